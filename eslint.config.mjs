@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from 'node:fs';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
@@ -9,6 +10,31 @@ const forbidImports = (folder, message, regex) => ({
   ignores: tests,
   rules: { 'no-restricted-imports': ['error', { patterns: [{ regex, message }] }] },
 });
+
+const layers = JSON.parse(readFileSync(new URL('libs/layers.json', import.meta.url), 'utf8'));
+
+/** At run time a folder imports only from those listed before it. Types may come from anywhere. */
+function folderOrder([library, folders]) {
+  const source = `libs/${library}/src`;
+  const entries = readdirSync(new URL(source, import.meta.url), { withFileTypes: true });
+  const unlisted = entries.find((entry) => entry.isDirectory() && !folders.includes(entry.name));
+  if (unlisted) throw new Error(`Give ${source}/${unlisted.name} its place in libs/layers.json.`);
+  return folders.map((folder, index) => {
+    const later = [...folders.slice(index + 1).map((name) => `${name}/`), 'index\\.js', 'internal\\.js'];
+    const regex = `^(\\.\\./)+(${later.join('|')})`;
+    const message = `${folder} may import only from the folders before it in libs/layers.json.`;
+    return {
+      files: [`${source}/${folder}/**/*.ts`],
+      ignores: tests,
+      rules: {
+        '@typescript-eslint/no-restricted-imports': [
+          'error',
+          { patterns: [{ regex, message, allowTypeImports: true }] },
+        ],
+      },
+    };
+  });
+}
 
 export default defineConfig(
   { ignores: ['**/dist/', 'coverage/'] },
@@ -53,5 +79,6 @@ export default defineConfig(
     'Import core and nest through their index.js or internal.js only.',
     '^nestjs-method-validation|/(core|nest)/src/(?!(index|internal)\\.js$)',
   ),
+  Object.entries(layers).flatMap(folderOrder),
   forbidImports('apps', 'Applications import the library by its package name.', '/libs/'),
 );

@@ -26,7 +26,7 @@ export {
   type MessageInterpolator,
 } from './messages/interpolator.js';
 export type { Message, PathSegment, Violation, ViolationDraft } from './messages/violation.js';
-export type { UnknownProperties } from './metadata/element.js';
+export type { UnknownProperties } from './elements/element.js';
 export {
   type ClassRules,
   type ConstraintMapping,
@@ -34,8 +34,8 @@ export {
   type MappedRules,
   type MethodRules,
   type RuleSource,
-} from './metadata/mapping.js';
-export { defaultParameterNameProvider, type ParameterNameProvider } from './metadata/parameter-names.js';
+} from './declarations/mapping.js';
+export { defaultParameterNameProvider, type ParameterNameProvider } from './declarations/parameter-names.js';
 export * from './schema/index.js';
 export type { ValueType } from './shared/value-types.js';
 export type {
@@ -48,5 +48,5 @@ export type {
 export { createValidator } from './validator/engine-validator.js';
 export type { CallOptions, Limits, ValidateOptions, ValidatorOptions } from './validator/options.js';
 export { defaultClock } from './validator/resolve-options.js';
-export { defaultTraversableResolver, type TraversableResolver, type TraversalContext } from './validator/traversal.js';
+export { defaultTraversableResolver, type TraversableResolver, type TraversalContext } from './plan/traversal.js';
 export { Validator } from './validator/validator.js';

@@ -1,36 +1,52 @@
 // What the other libraries of this package need from core. No entry point exposes it.
-export { createBinder } from './binding/binder.js';
-export type { InputFormat } from './binding/plan.js';
-export * from './binding/internal.js';
-export { canGenerateCode } from './compiler/code-generation.js';
-export { SourceBuilder } from './compiler/source-builder.js';
-export { type ConstraintData, dataOf, isConstraint, type Params } from './constraints/constraint.js';
+export { bindingProblems, createBinder } from './binding/binder.js';
+export type { Converter, InputFormat } from './binding/plan.js';
+export { canSkipAudit } from './checks/audit-shortcut.js';
+export { elementsOf, inspectElements, type Inspection, inspectMethod, isSettled } from './checks/inspection.js';
+export { SourceBuilder } from './codegen/source-builder.js';
+export { dataOf, isConstraint } from './constraints/constraint.js';
 export { createConstraint } from './constraints/create-constraint.js';
-export { type AnyConstraintFactory, defineBuiltIn, definitionOf } from './constraints/define-constraint.js';
-export type { BuiltInDefinition, Definition } from './constraints/definition.js';
+export { type AnyConstraintFactory, definitionOf } from './constraints/define-constraint.js';
+export type { Definition } from './constraints/definition.js';
 export { typeDefinition } from './constraints/structure/types.js';
 export { tokenName } from './constraints/structure/validators.js';
-export type * from './engine/call.js';
-export { Engine } from './engine/engine.js';
-export type { MethodChecker } from './engine/method-checker.js';
+export { findDeclarations, methodDeclarationsOf, onMethodConstraint } from './declarations/declarations.js';
+export { levelsOf } from './declarations/lineage.js';
+export { cascades, cascadesOf, declaredTypeOf, innerElements } from './elements/element-queries.js';
+export type {
+  ClassModel,
+  Element,
+  ElementNode,
+  InputParameter,
+  MethodModel,
+  ValidatorReference,
+} from './elements/element.js';
+export { userClassOf } from './elements/resolve-cascade.js';
 export type { DeclarationProblem } from './errors/constraint-declaration.error.js';
-export * from './groups/group.js';
+export { everyGroup, noGroup, type SimpleGroup } from './groups/group.js';
 export { groupsKey, matchesGroups } from './groups/selection.js';
 export { groupsProblem } from './groups/sequence-problem.js';
-export { displayValue, shorten } from './messages/display.js';
-export { detailsOf, type ViolationDetails } from './messages/reported-violation.js';
-export { Catalog } from './metadata/catalog.js';
-export * from './metadata/declarations.js';
-export type * from './metadata/element.js';
-export * from './metadata/element-queries.js';
-export { elementsOf, type Inspection, inspectElements, inspectMethod, isSettled } from './metadata/inspection.js';
-export { inherits, levelsOf } from './metadata/lineage.js';
-export { userClassOf } from './metadata/resolve-cascade.js';
-export * from './schema/internal.js';
-export * from './shared/class.js';
-export * from './shared/collections.js';
-export * from './shared/global-state.js';
-export * from './shared/value-types.js';
+export { shorten } from './messages/display.js';
+export { detailsOf } from './messages/reported-violation.js';
+export { Catalog } from './model/catalog.js';
+export { constrainedStream } from './model/method-model.js';
+export type { CallSettings, Environment, Failure, Outcome } from './runtime/call.js';
+export { intersect, isEmptySchema, typeKeywords, typesIn } from './schema/keywords.js';
+export { objectSchema, type ObjectShape } from './schema/object-schema.js';
+export { SchemaWriter } from './schema/schema-writer.js';
+export { allOf, anything, schemaOf, type Shape } from './schema/shape.js';
+export {
+  type AnyFunction,
+  type Class,
+  classOf,
+  isClass,
+  memberDescriptor,
+  nameOf,
+  prototypeChain,
+} from './shared/class.js';
+export { getOrCreate, once, unique } from './shared/collections.js';
+export { brandClass, sharedKey, sharedState } from './shared/global-state.js';
+export { isMap, isObject, isPlainObject, isSet, isThenable, valueTypeOf } from './shared/value-types.js';
 export { asEngineValidator, EngineValidator } from './validator/engine-validator.js';
-export { isSelfContained, standaloneEnvironment } from './validator/standalone-environment.js';
-export { constrainedStream } from './metadata/method-model.js';
+export { Engine } from './validator/engine.js';
+export type { MethodChecker } from './validator/method-checker.js';

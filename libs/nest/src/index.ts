@@ -1,15 +1,19 @@
 export * from '../../core/src/index.js';
-export type { MethodInterceptor, MethodInvocation } from './aop/advice.js';
-export { attachValidator, withoutValidation } from './aop/attach-validator.js';
-export type { ValidatedOptions } from './aop/marks.js';
-export { SkipValidation, Validated } from './aop/validated.decorator.js';
-export { ValidationPostProcessor } from './aop/validation.post-processor.js';
-export { ValidationInterceptor } from './context/validation.interceptor.js';
-export * from './faults/index.js';
+export type { MethodInterceptor, MethodInvocation } from './calls/advice.js';
+export { attachValidator, withoutValidation } from './interception/attach-validator.js';
+export type { ValidatedOptions } from './reflection/validated-metadata.js';
+export { SkipValidation, Validated } from './application/validated.decorator.js';
+export { ValidationPostProcessor } from './start-up/validation.post-processor.js';
+export { ValidationInterceptor } from './start-up/validation.interceptor.js';
+export { ConstraintViolationException } from './faults/constraint-violation.exception.js';
+export { ConstraintViolationFilter } from './filters/constraint-violation.filter.js';
+export type { ValidationProblem } from './faults/fault-bodies.js';
+export type { FaultError } from './faults/fault-errors.js';
+export type { FaultFormat, FaultOptions } from './faults/fault-options.js';
 export { ValidationModule } from './validation.module.js';
 export type {
   Advice,
   ValidationModuleAsyncOptions,
   ValidationModuleOptions,
   ValidationOptionsFactory,
-} from './validation.options.js';
+} from './options/validation.options.js';

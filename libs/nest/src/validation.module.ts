@@ -1,17 +1,17 @@
 import { type DynamicModule, Module, type Provider } from '@nestjs/common';
 import { APP_INTERCEPTOR, ModuleRef } from '@nestjs/core';
 import { Validator } from '../../core/src/index.js';
-import { applicationOf } from './aop/application.js';
-import { ValidationPostProcessor } from './aop/validation.post-processor.js';
-import { ValidationInterceptor } from './context/validation.interceptor.js';
+import { applicationOf } from './application/application.js';
+import { ValidationPostProcessor } from './start-up/validation.post-processor.js';
+import { ValidationInterceptor } from './start-up/validation.interceptor.js';
 import { FAULT_OPTIONS } from './faults/fault-options.js';
-import { faultProviders } from './faults/fault-providers.js';
+import { faultProviders } from './filters/fault-providers.js';
 import {
   VALIDATION_OPTIONS,
   type ValidationModuleAsyncOptions,
   type ValidationModuleOptions,
   type ValidationOptionsFactory,
-} from './validation.options.js';
+} from './options/validation.options.js';
 
 /**
  * Connects `@Validated` classes to the application's options, validators and transports. It is global.

@@ -1,11 +1,11 @@
-import { canGenerateCode } from '../compiler/code-generation.js';
-import type { Engine } from '../engine/engine.js';
+import { canGenerateCode } from '../codegen/code-generation.js';
+import type { Engine } from '../validator/engine.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
-import type { Element } from '../metadata/element.js';
-import { cascadesOf } from '../metadata/element-queries.js';
-import { elementsOf, inspectElements } from '../metadata/inspection.js';
-import { generate } from './generator.js';
-import { interpret } from './interpreter.js';
+import type { Element } from '../elements/element.js';
+import { cascadesOf } from '../elements/element-queries.js';
+import { elementsOf, inspectElements } from '../checks/inspection.js';
+import { generateBinder } from './generator.js';
+import { bindInterpreted } from './interpreter.js';
 import type { Converter, InputFormat } from './plan.js';
 import { planBinding } from './planner.js';
 import { presentValue } from './steps.js';
@@ -18,8 +18,8 @@ export function createBinder(engine: Engine, element: Element, format: InputForm
   if (!plan) return slot.absentIsEmptyList ? (value) => presentValue(slot, value) : undefined;
   // The root has depth 0, and validation reports the first object beyond the limit.
   const levels = limits.maxDepth + 1;
-  if (!compile || !canGenerateCode()) return (value) => interpret(plan, presentValue(slot, value), levels);
-  const bind = generate(plan);
+  if (!compile || !canGenerateCode()) return (value) => bindInterpreted(plan, presentValue(slot, value), levels);
+  const bind = generateBinder(plan);
   return (value) => bind(presentValue(slot, value), levels);
 }
 

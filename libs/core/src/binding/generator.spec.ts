@@ -2,9 +2,9 @@ import { inspect } from 'node:util';
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { Allow, Each, IsDate, IsInteger, Keys, Min, NotNull, PartialOf, Rules, Valid } from '../index.js';
-import { EngineValidator } from '../internal.js';
-import { generate } from './generator.js';
-import { interpret } from './interpreter.js';
+import { EngineValidator } from '../validator/engine-validator.js';
+import { generateBinder } from './generator.js';
+import { bindInterpreted } from './interpreter.js';
 import { planBinding } from './planner.js';
 
 const awkwardKeys = ['__proto__', 'constructor', 'toString', 'prototype', '0', `'"\\\n\u2028`, '${x}', '*/ }'];
@@ -133,10 +133,10 @@ describe('generated binding', () => {
           const members = Object.getOwnPropertyDescriptors(type.prototype);
           const { engine } = new EngineValidator({ unknownProperties: given.unknownProperties });
           const plan = planBinding(engine, engine.catalog.rootElement(type, given.partial), given.format).slot.value!;
-          const generated = generate(plan);
+          const generated = generateBinder(plan);
           for (const input of inputs) {
             const before = picture(input);
-            const [actual, expected] = [generated(input, given.levels), interpret(plan, input, given.levels)];
+            const [actual, expected] = [generated(input, given.levels), bindInterpreted(plan, input, given.levels)];
             expect(picture(actual)).toBe(picture(expected));
             const prototypes = prototypesIn(expected);
             expect(prototypesIn(actual).every((prototype, index) => prototype === prototypes[index])).toBe(true);

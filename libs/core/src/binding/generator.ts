@@ -1,25 +1,25 @@
-import { SourceBuilder } from '../compiler/source-builder.js';
+import { SourceBuilder } from '../codegen/source-builder.js';
 import { isPlainObject } from '../shared/value-types.js';
-import { interpret } from './interpreter.js';
-import type { CollectionPlan, FieldPlan, ObjectPlan, ValuePlan, VariantsPlan } from './plan.js';
+import { bindInterpreted } from './interpreter.js';
+import type { CollectionBinding, FieldBinding, ObjectBinding, ValueBinding, VariantsBinding } from './plan.js';
 import { bindCollection, copyUnknown, presentValue, tagOf } from './steps.js';
 
 type Bind = (value: unknown, levels: number) => unknown;
 
 /** Does what `interpret` does, with one function for each part of the plan and literal property names. */
-export function generate(plan: ValuePlan): Bind {
-  const generator = new Generator();
+export function generateBinder(plan: ValueBinding): Bind {
+  const generator = new BinderGenerator();
   const root = generator.functionFor(plan);
   return generator.source.build<Bind>(`${generator.functions.join('\n')}\nreturn ${root};`);
 }
 
-class Generator {
+class BinderGenerator {
   readonly source = new SourceBuilder();
   readonly functions: string[] = [];
   private readonly constant = this.source.constant;
-  private readonly names = new Map<ValuePlan, string>();
+  private readonly names = new Map<ValueBinding, string>();
 
-  functionFor(plan: ValuePlan): string {
+  functionFor(plan: ValueBinding): string {
     if (plan.kind === 'scalar') return this.constant(plan.convert);
     let name = this.names.get(plan);
     if (name === undefined) {
@@ -29,21 +29,21 @@ class Generator {
     return name;
   }
 
-  private body(plan: CollectionPlan | VariantsPlan | ObjectPlan): string {
+  private body(plan: CollectionBinding | VariantsBinding | ObjectBinding): string {
     if (plan.kind === 'collection') return this.collection(plan);
     if (plan.kind === 'variants') return this.variants(plan);
     // Cycles and setters need the interpreter's queue.
     const needsQueue = plan.startsCycle || plan.setters.length > 0;
     return needsQueue
-      ? `return ${this.constant(interpret)}(${this.constant(plan)}, input, levels);`
+      ? `return ${this.constant(bindInterpreted)}(${this.constant(plan)}, input, levels);`
       : this.object(plan);
   }
 
-  private bound(plan: ValuePlan | undefined, value: string, levels: string): string {
+  private bound(plan: ValueBinding | undefined, value: string, levels: string): string {
     return plan ? `${this.functionFor(plan)}(${value}, ${levels})` : value;
   }
 
-  private collection(plan: CollectionPlan): string {
+  private collection(plan: CollectionBinding): string {
     const member = this.bound(plan.member, 'member', 'levels');
     const general = `return ${this.constant(bindCollection)}(${this.constant(plan)}, input, (member) => ${member});`;
     if (plan.fromText || plan.into === 'set' || plan.into === 'map') return general;
@@ -56,14 +56,14 @@ class Generator {
       return members;`;
   }
 
-  private variants(plan: VariantsPlan): string {
+  private variants(plan: VariantsBinding): string {
     const cases = [...plan.variants].map(
       ([tag, variant]) => `case ${this.constant(tag)}: return ${this.bound(variant, 'input', 'levels')};`,
     );
     return `switch (${this.constant(tagOf)}(${this.constant(plan)}, input)) {\n${cases.join('\n')}\n}\nreturn input;`;
   }
 
-  private object(plan: ObjectPlan): string {
+  private object(plan: ObjectBinding): string {
     const { dataPrototype, fields } = plan;
     const create = dataPrototype
       ? `new ${this.constant(emptyMaker(dataPrototype))}()`
@@ -77,7 +77,7 @@ class Generator {
       return target;`;
   }
 
-  private field(plan: ObjectPlan, field: FieldPlan): string {
+  private field(plan: ObjectBinding, field: FieldBinding): string {
     const key = this.constant(field.key);
     const whenAbsent = field.isInitialized ? this.absentField(plan, field, key) : '';
     if (!field.takesInput) return whenAbsent;
@@ -91,14 +91,14 @@ class Generator {
   }
 
   /** `delete` turns an object into a slow dictionary. Where it is safe, the target starts empty and takes the defaults. */
-  private absentField({ dataPrototype, create }: ObjectPlan, field: FieldPlan, key: string): string {
+  private absentField({ dataPrototype, create }: ObjectBinding, field: FieldBinding, key: string): string {
     const remove = `delete target[${key}];`;
     if (!dataPrototype) return field.keepsDefault ? `if (target[${key}] === undefined) ${remove}` : remove;
     if (!field.keepsDefault) return '';
     return `if ((value = (defaults ??= ${this.constant(create)}())[${key}]) !== undefined) target[${key}] = value;`;
   }
 
-  private unknownKeys(plan: ObjectPlan): string {
+  private unknownKeys(plan: ObjectBinding): string {
     const isUnknown = plan.fields.map(({ key }) => `key !== ${this.constant(key)}`).join(' && ') || 'true';
     const copy = `${this.constant(copyUnknown)}(${this.constant(plan)}, input, target, key);`;
     return `for (const key in input) if (${isUnknown}) ${copy}`;

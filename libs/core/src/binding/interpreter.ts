@@ -1,29 +1,29 @@
 import { getOrCreate } from '../shared/collections.js';
 import { isPlainObject } from '../shared/value-types.js';
-import type { ObjectPlan, SetterPlan, ValuePlan } from './plan.js';
+import type { ObjectBinding, SetterBinding, ValueBinding } from './plan.js';
 import { bindCollection, copyUnknown, presentValue, tagOf } from './steps.js';
 
 type Fields = Record<string, unknown>;
 
 interface Unfilled {
-  readonly plan: ObjectPlan;
+  readonly plan: ObjectBinding;
   readonly input: Fields;
   readonly target: Fields;
   readonly levels: number;
 }
 
 /** The statement of what binding does. It converts `levels` levels of objects, and leaves deeper ones as they are. */
-export function interpret(plan: ValuePlan, value: unknown, levels: number): unknown {
-  return new Run().bind(plan, value, levels);
+export function bindInterpreted(plan: ValueBinding, value: unknown, levels: number): unknown {
+  return new BindingQueue().bind(plan, value, levels);
 }
 
 /** Fills objects from a queue, so that no depth of input can exhaust the stack. */
-class Run {
+class BindingQueue {
   private readonly queue: Unfilled[] = [];
   private readonly assignments: (() => void)[] = [];
-  private made: Map<ObjectPlan, Map<object, Fields>> | undefined;
+  private made: Map<ObjectBinding, Map<object, Fields>> | undefined;
 
-  bind(plan: ValuePlan, value: unknown, levels: number): unknown {
+  bind(plan: ValueBinding, value: unknown, levels: number): unknown {
     const bound = this.value(plan, value, levels);
     for (const unfilled of this.queue) this.fill(unfilled);
     // From the leaves up, so that a setter sees a finished value.
@@ -31,7 +31,7 @@ class Run {
     return bound;
   }
 
-  private value(plan: ValuePlan | undefined, value: unknown, levels: number): unknown {
+  private value(plan: ValueBinding | undefined, value: unknown, levels: number): unknown {
     switch (plan?.kind) {
       case undefined:
         return value;
@@ -46,7 +46,7 @@ class Run {
     }
   }
 
-  private object(plan: ObjectPlan, input: Fields, levels: number): Fields {
+  private object(plan: ObjectBinding, input: Fields, levels: number): Fields {
     const enqueue = (): Fields => {
       const target = plan.create();
       this.queue.push({ plan, input, target, levels });
@@ -54,7 +54,7 @@ class Run {
     };
     if (!plan.startsCycle) return enqueue();
     // Input that refers to itself gives a result that does.
-    const made = getOrCreate((this.made ??= new Map<ObjectPlan, Map<object, Fields>>()), plan, () => new Map());
+    const made = getOrCreate((this.made ??= new Map<ObjectBinding, Map<object, Fields>>()), plan, () => new Map());
     return getOrCreate(made, input, enqueue);
   }
 
@@ -76,7 +76,7 @@ class Run {
 }
 
 /** A setter must not trip over bad input before validation has seen it. */
-function callSetter({ key, fits }: SetterPlan, target: Fields, value: unknown): void {
+function callSetter({ key, fits }: SetterBinding, target: Fields, value: unknown): void {
   if (value !== null && !fits(value)) {
     // Validation finds it here and refuses the object.
     Object.defineProperty(target, key, { value, enumerable: true, configurable: true });

@@ -7,36 +7,36 @@ export type InputFormat = 'text' | 'json' | 'graphql' | 'grpc';
 /** Gives the value as its declared type, or else unchanged, for validation to report. */
 export type Converter = (value: unknown) => unknown;
 
-export interface ScalarPlan {
+export interface ScalarBinding {
   readonly kind: 'scalar';
   readonly convert: Converter;
 }
 
-export interface CollectionPlan {
+export interface CollectionBinding {
   readonly kind: 'collection';
   /** `either` is an erased type: an array stays an array, and an object a record. */
   readonly into: 'array' | 'set' | 'map' | 'either';
   readonly fromText: boolean;
-  readonly member: ValuePlan | undefined;
+  readonly member: ValueBinding | undefined;
   /** For the keys of a Map, which arrive as text in every format. */
   readonly convertKey: Converter | undefined;
 }
 
-export interface VariantsPlan {
+export interface VariantsBinding {
   readonly kind: 'variants';
   readonly property: string;
-  readonly variants: ReadonlyMap<string, ObjectPlan>;
+  readonly variants: ReadonlyMap<string, ObjectBinding>;
 }
 
 /** An argument or a field: a place whose value can be absent. */
-export interface Slot {
+export interface InputBinding {
   /** Undefined where the value is taken as it is. */
-  readonly value: ValuePlan | undefined;
+  readonly value: ValueBinding | undefined;
   readonly emptyTextIsAbsent: boolean;
   readonly absentIsEmptyList: boolean;
 }
 
-export interface FieldPlan extends Slot {
+export interface FieldBinding extends InputBinding {
   readonly key: string;
   /** False for a field of the class that no rule names, where unknown properties are stripped. */
   readonly takesInput: boolean;
@@ -45,23 +45,23 @@ export interface FieldPlan extends Slot {
   readonly keepsDefault: boolean;
 }
 
-export interface SetterPlan extends Slot {
+export interface SetterBinding extends InputBinding {
   readonly key: string;
   /** Whether the value has the type that the setter was written for. */
   readonly fits: (value: unknown) => boolean;
 }
 
-export interface ObjectPlan {
+export interface ObjectBinding {
   readonly kind: 'object';
   readonly create: () => Record<string, unknown>;
   /** Set where an object with this prototype and the same fields is as good as one that `create` made. */
   readonly dataPrototype: object | undefined;
-  readonly fields: FieldPlan[];
-  readonly setters: SetterPlan[];
+  readonly fields: FieldBinding[];
+  readonly setters: SetterBinding[];
   /** Whether a key of the input that is no field is copied. Undefined where none is. */
   readonly keepsUnknown: ((key: string) => boolean) | undefined;
   /** Every cycle among plans has at least one so marked. */
   startsCycle: boolean;
 }
 
-export type ValuePlan = ScalarPlan | CollectionPlan | VariantsPlan | ObjectPlan;
+export type ValueBinding = ScalarBinding | CollectionBinding | VariantsBinding | ObjectBinding;

@@ -1,38 +1,38 @@
-import type { Engine } from '../engine/engine.js';
+import type { Engine } from '../validator/engine.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
-import type { Catalog } from '../metadata/catalog.js';
-import type { CascadeNode, Element, InstancesNode, UnknownProperties } from '../metadata/element.js';
-import { declaredTypeOf } from '../metadata/element-queries.js';
-import { inherits } from '../metadata/lineage.js';
-import { userClassOf } from '../metadata/resolve-cascade.js';
+import type { Catalog } from '../model/catalog.js';
+import type { CascadeNode, Element, InstancesNode, UnknownProperties } from '../elements/element.js';
+import { declaredTypeOf } from '../elements/element-queries.js';
+import { inherits } from '../declarations/lineage.js';
+import { userClassOf } from '../elements/resolve-cascade.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate, unique } from '../shared/collections.js';
 import { looksLikeDto, shapeOf } from './class-shape.js';
 import { converters } from './converters.js';
-import type { CollectionPlan, InputFormat, ObjectPlan, Slot, ValuePlan } from './plan.js';
+import type { CollectionBinding, InputFormat, ObjectBinding, InputBinding, ValueBinding } from './plan.js';
 import { mergeElements, nodesOf, targetTypeOf, typeTestOf } from './target-type.js';
 
 /** What an object takes from the cascades above it. */
-interface Scope {
+interface BindingScope {
   readonly partial: boolean | 'deep';
   readonly unknownProperties: UnknownProperties;
   readonly instanceRules: readonly InstancesNode[];
 }
 
-const collectionTypes = new Map<unknown, CollectionPlan['into']>([
+const collectionTypes = new Map<unknown, CollectionBinding['into']>([
   [Set, 'set'],
   [Map, 'map'],
 ]);
 
-const asItIs: Slot = { value: undefined, emptyTextIsAbsent: false, absentIsEmptyList: false };
+const asItIs: InputBinding = { value: undefined, emptyTextIsAbsent: false, absentIsEmptyList: false };
 
 /** Plans the binding of one argument, with all that it holds. */
 export function planBinding(
   { catalog, options: { unknownProperties } }: Engine,
   root: Element,
   format: InputFormat,
-): { slot: Slot; problems: DeclarationProblem[] } {
-  const planner = new Planner(catalog, format);
+): { slot: InputBinding; problems: DeclarationProblem[] } {
+  const planner = new BindingPlanner(catalog, format);
   return {
     slot: planner.slot(root, { partial: false, unknownProperties, instanceRules: [] }),
     problems: planner.problems,
@@ -48,10 +48,10 @@ function alwaysRejected(type: Class, key: string): DeclarationProblem {
   };
 }
 
-class Planner {
+class BindingPlanner {
   readonly problems: DeclarationProblem[] = [];
-  private readonly objects = new Map<string, ObjectPlan>();
-  private readonly unfinished = new Set<ObjectPlan>();
+  private readonly objects = new Map<string, ObjectBinding>();
+  private readonly unfinished = new Set<ObjectBinding>();
   private readonly ids = new Map<unknown, number>();
 
   constructor(
@@ -59,7 +59,7 @@ class Planner {
     private readonly format: InputFormat,
   ) {}
 
-  slot(element: Element, scope: Scope, isPartial = false): Slot {
+  slot(element: Element, scope: BindingScope, isPartial = false): InputBinding {
     const value = this.value(element, scope);
     const isList = element.emitted === Set || declaredTypeOf(element) === 'array';
     return {
@@ -69,7 +69,7 @@ class Planner {
     };
   }
 
-  private value(element: Element, outer: Scope): ValuePlan | undefined {
+  private value(element: Element, outer: BindingScope): ValueBinding | undefined {
     const scope = { ...outer, instanceRules: unique([...outer.instanceRules, ...nodesOf(element, 'instances')]) };
     const declared = declaredTypeOf(element);
     const cascades = nodesOf(element, 'cascade');
@@ -88,12 +88,12 @@ class Planner {
   }
 
   /** A class with problems, such as class-validator's decorators and no adapter, is someone else's to handle. */
-  private isDto(type: Class, { instanceRules }: Scope): boolean {
+  private isDto(type: Class, { instanceRules }: BindingScope): boolean {
     if (instanceRules.some((rules) => inherits(type, rules.type))) return true;
     return looksLikeDto(type) && this.catalog.classModel(type).problems.length === 0;
   }
 
-  private collection(element: Element, into: CollectionPlan['into'], scope: Scope): ValuePlan | undefined {
+  private collection(element: Element, into: CollectionBinding['into'], scope: BindingScope): ValueBinding | undefined {
     const [members, keys] = (['values', 'keys'] as const).map((over) =>
       mergeElements(nodesOf(element, 'container').flatMap((node) => (node.over === over ? [node.member] : []))),
     );
@@ -105,9 +105,9 @@ class Planner {
     return { kind: 'collection', into, fromText, member, convertKey: keyType && converters.text[keyType] };
   }
 
-  private cascade(cascades: readonly CascadeNode[], outer: Scope): ValuePlan | undefined {
+  private cascade(cascades: readonly CascadeNode[], outer: BindingScope): ValueBinding | undefined {
     const main = cascades.find((cascade) => cascade.classRules) ?? (cascades[0] as CascadeNode);
-    const scope: Scope = {
+    const scope: BindingScope = {
       ...outer,
       partial: outer.partial === 'deep' ? 'deep' : main.partial,
       unknownProperties: main.unknownProperties ?? outer.unknownProperties,
@@ -120,7 +120,7 @@ class Planner {
     return main.type || cascades.some(({ overlay }) => overlay) ? this.object(main.type, cascades, scope) : undefined;
   }
 
-  private object(type: Class | undefined, cascades: readonly CascadeNode[], scope: Scope): ObjectPlan {
+  private object(type: Class | undefined, cascades: readonly CascadeNode[], scope: BindingScope): ObjectBinding {
     const ids = [type, ...cascades, ...scope.instanceRules].map((part) =>
       getOrCreate(this.ids, part, () => this.ids.size),
     );
@@ -139,7 +139,7 @@ class Planner {
     const keys = new Set([...fields, ...properties.keys()]);
     const strips = scope.unknownProperties === 'strip';
     const keepsUnknown = strips ? undefined : (key: string): boolean => !keys.has(key) && accessTo(key) === 'data';
-    const plan: ObjectPlan = {
+    const plan: ObjectBinding = {
       kind: 'object',
       create,
       dataPrototype,
@@ -151,7 +151,7 @@ class Planner {
     this.objects.set(identity, plan);
     this.unfinished.add(plan);
 
-    const beneath: Scope = { ...scope, partial: scope.partial === 'deep' && 'deep' };
+    const beneath: BindingScope = { ...scope, partial: scope.partial === 'deep' && 'deep' };
     for (const key of keys) {
       const access = accessTo(key);
       if (access === 'closed') continue;
@@ -173,7 +173,7 @@ class Planner {
   private propertiesOf(
     type: Class | undefined,
     cascades: readonly CascadeNode[],
-    { instanceRules }: Scope,
+    { instanceRules }: BindingScope,
   ): Map<string, { element: Element | undefined; partial: boolean }> {
     const byClass = instanceRules.flatMap((rules) => (type && inherits(type, rules.type) ? [rules.cascade] : []));
     const all = [...cascades, ...byClass].flatMap((cascade) => [

@@ -1,5 +1,5 @@
-import type { CallSettings, Failure } from '../engine/call.js';
-import type { Engine } from '../engine/engine.js';
+import type { CallSettings, Failure } from '../runtime/call.js';
+import type { Engine } from '../validator/engine.js';
 import type { PathSegment } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';

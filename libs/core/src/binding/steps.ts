@@ -1,22 +1,22 @@
 import { isObject, isPlainObject } from '../shared/value-types.js';
-import type { CollectionPlan, Converter, ObjectPlan, Slot, VariantsPlan } from './plan.js';
+import type { CollectionBinding, Converter, ObjectBinding, InputBinding, VariantsBinding } from './plan.js';
 
 // The steps that the interpreter and generated code share.
 
 /** The input of a slot, with undefined for an absent one. */
-export function presentValue({ emptyTextIsAbsent, absentIsEmptyList }: Slot, value: unknown): unknown {
+export function presentValue({ emptyTextIsAbsent, absentIsEmptyList }: InputBinding, value: unknown): unknown {
   if (emptyTextIsAbsent && value === '') return undefined;
   return absentIsEmptyList && value === undefined ? [] : value;
 }
 
 /** The tag of an object that has variants, if it has one. */
-export function tagOf({ property }: VariantsPlan, value: unknown): string | undefined {
+export function tagOf({ property }: VariantsBinding, value: unknown): string | undefined {
   const tag = isPlainObject(value) && Object.hasOwn(value, property) ? value[property] : undefined;
   return ['string', 'number', 'boolean'].includes(typeof tag) ? String(tag) : undefined;
 }
 
 export function copyUnknown(
-  { keepsUnknown }: ObjectPlan,
+  { keepsUnknown }: ObjectBinding,
   input: Record<string, unknown>,
   target: Record<string, unknown>,
   key: string,
@@ -24,7 +24,7 @@ export function copyUnknown(
   if (Object.hasOwn(input, key) && input[key] !== undefined && keepsUnknown?.(key)) target[key] = input[key];
 }
 
-export function bindCollection(plan: CollectionPlan, value: unknown, bindMember: Converter): unknown {
+export function bindCollection(plan: CollectionBinding, value: unknown, bindMember: Converter): unknown {
   const { into, convertKey } = plan;
   if (isPlainObject(value) && (into === 'map' || into === 'either')) {
     const entries = Object.entries(value).map(([key, member]) => [key, bindMember(member)] as const);

@@ -1,8 +1,8 @@
-import type { Element, ElementNode } from '../metadata/element.js';
-import { acceptedTypesOf, declaredTypeOf, impliedTypeOf } from '../metadata/element-queries.js';
+import type { Element, ElementNode } from '../elements/element.js';
+import { acceptedTypesOf, declaredTypeOf, impliedTypeOf } from '../elements/element-queries.js';
 import { unique } from '../shared/collections.js';
 import { isMap, isObject, isSet, type ValueType, valueTypes } from '../shared/value-types.js';
-import type { InputFormat, ValuePlan } from './plan.js';
+import type { InputFormat, ValueBinding } from './plan.js';
 
 /** Several elements that describe one value, such as the members of two `Each`, as one. */
 export function mergeElements(elements: readonly Element[]): Element | undefined {
@@ -42,7 +42,7 @@ function typeOfChoices(element: Element): ValueType | undefined {
 }
 
 /** Tests whether a bound value has the element's type. Validation refuses each value that fails. */
-export function typeTestOf(element: Element | undefined, plan: ValuePlan | undefined): (value: unknown) => boolean {
+export function typeTestOf(element: Element | undefined, plan: ValueBinding | undefined): (value: unknown) => boolean {
   if (!element || element.allowed) return () => true;
   const declared = declaredTypeOf(element);
   if (declared) return valueTypes[declared].test;

@@ -1,10 +1,10 @@
-import type { Check, Entry } from '../engine/entry.js';
-import type { Executor, Runtime } from '../engine/run.js';
+import type { PreparedCheck, Entry } from '../runtime/entry.js';
+import type { Executor, Runtime } from '../runtime/run.js';
 import type { Block } from '../plan/plan.js';
 import { Emitter } from './emitter.js';
 import { characterVariable } from './lower-regexp.js';
 import { start } from './position.js';
-import { SourceBuilder } from './source-builder.js';
+import { SourceBuilder } from '../codegen/source-builder.js';
 
 /** Generates the function that does what `interpret(block)` does. */
 export function compile(block: Block, runtime: Runtime): Executor {
@@ -17,7 +17,7 @@ export function compile(block: Block, runtime: Runtime): Executor {
 }
 
 /** Generates what `interpretCheck` gives. It begins a run only when it needs one, so a valid value allocates nothing. */
-export function compileCheck(block: Block, entry: Entry): Check {
+export function compileCheck(block: Block, entry: Entry): PreparedCheck {
   const source = new SourceBuilder();
   const { constant } = source;
   const emitter = new Emitter(source, entry.runtime, `(run ??= ${constant(entry)}.begin(settings))`);

@@ -1,11 +1,11 @@
-import { call, receive } from '../engine/calls.js';
-import { ValueContext } from '../engine/context.js';
-import { blockersOf, branch, choose, holds, runLate } from '../engine/control.js';
-import { searchInstances } from '../engine/instances.js';
-import { visitMembers } from '../engine/members.js';
-import { enterObject, rejectUnknownKeys } from '../engine/objects.js';
-import { placeAt } from '../engine/place.js';
-import type { Runtime } from '../engine/run.js';
+import { call, receive } from '../interpreter/calls.js';
+import { ValueContext } from '../interpreter/context.js';
+import { blockersOf, branch, choose, holds, runLate } from '../interpreter/control.js';
+import { searchInstances } from '../interpreter/instances.js';
+import { visitMembers } from '../interpreter/members.js';
+import { enterObject, rejectUnknownKeys } from '../interpreter/objects.js';
+import { pathNodeAt } from '../runtime/path-node.js';
+import type { Runtime } from '../runtime/run.js';
 import type {
   Block,
   CallStep,
@@ -18,7 +18,7 @@ import type {
 } from '../plan/plan.js';
 import { matchSource } from './lower-regexp.js';
 import { depthOf, inside, isAbsent, type Position } from './position.js';
-import type { SourceBuilder } from './source-builder.js';
+import type { SourceBuilder } from '../codegen/source-builder.js';
 
 /** Nested objects are written into their owner's function until it has this many steps; V8 optimises no huge one. */
 const stepsPerFunction = 150;
@@ -61,7 +61,7 @@ export class Emitter {
     const [here, end] = [this.source.variable('here'), this.source.variable('end')];
     const at: Position = { ...given, parent: here, key: 'undefined' };
     return `${label}: {
-      const ${here} = ${this.place(given)};
+      const ${here} = ${this.pathNode(given)};
       ${[...marks.values()].map((mark) => `let ${mark} = 0;`).join(' ')}
       ${this.byPresence(steps, at, frame)}
       ${marks.size > 0 ? `const ${end} = ${listSize};` : ''}
@@ -115,11 +115,11 @@ export class Emitter {
       case 'unknownKeys':
         return this.delegate(rejectUnknownKeys, step, at.value, at.parent, at.key);
       case 'branch':
-        return this.delegate(branch, step, at.value, at.owner, this.place(at), depthOf(at));
+        return this.delegate(branch, step, at.value, at.owner, this.pathNode(at), depthOf(at));
       case 'choose':
-        return this.delegate(choose, step, at.value, at.owner, this.place(at), depthOf(at));
+        return this.delegate(choose, step, at.value, at.owner, this.pathNode(at), depthOf(at));
       case 'instances':
-        return this.delegate(searchInstances, step, at.value, at.owner, this.place(at), depthOf(at));
+        return this.delegate(searchInstances, step, at.value, at.owner, this.pathNode(at), depthOf(at));
     }
   }
 
@@ -144,7 +144,7 @@ export class Emitter {
       inside(at, {
         value,
         owner: at.value,
-        parent: at.key === 'undefined' ? at.parent : this.place(at),
+        parent: at.key === 'undefined' ? at.parent : this.pathNode(at),
         key: this.constant(label),
       }),
     );
@@ -154,16 +154,16 @@ export class Emitter {
   private members(step: MembersStep, at: Position): string {
     const general = (): string => {
       const member = this.constant(this.runtime.executorOf(step.block));
-      return this.delegate(visitMembers, step, member, at.value, at.owner, this.place(at), depthOf(at));
+      return this.delegate(visitMembers, step, member, at.value, at.owner, this.pathNode(at), depthOf(at));
     };
     if (step.over === 'keys') return general();
-    const [place, index, value] = ['place', 'index', 'member'].map((name) => this.source.variable(name)) as [
+    const [pathNode, index, value] = ['place', 'index', 'member'].map((name) => this.source.variable(name)) as [
       string,
       string,
       string,
     ];
-    const parent = `(${place} ??= ${this.place(at)})`;
-    const loop = `let ${place};
+    const parent = `(${pathNode} ??= ${this.pathNode(at)})`;
+    const loop = `let ${pathNode};
       for (let ${index} = 0; ${index} < ${at.value}.length; ${index}++) {
         const ${value} = ${at.value}[${index}];
         ${this.block(step.block, inside(at, { value, owner: at.owner, parent, key: index }))}
@@ -220,7 +220,7 @@ export class Emitter {
     return `${this.constant(perform)}(${this.run}, ${this.constant(step)}, ${args.join(', ')}); ${unlessStopped}`;
   }
 
-  private place({ parent, key }: Position): string {
-    return key === 'undefined' && parent !== 'undefined' ? parent : `${this.constant(placeAt)}(${parent}, ${key})`;
+  private pathNode({ parent, key }: Position): string {
+    return key === 'undefined' && parent !== 'undefined' ? parent : `${this.constant(pathNodeAt)}(${parent}, ${key})`;
   }
 }

@@ -1,7 +1,7 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
 import { characterVariable, matchSource } from './lower-regexp.js';
-import { SourceBuilder } from './source-builder.js';
+import { SourceBuilder } from '../codegen/source-builder.js';
 
 function lower(regexp: RegExp) {
   const source = new SourceBuilder();

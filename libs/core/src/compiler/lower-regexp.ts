@@ -1,5 +1,5 @@
 import { type CharacterSet, overlaps, type Repeat, repeatsOf } from './regexp-shape.js';
-import { SourceBuilder } from './source-builder.js';
+import { SourceBuilder } from '../codegen/source-builder.js';
 
 /** Up to this length, comparing character codes beats the cost of entering the RegExp engine. */
 const shortText = 16;

@@ -1,6 +1,6 @@
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import type { SimpleGroup } from '../groups/group.js';
-import { declareConstraint } from '../metadata/declarations.js';
+import { declareConstraint } from '../declarations/declarations.js';
 import { isPlainObject } from '../shared/value-types.js';
 import {
   type Constraint,

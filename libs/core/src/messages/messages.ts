@@ -2,7 +2,7 @@ import type { Bundles, Fallbacks } from './bundles.js';
 import { hidden, shorten, textLength } from './display.js';
 import { defaultMessageInterpolator, type MessageInterpolator } from './interpolator.js';
 import {
-  type Breach,
+  type RawViolation,
   type Location,
   paramsOf,
   quotesSecret,
@@ -27,20 +27,20 @@ export class Messages implements Translator {
     this.locales = bundles.locales;
   }
 
-  report(breach: Breach, location: Location, locale: string): Violation {
-    const known = breach.added ? undefined : this.constant.get(breach.rule);
-    const wording = known?.locale === locale ? known : this.word(breach, location, locale);
-    return new ReportedViolation(breach, location, wording, this);
+  report(raw: RawViolation, location: Location, locale: string): Violation {
+    const known = raw.added ? undefined : this.constant.get(raw.rule);
+    const wording = known?.locale === locale ? known : this.word(raw, location, locale);
+    return new ReportedViolation(raw, location, wording, this);
   }
 
-  private word(breach: Breach, { path, segments }: Location, locale: string): Wording {
-    const { rule, added, value } = breach;
-    if (added?.message !== undefined && !givesSecretAway(added.message, breach)) return literal(added.message);
+  private word(raw: RawViolation, { path, segments }: Location, locale: string): Wording {
+    const { rule, added, value } = raw;
+    if (added?.message !== undefined && !givesSecretAway(added.message, raw)) return literal(added.message);
 
     const fallbacks = this.bundles.for(locale);
-    const template = templateOf(breach, fallbacks);
+    const template = templateOf(raw, fallbacks);
     const code = added?.code ?? rule.code;
-    const params = paramsOf(breach);
+    const params = paramsOf(raw);
     if (typeof template === 'function') {
       const draft = {
         code,
@@ -49,7 +49,7 @@ export class Messages implements Translator {
         path,
         segments,
         locale,
-        invalidValue: visibleValueOf(breach),
+        invalidValue: visibleValueOf(raw),
       };
       return literal(template(draft));
     }
@@ -72,7 +72,7 @@ export class Messages implements Translator {
   }
 }
 
-function templateOf({ rule, added }: Breach, fallbacks: Fallbacks): Message {
+function templateOf({ rule, added }: RawViolation, fallbacks: Fallbacks): Message {
   return (
     added?.template ??
     (added?.code === undefined ? undefined : fallbacks.find([added.code], 'users')) ??
@@ -89,6 +89,6 @@ function literal(text: string): Wording {
 }
 
 /** Another engine's message may quote any part of a sensitive value; a user's validator is believed unless it shows. */
-function givesSecretAway(message: string, breach: Breach): boolean {
-  return breach.rule.builtIn ? breach.rule.isSensitive() : quotesSecret(message, breach);
+function givesSecretAway(message: string, raw: RawViolation): boolean {
+  return raw.rule.builtIn ? raw.rule.isSensitive() : quotesSecret(message, raw);
 }

@@ -6,7 +6,7 @@ import type { Rule } from './rule.js';
 import type { PathSegment, Violation } from './violation.js';
 
 /** A violation before it is worded. */
-export interface Breach {
+export interface RawViolation {
   readonly rule: Rule;
   readonly value: unknown;
   /** Set where a validator worded or placed the violation itself. */
@@ -27,7 +27,7 @@ export interface Wording {
 
 export interface Translator {
   readonly locales: readonly string[];
-  report(breach: Breach, location: Location, locale: string): Violation;
+  report(raw: RawViolation, location: Location, locale: string): Violation;
 }
 
 /** What faults need to know of a violation, beyond its public members. */
@@ -49,24 +49,21 @@ export function detailsOf(violation: Violation): ViolationDetails | undefined {
   return (violation as unknown as Record<symbol, ViolationDetails | undefined>)[details];
 }
 
-export function quotesSecret(text: unknown, { rule, value }: Breach): boolean {
+export function quotesSecret(text: unknown, { rule, value }: RawViolation): boolean {
   const isScalar = (candidate: unknown): boolean => ['string', 'number', 'bigint'].includes(typeof candidate);
   return (
     isScalar(text) && isScalar(value) && value !== '' && rule.isSensitive() && String(text).includes(String(value))
   );
 }
 
-export function paramsOf(breach: Breach): Params {
-  const { rule, added } = breach;
+export function paramsOf(raw: RawViolation): Params {
+  const { rule, added } = raw;
   if (!added?.params) return rule.params;
-  const safe = Object.entries(added.params).map(([name, param]) => [
-    name,
-    quotesSecret(param, breach) ? hidden : param,
-  ]);
+  const safe = Object.entries(added.params).map(([name, param]) => [name, quotesSecret(param, raw) ? hidden : param]);
   return Object.freeze({ ...rule.params, ...(Object.fromEntries(safe) as Params) });
 }
 
-export function visibleValueOf({ rule, value }: Breach): unknown {
+export function visibleValueOf({ rule, value }: RawViolation): unknown {
   return rule.isSensitive() ? undefined : value;
 }
 
@@ -80,37 +77,37 @@ export class ReportedViolation implements Violation {
   declare readonly payload?: unknown;
   declare readonly path: string;
   declare readonly segments: readonly PathSegment[];
-  readonly #breach: Breach;
+  readonly #raw: RawViolation;
   readonly #location: Location;
   readonly #translator: Translator;
 
-  constructor(breach: Breach, location: Location, wording: Wording, translator: Translator) {
-    this.code = breach.added?.code ?? breach.rule.code;
+  constructor(raw: RawViolation, location: Location, wording: Wording, translator: Translator) {
+    this.code = raw.added?.code ?? raw.rule.code;
     this.message = wording.message;
     this.messageTemplate = wording.template;
-    this.params = paramsOf(breach);
+    this.params = paramsOf(raw);
     this.path = location.path;
     this.segments = location.segments;
-    if (breach.rule.payload !== undefined) this.payload = breach.rule.payload;
-    this.#breach = breach;
+    if (raw.rule.payload !== undefined) this.payload = raw.rule.payload;
+    this.#raw = raw;
     this.#location = location;
     this.#translator = translator;
   }
 
   get invalidValue(): unknown {
-    return visibleValueOf(this.#breach);
+    return visibleValueOf(this.#raw);
   }
 
   get [details](): ViolationDetails {
-    const { publicParams } = this.#breach.rule;
+    const { publicParams } = this.#raw.rule;
     const isPublic = ([name]: [string, unknown]): boolean => publicParams === 'all' || publicParams.includes(name);
     return {
       publicParams: Object.fromEntries(Object.entries(this.params).filter(isPublic)),
       shownValue: jsonValue(this.invalidValue),
-      namedProperty: this.#breach.rule.namedProperty,
+      namedProperty: this.#raw.rule.namedProperty,
       parameterIndex: this.#location.parameterIndex,
       locales: this.#translator.locales,
-      translate: (locale) => this.#translator.report(this.#breach, this.#location, locale),
+      translate: (locale) => this.#translator.report(this.#raw, this.#location, locale),
     };
   }
 }

@@ -1,25 +1,25 @@
 import { OneOf } from '../constraints/built-in/choice.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import { convert, isIn, noGroups, type Selection } from '../groups/selection.js';
-import type { Catalog } from '../metadata/catalog.js';
-import type { CascadeNode, Discriminator, Element, InstancesNode } from '../metadata/element.js';
-import { cascadesOf, innerElements } from '../metadata/element-queries.js';
-import { elementsOf, inspectElements } from '../metadata/inspection.js';
-import { emittedMetadata, inherits, levelsOf } from '../metadata/lineage.js';
-import { userClassOf } from '../metadata/resolve-cascade.js';
-import { useOf } from '../metadata/uses.js';
+import type { Catalog } from '../model/catalog.js';
+import type { CascadeNode, Discriminator, Element, InstancesNode } from '../elements/element.js';
+import { cascadesOf, innerElements } from '../elements/element-queries.js';
+import { elementsOf, inspectElements } from '../checks/inspection.js';
+import { emittedMetadata, inherits, levelsOf } from '../declarations/lineage.js';
+import { userClassOf } from '../elements/resolve-cascade.js';
+import { useOf } from '../elements/uses.js';
 import { type Class, classOf } from '../shared/class.js';
 import { getOrCreate, once } from '../shared/collections.js';
 import { isObject } from '../shared/value-types.js';
-import { failingStep, type Site } from './check-steps.js';
+import { failingStep, type ElementSite } from './check-steps.js';
 import { planPasses } from './passes.js';
 import { type Block, blockOf, type ObjectPlan, type ObjectStep, type Step, unlessNull } from './plan.js';
 import { engineRule, impliedNotNullUse, impliedTypeUse, ruleOf } from './rules.js';
-import type { Variant } from './scope.js';
+import type { InheritedSettings } from './scope.js';
 import { anyValue } from './wrong-type.js';
 
 /** The step of one `@Valid` or `@Rules`, or undefined where its own groups keep it out. */
-export function cascadeStep(node: CascadeNode, site: Site): Step | undefined {
+export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefined {
   const { use, discriminator, conversions } = node;
   const { scope } = site;
   const isLimited = use !== undefined && use.groups.length > 0;
@@ -28,28 +28,33 @@ export function cascadeStep(node: CascadeNode, site: Site): Step | undefined {
   const selection: Selection = isLimited ? { ...scope.selection, done: noGroups } : scope.selection;
 
   const block = planPasses(convert(selection, conversions), (converted) => {
-    const variant: Variant = {
+    const settings: InheritedSettings = {
       selection: converted,
       partial: scope.partial === 'deep' ? 'deep' : node.partial,
       unknownProperties: node.unknownProperties ?? scope.unknownProperties,
       source: scope.source,
       sensitive: scope.sensitive,
     };
-    const into = (type: Class | undefined): ObjectStep => objectStep(node, type, variant, site);
+    const into = (type: Class | undefined): ObjectStep => objectStep(node, type, settings, site);
     return blockOf(discriminator ? discriminatorStep(discriminator, into, site) : into(node.type));
   });
   const [step] = block.steps;
   return step && { ...step, onNull: false, when: use?.when };
 }
 
-function objectStep(node: CascadeNode, type: Class | undefined, variant: Variant, site: Site): ObjectStep {
+function objectStep(
+  node: CascadeNode,
+  type: Class | undefined,
+  settings: InheritedSettings,
+  site: ElementSite,
+): ObjectStep {
   const { planning } = site.scope;
   const { catalog } = planning;
   const planOf = (met: Class | undefined): ObjectPlan =>
-    planning.objectPlan(catalog.modelAt(node, met), variant, !!met && catalog.isRecursive(met));
+    planning.objectPlan(catalog.modelAt(node, met), settings, !!met && catalog.isRecursive(met));
   const rulesPlan = (met: Class | undefined): ObjectPlan => {
-    const sensitive = variant.sensitive || [type, met].some((known) => known && reachesSecret(catalog, node, known));
-    return planning.objectPlan(catalog.modelAt(node, type), { ...variant, sensitive }, false);
+    const sensitive = settings.sensitive || [type, met].some((known) => known && reachesSecret(catalog, node, known));
+    return planning.objectPlan(catalog.modelAt(node, type), { ...settings, sensitive }, false);
   };
   const declared = once(() => (node.classRules ? planOf(type) : rulesPlan(type)));
 
@@ -86,7 +91,11 @@ function reachesSecret(catalog: Catalog, node: CascadeNode, type: Class): boolea
   return self.sensitive || [...(node.overlay?.properties.keys() ?? [])].some(hides);
 }
 
-function discriminatorStep({ property, types }: Discriminator, into: (type: Class) => ObjectStep, site: Site): Step {
+function discriminatorStep(
+  { property, types }: Discriminator,
+  into: (type: Class) => ObjectStep,
+  site: ElementSite,
+): Step {
   const variants = new Map([...types].map(([tag, type]) => [tag, blockOf(into(type))]));
   const byClass = new Map<unknown, Block | undefined>([...types].map(([tag, type]) => [type, variants.get(tag)]));
   const atTag = (step: Step): Block =>
@@ -116,11 +125,11 @@ function discriminatorStep({ property, types }: Discriminator, into: (type: Clas
   };
 }
 
-export function instancesStep({ type, cascade, covered }: InstancesNode, element: Element, site: Site): Step {
+export function instancesStep({ type, cascade, covered }: InstancesNode, element: Element, site: ElementSite): Step {
   const { catalog, maxDepth } = site.scope.planning;
   const declaredIn = (holder: Element | undefined): Class | undefined =>
     holder && cascadesOf(holder).find((other) => other.classRules)?.type;
-  const blockAt = (at: Site): Block => blockOf({ ...(cascadeStep(cascade, at) as Step), when: undefined });
+  const blockAt = (at: ElementSite): Block => blockOf({ ...(cascadeStep(cascade, at) as Step), when: undefined });
   const sensitiveScope = { ...site.scope, sensitive: true };
   return {
     kind: 'instances',

@@ -1,21 +1,21 @@
 import { validatorReferenceOf } from '../constraints/structure/validators.js';
 import type { Rule } from '../messages/rule.js';
 import type { PathSegment } from '../messages/violation.js';
-import type { ParameterSignature, Use } from '../metadata/element.js';
+import type { ParameterSignature, Use } from '../elements/element.js';
 import { type ValueType, valueTypes } from '../shared/value-types.js';
 import { always, type CallStep, type Gate, type TestStep } from './plan.js';
-import type { Scope } from './scope.js';
+import type { PlanScope } from './scope.js';
 
 /** What the steps of one element have in common. */
-export interface Site {
-  readonly scope: Scope;
+export interface ElementSite {
+  readonly scope: PlanScope;
   readonly location: () => string;
   readonly ruleOf: (use: Use) => Rule;
   /** Set where the value is the argument array. */
   readonly signature: readonly ParameterSignature[] | undefined;
 }
 
-export function typeStep(use: Use, site: Site): TestStep {
+export function typeStep(use: Use, site: ElementSite): TestStep {
   const type = use.params.expected as ValueType;
   const { test, inline } = valueTypes[type];
   const rule = site.ruleOf(use);
@@ -36,7 +36,7 @@ export function failingStep(rule: Rule): TestStep {
 }
 
 /** The steps of a constraint's own check, each with the gate that it must wait behind. */
-export function checkSteps(use: Use, site: Site): [TestStep | CallStep, Gate | undefined][] {
+export function checkSteps(use: Use, site: ElementSite): [TestStep | CallStep, Gate | undefined][] {
   const { definition, params, when } = use;
   const { test, inline, isValid, builtIn, runsUserCode, accepts, validatesNull: onNull = false } = definition;
   const rule = site.ruleOf(use);

@@ -1,12 +1,12 @@
 import { Default, type Group } from '../groups/group.js';
 import { expand, type GroupSet, isIn, noGroups, union } from '../groups/selection.js';
-import { defaultSteps } from '../metadata/default-sequence.js';
-import type { Use } from '../metadata/element.js';
+import { defaultSteps } from '../model/default-sequence.js';
+import type { Use } from '../elements/element.js';
 import type { Class } from '../shared/class.js';
 import { always, type Block, blockOf, isEmpty, type Step } from './plan.js';
-import type { Scope } from './scope.js';
+import type { PlanScope } from './scope.js';
 
-export function asksForDefault({ selection: { active, done } }: Scope): boolean {
+export function asksForDefault({ selection: { active, done } }: PlanScope): boolean {
   return active.has(Default) && !done.has(Default);
 }
 
@@ -18,8 +18,8 @@ export function sequencedBlock(
   type: Class,
   sequence: readonly Group[],
   covers: ReadonlySet<object>,
-  scope: Scope,
-  build: (scope: Scope) => Block,
+  scope: PlanScope,
+  build: (scope: PlanScope) => Block,
 ): Block {
   const steps = defaultSteps(type, sequence);
   const { active, done } = scope.selection;

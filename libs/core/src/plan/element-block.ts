@@ -7,22 +7,22 @@ import type {
   ParameterSignature,
   TypeNode,
   Use,
-} from '../metadata/element.js';
-import { acceptedTypesOf, cascades, declaredTypeOf, impliedTypeOf } from '../metadata/element-queries.js';
-import { inspectElements } from '../metadata/inspection.js';
+} from '../elements/element.js';
+import { acceptedTypesOf, cascades, declaredTypeOf, impliedTypeOf } from '../elements/element-queries.js';
+import { inspectElements } from '../checks/inspection.js';
 import { once } from '../shared/collections.js';
 import { isMap, isSet, type ValueType } from '../shared/value-types.js';
 import { cascadeStep, instancesStep } from './cascade-step.js';
-import { checkSteps, failingStep, type Site, typeStep } from './check-steps.js';
+import { checkSteps, failingStep, type ElementSite, typeStep } from './check-steps.js';
 import { logicStep } from './logic-step.js';
 import { type Block, BlockBuilder, blockOf, type Gate, isEmpty, type Step } from './plan.js';
 import { impliedNotNullUse, impliedTypeUse, ruleOf } from './rules.js';
-import type { Scope } from './scope.js';
+import type { PlanScope } from './scope.js';
 
 export type GatedStep = readonly [step: Step, gate?: Gate];
 
 /** The block for the value of a property, parameter, member or return value. Its type is checked first. */
-export function elementBlock(element: Element, outer: Scope): Block {
+export function elementBlock(element: Element, outer: PlanScope): Block {
   const site = siteOf(element, outer);
   const { scope } = site;
   const types = element.nodes.filter((node): node is TypeNode => node.kind === 'type' && scope.selects(node.use));
@@ -49,7 +49,7 @@ export function elementBlock(element: Element, outer: Scope): Block {
 }
 
 /** Binding makes a Set from an array and a Map from an object. Any other input must not pass for one. */
-function withCollectionCheck(element: Element, block: Block, site: Site): Block {
+function withCollectionCheck(element: Element, block: Block, site: ElementSite): Block {
   const { emitted, allowed } = element;
   if ((emitted !== Set && emitted !== Map) || allowed || declaredTypeOf(element)) return block;
   const [fits, expected] = emitted === Set ? [isSet, 'array' as const] : [isMap, 'object' as const];
@@ -61,10 +61,10 @@ function withCollectionCheck(element: Element, block: Block, site: Site): Block 
 /** `holders` are the elements whose values this one's value contains, for class-level and cross-parameter rules. */
 export function siteOf(
   element: Element,
-  outer: Scope,
+  outer: PlanScope,
   holders: readonly Element[] = [],
   signature?: readonly ParameterSignature[],
-): Site {
+): ElementSite {
   const scope = element.sensitive ? { ...outer, sensitive: true } : outer;
   const { sensitive, planning } = scope;
   const isSensitive = once(() => sensitive || inspectElements(planning.catalog, [element, ...holders]).holdsSensitive);
@@ -72,7 +72,7 @@ export function siteOf(
 }
 
 /** The steps of all nodes but the type constraints, in declaration order. */
-export function nodeSteps(element: Element, site: Site): GatedStep[] {
+export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
   const { scope } = site;
   const optional = (step: Step | undefined): GatedStep[] => (step ? [[step]] : []);
   return element.nodes.flatMap((node: ElementNode): GatedStep[] => {
@@ -92,7 +92,7 @@ export function nodeSteps(element: Element, site: Site): GatedStep[] {
         const isResumed = resumes(node, scope);
         if (!scope.selects(node.use) && !isResumed) return [];
         const selection = { active: isResumed ? union(done, active) : active, done: noGroups };
-        const inner: Scope = { ...scope, selection, selects: () => true, cascades: true, source: undefined };
+        const inner: PlanScope = { ...scope, selection, selects: () => true, cascades: true, source: undefined };
         const step = logicStep(node, site, (branch) =>
           site.signature ? argumentsBlock(branch, { ...site, scope: inner }) : elementBlock(branch, inner),
         );
@@ -103,18 +103,18 @@ export function nodeSteps(element: Element, site: Site): GatedStep[] {
 }
 
 /** Logic that ran in an earlier step of a sequence runs again if it cascades: the objects in it have later steps too. */
-function resumes({ use, mode, branches }: LogicNode, scope: Scope): boolean {
+function resumes({ use, mode, branches }: LogicNode, scope: PlanScope): boolean {
   return scope.cascades && mode !== 'not' && isIn(use, scope.selection.done) && branches.some(cascades);
 }
 
-function argumentsBlock(element: Element, site: Site): Block {
+function argumentsBlock(element: Element, site: ElementSite): Block {
   const builder = new BlockBuilder();
   for (const [step, gate] of nodeSteps(element, site)) builder.add(step, gate);
   return builder.build();
 }
 
 /** Logic that holds users' code waits as that code would on its own. */
-function strictestGate(branches: readonly Element[], site: Site): Gate | undefined {
+function strictestGate(branches: readonly Element[], site: ElementSite): Gate | undefined {
   const gates = branches.flatMap(({ nodes }) =>
     nodes.flatMap((node) => {
       if (node.kind === 'logic') return [strictestGate(node.branches, site)];
@@ -124,7 +124,7 @@ function strictestGate(branches: readonly Element[], site: Site): Gate | undefin
   return (['builtIns', 'wellFormed'] as const).find((gate) => gates.includes(gate));
 }
 
-function membersStep({ use, over, member }: ContainerNode, site: Site): Step | undefined {
+function membersStep({ use, over, member }: ContainerNode, site: ElementSite): Step | undefined {
   const { scope } = site;
   const block = elementBlock(member, scope);
   if (isEmpty(block)) return undefined;
@@ -141,7 +141,7 @@ function membersStep({ use, over, member }: ContainerNode, site: Site): Step | u
 }
 
 /** The type that a client's input must have, constrained or not: binding leaves what it cannot convert as it was. */
-function inputTypeOf(element: Element, { source }: Scope): ValueType | undefined {
+function inputTypeOf(element: Element, { source }: PlanScope): ValueType | undefined {
   if (!source || element.allowed) return undefined;
   const declared = declaredTypeOf(element);
   const implied = source === 'text' && !declared ? impliedTypeOf(element) : undefined;
@@ -150,7 +150,7 @@ function inputTypeOf(element: Element, { source }: Scope): ValueType | undefined
 }
 
 /** The `NotNull` checks that type constraints and required elements imply, unless a written one says the same. */
-function requiredUses(element: Element, types: readonly TypeNode[], scope: Scope, isRequired: boolean): Use[] {
+function requiredUses(element: Element, types: readonly TypeNode[], scope: PlanScope, isRequired: boolean): Use[] {
   const isWritten = element.nodes.some(
     (node) =>
       node.kind === 'check' &&

@@ -1,11 +1,11 @@
 import type { InlineScope } from '../constraints/definition.js';
-import type { Element, LogicNode } from '../metadata/element.js';
-import { failingStep, type Site } from './check-steps.js';
+import type { Element, LogicNode } from '../elements/element.js';
+import { failingStep, type ElementSite } from './check-steps.js';
 import { always, type Block, blockOf, isEmpty, type Step, type TestStep } from './plan.js';
 import { foreignValueTest, hiddenWrongTypeTest } from './wrong-type.js';
 
 /** `AnyOf`, `Not` or a single-violation composition: one test where all its parts are pure, else a chain of probes. */
-export function logicStep(node: LogicNode, site: Site, blockFor: (branch: Element) => Block): Step {
+export function logicStep(node: LogicNode, site: ElementSite, blockFor: (branch: Element) => Block): Step {
   const { use, mode, branches } = node;
   const holdsValidatorsBack = use.definition.builtIn || branches.some(holdsBuiltIn);
   const rule = { ...site.ruleOf(use), holdsValidatorsBack, isWrongType: hiddenWrongTypeTest(node) };

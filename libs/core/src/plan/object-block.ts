@@ -1,27 +1,27 @@
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import type { Group } from '../groups/group.js';
 import { groupsKey } from '../groups/selection.js';
-import { defaultSequenceProblem } from '../metadata/default-sequence.js';
-import type { ClassModel } from '../metadata/element.js';
-import { elementsOf } from '../metadata/inspection.js';
+import { defaultSequenceProblem } from '../model/default-sequence.js';
+import type { ClassModel } from '../elements/element.js';
+import { elementsOf } from '../checks/inspection.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { nodeSteps, siteOf } from './element-block.js';
 import { type Block, BlockBuilder, blockOf, type Step, unlessNull } from './plan.js';
 import { propertyStep } from './property-step.js';
 import { engineRule } from './rules.js';
-import type { Scope } from './scope.js';
+import type { PlanScope } from './scope.js';
 
 const sequencesPerClass = 64;
 
 /** The block for one object: its properties, then its unknown keys, then its class-level constraints. */
-export function objectBlock(model: ClassModel, outer: Scope): Block {
+export function objectBlock(model: ClassModel, outer: PlanScope): Block {
   const scope = model.self.sensitive ? { ...outer, sensitive: true } : outer;
   const { type, defaultSequence } = model;
   if (!type || !defaultSequence || !asksForDefault(scope)) return membersBlock(model, scope);
 
   const { steps, covers } = defaultSequence;
-  const build = (part: Scope): Block => membersBlock(model, part);
+  const build = (part: PlanScope): Block => membersBlock(model, part);
   if (typeof steps !== 'function') return sequencedBlock(type, steps, covers, scope, build);
   const blocks = new BoundedCache<string, Block>(sequencesPerClass);
   const blockFor = (chosen: readonly Group[]): Block => {
@@ -36,7 +36,7 @@ export function objectBlock(model: ClassModel, outer: Scope): Block {
   return blockOf({ ...unlessNull, kind: 'choose', fallback, choose: (object) => blockFor(steps(object as never)) });
 }
 
-function membersBlock(model: ClassModel, scope: Scope): Block {
+function membersBlock(model: ClassModel, scope: PlanScope): Block {
   const builder = new BlockBuilder();
   for (const property of model.properties.values()) {
     builder.add(propertyStep(model, property, scope), property.getter && 'wellFormed');
@@ -47,7 +47,7 @@ function membersBlock(model: ClassModel, scope: Scope): Block {
   return builder.build();
 }
 
-function unknownKeysStep({ type, properties }: ClassModel, scope: Scope): Step | undefined {
+function unknownKeysStep({ type, properties }: ClassModel, scope: PlanScope): Step | undefined {
   const isFirstPass = scope.cascades && scope.selection.done.size === 0;
   if (scope.unknownProperties !== 'reject' || !isFirstPass || (!type && properties.size === 0)) return undefined;
   const known = new Set(properties.keys());

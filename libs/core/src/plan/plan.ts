@@ -3,7 +3,7 @@ import type { InlineScope } from '../constraints/definition.js';
 import type { SimpleGroup } from '../groups/group.js';
 import type { Rule } from '../messages/rule.js';
 import type { PathSegment } from '../messages/violation.js';
-import type { Overlay, Use, ValidatorReference } from '../metadata/element.js';
+import type { Overlay, Use, ValidatorReference } from '../elements/element.js';
 import type { Class } from '../shared/class.js';
 import type { ValueType } from '../shared/value-types.js';
 

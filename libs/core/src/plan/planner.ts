@@ -1,27 +1,27 @@
 import type { Group } from '../groups/group.js';
 import { requestOf, type Selection } from '../groups/selection.js';
-import type { Catalog } from '../metadata/catalog.js';
-import type { ClassModel, Element, InputParameter, MethodModel, UnknownProperties } from '../metadata/element.js';
+import type { Catalog } from '../model/catalog.js';
+import type { ClassModel, Element, InputParameter, MethodModel, UnknownProperties } from '../elements/element.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
-import type { TraversableResolver } from '../validator/traversal.js';
+import type { TraversableResolver } from './traversal.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { elementBlock, nodeSteps, siteOf } from './element-block.js';
 import { objectBlock } from './object-block.js';
 import { planPasses } from './passes.js';
 import { type Block, BlockBuilder, isEmpty, type ObjectPlan, unlessNull } from './plan.js';
-import { type Planning, type Scope, scopeOf, type Variant, variantKey } from './scope.js';
+import { type Planning, type PlanScope, scopeOf, type InheritedSettings, settingsKey } from './scope.js';
 
-const variantsPerClass = 128;
+const plansPerClass = 128;
 
 /** What a caller asks for, at the root of a plan. */
 export interface PlanRequest {
   readonly groups?: readonly Group[];
-  readonly source?: Variant['source'];
-  readonly partial?: Variant['partial'];
+  readonly source?: InheritedSettings['source'];
+  readonly partial?: InheritedSettings['partial'];
 }
 
 /** Turns models and groups into immutable plans. */
-export class Planner implements Planning {
+export class ValidationPlanner implements Planning {
   private readonly objects = new WeakMap<ClassModel, BoundedCache<string, ObjectPlan>>();
 
   constructor(
@@ -31,10 +31,10 @@ export class Planner implements Planning {
     private readonly unknownProperties: UnknownProperties,
   ) {}
 
-  objectPlan(model: ClassModel, variant: Variant, recursive: boolean): ObjectPlan {
-    const plans = getOrCreate(this.objects, model, () => new BoundedCache(variantsPerClass));
-    return getOrCreate(plans, variantKey(variant), () => ({
-      block: objectBlock(model, scopeOf(this, variant)),
+  objectPlan(model: ClassModel, settings: InheritedSettings, recursive: boolean): ObjectPlan {
+    const plans = getOrCreate(this.objects, model, () => new BoundedCache(plansPerClass));
+    return getOrCreate(plans, settingsKey(settings), () => ({
+      block: objectBlock(model, scopeOf(this, settings)),
       recursive,
     }));
   }
@@ -74,7 +74,7 @@ export class Planner implements Planning {
     });
   }
 
-  private methodPasses(method: MethodModel, request: PlanRequest, build: (scope: Scope) => Block): Block {
+  private methodPasses(method: MethodModel, request: PlanRequest, build: (scope: PlanScope) => Block): Block {
     const { steps, covers } = method.defaultSequence ?? {};
     return this.passes(request, (scope) =>
       covers && typeof steps === 'object' && asksForDefault(scope)
@@ -83,7 +83,7 @@ export class Planner implements Planning {
     );
   }
 
-  private passes({ groups, source, partial = false }: PlanRequest, build: (scope: Scope) => Block): Block {
+  private passes({ groups, source, partial = false }: PlanRequest, build: (scope: PlanScope) => Block): Block {
     const { unknownProperties } = this;
     return planPasses(requestOf(groups), (selection: Selection) =>
       build(scopeOf(this, { selection, partial, unknownProperties, source, sensitive: false })),

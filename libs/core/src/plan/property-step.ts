@@ -1,13 +1,13 @@
-import type { ClassModel, PropertyModel } from '../metadata/element.js';
-import { cascades } from '../metadata/element-queries.js';
+import type { ClassModel, PropertyModel } from '../elements/element.js';
+import { cascades } from '../elements/element-queries.js';
 import { type Class, isRootPrototype, memberDescriptor } from '../shared/class.js';
-import type { TraversableResolver } from '../validator/traversal.js';
+import type { TraversableResolver } from './traversal.js';
 import { elementBlock } from './element-block.js';
 import { type Block, blockOf, isEmpty, type PropertyStep, type Step, unlessNull } from './plan.js';
-import type { Scope } from './scope.js';
+import type { PlanScope } from './scope.js';
 
 /** The step for one property, or undefined where the scope selects nothing of it. */
-export function propertyStep({ type }: ClassModel, property: PropertyModel, scope: Scope): Step | undefined {
+export function propertyStep({ type }: ClassModel, property: PropertyModel, scope: PlanScope): Step | undefined {
   const { key, element } = property;
   // What a class computes is no input, even if the object is.
   const block = elementBlock(element, property.getter ? { ...scope, source: undefined } : scope);

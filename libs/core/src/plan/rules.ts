@@ -3,8 +3,8 @@ import type { Params } from '../constraints/constraint.js';
 import { createConstraint } from '../constraints/create-constraint.js';
 import { typeDefinition } from '../constraints/structure/types.js';
 import type { Rule } from '../messages/rule.js';
-import type { Use } from '../metadata/element.js';
-import { useOf } from '../metadata/uses.js';
+import type { Use } from '../elements/element.js';
+import { useOf } from '../elements/uses.js';
 import type { ValueType } from '../shared/value-types.js';
 import { anyValue, wrongTypeTest } from './wrong-type.js';
 

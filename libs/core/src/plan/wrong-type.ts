@@ -1,4 +1,4 @@
-import type { Element, ElementNode, LogicNode, Use } from '../metadata/element.js';
+import type { Element, ElementNode, LogicNode, Use } from '../elements/element.js';
 import { isMap, isObject, isSet, isTypedArray, type ValueType, valueTypes } from '../shared/value-types.js';
 
 export type ValueTest = (value: unknown) => boolean;

@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../constraints/definition.js';
-import type { Use } from '../metadata/element.js';
+import type { Use } from '../elements/element.js';
 import type { ValueType } from '../shared/value-types.js';
 import { intersect, typeKeywords, typesIn } from './keywords.js';
 import { anything, type Shape } from './shape.js';

@@ -1,8 +1,8 @@
 import type { JsonSchema } from '../constraints/definition.js';
 import { noGroup } from '../groups/group.js';
-import type { CascadeNode, ContainerNode, Element, ElementNode, LogicNode, Use } from '../metadata/element.js';
-import { acceptedTypesOf } from '../metadata/element-queries.js';
-import { hasOwnCheck } from '../metadata/uses.js';
+import type { CascadeNode, ContainerNode, Element, ElementNode, LogicNode, Use } from '../elements/element.js';
+import { acceptedTypesOf } from '../elements/element-queries.js';
+import { hasOwnCheck } from '../elements/uses.js';
 import { acceptedKeywords, checkShape, type Held, keywordsOf } from './check-shape.js';
 import { isEmptySchema, typeKeywords } from './keywords.js';
 import { allOf, anyOf, anything, not, schemaOf, type Shape, unknowable } from './shape.js';

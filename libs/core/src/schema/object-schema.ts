@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../constraints/definition.js';
-import type { ClassModel } from '../metadata/element.js';
+import type { ClassModel } from '../elements/element.js';
 import { intersect } from './keywords.js';
 import { schemaOf, type Shape } from './shape.js';
 

@@ -1,10 +1,10 @@
 import { canonical, Default, flatten, type Group, type SimpleGroup } from '../groups/group.js';
 import { convert, expand, type GroupSet, noGroups, union } from '../groups/selection.js';
-import type { Catalog } from '../metadata/catalog.js';
-import { defaultSteps } from '../metadata/default-sequence.js';
-import type { CascadeNode, ClassModel, Element, Use } from '../metadata/element.js';
-import { innerElements } from '../metadata/element-queries.js';
-import { elementsOf, inspectElements } from '../metadata/inspection.js';
+import type { Catalog } from '../model/catalog.js';
+import { defaultSteps } from '../model/default-sequence.js';
+import type { CascadeNode, ClassModel, Element, Use } from '../elements/element.js';
+import { innerElements } from '../elements/element-queries.js';
+import { elementsOf, inspectElements } from '../checks/inspection.js';
 
 /** A valid value passes every step of a sequence, so to a schema a sequence is the set of its steps. */
 export function groupSetOf(groups: readonly Group[] | undefined): GroupSet {

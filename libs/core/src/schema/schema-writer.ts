@@ -1,8 +1,8 @@
 import type { JsonSchema } from '../constraints/definition.js';
 import { Default, type Group, groupName } from '../groups/group.js';
 import { type GroupSet, groupsKey, isIn } from '../groups/selection.js';
-import type { Catalog } from '../metadata/catalog.js';
-import type { CascadeNode, ClassModel, Element, UnknownProperties, Use } from '../metadata/element.js';
+import type { Catalog } from '../model/catalog.js';
+import type { CascadeNode, ClassModel, Element, UnknownProperties, Use } from '../elements/element.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { defaultsOf } from './defaults.js';
@@ -20,7 +20,7 @@ export interface SchemaStyle {
 }
 
 /** What an object inherits from the way it was reached. */
-interface Variant {
+interface SchemaSettings {
   readonly groups: GroupSet;
   readonly partial: boolean | 'deep';
   readonly unknownProperties: UnknownProperties;
@@ -48,48 +48,48 @@ export class SchemaWriter {
   }
 
   shapeOf(element: Element, groups: readonly Group[] | undefined): Shape {
-    const variant = { groups: groupSetOf(groups), partial: false, unknownProperties: this.unknownProperties };
-    return this.shapeIn(element, variant, (use) => isIn(use, variant.groups));
+    const settings = { groups: groupSetOf(groups), partial: false, unknownProperties: this.unknownProperties };
+    return this.shapeIn(element, settings, (use) => isIn(use, settings.groups));
   }
 
-  private shapeIn(element: Element, variant: Variant, selects: (use: Use) => boolean): Shape {
-    return elementShape(element, { selects, cascade: (node) => this.cascade(node, variant) });
+  private shapeIn(element: Element, settings: SchemaSettings, selects: (use: Use) => boolean): Shape {
+    return elementShape(element, { selects, cascade: (node) => this.cascade(node, settings) });
   }
 
-  private cascade(node: CascadeNode, outer: Variant): JsonSchema | undefined {
+  private cascade(node: CascadeNode, outer: SchemaSettings): JsonSchema | undefined {
     const { use, type, overlay, discriminator } = node;
     if (use && use.groups.length > 0 && !isIn(use, outer.groups)) return undefined;
-    const variant: Variant = {
+    const settings: SchemaSettings = {
       groups: groupsBeneath(node, outer.groups),
       partial: outer.partial === 'deep' ? 'deep' : node.partial,
       unknownProperties: node.unknownProperties ?? outer.unknownProperties,
     };
-    if (!discriminator) return type || overlay ? { $ref: this.define(node, type, variant) } : { type: 'object' };
+    if (!discriminator) return type || overlay ? { $ref: this.define(node, type, settings) } : { type: 'object' };
 
     const { property, types } = discriminator;
     const mapping = [...types].map(([tag, tagged]) => {
       const values = [...types.keys()].filter((other) => types.get(other) === tagged);
-      return [tag, this.define(node, tagged, variant, { property, values })] as const;
+      return [tag, this.define(node, tagged, settings, { property, values })] as const;
     });
     const marker = { discriminator: { propertyName: property, mapping: Object.fromEntries(mapping) } };
     const oneOf = [...new Set(mapping.map(([, reference]) => reference))].map(($ref) => ({ $ref }));
     return { oneOf, ...(this.style.marksDiscriminators && marker) };
   }
 
-  private define(node: CascadeNode, type: Class | undefined, variant: Variant, tag?: Tag): string {
+  private define(node: CascadeNode, type: Class | undefined, settings: SchemaSettings, tag?: Tag): string {
     const model = this.catalog.modelAt(node, type);
     const hasPathRules = !node.classRules || node.overlay !== undefined;
     const named = getOrCreate(this.namedGroups, model, () => groupsNamedIn(this.catalog, model));
-    const relevant = [...named].filter((group) => variant.groups.has(group));
-    const strictness = variant.unknownProperties === 'reject';
-    const key = JSON.stringify([groupsKey(relevant), variant.partial, strictness, tag]);
+    const relevant = [...named].filter((group) => settings.groups.has(group));
+    const strictness = settings.unknownProperties === 'reject';
+    const key = JSON.stringify([groupsKey(relevant), settings.partial, strictness, tag]);
     const known = getOrCreate(this.references, type && !hasPathRules ? type : model, () => new Map());
     const reference = known.get(key);
     if (reference !== undefined) return reference;
 
     const suffixes = [
-      ...(relevant.length > 0 ? relevant : [...variant.groups]).filter((group) => group !== Default).map(groupName),
-      ...(variant.partial ? [variant.partial === 'deep' ? 'DeepPartial' : 'Partial'] : []),
+      ...(relevant.length > 0 ? relevant : [...settings.groups]).filter((group) => group !== Default).map(groupName),
+      ...(settings.partial ? [settings.partial === 'deep' ? 'DeepPartial' : 'Partial'] : []),
       ...(hasPathRules ? ['Rules'] : []),
     ];
     const name = this.freeName(type ? (this.style.nameOf ?? nameOf)(type) : 'Object', suffixes);
@@ -97,7 +97,7 @@ export class SchemaWriter {
     const created = this.style.referenceTo(name, this.shapes.size);
     known.set(key, created);
     this.shapes.set(name, undefined);
-    this.shapes.set(name, { ...this.objectShape(model, variant, tag), isVariant: suffixes.length > 0 });
+    this.shapes.set(name, { ...this.objectShape(model, settings, tag), isVariant: suffixes.length > 0 });
     return created;
   }
 
@@ -108,26 +108,30 @@ export class SchemaWriter {
     return name;
   }
 
-  private objectShape(model: ClassModel, variant: Variant, tag: Tag | undefined): Omit<ObjectShape, 'isVariant'> {
-    const selects = (use: Use): boolean => isIn(use, groupsFor(model, use, variant.groups));
-    const defaults = model.type && !variant.partial ? defaultsOf(model.type) : undefined;
+  private objectShape(
+    model: ClassModel,
+    settings: SchemaSettings,
+    tag: Tag | undefined,
+  ): Omit<ObjectShape, 'isVariant'> {
+    const selects = (use: Use): boolean => isIn(use, groupsFor(model, use, settings.groups));
+    const defaults = model.type && !settings.partial ? defaultsOf(model.type) : undefined;
     const properties = new Map<string, Shape>();
     for (const { key, element, getter, partial, optional: mayBeAbsent } of model.properties.values()) {
       // What a class computes is no input.
       if (getter && key !== tag?.property) continue;
-      const shape = this.shapeIn(element, variant, selects);
+      const shape = this.shapeIn(element, settings, selects);
       const fallback = partial ? undefined : defaults?.get(key);
-      const optional = shape.optional || mayBeAbsent || variant.partial !== false || fallback !== undefined;
+      const optional = shape.optional || mayBeAbsent || settings.partial !== false || fallback !== undefined;
       const schema = element.sensitive || model.self.sensitive ? shape.schema : { ...shape.schema, ...fallback };
       properties.set(key, key === tag?.property ? allOf([shape, tagShape(tag)]) : { ...shape, schema, optional });
     }
-    const whole = this.shapeIn(model.self, variant, selects).schema;
+    const whole = this.shapeIn(model.self, settings, selects).schema;
     return {
       model,
       properties,
       whole,
-      isPartial: variant.partial !== false,
-      rejectsUnknown: variant.unknownProperties === 'reject',
+      isPartial: settings.partial !== false,
+      rejectsUnknown: settings.unknownProperties === 'reject',
     };
   }
 }

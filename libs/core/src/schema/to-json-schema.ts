@@ -1,7 +1,7 @@
 import type { JsonSchema } from '../constraints/definition.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import { groupsProblem } from '../groups/sequence-problem.js';
-import { inspectElements } from '../metadata/inspection.js';
+import { inspectElements } from '../checks/inspection.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { asEngineValidator, createValidator } from '../validator/engine-validator.js';
 import type { ValidateOptions } from '../validator/options.js';

@@ -1,10 +1,10 @@
 import type { Constraints, Params } from '../constraints/constraint.js';
 import { Default, type Group, type SimpleGroup } from '../groups/group.js';
 import type { Message } from '../messages/violation.js';
-import type { Catalog } from '../metadata/catalog.js';
-import type { Element, MethodModel, Use } from '../metadata/element.js';
-import { cascadesOf, declaredTypeOf } from '../metadata/element-queries.js';
-import { composingConstraints, memberUses, partUses } from '../metadata/uses.js';
+import type { Catalog } from '../model/catalog.js';
+import type { Element, MethodModel, Use } from '../elements/element.js';
+import { cascadesOf, declaredTypeOf } from '../elements/element-queries.js';
+import { composingConstraints, memberUses, partUses } from '../elements/uses.js';
 import type { Class } from '../shared/class.js';
 import type { ValueType } from '../shared/value-types.js';
 

@@ -1,11 +1,11 @@
-import type { CallSettings, Environment, Failure, Outcome } from '../engine/call.js';
-import { Engine, ownClassOf } from '../engine/engine.js';
+import type { CallSettings, Environment, Failure, Outcome } from '../runtime/call.js';
+import { Engine, ownClassOf } from './engine.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import type { Violation } from '../messages/violation.js';
-import type { Catalog } from '../metadata/catalog.js';
-import type { PropertyModel } from '../metadata/element.js';
-import { elementsOf, inspectElements, inspectMethod } from '../metadata/inspection.js';
-import type { ConstraintMapping } from '../metadata/mapping.js';
+import type { Catalog } from '../model/catalog.js';
+import type { PropertyModel } from '../elements/element.js';
+import { elementsOf, inspectElements, inspectMethod } from '../checks/inspection.js';
+import type { ConstraintMapping } from '../declarations/mapping.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { brandClass } from '../shared/global-state.js';

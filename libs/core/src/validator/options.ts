@@ -2,11 +2,11 @@ import type { ValidatorToken } from '../constraints/constraint-validator.js';
 import type { Group } from '../groups/group.js';
 import type { MessageBundles } from '../messages/bundles.js';
 import type { MessageInterpolator } from '../messages/interpolator.js';
-import type { UnknownProperties } from '../metadata/element.js';
-import type { ConstraintMapping, RuleSource } from '../metadata/mapping.js';
-import type { ParameterNameProvider } from '../metadata/parameter-names.js';
+import type { UnknownProperties } from '../elements/element.js';
+import type { ConstraintMapping, RuleSource } from '../declarations/mapping.js';
+import type { ParameterNameProvider } from '../declarations/parameter-names.js';
 import type { Class } from '../shared/class.js';
-import type { TraversableResolver } from './traversal.js';
+import type { TraversableResolver } from '../plan/traversal.js';
 
 export interface Limits {
   /** Deeper input is one `MaxDepth` violation. Default 256. */

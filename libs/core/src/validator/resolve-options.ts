@@ -1,8 +1,8 @@
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import { defaultMessageInterpolator } from '../messages/interpolator.js';
-import { defaultParameterNameProvider } from '../metadata/parameter-names.js';
+import { defaultParameterNameProvider } from '../declarations/parameter-names.js';
 import type { Limits, ValidatorOptions } from './options.js';
-import { defaultTraversableResolver } from './traversal.js';
+import { defaultTraversableResolver } from '../plan/traversal.js';
 
 type Unset = 'traversableResolver' | 'resolveValidator';
 

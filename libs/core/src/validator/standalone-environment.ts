@@ -1,8 +1,8 @@
 import type { ValidatorToken } from '../constraints/constraint-validator.js';
 import { tokenName } from '../constraints/structure/validators.js';
-import type { Environment } from '../engine/call.js';
+import type { Environment } from '../runtime/call.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
-import type { ValidatorReference } from '../metadata/element.js';
+import type { ValidatorReference } from '../elements/element.js';
 import { type Class, isClass, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import type { ValidatorOptions } from './options.js';

@@ -1,5 +1,5 @@
 import type { Violation } from '../messages/violation.js';
-import type { ConstraintMapping } from '../metadata/mapping.js';
+import type { ConstraintMapping } from '../declarations/mapping.js';
 import type { Class } from '../shared/class.js';
 import type { ClassDescriptor } from './describe.js';
 import type { CallOptions, ValidateOptions } from './options.js';

@@ -3,7 +3,7 @@ import { ModuleRef } from '@nestjs/core';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import { cascades, type Engine, inspectMethod } from '../../../core/src/internal.js';
-import { applicationOf, handlerOf, policyOf } from '../../../nest/src/internal.js';
+import { applicationOf, handlerOf, validatedOptionsOf } from '../../../nest/src/internal.js';
 import { Components } from './components.js';
 import { dialectOf } from './dialect.js';
 import { DocumentedClasses } from './documented-classes.js';
@@ -43,7 +43,7 @@ function jsonCopy(document: Document): Document {
 
 function inputsOf(route: Route, { catalog }: Engine, { writer }: Components): Input[] {
   const { controller, name } = route;
-  const policy = policyOf(controller, name);
+  const policy = validatedOptionsOf(controller, name);
   const handler = handlerOf(controller, name);
   if (!policy || policy === 'skipped' || !handler) return [];
   const method = catalog.methodModel(controller, name, handler.inputs);

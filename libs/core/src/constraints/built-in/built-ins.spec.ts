@@ -4,7 +4,7 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import fc from 'fast-check';
 import { z } from 'zod';
 import { checkerOf } from '../../../../../test/support/constraint-skeleton.js';
-import { SourceBuilder } from '../../compiler/source-builder.js';
+import { SourceBuilder } from '../../codegen/source-builder.js';
 import { type ValueType, valueTypes } from '../../shared/value-types.js';
 import { type Constraint, dataOf } from '../constraint.js';
 import * as builtIns from './index.js';

@@ -5,11 +5,11 @@ import currencyModule from 'validator/lib/isISO4217.js';
 import luhnModule from 'validator/lib/isLuhnNumber.js';
 import { defineStringFormat } from './support/string-format.js';
 
-type Check = (text: string) => boolean;
+type TextTest = (text: string) => boolean;
 
 /** Depending on the loader, the default import of these CommonJS files is the function or the whole module. */
-function checkOf(imported: unknown): Check {
-  return typeof imported === 'function' ? (imported as Check) : (imported as { default: Check }).default;
+function checkOf(imported: unknown): TextTest {
+  return typeof imported === 'function' ? (imported as TextTest) : (imported as { default: TextTest }).default;
 }
 
 const isEan = checkOf(eanModule);

@@ -4,7 +4,7 @@ import {
   declarationsOf,
   isInstanceMember,
   methodDeclarationsOf,
-} from '../../metadata/declarations.js';
+} from '../../declarations/declarations.js';
 import { type Class, nameOf } from '../../shared/class.js';
 import type { Constraint } from '../constraint.js';
 

@@ -1,5 +1,5 @@
-import { addSubclass, declarationsOf, type Derivation } from '../../metadata/declarations.js';
-import { levelsOf } from '../../metadata/lineage.js';
+import { addSubclass, declarationsOf, type Derivation } from '../../declarations/declarations.js';
+import { levelsOf } from '../../declarations/lineage.js';
 import { type Class, nameOf, prototypeChain } from '../../shared/class.js';
 import { getOrCreate } from '../../shared/collections.js';
 

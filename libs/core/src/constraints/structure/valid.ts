@@ -1,5 +1,5 @@
 import type { Group, SimpleGroup } from '../../groups/group.js';
-import type { UnknownProperties } from '../../metadata/element.js';
+import type { UnknownProperties } from '../../elements/element.js';
 import type { Class } from '../../shared/class.js';
 import type { Constraint, ConstraintOptions, UnknownOwner } from '../constraint.js';
 import { createConstraint, optionsOf } from '../create-constraint.js';

@@ -1,5 +1,5 @@
 import { ConstraintDeclarationError } from '../../errors/constraint-declaration.error.js';
-import type { ValidatorReference } from '../../metadata/element.js';
+import type { ValidatorReference } from '../../elements/element.js';
 import { type Class, nameOf } from '../../shared/class.js';
 import { getOrCreate } from '../../shared/collections.js';
 import { sharedState } from '../../shared/global-state.js';

@@ -1,2 +1,0 @@
-export { bindingProblems, createBinder } from './binder.js';
-export type { Converter, InputFormat } from './plan.js';

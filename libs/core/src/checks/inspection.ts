@@ -1,0 +1,117 @@
+import { validatorReferenceOf } from '../constraints/structure/validators.js';
+import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import { type Class, nameOf } from '../shared/class.js';
+import type { Catalog } from '../model/catalog.js';
+import type {
+  CascadeNode,
+  ClassModel,
+  Element,
+  ElementNode,
+  MethodModel,
+  Use,
+  ValidatorReference,
+} from '../elements/element.js';
+import { cascadesOf, innerElements, targetsOf } from '../elements/element-queries.js';
+import { inherits } from '../declarations/lineage.js';
+
+/** What can be known of some elements, and of all that they cascade into, without a value. */
+export interface Inspection {
+  readonly problems: DeclarationProblem[];
+  readonly validators: ValidatorReference[];
+  /** The names of the constraints whose own check is known to be async. */
+  readonly asyncConstraints: string[];
+  readonly models: ClassModel[];
+  readonly holdsSensitive: boolean;
+}
+
+export function inspectMethod(catalog: Catalog, method: MethodModel): Inspection {
+  const elements = [...method.parameters.map(({ element }) => element), method.crossParameter, method.returns];
+  const inspection = inspectElements(catalog, elements);
+  return { ...inspection, problems: [...method.problems, ...inspection.problems] };
+}
+
+export function inspectElements(catalog: Catalog, roots: readonly Element[]): Inspection {
+  const problems: DeclarationProblem[] = [];
+  const checks: Use[] = [];
+  const models = new Set<ClassModel>();
+  // A Set visits what is added while it is being walked, and nothing twice.
+  const elements = new Set(roots);
+  for (const element of elements) {
+    problems.push(...element.problems);
+    for (const node of element.nodes) {
+      if (node.kind === 'check') checks.push(node.use);
+      for (const inner of innerElements(node)) elements.add(inner);
+      if (node.kind === 'logic') problems.push(...recursionInLogic(catalog, element, node));
+      if (node.kind !== 'cascade' && node.kind !== 'instances') continue;
+      const cascade = node.kind === 'cascade' ? node : node.cascade;
+      problems.push(...cascadeProblems(catalog, element, cascade));
+      for (const target of targetsOf(cascade)) {
+        const model = catalog.modelAt(cascade, target);
+        if (models.has(model)) continue;
+        models.add(model);
+        problems.push(...model.problems);
+        for (const inner of elementsOf(model)) elements.add(inner);
+      }
+    }
+  }
+  return {
+    problems,
+    validators: [...new Set(checks.flatMap(({ definition }) => validatorReferenceOf(definition) ?? []))],
+    asyncConstraints: [...new Set(checks.filter(isKnownAsync).map(({ definition }) => definition.name))],
+    models: [...models],
+    holdsSensitive: [...elements].some((element) => element.sensitive),
+  };
+}
+
+/** Whether a cascade into `type` meets rules, but no mistake, no validator class and nothing to wait for. */
+export function isSettled(catalog: Catalog, type: Class): boolean {
+  const { problems, validators, asyncConstraints } = inspectElements(catalog, [catalog.rootElement(type)]);
+  return problems.length + validators.length + asyncConstraints.length === 0 && catalog.hasRules(type);
+}
+
+export function elementsOf(model: ClassModel): Element[] {
+  return [...[...model.properties.values()].map(({ element }) => element), model.self];
+}
+
+function isKnownAsync({ definition, params }: Use): boolean {
+  return definition.isAsync?.(params) ?? definition.isValid?.constructor.name === 'AsyncFunction';
+}
+
+function cascadeProblems(catalog: Catalog, element: Element, cascade: CascadeNode): DeclarationProblem[] {
+  const { type, classRules, overlay, discriminator } = cascade;
+  if (!type || !classRules) return [];
+  if (discriminator) {
+    const strangers = [...discriminator.types.values()].filter((variant) => !inherits(variant, type));
+    if (strangers.length === 0 || !catalog.hasRules(type)) return [];
+    return strangers.map((variant) => ({
+      location: element.location(),
+      problem: `the variant ${nameOf(variant)} does not extend ${nameOf(type)}, whose constraints would not run`,
+      remedy: `Make it extend ${nameOf(type)}`,
+    }));
+  }
+  if (overlay || element.allowed || catalog.hasRules(type) || catalog.classModel(type).problems.length > 0) return [];
+  return [
+    {
+      location: element.location(),
+      problem: `@Valid cascades into ${nameOf(type)}, which has no constraints`,
+      remedy: "Constrain its properties, or write @Valid(() => Object) to go by the value's own class",
+    },
+  ];
+}
+
+function recursionInLogic(catalog: Catalog, element: Element, node: ElementNode): DeclarationProblem[] {
+  const cascades = innerElements(node)
+    .flatMap(cascadesOf)
+    .filter((cascade) => cascade.classRules);
+  const isRecursive = cascades.flatMap(targetsOf).some((target) => target && catalog.isRecursive(target));
+  return isRecursive ? [recursionInLogicProblem(element.location())] : [];
+}
+
+/** A recursive class is visited once per call, so an attempt that is thrown away would hide its violations. */
+export function recursionInLogicProblem(location: string): DeclarationProblem {
+  return {
+    location,
+    problem: 'AnyOf, Not or a single-violation composition cascades into a class that can reach itself',
+    remedy: 'Put @Valid outside it, with a discriminator if there are alternatives',
+  };
+}

@@ -1,0 +1,185 @@
+import type { ConstraintData } from '../constraints/constraint.js';
+import type { ValidatorToken } from '../constraints/constraint-validator.js';
+import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import type { Group, SimpleGroup } from '../groups/group.js';
+import type { Class } from '../shared/class.js';
+import type { ValueType } from '../shared/value-types.js';
+import type { DefaultSequence } from '../declarations/declarations.js';
+
+/** What to do with keys that no rule names. */
+export type UnknownProperties = 'keep' | 'reject' | 'strip';
+
+/** One use of a constraint, with the groups, payload and condition that it takes from those around it. */
+export interface Use extends ConstraintData {
+  /** The prototype that declared it, which decides whether a redefined default sequence covers it. */
+  readonly declaredBy: object;
+}
+
+/** A constraint with a check of its own. Composition is already spelled out. */
+export interface CheckNode {
+  readonly kind: 'check';
+  readonly use: Use;
+}
+
+/** `IsString` and its siblings. */
+export interface TypeNode {
+  readonly kind: 'type';
+  readonly use: Use;
+  readonly type: ValueType;
+  readonly required: boolean;
+}
+
+/** `Each` or `Keys`, or the implied `Each` of `@Valid` on a collection, whose `use` is undefined. */
+export interface ContainerNode {
+  readonly kind: 'container';
+  readonly use: Use | undefined;
+  readonly over: 'values' | 'keys';
+  readonly member: Element;
+}
+
+/** `AnyOf`, `Not`, or a composition reported as one violation (`all`). */
+export interface LogicNode {
+  readonly kind: 'logic';
+  readonly use: Use;
+  readonly mode: 'any' | 'not' | 'all';
+  readonly branches: readonly Element[];
+}
+
+export interface Discriminator {
+  readonly property: string;
+  readonly types: ReadonlyMap<string, Class>;
+}
+
+/** `@Valid`, `@Rules` or both: the value is one object. `Catalog.modelAt` gives its rules. */
+export interface CascadeNode {
+  readonly kind: 'cascade';
+  /** The `@Valid` behind it, whose groups, if it names any, and condition limit the cascade. */
+  readonly use: Use | undefined;
+  /** Undefined means "by the value's own class". */
+  readonly type: Class | undefined;
+  /** False for `@Rules` without `@Valid`: the class's own constraints stay out. */
+  readonly classRules: boolean;
+  /** Path rules for the object's properties. */
+  readonly overlay: Overlay | undefined;
+  readonly partial: boolean | 'deep';
+  /** Undefined means as for the owner, or as the validator's option says. */
+  readonly unknownProperties: UnknownProperties | undefined;
+  readonly discriminator: Discriminator | undefined;
+  readonly conversions: ReadonlyMap<SimpleGroup, Group>;
+}
+
+/** `RulesFor`: rules for the instances of a class anywhere in the value. */
+export interface InstancesNode {
+  readonly kind: 'instances';
+  readonly type: Class;
+  readonly cascade: CascadeNode;
+  /** The path rules of the same element, which take precedence. */
+  readonly covered: Overlay | undefined;
+}
+
+export type ElementNode = CheckNode | TypeNode | ContainerNode | LogicNode | CascadeNode | InstancesNode;
+
+/** The paths of `@Rules` as a tree. */
+export interface Overlay {
+  readonly uses: Use[];
+  readonly properties: Map<string, Overlay>;
+  members?: Overlay;
+}
+
+/** A place that holds one value: a property, parameter, return value, container member, or an object as a whole. */
+export interface Element {
+  /** For errors, such as `Users.rename(name)`. */
+  readonly location: () => string;
+  /** The `design:type`, as TypeScript emitted it. */
+  readonly emitted: unknown;
+  /** The emitted type where it is to be checked: undefined when erased, waived by `@Allow` or overridden. */
+  readonly emittedType: ValueType | undefined;
+  /** In declaration order. */
+  readonly nodes: readonly ElementNode[];
+  /** The constraints as they were written. */
+  readonly uses: readonly Use[];
+  readonly sensitive: boolean;
+  /** Marked with `@Allow()`. */
+  readonly allowed: boolean;
+  /** Null is a `NotNull` violation wherever the cascade runs: a cascaded member of a container, a root, or an HTTP body. */
+  readonly required: boolean;
+  readonly problems: readonly DeclarationProblem[];
+}
+
+export interface PropertyModel {
+  readonly key: string;
+  readonly element: Element;
+  /** Set where the class computes the property. */
+  readonly getter: (() => unknown) | undefined;
+  /** It is known through `PartialOf` alone, so binding applies no default. */
+  readonly partial: boolean;
+  /** Undefined passes: `PartialOf` made it optional, and no other rule demands it again. */
+  readonly optional: boolean;
+}
+
+/** A `@DefaultGroupSequence`, and the prototypes whose constraints it orders. */
+export interface RedefinedDefault {
+  readonly steps: DefaultSequence;
+  readonly covers: ReadonlySet<object>;
+}
+
+/** All the rules for the objects of one class: decorators, ancestors, mappings and rule sources. */
+export interface ClassModel {
+  /** Undefined for path rules on an erased type. */
+  readonly type: Class | undefined;
+  /** Every known property, in declaration order. */
+  readonly properties: ReadonlyMap<string, PropertyModel>;
+  /** The class-level constraints. */
+  readonly self: Element;
+  readonly defaultSequence: RedefinedDefault | undefined;
+  /** Mistakes of the class itself; its elements have their own. */
+  readonly problems: readonly DeclarationProblem[];
+}
+
+export interface ParameterModel {
+  readonly index: number;
+  /** Its value is the array of all the remaining arguments. */
+  readonly rest: boolean;
+  readonly element: Element;
+}
+
+export interface ParameterSignature {
+  /** The name in paths. */
+  readonly name: string;
+  /** The name in the source. */
+  readonly realName: string | undefined;
+  /** The body never sees undefined there, so undefined is not checked. */
+  readonly hasDefault: boolean;
+}
+
+export interface MethodModel {
+  readonly type: Class;
+  readonly name: string;
+  /** The parameters that have constraints or take a client's input, by position. */
+  readonly parameters: readonly ParameterModel[];
+  readonly crossParameter: Element;
+  readonly returns: Element;
+  /** The class's redefined default, where it bears on the method. */
+  readonly defaultSequence: RedefinedDefault | undefined;
+  /** Parses the method's source on first use. */
+  readonly signature: () => readonly ParameterSignature[];
+  readonly problems: readonly DeclarationProblem[];
+}
+
+/** A handler parameter that holds a client's input. Its declared type is checked even if it has no constraints. */
+export interface InputParameter {
+  readonly index: number;
+  /** `text` also checks the type that the constraints of an erased element imply. `unbound` checks no extra types. */
+  readonly source: 'text' | 'typed' | 'unbound';
+  /** Cascades without `@Valid` if its class has constraints. */
+  readonly cascade: boolean;
+  /** If it cascades into one object, an absent value is a `NotNull` violation. */
+  readonly required: boolean;
+}
+
+/** The validator that a constraint needs: its `validatedBy`, or else one of the classes marked `@ValidatorFor` it. */
+export interface ValidatorReference {
+  readonly constraintName: string;
+  readonly token: ValidatorToken | undefined;
+  readonly candidates: () => readonly Class[];
+}

@@ -1,0 +1,112 @@
+import type { ValidParams } from '../constraints/structure/valid.js';
+import { canonical, type Group, groupName, isSimpleGroup, type SimpleGroup } from '../groups/group.js';
+import { groupsProblem } from '../groups/sequence-problem.js';
+import { type Class, isClass } from '../shared/class.js';
+import { isObject } from '../shared/value-types.js';
+import type { CascadeNode, Discriminator, Overlay, Use } from './element.js';
+import { isUnconditional } from './element-queries.js';
+import { inherits } from '../declarations/lineage.js';
+import type { Complain } from './uses.js';
+
+export type Conversions = ReadonlyMap<SimpleGroup, Group>;
+
+export const noConversions: Conversions = new Map();
+
+const builtInTypes: readonly unknown[] = [
+  ...[Object, String, Number, Boolean, BigInt, Symbol, Function],
+  ...[Date, Array, Set, Map, Promise],
+];
+
+/** The emitted type, if it is a class that can have rules. */
+export function userClassOf(emitted: unknown): Class | undefined {
+  return isClass(emitted) && !builtInTypes.includes(emitted) ? emitted : undefined;
+}
+
+export function resolveConversions(uses: readonly Use[], complain: Complain): Conversions {
+  const conversions = new Map<SimpleGroup, Group>();
+  for (const { params } of uses) {
+    const { from, to } = params as { from: Group; to: Group };
+    const malformed = groupsProblem('', [from, to]);
+    if (malformed) complain(`@ConvertGroup: ${malformed.problem}`, malformed.remedy);
+    else if (!isSimpleGroup(from)) complain('@ConvertGroup converts from a sequence', 'Convert each of its steps');
+    else if ((conversions.get(canonical(from)) ?? to) !== to) {
+      complain(`@ConvertGroup converts ${groupName(from)} twice`, 'Keep one conversion');
+    } else conversions.set(canonical(from), to);
+  }
+  return conversions;
+}
+
+/** A cascade that applies path rules and leaves the class's own constraints out. */
+export function rulesCascade(type: Class | undefined, overlay: Overlay | undefined, use?: Use): CascadeNode {
+  return {
+    kind: 'cascade',
+    use,
+    type,
+    classRules: false,
+    overlay,
+    partial: false,
+    // Rules that stand beside others know only some of the properties.
+    unknownProperties: use ? 'keep' : undefined,
+    discriminator: undefined,
+    conversions: noConversions,
+  };
+}
+
+export function resolveValid(use: Use, emitted: unknown, conversions: Conversions, complain: Complain): CascadeNode {
+  const { type: named, partial = false, unknownProperties, discriminator } = use.params as ValidParams;
+  if (![undefined, 'keep', 'reject', 'strip'].includes(unknownProperties)) {
+    complain(`@Valid has unknownProperties: ${String(unknownProperties)}`, "Use 'keep', 'reject' or 'strip'");
+  }
+  if (!named && !discriminator && !userClassOf(emitted)) {
+    complain(
+      '@Valid() cannot see a class here: TypeScript erases interfaces, unions, `import type`, and what arrays and promises hold',
+      'Name it, as in @Valid(() => Item), and compile with emitDecoratorMetadata',
+    );
+  }
+  return {
+    kind: 'cascade',
+    use,
+    type: named ? namedClass(named, complain) : userClassOf(emitted),
+    classRules: true,
+    overlay: undefined,
+    partial,
+    unknownProperties,
+    discriminator: discriminator && resolveDiscriminator(discriminator, complain),
+    conversions,
+  };
+}
+
+/** A subclass that declares the member again, perhaps with a narrower class, must not visit the value twice. */
+export function isSuperseded(use: Use, valids: readonly Use[], emitted: unknown): boolean {
+  const cascadeOf = (valid: Use): CascadeNode => resolveValid(valid, emitted, noConversions, () => undefined);
+  return valids.slice(valids.indexOf(use) + 1).some((later) => {
+    const [first, second] = [cascadeOf(use), cascadeOf(later)];
+    if (!isUnconditional(later)) return false;
+    if (first.type) return second.type !== undefined && inherits(second.type, first.type);
+    return !first.discriminator || second.type !== undefined || second.discriminator !== undefined;
+  });
+}
+
+function namedClass(named: () => Class, complain: Complain): Class | undefined {
+  // A class passed in place of the arrow function cannot be called.
+  const type: unknown = /^class\b/.test(String(named)) ? undefined : named();
+  if (type !== Object && !userClassOf(type)) {
+    complain(
+      'the argument of @Valid is not a function that returns a class',
+      'Write @Valid(() => Item), and check for an import cycle',
+    );
+  }
+  return userClassOf(type);
+}
+
+function resolveDiscriminator(given: NonNullable<ValidParams['discriminator']>, complain: Complain): Discriminator {
+  const entries = isObject(given.types) ? Object.entries(given.types) : [];
+  const types = new Map(entries.filter(([, type]) => userClassOf(type)));
+  if (typeof given.property !== 'string' || entries.length === 0 || types.size < entries.length) {
+    complain(
+      'the discriminator needs a property and a class for each tag',
+      "Write { property: 'kind', types: { card: CardPayment } }, and check for an import cycle",
+    );
+  }
+  return { property: given.property, types };
+}

@@ -1,0 +1,94 @@
+import type { Params } from '../constraints/constraint.js';
+import type {
+  AddedViolation,
+  BatchContext,
+  CallContext,
+  ConstraintContext,
+} from '../constraints/constraint-validator.js';
+import type { SimpleGroup } from '../groups/group.js';
+import type { PathSegment } from '../messages/violation.js';
+import type { CallStep } from '../plan/plan.js';
+import { type PathNode, pathNodeAt, formatPath } from '../runtime/path-node.js';
+import type { Run } from '../runtime/run.js';
+
+const memos = Symbol('memos');
+
+/** Everything is worked out when a validator asks for it. The functions are bound, so they can be destructured. */
+class SharedContext implements CallContext {
+  constructor(
+    readonly run: Run,
+    readonly step: CallStep,
+  ) {}
+
+  get params(): Params {
+    return this.step.params;
+  }
+
+  get groups(): readonly SimpleGroup[] {
+    return this.step.groups;
+  }
+
+  get locale(): string {
+    return this.run.locale;
+  }
+
+  get signal(): AbortSignal {
+    return this.run.deferred.signal;
+  }
+
+  get request(): unknown {
+    return this.run.settings.environment.request();
+  }
+
+  get now(): () => Date {
+    return this.run.runtime.clock;
+  }
+
+  get memo(): CallContext['memo'] {
+    const results = this.run.deferred.store(memos);
+    return <T>(key: unknown, load: () => T): T => {
+      if (!results.has(key)) results.set(key, load());
+      return results.get(key) as T;
+    };
+  }
+}
+
+export class ValueContext extends SharedContext implements ConstraintContext {
+  added: AddedViolation[] | undefined = undefined;
+
+  constructor(
+    run: Run,
+    step: CallStep,
+    readonly value: unknown,
+    readonly owner: unknown,
+    private readonly parent: PathNode | undefined,
+    private readonly key: PathSegment | undefined,
+  ) {
+    super(run, step);
+  }
+
+  get pathNode(): PathNode {
+    return pathNodeAt(this.parent, this.key);
+  }
+
+  get path(): string {
+    return formatPath(this.pathNode).path || this.run.rootPath;
+  }
+
+  get addViolation(): ConstraintContext['addViolation'] {
+    return (violation) => {
+      // What lies beyond the cap is never shown, however much a validator adds.
+      if ((this.added ??= []).length <= this.run.runtime.limits.maxViolations) this.added.push({ ...violation });
+    };
+  }
+}
+
+export class ValuesContext extends SharedContext implements BatchContext {
+  constructor(
+    run: Run,
+    step: CallStep,
+    readonly items: readonly ValueContext[],
+  ) {
+    super(run, step);
+  }
+}

@@ -1,0 +1,98 @@
+import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
+import type { Block, BranchStep, ChooseStep, Gate, LateBlock } from '../plan/plan.js';
+import { failed, malformed, newPathNode, type PathNode, sealed, formatPath, unfinished } from '../runtime/path-node.js';
+import type { Run } from '../runtime/run.js';
+
+/** Asks a `when`. One that trips over a malformed owner must not turn bad input into a crash. */
+export function holds(run: Run, when: (owner: unknown) => boolean, owner: unknown): boolean {
+  try {
+    return Boolean(when(owner));
+  } catch (error) {
+    run.deferred.conditionError ??= { error };
+    return false;
+  }
+}
+
+export function choose(
+  run: Run,
+  step: ChooseStep,
+  value: unknown,
+  owner: unknown,
+  pathNode: PathNode,
+  depth: number,
+): void {
+  let block: Block | undefined;
+  try {
+    block = step.choose(value, owner, () => formatPath(pathNode).path);
+  } catch (error) {
+    if (!step.fallback || error instanceof ConstraintDeclarationError) throw error;
+    run.deferred.conditionError ??= { error };
+    block = step.fallback;
+  }
+  if (block) run.execute(block, value, owner, pathNode, depth);
+}
+
+export function branch(
+  run: Run,
+  step: BranchStep,
+  value: unknown,
+  owner: unknown,
+  pathNode: PathNode,
+  depth: number,
+): void {
+  const outer = run.currentSlot();
+  const slot = run.reserve(step.isProbe);
+  run.fill(slot, () => run.execute(step.first, value, owner, step.isProbe ? probeAt(pathNode) : pathNode, depth));
+
+  const proceed = (): void => {
+    const next = slot.failed ? step.onFail : step.onPass;
+    if (next && !run.stopped) run.execute(next, value, owner, pathNode, depth);
+  };
+  if (slot.open > 0) {
+    const rest = run.reserve();
+    slot.onSettled = () => run.deferred.followUp(() => run.fill(rest, proceed));
+    return;
+  }
+  // Memory must not grow with the values that pass.
+  if (!slot.failed || step.isProbe) outer.entries.pop();
+  proceed();
+}
+
+function probeAt(pathNode: PathNode): PathNode {
+  const probe = newPathNode(pathNode, undefined, false);
+  probe.flags = sealed;
+  return probe;
+}
+
+const closers: Readonly<Record<Gate, number>> = { none: 0, wellFormed: malformed, builtIns: malformed | failed };
+
+/** Whether a late block can run here and now, with nothing to wait for and no reason to skip it. */
+export function blockersOf({ gate }: LateBlock): number {
+  return closers[gate] | unfinished;
+}
+
+/** Runs a late block unless its gate is shut, and lists what it finds before the last `distance` entries. */
+export function runLate(
+  run: Run,
+  late: LateBlock,
+  value: unknown,
+  owner: unknown,
+  pathNode: PathNode,
+  depth: number,
+  distance: number,
+): void {
+  const start = run.size;
+  const closer = closers[late.gate];
+  if (pathNode.flags & unfinished) {
+    const slot = run.reserve();
+    const { deferred } = run;
+    const work = (): void => {
+      const mayHideMalformed = closer !== 0 && deferred.skippedVisit && run.sawMalformed;
+      if (!(pathNode.flags & closer) && !mayHideMalformed) run.execute(late.block, value, owner, pathNode, depth);
+    };
+    deferred.followUp(() => run.fill(slot, work));
+  } else if (!(pathNode.flags & closer)) {
+    run.execute(late.block, value, owner, pathNode, depth);
+  }
+  if (distance > 0 && run.size > start) run.currentSlot().moveBack(start, distance);
+}

@@ -1,0 +1,136 @@
+import type { PathSegment } from '../messages/violation.js';
+import type { Block, ObjectStep, PropertyStep, Step, TestStep } from '../plan/plan.js';
+import { call } from './calls.js';
+import { branch, choose, holds, runLate } from './control.js';
+import type { PreparedCheck, Entry } from '../runtime/entry.js';
+import { searchInstances } from './instances.js';
+import { visitMembers } from './members.js';
+import { enterObject, isDirect, rejectUnknownKeys } from './objects.js';
+import { type PathNode, pathNodeAt } from '../runtime/path-node.js';
+import type { Executor, Run } from '../runtime/run.js';
+
+/** As an executor; true ends the block. */
+type StepRunner = (...args: Parameters<Executor>) => unknown;
+
+export function interpretCheck(block: Block, entry: Entry): PreparedCheck {
+  const execute = interpret(block);
+  return (value, settings, owner = value) => {
+    const run = entry.begin(settings);
+    try {
+      execute(run, value, owner, undefined, entry.key, 0);
+      return entry.finish(run);
+    } catch (error) {
+      run.pending?.abort(error);
+      throw error;
+    }
+  };
+}
+
+/** The statement of what a plan means. Generated code is held equal to it. */
+export function interpret({ steps, late }: Block): Executor {
+  // One shape for all kinds of step keeps the loop below quick.
+  const runners = steps.map((step, position) => ({
+    step,
+    position,
+    when: step.when,
+    test: step.kind === 'test' ? step.test : undefined,
+    run: runnerOf(step),
+  }));
+  const forNull = runners.filter(({ step }) => step.onNull);
+  const forValues = runners.filter(({ step }) => !step.onlyOnNull);
+
+  /** True if the block ended early. `sizes` receives the size of the list before each step. */
+  const runSteps = (
+    run: Run,
+    value: unknown,
+    owner: unknown,
+    parent: PathNode | undefined,
+    key: PathSegment | undefined,
+    depth: number,
+    sizes?: number[],
+  ): boolean => {
+    const applying = value === undefined || value === null ? forNull : forValues;
+    for (let index = 0; index < applying.length; index++) {
+      const { position, when, test, run: runStep } = applying[index] as (typeof runners)[number];
+      while (sizes !== undefined && sizes.length <= position) sizes.push(run.size);
+      if ((when !== undefined && !holds(run, when, owner)) || (test !== undefined && test(value))) continue;
+      if (runStep(run, value, owner, parent, key, depth) === true || run.stopped) return true;
+    }
+    return false;
+  };
+  if (late.length === 0 && !steps.some((step) => step.kind === 'property')) return runSteps;
+
+  return (run, value, owner, parent, key, depth) => {
+    const pathNode = pathNodeAt(parent, key);
+    const sizes = late.length > 0 ? [] : undefined;
+    if (runSteps(run, value, owner, pathNode, undefined, depth, sizes) || !sizes) return;
+    const end = run.size;
+    for (const entry of late) {
+      runLate(run, entry, value, owner, pathNode, depth, end - (sizes[entry.position] ?? end));
+      if (run.stopped) return;
+    }
+  };
+}
+
+/** For a test, what happens when it fails. */
+function runnerOf(step: Step): StepRunner {
+  switch (step.kind) {
+    case 'test':
+      return (run, value, _owner, parent, key) => run.fail(step.rule, value, parent, key) || step.type !== undefined;
+    case 'property':
+      return propertyRunner(step);
+    case 'members': {
+      const member = interpret(step.block);
+      return (run, value, owner, parent, key, depth) =>
+        visitMembers(run, step, member, value, owner, pathNodeAt(parent, key), depth);
+    }
+    case 'object':
+      return objectRunner(step);
+    case 'call':
+      return (run, value, owner, parent, key) => call(run, step, value, owner, parent, key);
+    case 'unknownKeys':
+      return (run, value, _owner, parent, key) => rejectUnknownKeys(run, step, value as object, parent, key);
+    case 'branch':
+      return (run, value, owner, parent, key, depth) => branch(run, step, value, owner, pathNodeAt(parent, key), depth);
+    case 'choose':
+      return (run, value, owner, parent, key, depth) => choose(run, step, value, owner, pathNodeAt(parent, key), depth);
+    case 'instances':
+      return (run, value, owner, parent, key, depth) =>
+        searchInstances(run, step, value, owner, pathNodeAt(parent, key), depth);
+  }
+}
+
+/** The commonest case of `enterObject`, without its look-ups. */
+function objectRunner(step: ObjectStep): StepRunner {
+  let direct: Executor | undefined;
+  return (run, value, _owner, parent, key, depth) => {
+    if (direct !== undefined && depth <= run.runtime.limits.maxDepth && isDirect(step, value)) {
+      return direct(run, value, value, parent, key, depth + 1);
+    }
+    if (!direct && !step.declared().recursive) direct = run.runtime.executorOf(step.declared().block);
+    return enterObject(run, step, value, parent, key, depth);
+  };
+}
+
+function propertyRunner({ read, label, skipsUndefined, block }: PropertyStep): StepRunner {
+  const execute = interpret(block);
+  const tests = plainTestsOf(block);
+  return (run, object, _owner, pathNode, _key, depth) => {
+    const value = typeof read === 'function' ? read(object as object) : (object as Record<string, unknown>)[read];
+    // The commonest case, a valid scalar, needs none of the bookkeeping.
+    if (tests !== undefined && typeof value !== 'object' && value !== undefined && passesAll(tests, value)) return;
+    if (value !== undefined || !skipsUndefined) execute(run, value, object, pathNode, label, depth);
+  };
+}
+
+/** The tests for a present value, if the block has no other work and no conditions. */
+function plainTestsOf({ steps, late }: Block): TestStep['test'][] | undefined {
+  const isPlain = (step: Step): step is TestStep => step.kind === 'test' && step.when === undefined;
+  if (late.length > 0 || !steps.every(isPlain)) return undefined;
+  return steps.filter((step) => !step.onlyOnNull).map((step) => step.test);
+}
+
+function passesAll(tests: readonly TestStep['test'][], value: unknown): boolean {
+  for (let index = 0; index < tests.length; index++) if (!(tests[index] as TestStep['test'])(value)) return false;
+  return true;
+}

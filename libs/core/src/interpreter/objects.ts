@@ -1,0 +1,83 @@
+import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
+import { hidden } from '../messages/display.js';
+import type { Rule } from '../messages/rule.js';
+import type { PathSegment } from '../messages/violation.js';
+import { recursionInLogicProblem } from '../checks/inspection.js';
+import type { Block, ObjectPlan, ObjectStep, UnknownKeysStep } from '../plan/plan.js';
+import { classOf } from '../shared/class.js';
+import { isDate, isMap, isObject, isSet } from '../shared/value-types.js';
+import { malformed, markUpward, type PathNode, pathNodeAt, formatPath, unfinished } from '../runtime/path-node.js';
+import type { Run } from '../runtime/run.js';
+
+/** Cascades into one object: at once, or through the queue if its class can reach itself. */
+export function enterObject(
+  run: Run,
+  step: ObjectStep,
+  value: unknown,
+  parent: PathNode | undefined,
+  key: PathSegment | undefined,
+  depth: number,
+): void {
+  const plan = isDirect(step, value) ? step.declared() : otherPlanOf(step, value);
+  if (!plan) run.fail(step.rule, value, parent, key);
+  else if (plan.recursive) enqueue(run, step, plan.block, value as object, pathNodeAt(parent, key), depth);
+  else if (depth > run.runtime.limits.maxDepth) reportDepth(run, step.depthRule, value, pathNodeAt(parent, key));
+  else run.runtime.executorOf(plan.block)(run, value, value, parent, key, depth + 1);
+}
+
+/** A plain object, or an instance of the very class that is declared. The value is not null or undefined. */
+export function isDirect(step: ObjectStep, value: unknown): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === step.prototype;
+}
+
+/** Undefined for arrays and the built-in objects, which would pass for any class whose properties are all optional. */
+function otherPlanOf(step: ObjectStep, object: unknown): ObjectPlan | undefined {
+  if (!isObject(object) || Array.isArray(object)) return undefined;
+  const isDeclaredKind = step.type !== undefined && object instanceof step.type;
+  const isBuiltIn =
+    !isDeclaredKind &&
+    (isDate(object) || isMap(object) || isSet(object) || ArrayBuffer.isView(object) || object instanceof Promise);
+  return isBuiltIn ? undefined : step.planFor(classOf(object));
+}
+
+function enqueue(run: Run, step: ObjectStep, block: Block, object: object, pathNode: PathNode, depth: number): void {
+  if (run.slot?.inProbe) throw new ConstraintDeclarationError(recursionInLogicProblem(formatPath(pathNode).path));
+  const { deferred } = run;
+  markUpward(pathNode, unfinished);
+  if (deferred.visits.has(block, object, depth)) {
+    deferred.skippedVisit = true;
+  } else if (depth <= run.runtime.limits.maxDepth) {
+    deferred.visits.add({ block, object, pathNode, depth, slot: run.reserve() });
+  } else {
+    // A shorter way to the object may still turn up.
+    const slot = run.reserve();
+    const report = (): unknown =>
+      deferred.visits.has(block, object, depth) || reportDepth(run, step.depthRule, object, pathNode);
+    deferred.followUp(() => run.fill(slot, report), 'first');
+  }
+}
+
+/** However many objects lie too deep, one violation says so. */
+export function reportDepth(run: Run, rule: Rule, value: unknown, pathNode: PathNode): void {
+  const inProbe = run.slot?.inProbe ?? false;
+  if (run.deferred.reportedDepth && !inProbe) return markUpward(pathNode, malformed);
+  if (!inProbe) run.deferred.reportedDepth = true;
+  run.fail(rule, value, pathNode, undefined);
+}
+
+export function rejectUnknownKeys(
+  run: Run,
+  step: UnknownKeysStep,
+  object: object,
+  parent: PathNode | undefined,
+  key: PathSegment | undefined,
+): void {
+  for (const name of Object.keys(object)) {
+    if (step.known.has(name)) continue;
+    // An instance has its unassigned fields as undefined keys.
+    const value: unknown = Reflect.get(object, name);
+    if (value !== undefined && run.fail(step.rule, true, pathNodeAt(parent, key), step.hidesKeys ? hidden : name))
+      return;
+  }
+}

@@ -1,0 +1,140 @@
+import { Valid } from '../constraints/structure/valid.js';
+import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import { type Class, nameOf } from '../shared/class.js';
+import { getOrCreate } from '../shared/collections.js';
+import { identityOf } from '../shared/identity.js';
+import { adaptClassModel, buildClassModel, emptyClassModel } from './class-model.js';
+import { findDeclarations, knownSubclasses } from '../declarations/declarations.js';
+import type { CascadeNode, ClassModel, Element, InputParameter, MethodModel } from '../elements/element.js';
+import { cascadesOf, targetsOf } from '../elements/element-queries.js';
+import { misplacedForeignDecorators, unadaptedForeignDecorators } from '../declarations/foreign-decorators.js';
+import { mappedTypeProblems } from '../declarations/foreign-mapped-types.js';
+import { inherits, levelsOf } from '../declarations/lineage.js';
+import { constrainedMethodNames } from './method-declarations.js';
+import { buildMethodModel } from './method-model.js';
+import { overlayKey } from '../elements/overlay.js';
+import { resolveElement } from '../elements/resolve-element.js';
+import { type CatalogOptions, Sources } from './sources.js';
+import { useOf } from '../elements/uses.js';
+
+const noInputs: readonly InputParameter[] = [];
+
+/** The models of classes and methods under one set of mappings, each built on first use. */
+export class Catalog {
+  readonly sources: Sources;
+  private readonly classes = new WeakMap<Class, ClassModel>();
+  private readonly adapted = new WeakMap<ClassModel, Map<string, ClassModel>>();
+  private readonly methods = new WeakMap<object, WeakMap<Class, Map<string, MethodModel>>>();
+  private readonly roots = new WeakMap<Class, Map<unknown, Element>>();
+  private readonly recursive = new WeakMap<Class, boolean>();
+
+  constructor(private readonly options: CatalogOptions) {
+    this.sources = new Sources(options);
+  }
+
+  classModel(type: Class): ClassModel {
+    return getOrCreate(this.classes, type, () => {
+      const model = buildClassModel(type, this.sources);
+      const isAdapted = this.options.ruleSources.some((source) => source.name === 'class-validator');
+      const foreign = isAdapted ? [] : unadaptedForeignDecorators(type, levelsOf(type));
+      return {
+        ...model,
+        problems: [...model.problems, ...this.lostConstraints(type), ...foreign, ...this.classProblems(type)],
+      };
+    });
+  }
+
+  /** The rules at a cascade, for its declared class or for a subclass or variant met there. */
+  modelAt(cascade: CascadeNode, type: Class | undefined = cascade.type): ClassModel {
+    const base = type ? this.classModel(type) : emptyClassModel;
+    if (cascade.classRules && !cascade.overlay && !cascade.discriminator) return base;
+    const models = getOrCreate(this.adapted, base, () => new Map());
+    const key = `${cascade.classRules}${identityOf(cascade.discriminator?.property)}${overlayKey(cascade.overlay)}`;
+    return getOrCreate(models, key, () => adaptClassModel(base, cascade));
+  }
+
+  methodModel(type: Class, name: string, inputs: readonly InputParameter[] = noInputs): MethodModel {
+    const byType = getOrCreate(this.methods, inputs, () => new WeakMap());
+    const hasRules = (candidate: Class): boolean => this.hasRules(candidate);
+    return getOrCreate(
+      getOrCreate(byType, type, () => new Map()),
+      name,
+      () => buildMethodModel({ type, name, inputs, sources: this.sources, hasRules }),
+    );
+  }
+
+  /** One object of `type`, as `validate` and schemas take it. */
+  rootElement(type: Class, partial: boolean | 'deep' = false): Element {
+    return getOrCreate(
+      getOrCreate(this.roots, type, () => new Map()),
+      partial,
+      () => {
+        const uses = [
+          useOf(
+            Valid(() => type, { partial }),
+            type.prototype as object,
+          ),
+        ];
+        // Asking directly about a class without constraints is no mistake, hence `allowed`.
+        return {
+          ...resolveElement({ location: () => nameOf(type), holds: 'value', uses }),
+          required: true,
+          allowed: true,
+        };
+      },
+    );
+  }
+
+  constrainedMethods(type: Class): string[] {
+    return constrainedMethodNames(type, this.sources);
+  }
+
+  /** Also true for a class that has lost its rules to one of Nest's mapped types, so that it is not overlooked. */
+  hasRules(type: Class): boolean {
+    const { properties, self } = this.classModel(type);
+    return properties.size > 0 || self.nodes.length > 0 || this.lostConstraints(type).length > 0;
+  }
+
+  /** Decorators that stand where nothing runs them. */
+  classProblems(type: Class): DeclarationProblem[] {
+    const levels = levelsOf(type);
+    return [
+      ...levels.flatMap(({ prototype }) => this.sources.decoratorsOf(prototype)?.problems ?? []),
+      ...misplacedForeignDecorators(levels),
+    ];
+  }
+
+  /** Whether an object of `type` can lead to another, counting the subclasses that a cascade may meet. */
+  isRecursive(type: Class): boolean {
+    return getOrCreate(this.recursive, type, () => {
+      const reached = new Set([this.classModel(type)]);
+      for (const model of reached) {
+        const cascades = [...model.properties.values()].flatMap(({ element }) => cascadesOf(element));
+        for (const cascade of cascades) {
+          for (const target of targetsOf(cascade)) {
+            if (cascade.classRules && (!target || inherits(type, target))) return true;
+            const subclasses = target && cascade.classRules ? this.subclassesOf(target) : [];
+            for (const met of [target, ...subclasses]) reached.add(this.modelAt(cascade, met));
+          }
+        }
+      }
+      return false;
+    });
+  }
+
+  subclassesOf(type: Class): Class[] {
+    const mapped = this.options.mappings.map((mapping) => mapping.type);
+    return [...knownSubclasses(type), ...mapped.filter((other) => other !== type && inherits(other, type))];
+  }
+
+  private lostConstraints(type: Class): DeclarationProblem[] {
+    const hasOwnRules = (source: Class): boolean =>
+      levelsOf(source).some(({ prototype }) => {
+        const { properties, onClass } = findDeclarations(prototype) ?? {};
+        return Boolean(properties?.size || onClass?.length || this.sources.mappingsOf(prototype).length);
+      });
+    return levelsOf(type)
+      .filter((level) => level.isLeaf)
+      .flatMap(({ prototype }) => mappedTypeProblems(prototype.constructor as Class, hasOwnRules));
+  }
+}

@@ -1,0 +1,95 @@
+import { type Class, memberDescriptor, nameOf } from '../shared/class.js';
+import { redefinedDefaultOf } from './default-sequence.js';
+import type { CascadeNode, ClassModel, Overlay, PropertyModel, Use } from '../elements/element.js';
+import { refusesUndefined } from '../elements/element-queries.js';
+import { gather } from './gather.js';
+import { emittedMetadata, levelsOf } from '../declarations/lineage.js';
+import { resolveElement } from '../elements/resolve-element.js';
+import type { Sources } from './sources.js';
+
+type Presence = Pick<PropertyModel, 'partial' | 'optional'>;
+
+/** Merges what decorators, mappings and rule sources say of a class and of all that it inherits. */
+export function buildClassModel(type: Class, sources: Sources): ClassModel {
+  const { properties, onClass, problems } = gather(type, sources);
+  const redefined = redefinedDefaultOf(type, sources);
+  const models = [...properties].map(([key, { uses, strictUses, partial }]) =>
+    property(type, key, uses, { partial: partial === 'all', optional: partial !== 'none' && !demandValue(strictUses) }),
+  );
+  return {
+    type,
+    properties: new Map(models.map((model) => [model.key, model])),
+    self: resolveElement({ location: () => nameOf(type), holds: 'whole', uses: onClass }),
+    defaultSequence: redefined.sequence,
+    problems: [...problems, ...redefined.problems],
+  };
+}
+
+/** The model at one cascade: `base` with path rules laid over it, and the discriminator as a known property. */
+export function adaptClassModel(base: ClassModel, { classRules, overlay, discriminator }: CascadeNode): ClassModel {
+  const { type } = base;
+  const keys = [...base.properties.keys(), ...(overlay?.properties.keys() ?? [])];
+  const properties = new Map<string, PropertyModel>();
+  for (const key of new Set(discriminator ? [discriminator.property, ...keys] : keys)) {
+    const own = base.properties.get(key);
+    const rules = overlay?.properties.get(key);
+    // Without the class's rules, what it says of a value's secrecy and type still holds.
+    const isKept = ({ definition: { role } }: Use): boolean => classRules || role === 'allow';
+    const uses = own?.element.uses.filter(isKept) ?? [];
+    const optional = (own?.optional ?? false) && !demandValue(rules?.uses ?? []);
+    const presence = { partial: optional && (own?.partial ?? false), optional };
+    const adapted = own && classRules && !rules ? own : property(type, key, uses, presence, rules);
+    const sensitive = adapted.element.sensitive || (own?.element.sensitive ?? false);
+    properties.set(key, adapted === own ? own : { ...adapted, element: { ...adapted.element, sensitive } });
+  }
+  if (classRules) return { ...base, properties };
+  return { type, properties, self: { ...base.self, nodes: [], uses: [] }, defaultSequence: undefined, problems: [] };
+}
+
+export const emptyClassModel: ClassModel = {
+  type: undefined,
+  properties: new Map(),
+  self: resolveElement({ location: () => 'Object', holds: 'whole', uses: [] }),
+  defaultSequence: undefined,
+  problems: [],
+};
+
+function demandValue(uses: readonly Use[]): boolean {
+  return refusesUndefined(resolveElement({ location: () => '', holds: 'value', uses }));
+}
+
+function property(
+  type: Class | undefined,
+  key: string,
+  uses: readonly Use[],
+  presence: Presence,
+  overlay?: Overlay,
+): PropertyModel {
+  const location = (): string => `${type ? nameOf(type) : 'Rules'}.${key}`;
+  const emitted = emittedMetadata(type ? levelsOf(type) : [], 'design:type', key);
+  const descriptor = type && memberDescriptor(type, key);
+  const element = resolveElement({ location, holds: 'value', uses, emitted, overlay });
+  const mistake = element.nodes.length > 0 ? unreadable(emitted, descriptor) : undefined;
+  return {
+    key,
+    element: mistake ? { ...element, problems: [...element.problems, { location: location(), ...mistake }] } : element,
+    // With a setter the value is stored state, which a plain object holds under its own key.
+    getter: descriptor?.set ? undefined : descriptor?.get,
+    ...presence,
+  };
+}
+
+/** Why a member's constraints would never see a value, if that is so. */
+function unreadable(
+  emitted: unknown,
+  descriptor: PropertyDescriptor | undefined,
+): { problem: string; remedy: string } | undefined {
+  if (emitted === Function || typeof descriptor?.value === 'function') {
+    return {
+      problem: 'property constraints stand on a function, whose calls they would never check',
+      remedy: 'Make it a method, and constrain its parameters and return value',
+    };
+  }
+  if (!descriptor?.set || descriptor.get) return undefined;
+  return { problem: 'constraints stand on a setter whose value cannot be read back', remedy: 'Add a getter' };
+}

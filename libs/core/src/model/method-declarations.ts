@@ -1,0 +1,71 @@
+import type { Constraints } from '../constraints/constraint.js';
+import { type AnyFunction, type Class } from '../shared/class.js';
+import { findDeclarations } from '../declarations/declarations.js';
+import type { Use } from '../elements/element.js';
+import { levelsOf } from '../declarations/lineage.js';
+import type { Sources } from './sources.js';
+import { type Complain, isCrossParameter, usesOf } from '../elements/uses.js';
+
+/** What one class in a hierarchy says of a method. */
+export interface MethodLevel {
+  readonly prototype: object;
+  /** The method as this class wrote it, if it has one of its own. */
+  readonly source: AnyFunction | undefined;
+  readonly names: ReadonlyMap<number, string>;
+  /** By position, with holes. */
+  readonly parameters: readonly (readonly Use[] | undefined)[];
+  readonly crossParameter: readonly Use[];
+  readonly returns: readonly Use[];
+}
+
+export function methodLevels(type: Class, name: string, sources: Sources, complain: Complain): MethodLevel[] {
+  return [...new Set(levelsOf(type).map((level) => level.prototype))].map((prototype) => {
+    const uses = (listed: Constraints | undefined): Use[] => usesOf(listed, prototype, complain);
+    const recorded = findDeclarations(prototype)?.methods.get(name);
+    const decorators = sources.decoratorsOf(prototype)?.methods.get(name);
+    const mapped = sources
+      .mappingsOf(prototype)
+      .flatMap(({ methods = {} }) => (Object.hasOwn(methods, name) ? (methods[name] ?? []) : []));
+
+    const parameters: Use[][] = [];
+    const listed = [
+      ...(decorators?.parameters ?? []),
+      ...mapped.flatMap((rules) => [...(rules.parameters ?? []).entries()]),
+    ];
+    for (const [index, constraints] of listed) (parameters[index] ??= []).push(...uses(constraints));
+    const onMethod = uses(decorators?.onMethod);
+    const own: unknown = Object.getOwnPropertyDescriptor(prototype, name)?.value;
+    return {
+      prototype,
+      source: recorded?.source ?? (typeof own === 'function' ? (own as AnyFunction) : undefined),
+      names: recorded?.names ?? new Map(),
+      parameters,
+      crossParameter: [
+        ...onMethod.filter((use) => isCrossParameter(use)),
+        ...mapped.flatMap((rules) => uses(rules.crossParameter)),
+      ],
+      returns: [
+        ...onMethod.filter((use) => !isCrossParameter(use)),
+        ...uses(decorators?.returns),
+        ...mapped.flatMap((rules) => uses(rules.returns)),
+      ],
+    };
+  });
+}
+
+export function constrainsParameters({ parameters, crossParameter }: MethodLevel): boolean {
+  return crossParameter.length > 0 || parameters.some((uses) => uses?.length);
+}
+
+/** The methods on which a decorator or a mapping of `type`, or of an ancestor, puts a constraint. */
+export function constrainedMethodNames(type: Class, sources: Sources): string[] {
+  const names = new Set<string>();
+  for (const { prototype } of levelsOf(type)) {
+    sources.decoratorsOf(prototype)?.methods.forEach(({ parameters, onMethod, returns }, name) => {
+      if (parameters.size + onMethod.length + returns.length > 0) names.add(name);
+    });
+    for (const { methods = {} } of sources.mappingsOf(prototype))
+      for (const name of Object.keys(methods)) names.add(name);
+  }
+  return [...names];
+}

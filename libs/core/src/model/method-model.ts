@@ -1,0 +1,174 @@
+import { Valid } from '../constraints/structure/valid.js';
+import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import { type AnyFunction, type Class, isClass, nameOf } from '../shared/class.js';
+import { once } from '../shared/collections.js';
+import { redefinedDefaultOf } from './default-sequence.js';
+import type { Element, InputParameter, MethodModel, ParameterModel, Use } from '../elements/element.js';
+import { innerElements, namesGroups } from '../elements/element-queries.js';
+import { emittedMetadata, inherits, levelsOf } from '../declarations/lineage.js';
+import { constrainsParameters, type MethodLevel, methodLevels } from './method-declarations.js';
+import { parseParameters, restIndex } from '../declarations/parameter-names.js';
+import { userClassOf } from '../elements/resolve-cascade.js';
+import { resolveElement } from '../elements/resolve-element.js';
+import type { Sources } from './sources.js';
+import { type Complain, useOf } from '../elements/uses.js';
+
+export interface MethodSource {
+  readonly type: Class;
+  readonly name: string;
+  readonly inputs: readonly InputParameter[];
+  readonly sources: Sources;
+  readonly hasRules: (type: Class) => boolean;
+}
+
+/** Merges what a class and its ancestors say of one method. */
+export function buildMethodModel(request: MethodSource): MethodModel {
+  const { type, name, inputs, sources } = request;
+  const location = (): string => `${nameOf(type)}.${name}`;
+  const problems: DeclarationProblem[] = [];
+  const complain: Complain = (problem, remedy) => problems.push({ location: location(), problem, remedy });
+
+  const levels = methodLevels(type, name, sources, complain);
+  const emitted = (key: string): unknown => emittedMetadata(levelsOf(type), key, name);
+  const parameterTypes = (emitted('design:paramtypes') ?? []) as readonly unknown[];
+  const count = Math.max(parameterTypes.length, ...levels.map((level) => level.parameters.length));
+  const source = declaringSource(levels, count);
+  const signature = once(() =>
+    signatureOf(request, levels, source, Math.max(count, ...inputs.map(({ index }) => index + 1))),
+  );
+
+  if (!levels.some((level) => level.source)) complain('there is no such method', 'Check the name');
+  if (!sources.options.allowOverridingParameterConstraints) checkOverrides(levels, complain);
+
+  const rest = source ? restIndex(source) : -1;
+  const parameters: ParameterModel[] = [];
+  for (let index = 0; index < count || inputs.some((input) => input.index >= index); index++) {
+    const uses = levels.flatMap((level) => level.parameters[index] ?? []);
+    const input = inputs.find((candidate) => candidate.index === index);
+    if (uses.length === 0 && !input) continue;
+    const place = (): string => `${location()}(${signature()[index]?.name})`;
+    const element = parameterElement(request, place, uses, index === rest ? Array : parameterTypes[index], input);
+    if (cascadesIntoObservable(element)) problems.push(constrainedStream(element));
+    parameters.push({ index, rest: index === rest, element });
+  }
+
+  const crossParameter = resolveElement({
+    location,
+    holds: 'arguments',
+    uses: levels.flatMap((level) => level.crossParameter),
+  });
+  for (const field of fieldsOf(crossParameter)) {
+    if (signature().some((parameter) => parameter.name === field || parameter.realName === field)) continue;
+    const known = signature().map((parameter) => parameter.name);
+    complain(
+      `a cross-field rule names "${field}", which is no parameter`,
+      `Use one of ${known.join(', ')}, or add @Named`,
+    );
+  }
+
+  const returns = resolveElement({
+    location: () => `${location()} (return value)`,
+    holds: 'value',
+    uses: levels.flatMap((level) => level.returns),
+    emitted: unlessDeferred(emitted('design:returntype')),
+  });
+  const isGrouped = [...parameters.map(({ element }) => element), crossParameter, returns].some(namesGroups);
+  const redefined = isGrouped ? redefinedDefaultOf(type, sources) : undefined;
+  problems.push(...(redefined?.problems ?? []));
+  if (typeof redefined?.sequence?.steps === 'function') {
+    complain(
+      'its constraints name groups, but a default group sequence that is a function cannot apply to a method',
+      'List the steps, or choose the groups with @Validated({ groups })',
+    );
+  }
+  return { type, name, parameters, crossParameter, returns, defaultSequence: redefined?.sequence, signature, problems };
+}
+
+/** The function that the parameter constraints were written for: an override may be a mere `(...args)`. */
+function declaringSource(levels: readonly MethodLevel[], count: number): AnyFunction | undefined {
+  const declaring = levels.findLastIndex(constrainsParameters);
+  const source = (declaring < 0 ? levels : levels.slice(0, declaring + 1)).findLast((level) => level.source)?.source;
+  const rest = source ? restIndex(source) : -1;
+  // A method is never written as a function expression, but another decorator's wrapper is.
+  const isWrapper = rest >= 0 && (rest < count - 1 || /^(async\s*)?function\b/.test(String(source)));
+  return isWrapper ? undefined : source;
+}
+
+function signatureOf(
+  { type, name, sources }: MethodSource,
+  levels: readonly MethodLevel[],
+  source: AnyFunction | undefined,
+  count: number,
+): ReturnType<MethodModel['signature']> {
+  const written = source ? parseParameters(source) : [];
+  const running = levels.findLast((level) => level.source)?.source;
+  const provided =
+    source && sources.options.parameterNameProvider.getParameterNames(source, { type, methodName: name });
+  return Array.from({ length: Math.max(count, written.length) }, (_, index) => ({
+    name: levels.findLast((level) => level.names.has(index))?.names.get(index) ?? provided?.[index] ?? `arg${index}`,
+    realName: written[index]?.name,
+    hasDefault: (running && parseParameters(running)[index]?.hasDefault) ?? false,
+  }));
+}
+
+function checkOverrides(levels: readonly MethodLevel[], complain: Complain): void {
+  const demandsSomething = ({ parameters, crossParameter }: MethodLevel): boolean =>
+    [...parameters.flat(), ...crossParameter].some((use) => use && use.definition.role !== 'sensitive');
+  const owners = levels.filter(demandsSomething).map((level) => level.prototype.constructor as Class);
+  for (const owner of owners) {
+    const ancestor = owners.find((other) => other !== owner && inherits(owner, other));
+    if (!ancestor) continue;
+    complain(
+      `${nameOf(owner)} adds parameter constraints to those of ${nameOf(ancestor)}, whose callers would not expect them`,
+      'Declare them in one class, or set allowOverridingParameterConstraints',
+    );
+  }
+}
+
+function parameterElement(
+  { type, hasRules }: MethodSource,
+  location: () => string,
+  uses: readonly Use[],
+  emitted: unknown,
+  input: InputParameter | undefined,
+): Element {
+  const element = resolveElement({ location, holds: 'value', uses, emitted });
+  if (!input?.cascade) return element;
+  const declared = userClassOf(emitted);
+  const isExplicit = element.allowed || element.nodes.some((node) => node.kind === 'cascade' && node.classRules);
+  const cascading =
+    declared && !isExplicit && hasRules(declared)
+      ? resolveElement({ location, holds: 'value', uses: [...uses, useOf(Valid(), type.prototype as object)], emitted })
+      : element;
+  const isStructured = cascading.nodes.some((node) => node.kind === 'cascade' || node.kind === 'container');
+  return { ...cascading, required: input.required && isStructured };
+}
+
+/** An Observable is an object too, and one that has none of the class's properties would pass for it. */
+function cascadesIntoObservable({ emitted, nodes }: Element): boolean {
+  const isObservable = isClass(emitted) && ['subscribe', 'pipe'].every((key) => key in (emitted.prototype as object));
+  return isObservable && nodes.some((node) => node.kind === 'cascade' && node.type !== emitted);
+}
+
+export function constrainedStream(parameter: Element): DeclarationProblem {
+  return {
+    location: parameter.location(),
+    problem: 'it is a stream, and its constraints would not run on the messages',
+    remedy: 'Pass each message to a @Validated method that has those constraints',
+  };
+}
+
+function fieldsOf(element: Element): string[] {
+  return element.nodes.flatMap((node) =>
+    node.kind === 'check'
+      ? (node.use.definition.fields?.(node.use.params) ?? [])
+      : innerElements(node).flatMap(fieldsOf),
+  );
+}
+
+/** The type of a promise or a stream says nothing of the values that are checked. */
+function unlessDeferred(emitted: unknown): unknown {
+  const isDeferred =
+    isClass(emitted) && ['then', 'subscribe'].some((member) => member in (emitted.prototype as object));
+  return isDeferred ? undefined : emitted;
+}

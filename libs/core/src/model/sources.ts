@@ -1,0 +1,63 @@
+import { type Constraint, dataOf, isConstraint } from '../constraints/constraint.js';
+import { Sensitive } from '../constraints/structure/markers.js';
+import { type ClassDeclarations, findDeclarations } from '../declarations/declarations.js';
+import type { ConstraintMapping, MappedRules, RuleSource } from '../declarations/mapping.js';
+import type { ParameterNameProvider } from '../declarations/parameter-names.js';
+
+export interface CatalogOptions {
+  readonly mappings: readonly ConstraintMapping[];
+  readonly ruleSources: readonly RuleSource[];
+  readonly parameterNameProvider: ParameterNameProvider;
+  readonly allowOverridingParameterConstraints: boolean;
+}
+
+/** Where one validator's declarations come from. */
+export class Sources {
+  private readonly mapped = new Map<object, MappedRules[]>();
+
+  constructor(readonly options: CatalogOptions) {
+    for (const { type, rules } of options.mappings) {
+      this.mapped.set(type.prototype as object, [...this.mappingsOf(type.prototype as object), rules]);
+    }
+  }
+
+  mappingsOf(prototype: object): readonly MappedRules[] {
+    return this.mapped.get(prototype) ?? [];
+  }
+
+  decoratorsOf(prototype: object): ClassDeclarations | undefined {
+    const declared = findDeclarations(prototype);
+    const isIgnored = declared && this.mappingsOf(prototype).some((rules) => rules.ignoreDecorators);
+    return isIgnored ? secrecyOf(declared) : declared;
+  }
+}
+
+/** What is left of ignored decorators: other rules make a value no less secret. */
+function secrecyOf({ onClass, properties, methods, derivations }: ClassDeclarations): ClassDeclarations {
+  const secrecy = (constraints: readonly Constraint[]): Constraint[] => (constraints.some(hides) ? [Sensitive()] : []);
+  const byKey = <Key>(all: ReadonlyMap<Key, Constraint[]>): Map<Key, Constraint[]> =>
+    new Map([...all].filter(([, constraints]) => constraints.some(hides)).map(([key]) => [key, [Sensitive()]]));
+  return {
+    onClass: secrecy(onClass),
+    properties: byKey(properties),
+    methods: new Map(
+      [...methods].map(([name, method]) => [
+        name,
+        {
+          ...method,
+          parameters: byKey(method.parameters),
+          onMethod: secrecy(method.onMethod),
+          returns: secrecy(method.returns),
+        },
+      ]),
+    ),
+    derivations,
+    problems: [],
+  };
+}
+
+function hides(constraint: unknown): boolean {
+  if (!isConstraint(constraint)) return false;
+  const { definition, params } = dataOf(constraint);
+  return definition.role === 'sensitive' || [definition.composedOf, params.constraints].flat(2).some(hides);
+}

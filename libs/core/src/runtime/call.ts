@@ -1,0 +1,33 @@
+import type { Violation } from '../messages/violation.js';
+import type { ValidatorReference } from '../elements/element.js';
+
+/** What the host, such as a Nest application, supplies to validators. Nothing here is asked until it is needed. */
+export interface Environment {
+  /** The validator instance, or a promise of it. Asked for every value, so the host caches. */
+  resolveValidator(reference: ValidatorReference): unknown;
+  /** The value of `context.request`; throws where there is none to give. */
+  request(): unknown;
+  /** The locale of the current request, if any. */
+  locale(): string | undefined;
+}
+
+/** How one call runs. It is never changed, so one object can serve many calls. */
+export interface CallSettings {
+  readonly environment: Environment;
+  readonly failFast: boolean;
+  /** False makes a promise from a validator a `ConstraintDeclarationError`. */
+  readonly canWait: boolean;
+  /** Outranks the environment's locale. */
+  readonly locale: string | undefined;
+  /** Cancels the call: `context.signal` aborts, and the outcome rejects with the signal's reason. */
+  readonly signal: AbortSignal | undefined;
+}
+
+export interface Failure {
+  readonly violations: Violation[];
+  /** There were more than `limits.maxViolations`. */
+  readonly truncated: boolean;
+}
+
+/** Undefined means valid. It is a native promise only if a validator really had to be waited for. */
+export type Outcome = Failure | undefined | Promise<Failure | undefined>;

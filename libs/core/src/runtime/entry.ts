@@ -1,0 +1,86 @@
+import type { Messages } from '../messages/messages.js';
+import type { Violation } from '../messages/violation.js';
+import type { CallSettings, Failure, Outcome } from './call.js';
+import { formatPath } from './path-node.js';
+import { Run, type Runtime } from './run.js';
+import type { LocatedViolation, ViolationSlot } from './violation-slot.js';
+
+/** A plan that is ready to be called. Only a return value has an `owner` other than itself. */
+export type PreparedCheck = (value: unknown, settings: CallSettings, owner?: unknown) => Outcome;
+
+/** How paths start in one kind of call. */
+export interface Root {
+  /** The first segment of every path. */
+  readonly key?: string;
+  /** Set where the value is the argument array. */
+  readonly parameterNames?: readonly string[];
+}
+
+/** What happens before and after the walk over a value, whether that is generated or interpreted. */
+export class Entry {
+  readonly key: string | undefined;
+  private readonly parameterNames: readonly string[] | undefined;
+  private readonly rootPath: string;
+
+  constructor(
+    root: Root,
+    readonly runtime: Runtime,
+    private readonly messages: Messages,
+  ) {
+    this.key = root.key;
+    this.parameterNames = root.parameterNames;
+    this.rootPath = root.parameterNames ? '<cross-parameter>' : '';
+  }
+
+  begin(settings: CallSettings): Run {
+    return new Run(this.runtime, settings, this.rootPath);
+  }
+
+  finish(run: Run): Outcome {
+    const { pending, slot } = run;
+    if (slot === undefined && pending === undefined) return undefined;
+    if (!pending || pending.advance()) return this.conclude(run, slot, run.count > 0 ? run.locale : '');
+    // The request that set the locale may be out of reach once the validators answer.
+    const { locale } = run;
+    return pending.wait(() => this.conclude(run, slot, locale));
+  }
+
+  private conclude(run: Run, slot: ViolationSlot | undefined, locale: string): Failure | undefined {
+    const conditionError = run.pending?.conditionError;
+    if (conditionError && !run.sawMalformed && !run.stopped) throw conditionError.error;
+    if (!slot || run.count === 0) return undefined;
+
+    const { failFast } = run.settings;
+    const { maxViolations } = this.runtime.limits;
+    const found = slot.found();
+    const cap = Math.min(found.length, failFast ? 1 : maxViolations);
+    const violations = new Array<Violation>(cap);
+    for (let index = 0; index < cap; index++) violations[index] = this.report(found[index] as LocatedViolation, locale);
+    return {
+      violations: run.sawMalformed && cap > 1 ? withoutRepeats(violations) : violations,
+      truncated: !failFast && found.length > maxViolations,
+    };
+  }
+
+  private report(violation: LocatedViolation, locale: string): Violation {
+    const { parameterNames, rootPath } = this;
+    const location = formatPath(violation.pathNode);
+    if (parameterNames && location.segments.length === 0) {
+      location.path = rootPath;
+      location.segments.push(rootPath);
+    } else if (parameterNames?.includes(location.segments[0] as string)) {
+      location.parameterIndex = parameterNames.indexOf(location.segments[0] as string);
+    }
+    return this.messages.report(violation, location, locale);
+  }
+}
+
+/** Each pass and each type constraint checks type and presence for itself; the reader needs to hear it once. */
+function withoutRepeats(violations: readonly Violation[]): Violation[] {
+  const seen = new Set<string>();
+  return violations.filter(({ code, path, message }) => {
+    if (code !== 'Type' && code !== 'NotNull') return true;
+    const key = `${path}\n${message}`;
+    return !seen.has(key) && Boolean(seen.add(key));
+  });
+}

@@ -1,0 +1,114 @@
+import { shorten } from '../messages/display.js';
+import type { PathSegment } from '../messages/violation.js';
+
+/** A built-in constraint failed on this value or on one of its members. */
+export const failed = 1;
+/** This value, or something beneath it, has the wrong type or is missing though required. */
+export const malformed = 2;
+/** Something beneath this value is still queued. */
+export const unfinished = 4;
+/** The root of a probe: flags from beneath go no further. */
+export const sealed = 8;
+
+/** Where a value is. Steps pass `(parent, key)` around, and make a node only when they need one. */
+export interface PathNode {
+  readonly parent: PathNode | undefined;
+  /** Undefined for the root, and for a probe, which adds nothing to the path. */
+  readonly key: PathSegment | undefined;
+  /** The key is an index, or a key of a Map or record. */
+  readonly isMember: boolean;
+  flags: number;
+}
+
+export function newPathNode(parent: PathNode | undefined, key: PathSegment | undefined, isMember: boolean): PathNode {
+  return { parent, key, isMember, flags: 0 };
+}
+
+/** An undefined `key` means that `parent` is the node itself. */
+export function pathNodeAt(parent: PathNode | undefined, key: PathSegment | undefined): PathNode {
+  return key === undefined && parent !== undefined ? parent : newPathNode(parent, key, typeof key === 'number');
+}
+
+/** Sets `flag` on a node and on all above it. */
+export function markUpward(start: PathNode, flag: number): void {
+  for (let pathNode: PathNode | undefined = start; pathNode && !(pathNode.flags & flag); pathNode = pathNode.parent) {
+    pathNode.flags |= flag;
+    if (pathNode.flags & sealed) return;
+  }
+}
+
+export function markFailed(start: PathNode): void {
+  for (
+    let pathNode: PathNode | undefined = start;
+    pathNode;
+    pathNode = pathNode.isMember ? pathNode.parent : undefined
+  ) {
+    pathNode.flags |= failed;
+  }
+}
+
+const needsQuotes = /^$|[[\]"\\\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
+
+export interface FormattedPath {
+  path: string;
+  readonly segments: PathSegment[];
+  parameterIndex: number | undefined;
+}
+
+/** The path and segments of a node. A key that could be misread is written as a JSON string, a huge one shortened. */
+export function formatPath(end: PathNode | undefined): FormattedPath {
+  let length = 0;
+  for (let pathNode = end; pathNode; pathNode = pathNode.parent) if (pathNode.key !== undefined) length++;
+  const segments = new Array<PathSegment>(length);
+  let path = '';
+  for (let pathNode = end; pathNode; pathNode = pathNode.parent) {
+    const { key, isMember } = pathNode;
+    if (key === undefined) continue;
+    const segment = typeof key === 'string' ? shorten(key) : key;
+    segments[--length] = segment;
+    path =
+      (isMember && typeof segment === 'number' ? indexText(segment) : keyText(segment, isMember, length === 0)) + path;
+  }
+  return { path, segments, parameterIndex: undefined };
+}
+
+const indexTexts = Array.from({ length: 256 }, (_, index) => `[${index}]`);
+
+function indexText(index: number): string {
+  return indexTexts[index] ?? `[${index}]`;
+}
+
+function keyText(segment: PathSegment, isMember: boolean, isFirst: boolean): string {
+  const key = String(segment);
+  if (!isLetters(key) && (needsQuotes.test(key) || (!isMember && key.includes('.')))) return `[${quote(key)}]`;
+  if (isMember) return `[${key}]`;
+  return isFirst ? key : `.${key}`;
+}
+
+/** Most keys are, and are settled without a RegExp. */
+function isLetters(key: string): boolean {
+  for (let index = 0; index < key.length; index++) if (((key.charCodeAt(index) | 32) - 97) >>> 0 > 25) return false;
+  return key !== '';
+}
+
+function quote(key: string): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(key).replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, escape);
+}
+
+/** Follows a path that a validator gave, such as `'lines[2].qty'`, down from a node. */
+export function descend(
+  start: PathNode,
+  path: string | readonly PathSegment[],
+  renames?: ReadonlyMap<PathSegment, string>,
+): PathNode {
+  const steps: [PathSegment, boolean][] =
+    typeof path === 'string'
+      ? [...path.matchAll(/\[([^[\]]*)\]|[^.[\]]+/g)].map(([name, member]) =>
+          member === undefined ? [name, false] : [/^\d{1,15}$/.test(member) ? Number(member) : member, true],
+        )
+      : path.map((key) => (typeof key === 'number' ? [key, true] : [String(key), false]));
+  const parameter = steps[0] && renames?.get(steps[0][0]);
+  if (parameter !== undefined) steps[0] = [parameter, false];
+  return steps.reduce((parent, [key, isMember]) => newPathNode(parent, key, isMember), start);
+}

@@ -1,0 +1,60 @@
+import type { RawViolation } from '../messages/reported-violation.js';
+import type { PathNode } from './path-node.js';
+
+export interface LocatedViolation extends RawViolation {
+  readonly pathNode: PathNode;
+}
+
+/** A spot in the list of violations, kept for work that ends later. It is why order never depends on timing. */
+export class ViolationSlot {
+  readonly entries: (LocatedViolation | ViolationSlot)[] = [];
+  /** The work still to come here, its own included. */
+  open = 1;
+  failed = false;
+  /** Called when `open` reaches zero. */
+  onSettled: (() => void) | undefined = undefined;
+  /** In a probe, findings only set `failed`. */
+  readonly inProbe: boolean;
+  private hasInnerSlots = false;
+
+  constructor(
+    readonly parent: ViolationSlot | undefined,
+    readonly isProbe = false,
+  ) {
+    this.inProbe = isProbe || (parent?.inProbe ?? false);
+    if (!parent) return;
+    parent.entries.push(this);
+    parent.hasInnerSlots = true;
+    parent.open++;
+  }
+
+  markFailed(): void {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- a loop, since slots nest as deep as the input
+    let slot: ViolationSlot | undefined = this;
+    for (; slot && !slot.failed; slot = slot.isProbe ? undefined : slot.parent) slot.failed = true;
+  }
+
+  release(): void {
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- as above
+    for (let slot: ViolationSlot | undefined = this; slot && --slot.open === 0; slot = slot.parent) slot.onSettled?.();
+  }
+
+  /** Moves the entries from `start` on in front of the `distance` entries before them. */
+  moveBack(start: number, distance: number): void {
+    const moved = this.entries.splice(start);
+    const overtaken = this.entries.splice(start - distance);
+    for (const entry of moved) this.entries.push(entry);
+    for (const entry of overtaken) this.entries.push(entry);
+  }
+
+  found(): readonly LocatedViolation[] {
+    if (!this.hasInnerSlots) return this.entries as LocatedViolation[];
+    const found: LocatedViolation[] = [];
+    const pending = this.entries.toReversed();
+    for (let entry = pending.pop(); entry; entry = pending.pop()) {
+      if (!(entry instanceof ViolationSlot)) found.push(entry);
+      else if (entry.failed) for (const inner of entry.entries.toReversed()) pending.push(inner);
+    }
+    return found;
+  }
+}

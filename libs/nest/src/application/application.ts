@@ -1,0 +1,86 @@
+import type { ModuleRef, ModulesContainer } from '@nestjs/core';
+import { type Class, classOf, EngineValidator, getOrCreate, sharedState } from '../../../core/src/internal.js';
+import { ModuleHost } from './module-host.js';
+import { RequestTracker } from '../request/request-tracker.js';
+import { VALIDATION_OPTIONS, type ValidationModuleOptions } from '../options/validation.options.js';
+import { attachThrough, isAttachedByUser } from '../interception/attach-validator.js';
+import { setAttachedClass } from '../interception/attached-class.js';
+import { AttachedClasses } from '../interception/attached-classes.js';
+import { isCreated, modulesOf, type NestModule, type Registration } from '../nest-internals/container.js';
+import { keepCarrierFromPipes } from '../handlers/shared-pipes.js';
+
+/** Checks what appears while the application runs. Both methods throw to refuse it. */
+export interface Inspector {
+  inspectInstance(host: ModuleHost, type: Class, instance: object): void;
+  inspectMappings(): void;
+}
+
+const applications = sharedState('applications', () => new WeakMap<ModulesContainer, Application>());
+
+export function applicationOf(moduleRef: ModuleRef): Application {
+  const modules = modulesOf(moduleRef);
+  return getOrCreate(applications, modules, () => new Application(modules));
+}
+
+/** The validation state of one Nest application. It is no provider, because it is needed before any exists. */
+export class Application {
+  /** The defaults serve until `forRootAsync` has its options, whose factory may itself call validated providers. */
+  options: ValidationModuleOptions = {};
+  validator: EngineValidator;
+  inspector: Inspector | undefined;
+  readonly requests = new RequestTracker();
+  private readonly hosts = new Map<NestModule | undefined, AttachedClasses>();
+
+  constructor(readonly modules: ModulesContainer) {
+    const [provider] = this.optionProviders();
+    if (provider && isCreated(provider)) this.options = (provider.instance ?? {}) as ValidationModuleOptions;
+    this.validator = this.createValidator();
+  }
+
+  optionProviders(): Registration[] {
+    return [...this.modules.values()].flatMap((module) => module.providers.get(VALIDATION_OPTIONS) ?? []);
+  }
+
+  configure(options: ValidationModuleOptions): EngineValidator {
+    if (options !== this.options) {
+      this.options = options;
+      this.validator = this.createValidator();
+      this.rewrapMethods();
+    }
+    attachThrough(this.hostOf(undefined));
+    return this.validator;
+  }
+
+  /** Without a module, validators are sought in the whole application and there is no advice. */
+  hostOf(module: NestModule | undefined): ModuleHost {
+    return this.classesOf(module).host as ModuleHost;
+  }
+
+  classesOf(module: NestModule | undefined): AttachedClasses {
+    return getOrCreate(
+      this.hosts,
+      module,
+      () => new AttachedClasses(new ModuleHost(this, module), module && ((type) => keepCarrierFromPipes(module, type))),
+    );
+  }
+
+  attach(instance: object, module: NestModule | undefined): void {
+    const type = classOf(instance);
+    if (!type || isAttachedByUser(instance)) return;
+    setAttachedClass(instance, this.classesOf(module).register(type));
+    this.inspector?.inspectInstance(this.hostOf(module), type, instance);
+  }
+
+  private createValidator(): EngineValidator {
+    const validator = new EngineValidator(this.options, this.hostOf(undefined).environment(true));
+    validator.onMappingsChanged(() => {
+      this.inspector?.inspectMappings();
+      this.rewrapMethods();
+    });
+    return validator;
+  }
+
+  private rewrapMethods(): void {
+    for (const classes of this.hosts.values()) classes.rewrapMethods();
+  }
+}

@@ -1,0 +1,124 @@
+import { ConstraintDeclarationError } from '../../../core/src/index.js';
+import { getOrCreate, isObject } from '../../../core/src/internal.js';
+import {
+  constructedClassOf,
+  creationOf,
+  hasInjections,
+  isCreated,
+  isRequestScoped,
+  moduleRefOf,
+  type NestModule,
+  type Registration,
+} from '../nest-internals/container.js';
+import type { CurrentRequest } from '../request/current-request.js';
+
+/** The caller of a validator or of advice. */
+export interface Caller {
+  readonly canWait: boolean;
+  /** Throws, naming `user`, where there is no request. */
+  currentRequest(user: string): CurrentRequest;
+}
+
+/** Where the instance of a validator or of advice comes from. */
+export interface ProviderSource {
+  readonly name: string;
+  isRequestScoped(isComplete: boolean): boolean;
+  /** As far as can be told without calling it. */
+  isAsync(): boolean;
+  /** Makes what a sync method could not wait for. */
+  prepare(): unknown;
+  /** The instance, or a promise of it if the caller can wait. */
+  get(caller: Caller): unknown;
+}
+
+/** For an instance that the container does not hold. It is made on first use. */
+export function fixedSource(name: string, sample: unknown, create: () => unknown): ProviderSource {
+  let instance: unknown;
+  return {
+    name,
+    isRequestScoped: () => false,
+    isAsync: () => hasAsyncCheck(sample),
+    prepare: () => undefined,
+    get: () => (instance ??= create()),
+  };
+}
+
+export class ContainerSource implements ProviderSource {
+  private instance: unknown;
+  private pending: Promise<unknown> | undefined;
+  private isScoped = false;
+
+  constructor(
+    readonly name: string,
+    private readonly registration: Registration,
+  ) {}
+
+  isRequestScoped(isComplete = false): boolean {
+    return (this.isScoped ||= isRequestScoped(this.registration, isComplete || isCreated(this.registration)));
+  }
+
+  isAsync(): boolean {
+    return hasAsyncCheck(this.registration.instance ?? constructedClassOf(this.registration)?.prototype);
+  }
+
+  prepare(): unknown {
+    return this.registration.isTransient && !this.isRequestScoped() ? this.resolveOnce() : undefined;
+  }
+
+  get(caller: Caller): unknown {
+    if (this.instance !== undefined) return this.instance;
+    const { registration } = this;
+    if (this.isRequestScoped()) return this.forRequest(caller);
+    if (!registration.isTransient && isCreated(registration)) return (this.instance = registration.instance);
+    if (caller.canWait) {
+      return creationOf(registration).then(() =>
+        this.isRequestScoped(!registration.isTransient) ? this.forRequest(caller) : this.resolveOnce(),
+      );
+    }
+    // A sync call from a constructor may come before the validator's turn.
+    const type = constructedClassOf(registration);
+    if (type && !hasInjections(type)) return new (type as new () => unknown)();
+    throw this.refusal(
+      'a synchronous method needs it before Nest has created it',
+      `Make the call from onModuleInit, declare the method async, or inject ${this.name} into the caller`,
+    );
+  }
+
+  private forRequest(caller: Caller): unknown {
+    const current = caller.currentRequest(`the request-scoped ${this.name}`);
+    if (!caller.canWait) {
+      throw this.refusal(
+        'it is request-scoped, which a synchronous method cannot wait for',
+        'Declare the method async',
+      );
+    }
+    const moduleRef = moduleRefOf(this.registration.host as NestModule);
+    return getOrCreate(current.instances, this.registration, async () => {
+      const id = current.idFor(moduleRef, this.registration.isDependencyTreeDurable());
+      const instance: unknown = await moduleRef.resolve(this.registration.token, id);
+      current.instances.set(this.registration, instance);
+      return instance;
+    });
+  }
+
+  private resolveOnce(): Promise<unknown> {
+    const { registration } = this;
+    const resolve = async (): Promise<unknown> =>
+      registration.isTransient
+        ? moduleRefOf(registration.host as NestModule).resolve(registration.token)
+        : registration.instance;
+    return (this.pending ??= resolve()
+      .then((instance) => (this.instance = instance))
+      .finally(() => (this.pending = undefined)));
+  }
+
+  private refusal(problem: string, remedy: string): ConstraintDeclarationError {
+    return new ConstraintDeclarationError({ location: this.name, problem, remedy });
+  }
+}
+
+function hasAsyncCheck(validator: unknown): boolean {
+  if (!isObject(validator)) return false;
+  const check: unknown = Reflect.get(validator, 'areValid') ?? Reflect.get(validator, 'isValid');
+  return typeof check === 'function' && Reflect.get(check, Symbol.toStringTag) === 'AsyncFunction';
+}

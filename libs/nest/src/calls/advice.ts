@@ -1,0 +1,42 @@
+import { isThenable } from '../../../core/src/internal.js';
+import { type MethodKind, resultAfter } from '../reflection/method-kind.js';
+
+/**
+ * One call, as advice sees it.
+ * @example invoke({ methodName, args, proceed }: MethodInvocation) { log(methodName, args); return proceed(); }
+ */
+export interface MethodInvocation {
+  readonly target: object;
+  readonly methodName: string;
+  /** What is changed here before `proceed()` is what gets validated. */
+  readonly args: unknown[];
+  /** Runs the remaining advice, validation and the method. It may be called again, to retry. */
+  readonly proceed: () => unknown;
+}
+
+/**
+ * A provider that runs around methods; list it in the module option `advice`.
+ * @example class Audit implements MethodInterceptor { invoke(call: MethodInvocation) { return call.proceed(); } }
+ */
+export interface MethodInterceptor {
+  invoke(invocation: MethodInvocation): unknown;
+}
+
+/** Gives the interceptor for this call: a promise only if the caller can wait and the container has yet to make it. */
+export type Advisor = (canWait: boolean) => MethodInterceptor | Promise<MethodInterceptor>;
+
+export function advise(advisors: readonly Advisor[], kind: MethodKind, call: MethodInvocation): unknown {
+  const enter = (depth: number): unknown => {
+    const advisor = advisors[depth];
+    if (!advisor) return call.proceed();
+    const invoke = (found: MethodInterceptor): unknown => found.invoke({ ...call, proceed: () => enter(depth + 1) });
+    try {
+      const interceptor = advisor(kind !== 'sync');
+      return isThenable(interceptor) ? resultAfter(kind, Promise.resolve(interceptor), invoke) : invoke(interceptor);
+    } catch (error) {
+      if (kind === 'sync') throw error;
+      return resultAfter(kind, Promise.reject(error), () => undefined);
+    }
+  };
+  return enter(0);
+}

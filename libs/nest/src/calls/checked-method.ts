@@ -1,0 +1,177 @@
+import { isObservable } from 'rxjs';
+import {
+  type CallSettings,
+  type Class,
+  type Engine,
+  type Failure,
+  isThenable,
+  type MethodChecker,
+  nameOf,
+  type Outcome,
+} from '../../../core/src/internal.js';
+import { rethrowFromCheck } from '../faults/failed-check.js';
+import type { ArgumentOrigin, HandlerBinding } from '../handlers/handler.js';
+import { checkYields, generateAfter, isAsyncGenerator } from './checked-generator.js';
+import { type ArgumentsCheck, checkEmissions, type ItemCheck, observeAfter } from './checked-observable.js';
+import type { Host } from './host.js';
+import type { ValidatedOptions } from '../reflection/validated-metadata.js';
+import type { MethodKind } from '../reflection/method-kind.js';
+import { generateSyncCall, type Invoke } from './generated-call.js';
+import type { Method } from '../reflection/method-site.js';
+import { reportFailure } from './report-failure.js';
+
+/** A method as one class has it under one host. */
+export interface Subject {
+  readonly host: Host;
+  readonly engine: Engine;
+  readonly type: Class;
+  readonly name: string;
+  readonly body: Method;
+  readonly kind: MethodKind;
+}
+
+type Args = readonly unknown[];
+
+/** Runs a method between the checks of its arguments and of its result. */
+export class CheckedMethod {
+  private readonly body: Method;
+  private readonly atOnce: CallSettings;
+  private readonly waiting: CallSettings;
+  private readonly checksResults: boolean;
+  /** The checker of direct calls, unless each call picks its groups. */
+  private checker: MethodChecker | undefined;
+  private readonly handlerCheckers = new Map<HandlerBinding, MethodChecker>();
+
+  constructor(
+    private readonly subject: Subject,
+    private readonly validated: ValidatedOptions,
+  ) {
+    const { host, engine, body } = subject;
+    const failFast = validated.failFast ?? engine.options.failFast;
+    const settings = (canWait: boolean): CallSettings => ({
+      environment: host.environment(canWait),
+      failFast,
+      canWait,
+      locale: undefined,
+      signal: undefined,
+    });
+    this.body = body;
+    this.atOnce = settings(false);
+    this.waiting = settings(true);
+    this.checksResults = host.options.validateReturnValues !== false;
+  }
+
+  /** `callSync`, or the same as generated code where every call has the same checks and no result to look at. */
+  syncCall(): Invoke {
+    const general: Invoke = (target, args) => this.callSync(target, args);
+    if (!this.subject.engine.isCompiled || typeof this.validated.groups === 'function') return general;
+    const checker = this.checkerFor([]);
+    if (checker.checksReturnValue && this.checksResults) return general;
+    return generateSyncCall(checker, this.atOnce, this.body, (failure) => this.fail(failure, 'parameters'));
+  }
+
+  private callSync(target: unknown, args: unknown[]): unknown {
+    const checker = this.checker ?? this.checkerFor(args);
+    const failure = parametersOutcome(checker, args, this.atOnce);
+    if (failure !== undefined) this.fail(failure as Failure, 'parameters');
+    return this.run(checker, target, args, this.atOnce);
+  }
+
+  /** For async methods, and for whatever a transport calls: Nest awaits the result of any handler. */
+  callWaiting(target: unknown, args: unknown[], binding?: HandlerBinding, onRefused?: () => void): unknown {
+    let checker: MethodChecker;
+    let passed: Promise<void> | undefined;
+    try {
+      checker = (binding ? this.handlerCheckers.get(binding) : this.checker) ?? this.checkerFor(args, binding);
+      passed = this.enforce(parametersOutcome(checker, args, this.waiting), 'parameters', binding?.origins);
+    } catch (error) {
+      onRefused?.();
+      return Promise.reject(error);
+    }
+    if (passed === undefined) return this.run(checker, target, args, this.waiting);
+    if (onRefused) passed.catch(onRefused);
+    return passed.then(() => this.run(checker, target, args, this.waiting));
+  }
+
+  callStreaming(target: unknown, args: unknown[]): unknown {
+    const environment = this.subject.host.streamEnvironment();
+    let checker: MethodChecker;
+    let settings: CallSettings;
+    const check: ArgumentsCheck = (signal) => {
+      checker = this.checker ?? this.checkerFor(args);
+      settings = { ...this.waiting, environment, signal };
+      return this.enforce(parametersOutcome(checker, args, settings), 'parameters');
+    };
+    const body = (): unknown => this.run(checker, target, args, settings);
+    return this.subject.kind === 'observable' ? observeAfter(check, body) : generateAfter(check, body);
+  }
+
+  private checkerFor(args: Args, binding?: HandlerBinding): MethodChecker {
+    const { engine, type, name } = this.subject;
+    const { groups } = this.validated;
+    if (typeof groups === 'function')
+      return engine.method(type, name, { groups: groups(args), inputs: binding?.inputs });
+    const checker = engine.method(type, name, { groups, inputs: binding?.inputs });
+    if (binding) this.handlerCheckers.set(binding, checker);
+    else this.checker = checker;
+    return checker;
+  }
+
+  private run(checker: MethodChecker, target: unknown, args: unknown[], settings: CallSettings): unknown {
+    const result = this.body.apply(target, args);
+    return checker.checksReturnValue && this.checksResults ? this.checked(checker, result, args, settings) : result;
+  }
+
+  private checked(checker: MethodChecker, result: unknown, args: Args, settings: CallSettings): unknown {
+    if (isThenable(result)) {
+      return Promise.resolve(result).then((value) => this.checked(checker, value, args, this.waiting));
+    }
+    if (isObservable(result)) return checkEmissions(result, this.itemCheck(checker, args, settings));
+    if (isAsyncGenerator(result)) return checkYields(result, this.itemCheck(checker, args, settings), settings.signal);
+    const passed = this.enforce(returnOutcome(checker, result, args, settings), 'return');
+    return passed ? passed.then(() => result) : result;
+  }
+
+  private itemCheck(checker: MethodChecker, args: Args, settings: CallSettings): ItemCheck {
+    // A call with a signal was a stream from the start, and its body may run long after it was made.
+    const environment = settings.signal ? settings.environment : this.subject.host.streamEnvironment();
+    return (item, signal) =>
+      this.enforce(returnOutcome(checker, item, args, { ...this.waiting, environment, signal }), 'return');
+  }
+
+  /** Throws for a failure, now or through the promise. */
+  private enforce(
+    outcome: Outcome,
+    kind: 'parameters' | 'return',
+    origins?: readonly ArgumentOrigin[],
+  ): Promise<void> | undefined {
+    if (outcome === undefined) return undefined;
+    if (!isThenable(outcome)) return this.fail(outcome as Failure, kind, origins);
+    return outcome.then((failure) => failure && this.fail(failure, kind, origins), rethrowFromCheck);
+  }
+
+  private fail(failure: Failure, kind: 'parameters' | 'return', origins?: readonly ArgumentOrigin[]): never {
+    const { host, type, name } = this.subject;
+    const { violations, truncated } = failure;
+    throw reportFailure(
+      { violations, truncated, kind, className: nameOf(type), methodName: name, origins },
+      host.options,
+    );
+  }
+}
+
+function parametersOutcome(checker: MethodChecker, args: Args, settings: CallSettings): Outcome {
+  try {
+    return checker.checkParameters(args, settings);
+  } catch (error) {
+    return rethrowFromCheck(error);
+  }
+}
+
+function returnOutcome(checker: MethodChecker, value: unknown, args: Args, settings: CallSettings): Outcome {
+  try {
+    return checker.checkReturnValue(value, args, settings);
+  } catch (error) {
+    return rethrowFromCheck(error);
+  }
+}

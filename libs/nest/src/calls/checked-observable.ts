@@ -1,0 +1,68 @@
+import { concatMap, Observable, of, throwError } from 'rxjs';
+
+/** Throws or rejects if the check fails. It gives a promise only if a validator has to be waited for. */
+export type ArgumentsCheck = (signal: AbortSignal) => Promise<void> | undefined;
+export type ItemCheck = (item: unknown, signal: AbortSignal) => Promise<void> | undefined;
+
+interface Attempt {
+  readonly controller: AbortController;
+  readonly passed: Promise<void> | undefined;
+}
+
+/**
+ * Checks the arguments now. If they pass at once, the body runs at once too. Otherwise it runs, one time, when they have
+ * passed and somebody has subscribed.
+ */
+export function observeAfter(check: ArgumentsCheck, body: () => unknown): unknown {
+  let unclaimed: Attempt | undefined;
+  try {
+    unclaimed = attempt(check);
+  } catch (error) {
+    return throwError(() => error);
+  }
+  if (!unclaimed.passed) return body();
+
+  let source: Observable<unknown> | undefined;
+  return new Observable((subscriber) => {
+    if (source) return source.subscribe(subscriber);
+    // An earlier subscriber may have cancelled its attempt, so each has its own.
+    const { controller, passed } = unclaimed ?? attempt(check);
+    unclaimed = undefined;
+    Promise.resolve(passed)
+      .then(() => {
+        if (!subscriber.closed) subscriber.add((source ??= body() as Observable<unknown>).subscribe(subscriber));
+      })
+      .catch((error: unknown) => subscriber.closed || subscriber.error(error));
+    return () => controller.abort();
+  });
+}
+
+/** Passes each item on once it is checked, in order. */
+export function checkEmissions(source: Observable<unknown>, check: ItemCheck): Observable<unknown> {
+  return new Observable((subscriber) => {
+    const controller = new AbortController();
+    subscriber.add(() => controller.abort());
+    const checked = (item: unknown): Observable<unknown> => {
+      const passed = check(item, controller.signal);
+      return passed ? itemAfter(passed, item) : of(item);
+    };
+    return source.pipe(concatMap(checked)).subscribe(subscriber);
+  });
+}
+
+function itemAfter(passed: Promise<void>, item: unknown): Observable<unknown> {
+  return new Observable((subscriber) => {
+    passed.then(
+      () => of(item).subscribe(subscriber),
+      (error: unknown) => subscriber.closed || subscriber.error(error),
+    );
+  });
+}
+
+function attempt(check: ArgumentsCheck): Attempt {
+  const controller = new AbortController();
+  const passed = check(controller.signal);
+  // The error reaches whoever subscribes, which may be nobody.
+  passed?.catch(() => undefined);
+  return { controller, passed };
+}

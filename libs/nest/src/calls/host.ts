@@ -1,0 +1,28 @@
+import type { ExecutionContext } from '@nestjs/common';
+import type { Class, EngineValidator, Environment } from '../../../core/src/internal.js';
+import type { ValidationModuleOptions } from '../options/validation.options.js';
+import type { Advisor } from './advice.js';
+
+/** What an instance is attached to: one module of an application, or a validator alone. */
+export interface Host {
+  readonly validator: EngineValidator;
+  readonly options: ValidationModuleOptions;
+  environment(canWait: boolean): Environment;
+  /** Keeps to the current request, for the items of a stream, which may arrive during another. */
+  streamEnvironment(): Environment;
+  advisorsOf(type: Class, methodName: string): readonly Advisor[];
+  /** Runs a transport's call with its request as the current one, if the application keeps track of that. */
+  inRequest(context: ExecutionContext, run: () => unknown): unknown;
+}
+
+/** For instances that no container manages. */
+export function standaloneHost(validator: EngineValidator, options: ValidationModuleOptions = {}): Host {
+  return {
+    validator,
+    options,
+    environment: () => validator.environment,
+    streamEnvironment: () => validator.environment,
+    advisorsOf: () => [],
+    inRequest: (_context, run) => run(),
+  };
+}

@@ -1,0 +1,65 @@
+import type { InjectionToken, NestInterceptor, Provider } from '@nestjs/common';
+import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
+import { tap } from 'rxjs';
+import { ConstraintViolationFilter } from './constraint-violation.filter.js';
+import { eventMarker } from './events.js';
+import { FallbackFilter } from './fallback-filter.js';
+import { checkFaultOptions, FAULT_OPTIONS, type FaultOptions } from '../faults/fault-options.js';
+import { isOurs, ModuleFilter } from './module-filter.js';
+import {
+  addLastGlobalFilter,
+  findListeners,
+  interceptOnceFiltered,
+  prependToClass,
+} from '../nest-internals/enhancers.js';
+
+const gatewayFallback = new FallbackFilter();
+const messageFallback = new FallbackFilter();
+
+/** The providers that make faults reach clients. The module exports `FAULT_OPTIONS`, for filters that users bind. */
+export function faultProviders(options: InjectionToken): Provider[] {
+  return [
+    { provide: FAULT_OPTIONS, inject: [options], useFactory: checkFaultOptions },
+    ConstraintViolationFilter,
+    {
+      provide: Symbol('ConstraintViolationFilter registration'),
+      inject: [FAULT_OPTIONS, ConstraintViolationFilter, ApplicationConfig, ModulesContainer, HttpAdapterHost],
+      useFactory: registerFilter,
+    },
+  ];
+}
+
+// This runs while providers are made, because a hybrid application binds its message handlers before any lifecycle hook.
+function registerFilter(
+  options: FaultOptions,
+  violationFilter: ConstraintViolationFilter,
+  config: ApplicationConfig,
+  modules: ModulesContainer,
+  adapterHost: HttpAdapterHost,
+): boolean {
+  const listeners = findListeners(modules);
+  for (const { type, handlesEvents } of listeners) if (handlesEvents) prependToClass(type, 'guard', eventMarker);
+  if (options.registerFilter === false) return false;
+
+  const filter = new ModuleFilter(violationFilter);
+  addLastGlobalFilter(config, filter);
+  const gateways = listeners.filter(({ isGateway }) => isGateway);
+  gatewayFallback.install(config, gateways, { filter, takes: isOurs });
+
+  // A filter on a class outranks the user's global ones, so it steps aside wherever those apply: always in a standalone
+  // microservice, and in a hybrid application for the calls that also pass through its global interceptors.
+  const controllers = listeners.filter(({ isGateway }) => !isGateway);
+  const underGlobalFilters = new WeakSet<object>();
+  if (controllers.length > 0) interceptOnceFiltered(config, notingErrorsIn(underGlobalFilters));
+  messageFallback.install(config, controllers, {
+    filter,
+    takes: (exception) =>
+      isOurs(exception) && Boolean(adapterHost.httpAdapter) && !underGlobalFilters.has(exception as object),
+  });
+  return true;
+}
+
+function notingErrorsIn(seen: WeakSet<object>): NestInterceptor {
+  const note = tap({ error: (error: unknown) => isOurs(error) && seen.add(error as object) });
+  return { intercept: (_context, next) => note(next.handle()) };
+}

@@ -1,0 +1,58 @@
+import { ConstraintDeclarationError, type Validator } from '../../../core/src/index.js';
+import { asEngineValidator, classOf, getOrCreate, nameOf, once, sharedState } from '../../../core/src/internal.js';
+import { assertSoundInstance, defaultHost, setAttachedClass } from './attached-class.js';
+import { AttachedClasses } from './attached-classes.js';
+import { type Host, standaloneHost } from '../calls/host.js';
+import { isValidatedClass } from '../reflection/validated-metadata.js';
+
+const attachments = sharedState('attachments', () => new WeakMap<Validator, AttachedClasses>());
+const attachedInstances = sharedState('attachedInstances', () => new WeakSet<object>());
+const exemptClasses = once(() => new AttachedClasses(standaloneHost(defaultHost().validator, { enabled: false })));
+
+/**
+ * Makes an instance of a `@Validated` class use `validator` from now on, and returns the instance.
+ * @example const users = attachValidator(new Users(repository), app.get(Validator));
+ */
+export function attachValidator<T extends object>(instance: T, validator: Validator): T {
+  const type = classOf(instance);
+  if (!type || !isValidatedClass(type)) {
+    throw new ConstraintDeclarationError({
+      location: `attachValidator(${type ? nameOf(type) : 'a plain object'})`,
+      problem: 'it is no instance of a @Validated class, so none of its methods would be checked',
+      remedy: 'Put @Validated() on the class',
+    });
+  }
+  const classes = attachments.get(validator) ?? attachThrough(standaloneHost(asEngineValidator(validator)));
+  assertSoundInstance(classes.host, type, instance);
+  return attach(instance, classes);
+}
+
+/**
+ * Turns off the checks of one instance, and returns it.
+ * @example const users = withoutValidation(new Users(fakeRepository));
+ */
+export function withoutValidation<T extends object>(instance: T): T {
+  return attach(instance, exemptClasses());
+}
+
+/** Makes `host` the one that serves the instances attached to its validator. */
+export function attachThrough(host: Host): AttachedClasses {
+  return getOrCreate(attachments, host.validator, () => {
+    const classes = new AttachedClasses(host);
+    host.validator.onMappingsChanged(() => classes.rewrapMethods());
+    return classes;
+  });
+}
+
+/** The user's own choice outranks the container's. */
+export function isAttachedByUser(instance: object): boolean {
+  return attachedInstances.has(instance);
+}
+
+function attach<T extends object>(instance: T, classes: AttachedClasses): T {
+  const type = classOf(instance);
+  if (!type || !isValidatedClass(type)) return instance;
+  setAttachedClass(instance, classes.register(type));
+  attachedInstances.add(instance);
+  return instance;
+}

@@ -1,0 +1,72 @@
+import { ConstraintDeclarationError } from '../../../core/src/index.js';
+import {
+  type Class,
+  classOf,
+  EngineValidator,
+  getOrCreate,
+  isObject,
+  once,
+  sharedKey,
+  sharedState,
+} from '../../../core/src/internal.js';
+import { fieldProblems } from './field-problems.js';
+import { type Host, standaloneHost } from '../calls/host.js';
+import { createMethodCall, type MethodCall } from '../calls/method-call.js';
+import type { MethodSite } from '../reflection/method-site.js';
+
+/** A class under one host. Each attached instance points to it. */
+export class AttachedClass {
+  private readonly calls = new Map<MethodSite, MethodCall>();
+
+  constructor(
+    readonly host: Host,
+    readonly type: Class,
+  ) {}
+
+  callAt(site: MethodSite): MethodCall {
+    let call = this.calls.get(site);
+    if (call?.engine !== this.host.validator.engine) {
+      this.calls.set(site, (call = createMethodCall(this.host, this.type, site)));
+    }
+    return call;
+  }
+}
+
+/** A hidden own property, which is the quickest thing to read on each call and is seen through proxies. */
+export const attachedClassKey = sharedKey('BoundClass');
+
+const sealedInstances = sharedState('sealedInstances', () => new WeakMap<object, AttachedClass>());
+const unmanagedClasses = new WeakMap<object, AttachedClass>();
+
+export const defaultHost = once(() => standaloneHost(new EngineValidator({})));
+
+export function setAttachedClass(instance: object, attached: AttachedClass): void {
+  const isSet = Reflect.defineProperty(instance, attachedClassKey, {
+    value: attached,
+    writable: true,
+    configurable: true,
+  });
+  if (!isSet) sealedInstances.set(instance, attached);
+}
+
+export function findAttachedClass(instance: object): AttachedClass | undefined {
+  return (instance as Record<symbol, AttachedClass | undefined>)[attachedClassKey] ?? sealedInstances.get(instance);
+}
+
+/** For a receiver without the hidden property. One that nobody has attached is validated with the default options. */
+export function fallbackAttachedClass(receiver: unknown, site: MethodSite): AttachedClass {
+  const instance = isObject(receiver) ? receiver : undefined;
+  const sealed = instance && sealedInstances.get(instance);
+  if (sealed) return sealed;
+  const type = (instance && classOf(instance)) ?? (site.prototype.constructor as Class);
+  return getOrCreate(unmanagedClasses, type, () => {
+    assertSoundInstance(defaultHost(), type, instance);
+    return new AttachedClass(defaultHost(), type);
+  });
+}
+
+/** No start-up check sees an unmanaged instance, so the constraints that no call would ever meet are refused here. */
+export function assertSoundInstance(host: Host, type: Class, instance: object | undefined): void {
+  const problems = [...host.validator.engine.catalog.classProblems(type), ...fieldProblems(type, instance)];
+  if (problems.length > 0) throw new ConstraintDeclarationError(problems);
+}

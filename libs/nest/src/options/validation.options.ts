@@ -1,0 +1,55 @@
+import type { FactoryProvider, InjectionToken, ModuleMetadata, Type } from '@nestjs/common';
+import { sharedKey } from '../../../core/src/internal.js';
+import type { ValidatorOptions } from '../../../core/src/index.js';
+import type { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
+import type { FaultOptions } from '../faults/fault-options.js';
+
+/**
+ * Around advice for the methods of `@Validated` classes.
+ * @example { use: Timing, match: (type, methodName) => methodName.startsWith('find') }
+ */
+export interface Advice {
+  /** The token of a `MethodInterceptor`. */
+  readonly use: InjectionToken;
+  /** Without it, the advice runs on every method. */
+  readonly match?: (type: Type, methodName: string) => boolean;
+}
+
+/**
+ * The options of the validator, of its faults and of the method wrapper.
+ * @example ValidationModule.forRoot({ failFast: true, status: 422, requestContext: true })
+ */
+export interface ValidationModuleOptions extends ValidatorOptions, FaultOptions {
+  /** False turns off the checks of methods. Binding, advice and the injected `Validator` still work. */
+  readonly enabled?: boolean;
+  readonly validateReturnValues?: boolean;
+  /** False hands the client's input to handlers as it came. */
+  readonly bind?: boolean;
+  /** Gives validators the request and its locale at any call depth. By default, only if one is request-scoped. */
+  readonly requestContext?: boolean;
+  /** Called once per failed call, for logs and metrics. What it throws is logged and changes nothing. */
+  readonly onViolation?: (exception: ConstraintViolationException) => unknown;
+  /** The first is outermost; validation is innermost. */
+  readonly advice?: readonly Advice[];
+}
+
+/**
+ * Makes the options for `forRootAsync({ useClass })` or `useExisting`.
+ * @example class Settings implements ValidationOptionsFactory { createValidationOptions() { return { status: 422 }; } }
+ */
+export interface ValidationOptionsFactory {
+  createValidationOptions(): ValidationModuleOptions | Promise<ValidationModuleOptions>;
+}
+
+/**
+ * Where `forRootAsync` gets its options.
+ * @example { inject: [ConfigService], useFactory: (config: ConfigService) => ({ locale: config.get('LOCALE') }) }
+ */
+export type ValidationModuleAsyncOptions = Pick<ModuleMetadata, 'imports'> &
+  (
+    | Pick<FactoryProvider<ValidationModuleOptions>, 'useFactory' | 'inject'>
+    | { readonly useClass: Type<ValidationOptionsFactory> }
+    | { readonly useExisting: InjectionToken<ValidationOptionsFactory> }
+  );
+
+export const VALIDATION_OPTIONS = sharedKey('ValidationModuleOptions');

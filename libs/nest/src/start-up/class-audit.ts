@@ -1,0 +1,138 @@
+import { ConstraintDeclarationError } from '../../../core/src/index.js';
+import {
+  canSkipAudit,
+  type Class,
+  type DeclarationProblem,
+  type Engine,
+  getOrCreate,
+  groupsProblem,
+  inspectMethod,
+  isSettled,
+  nameOf,
+} from '../../../core/src/internal.js';
+import type { ModuleHost } from '../application/module-host.js';
+import type { ProviderSource } from '../application/provider-source.js';
+import { handlerOf } from '../handlers/handler-of.js';
+import { isSkippedClass, validatedOptionsOf, type ValidatedOptions } from '../reflection/validated-metadata.js';
+import { kindOf } from '../reflection/method-kind.js';
+import { type FoundMethod, methodsOf } from '../reflection/method-site.js';
+import { transportOf } from '../handlers/transport-argument.js';
+import { constraintsInGroups } from './constraints-in-groups.js';
+
+/** Finds the mistakes in the declarations of an application's classes. It builds models, but no plans. */
+export class ClassAudit {
+  readonly problems: DeclarationProblem[] = [];
+  /** The validators and advice in use, each with the first place that uses it. */
+  readonly sources = new Map<ProviderSource, string>();
+  /** Kept for one audit only, since a later `@ValidatorFor` can change the answer. */
+  private readonly settled = new Map<Class, boolean>();
+
+  /** `isComplete` says that Nest has linked all providers, so that a scope which they pass on can be seen. */
+  constructor(
+    private readonly engine: Engine,
+    private readonly isComplete: boolean,
+  ) {}
+
+  add(host: ModuleHost, type: Class): void {
+    const isChecked = host.options.enabled !== false;
+    const constrained = isChecked ? this.engine.catalog.constrainedMethods(type) : [];
+    if (isChecked && !isSkippedClass(type)) this.problems.push(...this.engine.catalog.classProblems(type));
+    const methods = methodsOf(type);
+    for (const found of methods) {
+      const isHandler = transportOf(found.method) !== undefined;
+      this.addAdvice(host, type, found, isHandler);
+      if (isChecked && (isHandler || constrained.includes(found.name))) this.addMethod(host, type, found, isHandler);
+    }
+    // A mapping can name a method that is not there.
+    for (const name of constrained.filter((name) => !methods.some((found) => found.name === name))) {
+      this.problems.push(...this.engine.catalog.methodModel(type, name).problems);
+    }
+  }
+
+  /** The places that use a request-scoped validator or advice. */
+  requestScoped(): [ProviderSource, string][] {
+    return [...this.sources].filter(([source]) => source.isRequestScoped(this.isComplete));
+  }
+
+  private addMethod(host: ModuleHost, type: Class, found: FoundMethod, isHandler: boolean): void {
+    const { catalog } = this.engine;
+    const location = `${nameOf(type)}.${found.name}`;
+    const validated = validatedOptionsOf(type, found.name);
+    if (validated === 'skipped') return;
+    const handler = isHandler ? handlerOf(type, found.name) : undefined;
+    if (!validated) {
+      const hasConstraints = catalog.constrainedMethods(type).includes(found.name);
+      if (hasConstraints || handler?.takesConstrainedClass(this.engine))
+        this.problems.push(unmarked(location, hasConstraints));
+      return;
+    }
+
+    this.problems.push(...groupProblems(location, validated));
+    if (!handler && canSkipAudit(type, found.name, catalog.sources, (dto) => this.isSettled(dto))) return;
+    const model = catalog.methodModel(type, found.name, handler?.inputs);
+    const inspection = inspectMethod(catalog, model);
+    this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
+    const waiting = new Map(inspection.asyncConstraints.map((name) => [name, 'async']));
+    for (const reference of inspection.validators) {
+      const source = this.use(location, () => host.validatorSource(reference));
+      if (source?.isRequestScoped(this.isComplete)) waiting.set(reference.constraintName, 'request-scoped');
+      else if (source?.isAsync()) waiting.set(reference.constraintName, 'async');
+    }
+    if (waiting.size === 0 || isHandler || !isSync(found)) return;
+    const running = constraintsInGroups(model, inspection, validated.groups);
+    for (const [name, reason] of waiting) {
+      if (running.has(name)) this.problems.push(cannotWait(location, `the validator of @${name} is ${reason}`));
+    }
+  }
+
+  private isSettled(dto: Class): boolean {
+    return getOrCreate(this.settled, dto, () => isSettled(this.engine.catalog, dto));
+  }
+
+  private addAdvice(host: ModuleHost, type: Class, found: FoundMethod, isHandler: boolean): void {
+    for (const advice of host.adviceOn(type, found.name)) {
+      const location = `${nameOf(type)}.${found.name}`;
+      const source = this.use(location, () => host.adviceSource(advice));
+      if (source?.isRequestScoped(this.isComplete) && !isHandler && isSync(found)) {
+        this.problems.push(cannotWait(location, `the advice ${source.name} is request-scoped`));
+      }
+    }
+  }
+
+  private use(location: string, find: () => ProviderSource): ProviderSource | undefined {
+    try {
+      const source = find();
+      if (!this.sources.has(source)) this.sources.set(source, location);
+      return source;
+    } catch (error) {
+      if (!(error instanceof ConstraintDeclarationError)) throw error;
+      this.problems.push(...error.problems.map((entry) => ({ ...entry, location: `${location} (${entry.location})` })));
+      return undefined;
+    }
+  }
+}
+
+function isSync({ owner, name, method }: FoundMethod): boolean {
+  return kindOf(owner, name, method) === 'sync';
+}
+
+function unmarked(location: string, hasConstraints: boolean): DeclarationProblem {
+  return {
+    location,
+    problem: `it ${hasConstraints ? 'has constraints' : 'takes a class with constraints'}, but without @Validated they would never run`,
+    remedy: 'Put @Validated() on the class or the method, or @SkipValidation() if that is meant',
+  };
+}
+
+function cannotWait(location: string, reason: string): DeclarationProblem {
+  return {
+    location,
+    problem: `${reason}, but the method is synchronous and cannot wait for it`,
+    remedy: 'Declare the method async, or give it the return type Promise or Observable',
+  };
+}
+
+function groupProblems(location: string, { groups }: ValidatedOptions): DeclarationProblem[] {
+  const problem = groups === undefined || typeof groups === 'function' ? undefined : groupsProblem(location, groups);
+  return problem ? [problem] : [];
+}

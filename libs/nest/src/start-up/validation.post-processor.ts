@@ -1,0 +1,182 @@
+import type { OnModuleInit } from '@nestjs/common';
+import type { ModuleRef } from '@nestjs/core';
+import { ConstraintDeclarationError } from '../../../core/src/index.js';
+import { type Class, classOf, type DeclarationProblem, getOrCreate, isObject } from '../../../core/src/internal.js';
+import type { ModuleHost } from '../application/module-host.js';
+import { ValidationInterceptor } from './validation.interceptor.js';
+import { type Application, applicationOf } from '../application/application.js';
+import { findAttachedClass } from '../interception/attached-class.js';
+import { ClassAudit } from './class-audit.js';
+import {
+  constructedClassOf,
+  decideOnInterceptor,
+  type NestModule,
+  registrationsOf,
+  watchLazyModules,
+  watchProducts,
+} from '../nest-internals/container.js';
+import { fieldProblems } from '../interception/field-problems.js';
+import { addInjectionHook } from '../application/injection-hook.js';
+import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
+import { methodsOf } from '../reflection/method-site.js';
+import { warnOfHandlers } from './handler-warnings.js';
+import { transportOf } from '../handlers/transport-argument.js';
+
+/**
+ * Attaches every `@Validated` instance of the container to this application's validator, and checks all declarations at
+ * start-up. `ValidationModule` registers it.
+ * @example await app.init(); // rejects with one ConstraintDeclarationError that lists every mistake
+ */
+export class ValidationPostProcessor implements OnModuleInit {
+  private readonly application: Application;
+  private readonly classes = new Map<ModuleHost, Set<Class>>();
+  private readonly earlyProblems: DeclarationProblem[] = [];
+  private startUpAudit: ClassAudit | undefined;
+
+  constructor(moduleRef: ModuleRef) {
+    this.application = applicationOf(moduleRef);
+    if (this.application.optionProviders().length > 1) {
+      throw new Error(
+        'ValidationModule is registered more than once. Import forRoot or forRootAsync in the root module only.',
+      );
+    }
+    this.application.inspector = {
+      inspectInstance: (host, type, instance) => this.inspectInstance(host, type, instance),
+      inspectMappings: () => this.inspectMappings(),
+    };
+    for (const module of this.application.modules.values()) this.watch(module);
+    watchLazyModules(this.application.modules, (module) => this.addLazyModule(module));
+    decideOnInterceptor(
+      moduleRef,
+      (interceptor) => interceptor instanceof ValidationInterceptor,
+      () => {
+        this.completeStartUp();
+        return this.application.requests.isOn;
+      },
+    );
+  }
+
+  async onModuleInit(): Promise<void> {
+    const { problems, sources } = this.startUpAudit ?? this.completeStartUp();
+    refuse([...problems, ...this.earlyProblems]);
+    warnOfHandlers(this.application);
+    await Promise.all([...sources.keys()].map((source) => source.prepare()));
+  }
+
+  /** Classes attach themselves, through their injection hook. */
+  private watch(module: NestModule): void {
+    for (const registration of registrationsOf(module)) {
+      if (!constructedClassOf(registration)) watchProducts(registration, (product) => this.addProduct(module, product));
+    }
+  }
+
+  private addProduct(module: NestModule, product: unknown): void {
+    const type = isObject(product) ? classOf(product) : undefined;
+    if (!type) return;
+    const instance = product as object;
+    const host = this.application.hostOf(module);
+    if (!isValidatedClass(type)) return this.inspectInstance(host, type, instance);
+    // A factory may hand on another provider's instance, which keeps its own module.
+    if (findAttachedClass(instance)?.host.validator !== this.application.validator)
+      this.application.attach(instance, module);
+  }
+
+  /** Runs when all providers exist and no handler is bound. The mistakes wait for `onModuleInit`. */
+  private completeStartUp(): ClassAudit {
+    const { application } = this;
+    for (const module of application.modules.values()) this.addClassesOf(module);
+    const audit = this.auditAll();
+    if (application.options.requestContext ?? audit.requestScoped().length > 0) {
+      application.requests.turnOn();
+      for (const module of application.modules.values()) this.trackRequestsOf(module);
+    }
+    audit.problems.push(...this.missingContext(audit));
+    return (this.startUpAudit = audit);
+  }
+
+  private addClassesOf(module: NestModule): Class[] {
+    const host = this.application.hostOf(module);
+    const seen = this.classesOf(host);
+    return registrationsOf(module).flatMap((registration) => {
+      const type = constructedClassOf(registration);
+      if (!type) return [];
+      if (isValidatedClass(type)) this.application.classesOf(module).register(type);
+      seen.add(type);
+      if (isObject(registration.instance)) this.earlyProblems.push(...this.fieldProblems(type, registration.instance));
+      return [type];
+    });
+  }
+
+  /** Global interceptors miss gateways, hybrid microservices and field resolvers, so their handlers get a wrapper. */
+  private trackRequestsOf(module: NestModule): void {
+    for (const registration of registrationsOf(module)) {
+      const type = constructedClassOf(registration);
+      if (!type || isValidatedClass(type)) continue;
+      if (!methodsOf(type).some(({ method }) => (transportOf(method) ?? 'http') !== 'http')) continue;
+      addInjectionHook(type.prototype as object);
+      this.application.classesOf(module).register(type);
+      if (isObject(registration.instance)) this.application.attach(registration.instance, module);
+    }
+  }
+
+  private addLazyModule(module: NestModule): void {
+    const host = this.application.hostOf(module);
+    try {
+      const audit = new ClassAudit(this.application.validator.engine, false);
+      for (const type of this.addClassesOf(module)) audit.add(host, type);
+      refuse([...audit.problems, ...this.missingContext(audit)]);
+      this.watch(module);
+    } catch (error) {
+      this.classes.delete(host);
+      throw error;
+    }
+  }
+
+  private inspectInstance(host: ModuleHost, type: Class, instance: object): void {
+    const seen = this.classesOf(host);
+    const problems = this.fieldProblems(type, instance);
+    if (!this.startUpAudit) {
+      this.earlyProblems.push(...problems);
+    } else if (seen.has(type)) {
+      refuse(problems);
+    } else {
+      const audit = new ClassAudit(this.application.validator.engine, false);
+      audit.add(host, type);
+      refuse([...audit.problems, ...problems]);
+    }
+    seen.add(type);
+  }
+
+  private inspectMappings(): void {
+    if (!this.startUpAudit) return;
+    const audit = this.auditAll();
+    refuse([...audit.problems, ...this.missingContext(audit)]);
+  }
+
+  private auditAll(): ClassAudit {
+    const audit = new ClassAudit(this.application.validator.engine, true);
+    for (const [host, seen] of this.classes) for (const type of seen) audit.add(host, type);
+    return audit;
+  }
+
+  private missingContext(audit: ClassAudit): DeclarationProblem[] {
+    if (this.application.requests.isOn) return [];
+    return audit.requestScoped().map(([source, location]) => ({
+      location,
+      problem: `${source.name} is request-scoped, but the application keeps no request context`,
+      remedy: 'Set the module option requestContext to true',
+    }));
+  }
+
+  private fieldProblems(type: Class, instance: object): DeclarationProblem[] {
+    return this.application.options.enabled === false || isSkippedClass(type) ? [] : fieldProblems(type, instance);
+  }
+
+  private classesOf(host: ModuleHost): Set<Class> {
+    return getOrCreate(this.classes, host, () => new Set());
+  }
+}
+
+function refuse(problems: readonly DeclarationProblem[]): void {
+  if (problems.length > 0) throw new ConstraintDeclarationError(problems);
+}

@@ -1,0 +1,36 @@
+import type { ArgumentsHost } from '@nestjs/common';
+import { defer, mergeMap, throwError } from 'rxjs';
+import { INTERNAL_ERROR } from '../faults/failure-report.js';
+import { INVALID_ARGUMENT, toGrpcStatus } from './grpc-status.js';
+import type { FaultTransport } from './transport.js';
+
+interface Metadata {
+  get(key: string): unknown[];
+  set(key: string, value: Buffer): void;
+  toHttp2Headers(): unknown;
+}
+
+const INTERNAL = 13;
+
+/** The call's metadata, which only gRPC has. A `@GrpcStreamCall` handler gets the call alone. */
+export function grpcMetadataOf(host: ArgumentsHost): Metadata | undefined {
+  const [first, second] = host.getArgs<[{ metadata?: Partial<Metadata> }?, Partial<Metadata>?]>();
+  return [second, first?.metadata].find(
+    (metadata): metadata is Metadata => typeof metadata?.toHttp2Headers === 'function',
+  );
+}
+
+export const grpc: FaultTransport = {
+  acceptLanguage: (host) => grpcMetadataOf(host)?.get('accept-language').join(),
+
+  answer(host, fault) {
+    if (!fault) return throwError(() => ({ code: INTERNAL, message: INTERNAL_ERROR }));
+    return defer(() => toGrpcStatus(fault.errors())).pipe(
+      mergeMap(({ message, bytes }) => {
+        const metadata = new (grpcMetadataOf(host)?.constructor as new () => Metadata)();
+        metadata.set('grpc-status-details-bin', bytes);
+        return throwError(() => ({ code: INVALID_ARGUMENT, message, metadata }));
+      }),
+    );
+  },
+};
