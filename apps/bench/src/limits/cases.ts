@@ -1,4 +1,5 @@
 import * as v from 'nestjs-method-validation';
+import { builtInNames, sampleUses } from './sample-uses.js';
 
 /** The heap that each case must fit, its input included. */
 export const memoryCapMb = 256;
@@ -54,22 +55,8 @@ const list = <T>(length: number, make: (index: number) => T): T[] =>
   Array.from({ length: Math.round(length) }, (_, index) => make(index));
 const nested = (levels: number): object => list(levels, () => 0).reduce<object>((next) => ({ next }), {});
 
-const stringConstraints = (): v.Constraint[] => [
-  ...[
-    v.NotBlank,
-    v.NotEmpty,
-    v.Email,
-    v.Uuid,
-    v.Uri,
-    v.Url,
-    v.Hostname,
-    v.IpAddress,
-    v.IsoDate,
-    v.IsoDateTime,
-    v.Json,
-  ].map((make) => make()),
-  ...[v.CreditCardNumber, v.LuhnCheck, v.Isbn, v.Ean, v.Iban, v.Currency, v.Normalized].map((make) => make()),
-  ...[v.Past, v.PastOrPresent, v.Future, v.FutureOrPresent].map((make) => make()),
+/** Attributes that make a built-in work harder than its sample use would. */
+const demandingUses = (): v.Constraint[] => [
   ...[v.Size, v.Length].map((make) => make({ max: 5 })),
   v.CodePointLength({ min: 6_000_000, max: 7_000_000 }),
   v.Pattern(/^[a-z]+$/),
@@ -79,6 +66,15 @@ const stringConstraints = (): v.Constraint[] => [
   v.MultipleOf(0.07),
   v.OneOf(['a'], { message: '{validatedValue}' }),
 ];
+
+/** Every built-in that can judge a string. */
+function stringConstraints(): v.Constraint[] {
+  const demanding = demandingUses();
+  const others = builtInNames(v).filter((name) => !demanding.some(({ code }) => code === name));
+  const samples = others.flatMap((name) => sampleUses(Reflect.get(v, name)).slice(0, 1));
+  // The cross-field constraints belong on a class.
+  return [...samples.filter(({ params }) => !('fields' in params)), ...demanding];
+}
 
 /** Texts that each get far into some parser: a start, a part to repeat, and an end. */
 const hostileTexts = [

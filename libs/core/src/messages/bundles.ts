@@ -1,4 +1,5 @@
 import { BoundedCache, getOrCreate, unique } from '../shared/collections.js';
+import { en } from './locales/en.js';
 import { builtInMessages } from './locales/index.js';
 
 /** Templates by locale and key. The locale `''` is the base bundle, which every locale falls back to. */
@@ -13,10 +14,14 @@ export class Fallbacks {
     private readonly users: readonly Table[],
   ) {}
 
-  /** The first table that has any of `keys` answers, so a user's `Size` outranks the built-in `Size.min`. */
+  /**
+   * The first table that has any of `keys` answers, so a user's `Size` outranks the built-in `Size.min`.
+   * A built-in table answers only for the key that English would, since its `Size` does not say what `Size.min` does.
+   */
   find(keys: readonly string[], from: 'all' | 'users'): string | undefined {
+    const builtInKeys = keys.filter((key) => Object.hasOwn(en, key)).slice(0, 1);
     for (const table of this[from]) {
-      for (const key of keys) if (table.has(key)) return table.get(key);
+      for (const key of this.users.includes(table) ? keys : builtInKeys) if (table.has(key)) return table.get(key);
     }
     return undefined;
   }

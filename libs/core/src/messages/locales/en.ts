@@ -80,5 +80,5 @@ export const en = {
   Invalid: 'is invalid',
 };
 
-/** A locale's table has the same keys as the English one. */
-export type MessageTable = Readonly<typeof en>;
+/** A locale's table has any of the English keys. */
+export type MessageTable = Readonly<Partial<typeof en>>;
