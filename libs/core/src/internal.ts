@@ -3,6 +3,7 @@ export { bindingProblems, createBinder } from './binding/binder.js';
 export type { Converter, InputFormat } from './binding/plan.js';
 export { canSkipAudit } from './checks/audit-shortcut.js';
 export { elementsOf, inspectElements, type Inspection, inspectMethod, isSettled } from './checks/inspection.js';
+export { join, js, noCode } from './codegen/code.js';
 export { SourceBuilder } from './codegen/source-builder.js';
 export { dataOf, isConstraint } from './constraints/constraint.js';
 export { createConstraint } from './constraints/create-constraint.js';

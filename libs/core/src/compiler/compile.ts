@@ -1,3 +1,4 @@
+import { js, undefinedCode } from '../codegen/code.js';
 import type { PreparedCheck, Entry } from '../runtime/entry.js';
 import type { Executor, Runtime } from '../runtime/run.js';
 import type { Block } from '../plan/plan.js';
@@ -9,8 +10,8 @@ import { SourceBuilder } from '../codegen/source-builder.js';
 /** Generates the function that does what `interpret(block)` does. */
 export function compile(block: Block, runtime: Runtime): Executor {
   const source = new SourceBuilder();
-  const walk = new Emitter(source, runtime, 'run').walk(block, start);
-  return source.build(`return function validate(run, value, owner, parent, key, depth) {
+  const walk = new Emitter(source, runtime, js`run`).walk(block, start);
+  return source.build(js`return function validate(run, value, owner, parent, key, depth) {
     let ${characterVariable};
     ${walk}
   };`);
@@ -20,9 +21,9 @@ export function compile(block: Block, runtime: Runtime): Executor {
 export function compileCheck(block: Block, entry: Entry): PreparedCheck {
   const source = new SourceBuilder();
   const { constant } = source;
-  const emitter = new Emitter(source, entry.runtime, `(run ??= ${constant(entry)}.begin(settings))`);
-  const walk = emitter.walk(block, { ...start, parent: 'undefined', key: constant(entry.key) });
-  return source.build(`return function check(value, settings, given) {
+  const emitter = new Emitter(source, entry.runtime, js`(run ??= ${constant(entry)}.begin(settings))`);
+  const walk = emitter.walk(block, { ...start, parent: undefinedCode, key: constant(entry.key) });
+  return source.build(js`return function check(value, settings, given) {
     const owner = given === undefined ? value : given, depth = 0;
     let run, ${characterVariable};
     try {

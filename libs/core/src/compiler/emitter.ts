@@ -1,3 +1,4 @@
+import { type Code, join, js, noCode, undefinedCode } from '../codegen/code.js';
 import { call, receive } from '../interpreter/calls.js';
 import { ValueContext } from '../interpreter/context.js';
 import { blockersOf, branch, choose, holds, runLate } from '../interpreter/control.js';
@@ -23,14 +24,14 @@ import type { SourceBuilder } from '../codegen/source-builder.js';
 /** Nested objects are written into their owner's function until it has this many steps; V8 optimises no huge one. */
 const stepsPerFunction = 150;
 
-const unlessStopped = 'if (run.stopped) break walk;';
+const unlessStopped = js`if (run.stopped) break walk;`;
 const takesValues = (step: Step): boolean => !step.onlyOnNull;
-const listSize = '(run === undefined ? 0 : run.size)';
+const listSize = js`(run === undefined ? 0 : run.size)`;
 
 /** Where a block is: `exit` leaves it, and `marks` names the variables that hold the list's size before some steps. */
 interface Frame {
-  readonly exit: string;
-  readonly marks: ReadonlyMap<number, string>;
+  readonly exit: Code;
+  readonly marks: ReadonlyMap<number, Code>;
 }
 
 /** Writes the statements for a block. All that is rare is left to the functions that the interpreter uses. */
@@ -42,44 +43,51 @@ export class Emitter {
     private readonly source: SourceBuilder,
     private readonly runtime: Runtime,
     /** An expression for the run. Until it has been evaluated, the variable `run` may be undefined. */
-    private readonly run: string,
+    private readonly run: Code,
   ) {
     this.constant = source.constant;
   }
 
-  walk(block: Block, at: Position): string {
-    return `walk: {\n${this.block(block, at)}\n}`;
+  walk(block: Block, at: Position): Code {
+    return js`walk: {\n${this.block(block, at)}\n}`;
   }
 
-  private block({ steps, late }: Block, given: Position): string {
-    const label = this.source.variable('block');
+  private block({ steps, late }: Block, given: Position): Code {
+    const label = this.source.variable(js`block`);
     const early = late.filter(({ position }) => position < steps.length);
-    const marks = new Map(early.map(({ position }) => [position, this.source.variable('mark')]));
-    const frame: Frame = { exit: `break ${label};`, marks };
-    if (late.length === 0) return `${label}: {\n${this.byPresence(steps, given, frame)}\n}`;
+    const marks = new Map(early.map(({ position }) => [position, this.source.variable(js`mark`)]));
+    const frame: Frame = { exit: js`break ${label};`, marks };
+    if (late.length === 0) return js`${label}: {\n${this.byPresence(steps, given, frame)}\n}`;
 
-    const [here, end] = [this.source.variable('here'), this.source.variable('end')];
-    const at: Position = { ...given, parent: here, key: 'undefined' };
-    return `${label}: {
+    const [here, end] = [this.source.variable(js`here`), this.source.variable(js`end`)];
+    const at: Position = { ...given, parent: here, key: undefinedCode };
+    const distanceOf = ({ position }: LateBlock): Code | undefined => {
+      const mark = marks.get(position);
+      return mark && js`${end} - ${mark}`;
+    };
+    return js`${label}: {
       const ${here} = ${this.pathNode(given)};
-      ${[...marks.values()].map((mark) => `let ${mark} = 0;`).join(' ')}
+      ${join(
+        [...marks.values()].map((mark) => js`let ${mark} = 0;`),
+        js` `,
+      )}
       ${this.byPresence(steps, at, frame)}
-      ${marks.size > 0 ? `const ${end} = ${listSize};` : ''}
-      ${late.map((entry) => this.late(entry, at, marks.has(entry.position) ? `${end} - ${marks.get(entry.position)}` : undefined)).join('\n')}
+      ${marks.size > 0 ? js`const ${end} = ${listSize};` : noCode}
+      ${join(late.map((entry) => this.late(entry, at, distanceOf(entry))))}
     }`;
   }
 
   /** Tests type and presence once, the likeliest case first, so that each step is written for what is known by then. */
-  private byPresence(steps: readonly Step[], at: Position, frame: Frame): string {
+  private byPresence(steps: readonly Step[], at: Position, frame: Frame): Code {
     const [first] = steps;
-    if (!first) return '';
+    if (!first) return noCode;
     if (at.isPresent) return this.sequence(steps, at, frame, takesValues);
     const present: Position = { ...at, isPresent: true };
     const whenAbsent = this.sequence(steps, at, frame, (step) => step.onNull);
     if (first.kind !== 'test' || !first.type || first.when) {
-      return `if (${isAbsent(at)}) {\n${whenAbsent}\n} else {\n${this.sequence(steps, present, frame, takesValues)}\n}`;
+      return js`if (${isAbsent(at)}) {\n${whenAbsent}\n} else {\n${this.sequence(steps, present, frame, takesValues)}\n}`;
     }
-    return `if (${this.test(first, at)}) {
+    return js`if (${this.test(first, at)}) {
       ${this.sequence(steps, { ...present, type: first.type }, frame, (step) => step !== first && takesValues(step))}
     } else if (${isAbsent(at)}) {
       ${whenAbsent}
@@ -88,22 +96,23 @@ export class Emitter {
     }`;
   }
 
-  private sequence(steps: readonly Step[], at: Position, frame: Frame, applies: (step: Step) => boolean): string {
+  private sequence(steps: readonly Step[], at: Position, frame: Frame, applies: (step: Step) => boolean): Code {
     const lines = steps.flatMap((step, index) => {
-      const mark = frame.marks.has(index) ? [`${frame.marks.get(index)} = ${listSize};`] : [];
+      const variable = frame.marks.get(index);
+      const mark = variable ? [js`${variable} = ${listSize};`] : [];
       if (!applies(step)) return mark;
       this.steps++;
       const body = this.step(step, at, frame);
-      const condition = step.when && `${this.constant(holds)}(${this.run}, ${this.constant(step.when)}, ${at.owner})`;
-      return [...mark, condition ? `if (${condition}) {\n${body}\n}` : body];
+      const condition = step.when && js`${this.constant(holds)}(${this.run}, ${this.constant(step.when)}, ${at.owner})`;
+      return [...mark, condition ? js`if (${condition}) {\n${body}\n}` : body];
     });
-    return lines.join('\n');
+    return join(lines);
   }
 
-  private step(step: Step, at: Position, frame: Frame): string {
+  private step(step: Step, at: Position, frame: Frame): Code {
     switch (step.kind) {
       case 'test':
-        return `if (!(${this.test(step, at)})) { ${this.fail(step, at)} ${step.type ? frame.exit : ''} }`;
+        return js`if (!(${this.test(step, at)})) { ${this.fail(step, at)} ${step.type ? frame.exit : noCode} }`;
       case 'property':
         return this.property(step, at);
       case 'members':
@@ -123,55 +132,53 @@ export class Emitter {
     }
   }
 
-  private test({ test, inline }: TestStep, { value, type }: Position): string {
+  private test({ test, inline }: TestStep, { value, type }: Position): Code {
     const { constant, source } = this;
-    const fallback = `${constant(test)}(${value})`;
+    const fallback = js`${constant(test)}(${value})`;
     return (
       inline?.({ value, type, fallback, constant, matches: (regexp) => matchSource(regexp, value, source) }) ?? fallback
     );
   }
 
-  private fail({ rule }: TestStep, at: Position): string {
-    return `if (${this.run}.fail(${this.constant(rule)}, ${at.value}, ${at.parent}, ${at.key})) break walk;`;
+  private fail({ rule }: TestStep, at: Position): Code {
+    return js`if (${this.run}.fail(${this.constant(rule)}, ${at.value}, ${at.parent}, ${at.key})) break walk;`;
   }
 
-  private property({ read, label, skipsUndefined, block }: PropertyStep, at: Position): string {
-    const value = this.source.variable('property');
+  private property({ read, label, skipsUndefined, block }: PropertyStep, at: Position): Code {
+    const value = this.source.variable(js`property`);
     const reading =
-      typeof read === 'function' ? `${this.constant(read)}(${at.value})` : `${at.value}[${this.constant(read)}]`;
+      typeof read === 'function' ? js`${this.constant(read)}(${at.value})` : js`${at.value}[${this.constant(read)}]`;
     const body = this.block(
       block,
       inside(at, {
         value,
         owner: at.value,
-        parent: at.key === 'undefined' ? at.parent : this.pathNode(at),
+        parent: at.key === undefinedCode ? at.parent : this.pathNode(at),
         key: this.constant(label),
       }),
     );
-    return `const ${value} = ${reading};\n${skipsUndefined ? `if (${value} !== undefined) ${body}` : body}`;
+    return js`const ${value} = ${reading};\n${skipsUndefined ? js`if (${value} !== undefined) ${body}` : body}`;
   }
 
-  private members(step: MembersStep, at: Position): string {
-    const general = (): string => {
+  private members(step: MembersStep, at: Position): Code {
+    const general = (): Code => {
       const member = this.constant(this.runtime.executorOf(step.block));
       return this.delegate(visitMembers, step, member, at.value, at.owner, this.pathNode(at), depthOf(at));
     };
     if (step.over === 'keys') return general();
-    const [pathNode, index, value] = ['place', 'index', 'member'].map((name) => this.source.variable(name)) as [
-      string,
-      string,
-      string,
-    ];
-    const parent = `(${pathNode} ??= ${this.pathNode(at)})`;
-    const loop = `let ${pathNode};
+    const pathNode = this.source.variable(js`place`);
+    const index = this.source.variable(js`index`);
+    const value = this.source.variable(js`member`);
+    const parent = js`(${pathNode} ??= ${this.pathNode(at)})`;
+    const loop = js`let ${pathNode};
       for (let ${index} = 0; ${index} < ${at.value}.length; ${index}++) {
         const ${value} = ${at.value}[${index}];
         ${this.block(step.block, inside(at, { value, owner: at.owner, parent, key: index }))}
       }`;
-    return at.type === 'array' ? loop : `if (Array.isArray(${at.value})) {\n${loop}\n} else {\n${general()}\n}`;
+    return at.type === 'array' ? loop : js`if (Array.isArray(${at.value})) {\n${loop}\n} else {\n${general()}\n}`;
   }
 
-  private object(step: ObjectStep, at: Position): string {
+  private object(step: ObjectStep, at: Position): Code {
     const { value } = at;
     const general = this.delegate(enterObject, step, value, at.parent, at.key, depthOf(at));
     const { block, recursive } = step.declared();
@@ -180,13 +187,13 @@ export class Emitter {
     const body =
       this.steps < stepsPerFunction
         ? this.block(block, within)
-        : `${this.constant(this.runtime.executorOf(block))}(${this.run}, ${value}, ${value}, ${at.parent}, ${at.key}, ${depthOf(within)});
+        : js`${this.constant(this.runtime.executorOf(block))}(${this.run}, ${value}, ${value}, ${at.parent}, ${at.key}, ${depthOf(within)});
            ${unlessStopped}`;
-    const prototype = this.source.variable('prototype');
-    const isDeclared = step.prototype ? ` || ${prototype} === ${this.constant(step.prototype)}` : '';
+    const prototype = this.source.variable(js`prototype`);
+    const isDeclared = step.prototype ? js` || ${prototype} === ${this.constant(step.prototype)}` : noCode;
     // Any property read tells V8 the object's shape, from which it knows the prototype without a call.
-    const prototypeOf = `(${value}.constructor, Object.getPrototypeOf(${value}))`;
-    return `let ${prototype};
+    const prototypeOf = js`(${value}.constructor, Object.getPrototypeOf(${value}))`;
+    return js`let ${prototype};
       if (${depthOf(at)} <= ${this.constant(this.runtime.limits.maxDepth)} &&
           ((${prototype} = ${prototypeOf}) === ${this.constant(Object.prototype)}${isDeclared})) {
         ${body}
@@ -196,12 +203,12 @@ export class Emitter {
   }
 
   /** A call site of its own lets the engine inline a constraint's function, and often drop the context. */
-  private call(step: CallStep, at: Position): string {
+  private call(step: CallStep, at: Position): Code {
     const { value, owner, parent, key } = at;
     const general = this.delegate(call, step, value, owner, parent, key);
     if (step.validator || step.accepts || step.view) return general;
-    const [context, result] = [this.source.variable('context'), this.source.variable('result')];
-    return `if (${this.run}.pending === undefined) {
+    const [context, result] = [this.source.variable(js`context`), this.source.variable(js`result`)];
+    return js`if (${this.run}.pending === undefined) {
       const ${context} = new ${this.constant(ValueContext)}(run, ${this.constant(step)}, ${value}, ${owner}, ${parent}, ${key});
       const ${result} = ${this.constant(step.use.definition)}.isValid(${value}, ${context});
       if (${result} !== true || ${context}.added !== undefined) { ${this.constant(receive)}(${context}, ${result}); ${unlessStopped} }
@@ -210,17 +217,19 @@ export class Emitter {
     }`;
   }
 
-  private late(entry: LateBlock, at: Position, distance: string | undefined): string {
-    const general = this.delegate(runLate, entry, at.value, at.owner, at.parent, depthOf(at), distance ?? '0');
-    const isClear = `(${at.parent}.flags & ${blockersOf(entry)}) === 0${distance ? ` && ${distance} === 0` : ''}`;
-    return `if (${isClear}) ${this.block(entry.block, at)} else {\n${general}\n}`;
+  private late(entry: LateBlock, at: Position, distance: Code | undefined): Code {
+    const general = this.delegate(runLate, entry, at.value, at.owner, at.parent, depthOf(at), distance ?? js`0`);
+    const isClear = js`(${at.parent}.flags & ${blockersOf(entry)}) === 0${distance ? js` && ${distance} === 0` : noCode}`;
+    return js`if (${isClear}) ${this.block(entry.block, at)} else {\n${general}\n}`;
   }
 
-  private delegate(perform: (...args: never[]) => void, step: Step | LateBlock, ...args: string[]): string {
-    return `${this.constant(perform)}(${this.run}, ${this.constant(step)}, ${args.join(', ')}); ${unlessStopped}`;
+  private delegate(perform: (...args: never[]) => void, step: Step | LateBlock, ...args: Code[]): Code {
+    return js`${this.constant(perform)}(${this.run}, ${this.constant(step)}, ${join(args, js`, `)}); ${unlessStopped}`;
   }
 
-  private pathNode({ parent, key }: Position): string {
-    return key === 'undefined' && parent !== 'undefined' ? parent : `${this.constant(pathNodeAt)}(${parent}, ${key})`;
+  private pathNode({ parent, key }: Position): Code {
+    return key === undefinedCode && parent !== undefinedCode
+      ? parent
+      : js`${this.constant(pathNodeAt)}(${parent}, ${key})`;
   }
 }

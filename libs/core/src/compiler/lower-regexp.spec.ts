@@ -1,15 +1,16 @@
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
+import { js, sourceOf } from '../codegen/code.js';
 import { characterVariable, matchSource } from './lower-regexp.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 
 function lower(regexp: RegExp) {
   const source = new SourceBuilder();
-  const expression = matchSource(regexp, 'text', source);
+  const expression = matchSource(regexp, js`text`, source);
   const test = source.build<(text: string) => boolean>(
-    `return (text) => { let ${characterVariable}; return ${expression}; };`,
+    js`return (text) => { let ${characterVariable}; return ${expression}; };`,
   );
-  return { test, isNative: /^c\d+\.test\(text\)$/.test(expression) };
+  return { test, isNative: /^c\d+\.test\(text\)$/.test(sourceOf(expression)) };
 }
 
 describe('lowered regular expressions', () => {

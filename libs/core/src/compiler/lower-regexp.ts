@@ -1,3 +1,4 @@
+import { allOf, anyOf, type Code, join, js, noCode } from '../codegen/code.js';
 import { type CharacterSet, overlaps, type Repeat, repeatsOf } from './regexp-shape.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 
@@ -5,31 +6,31 @@ import { SourceBuilder } from '../codegen/source-builder.js';
 const shortText = 16;
 
 /** The scratch variable that the generated function must declare. */
-export const characterVariable = 'character';
+export const characterVariable = js`character`;
 
 /** An expression that is true when the string in `value` matches. */
-export function matchSource(regexp: RegExp, value: string, source: SourceBuilder): string {
-  const native = `${source.constant(regexp)}.test(${value})`;
+export function matchSource(regexp: RegExp, value: Code, source: SourceBuilder): Code {
+  const native = js`${source.constant(regexp)}.test(${value})`;
   const repeats = repeatsOf(regexp);
   const shortest = repeats?.reduce((sum, { min }) => sum + min, 0) ?? Infinity;
   if (!repeats || shortest > shortText) return native;
   if (repeats.every(({ min, max }) => min === max)) return fixedWidthSource(repeats, value);
   if (!needsNoBacktracking(repeats)) return native;
-  return `(${value}.length > ${shortText} ? ${native} : ${source.constant(scanner(repeats))}(${value}))`;
+  return js`(${value}.length > ${shortText} ? ${native} : ${source.constant(scanner(repeats))}(${value}))`;
 }
 
-function membershipSource(set: CharacterSet, code: string): string {
-  const inRange = ([from, to]: CharacterSet[number], operand: string): string =>
-    from === to ? `${operand} === ${from}` : `(${operand} - ${from}) >>> 0 <= ${to - from}`;
-  const operandAt = (index: number): string =>
-    set.length === 1 ? code : index === 0 ? `(${characterVariable} = ${code})` : characterVariable;
-  return `(${set.map((range, index) => inRange(range, operandAt(index))).join(' || ')})`;
+function membershipSource(set: CharacterSet, code: Code): Code {
+  const inRange = ([from, to]: CharacterSet[number], operand: Code): Code =>
+    from === to ? js`${operand} === ${from}` : js`(${operand} - ${from}) >>> 0 <= ${to - from}`;
+  const operandAt = (index: number): Code =>
+    set.length === 1 ? code : index === 0 ? js`(${characterVariable} = ${code})` : characterVariable;
+  return js`(${anyOf(set.map((range, index) => inRange(range, operandAt(index))))})`;
 }
 
-function fixedWidthSource(repeats: readonly Repeat[], value: string): string {
+function fixedWidthSource(repeats: readonly Repeat[], value: Code): Code {
   const sets = repeats.flatMap(({ set, min }) => Array<CharacterSet>(min).fill(set));
-  const tests = sets.map((set, index) => membershipSource(set, `${value}.charCodeAt(${index})`));
-  return `(${[`${value}.length === ${sets.length}`, ...tests].join(' && ')})`;
+  const tests = sets.map((set, index) => membershipSource(set, js`${value}.charCodeAt(${index})`));
+  return js`(${allOf([js`${value}.length === ${sets.length}`, ...tests])})`;
 }
 
 /** Taking as much as possible is the only way to match if no repeat can take what may come next. */
@@ -44,13 +45,13 @@ function needsNoBacktracking(repeats: readonly Repeat[]): boolean {
 
 function scanner(repeats: readonly Repeat[]): (text: string) => boolean {
   const loops = repeats.map(
-    ({ set, min, max }) => `
+    ({ set, min, max }) => js`
       start = at;
-      end = ${max >= shortText ? 'text.length' : `Math.min(text.length, at + ${max})`};
-      while (at < end && ${membershipSource(set, 'text.charCodeAt(at)')}) at++;
+      end = ${max >= shortText ? js`text.length` : js`Math.min(text.length, at + ${max})`};
+      while (at < end && ${membershipSource(set, js`text.charCodeAt(at)`)}) at++;
       if (at - start < ${min}) return false;`,
   );
   return new SourceBuilder().build(
-    `return function scan(text) { let at = 0, start, end, ${characterVariable}; ${loops.join('')} return at === text.length; };`,
+    js`return function scan(text) { let at = 0, start, end, ${characterVariable}; ${join(loops, noCode)} return at === text.length; };`,
   );
 }

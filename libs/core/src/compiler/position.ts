@@ -1,13 +1,14 @@
+import { type Code, js } from '../codegen/code.js';
 import type { ValueType } from '../shared/value-types.js';
 
 /** Source expressions for the arguments of an executor, at one point in the generated code. */
 export interface Position {
   /** The name of a variable. */
-  readonly value: string;
-  readonly owner: string;
+  readonly value: Code;
+  readonly owner: Code;
   /** Evaluated only on a failure or for a call, so it may allocate. */
-  readonly parent: string;
-  readonly key: string;
+  readonly parent: Code;
+  readonly key: Code;
   /** How many objects lie between the function's own value and this one. */
   readonly nesting: number;
   readonly isPresent: boolean;
@@ -15,21 +16,21 @@ export interface Position {
 }
 
 export const start: Position = {
-  value: 'value',
-  owner: 'owner',
-  parent: 'parent',
-  key: 'key',
+  value: js`value`,
+  owner: js`owner`,
+  parent: js`parent`,
+  key: js`key`,
   nesting: 0,
   isPresent: false,
   type: undefined,
 };
 
-export function depthOf({ nesting }: Position): string {
-  return nesting === 0 ? 'depth' : `depth + ${nesting}`;
+export function depthOf({ nesting }: Position): Code {
+  return nesting === 0 ? js`depth` : js`depth + ${nesting}`;
 }
 
-export function isAbsent({ value }: Position): string {
-  return `${value} === undefined || ${value} === null`;
+export function isAbsent({ value }: Position): Code {
+  return js`${value} === undefined || ${value} === null`;
 }
 
 /** The position of a value inside the one at `outer`. */

@@ -1,3 +1,4 @@
+import type { Code } from '../codegen/code.js';
 import type { Message } from '../messages/violation.js';
 import type { ValueType } from '../shared/value-types.js';
 import type { Constraint, Params as UnknownParams } from './constraint.js';
@@ -36,15 +37,15 @@ export interface ConstraintDefinition<Params = UnknownParams, Value = unknown> {
 /** Helps a built-in write its test as a source expression. */
 export interface InlineScope {
   /** The name of the variable that holds the value. It is not null or undefined, unless `validatesNull` is set. */
-  readonly value: string;
+  readonly value: Code;
   /** The type that the value is already known to have. */
   readonly type: ValueType | undefined;
   /** A call of the built-in's own `test`, for the types that are not worth inlining. */
-  readonly fallback: string;
+  readonly fallback: Code;
   /** An expression for any piece of data. The only way for an attribute to reach generated code. */
-  constant(data: unknown): string;
+  constant(data: unknown): Code;
   /** An expression that tests the value, which must be a string, against a RegExp without the `g` and `y` flags. */
-  matches(regexp: RegExp): string;
+  matches(regexp: RegExp): Code;
 }
 
 /**
@@ -55,7 +56,7 @@ export interface BuiltInDefinition<Params = UnknownParams> extends ConstraintDef
   /** Makes the pure test for one use. It is called only if `checkParams` found nothing. */
   readonly test?: (params: Params) => (value: unknown) => boolean;
   /** The same test as a source expression; without it, generated code calls `test`. */
-  readonly inline?: (params: Params, scope: InlineScope) => string;
+  readonly inline?: (params: Params, scope: InlineScope) => Code;
   /** Only null and undefined can fail it, so no other value is tested. */
   readonly onlyNullFails?: boolean;
   /** Picks out the values that `test` refuses only because it could not finish, so that `Not` refuses them too. */

@@ -1,3 +1,5 @@
+import { js } from '../codegen/code.js';
+import { inlineTypeTests } from '../codegen/type-tests.js';
 import { validatorReferenceOf } from '../constraints/structure/validators.js';
 import type { Rule } from '../messages/rule.js';
 import type { PathSegment } from '../messages/violation.js';
@@ -17,7 +19,8 @@ export interface ElementSite {
 
 export function typeStep(use: Use, site: ElementSite): TestStep {
   const type = use.params.expected as ValueType;
-  const { test, inline } = valueTypes[type];
+  const { test } = valueTypes[type];
+  const inline = inlineTypeTests[type];
   const rule = site.ruleOf(use);
   return {
     kind: 'test',
@@ -32,7 +35,7 @@ export function typeStep(use: Use, site: ElementSite): TestStep {
 
 /** Reports `rule` whatever the value. */
 export function failingStep(rule: Rule): TestStep {
-  return { ...always, kind: 'test', rule, test: () => false, inline: () => 'false', type: undefined };
+  return { ...always, kind: 'test', rule, test: () => false, inline: () => js`false`, type: undefined };
 }
 
 /** The steps of a constraint's own check, each with the gate that it must wait behind. */

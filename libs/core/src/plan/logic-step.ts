@@ -1,3 +1,4 @@
+import { allOf, anyOf, type Code, js, noCode } from '../codegen/code.js';
 import type { InlineScope } from '../constraints/definition.js';
 import type { Element, LogicNode } from '../elements/element.js';
 import { failingStep, type ElementSite } from './check-steps.js';
@@ -63,19 +64,19 @@ function foldedTest(
     const isNull = value === undefined || value === null;
     return alternatives.some((steps) => steps.every((step) => (isNull && !step.onNull) || step.test(value)));
   };
-  const somePassesSource = (scope: InlineScope): string => {
+  const somePassesSource = (scope: InlineScope): Code => {
     const { value } = scope;
-    const sourceOf = (step: TestStep): string => {
-      const fallback = `${scope.constant(step.test)}(${value})`;
-      const test = `(${step.inline?.({ ...scope, fallback }) ?? fallback})`;
-      return mode === 'all' && !step.onNull ? `(${value} === undefined || ${value} === null || ${test})` : test;
+    const codeOf = (step: TestStep): Code => {
+      const fallback = js`${scope.constant(step.test)}(${value})`;
+      const test = js`(${step.inline?.({ ...scope, fallback }) ?? fallback})`;
+      return mode === 'all' && !step.onNull ? js`(${value} === undefined || ${value} === null || ${test})` : test;
     };
-    return alternatives.map((steps) => `(${steps.map(sourceOf).join(' && ') || 'true'})`).join(' || ');
+    return anyOf(alternatives.map((steps) => js`(${allOf(steps.map(codeOf))})`));
   };
   if (mode !== 'not') return { test: somePasses, inline: somePassesSource };
   return {
     test: (value) => !isForeign?.(value) && !somePasses(value),
     inline: (scope) =>
-      `${isForeign ? `!${scope.constant(isForeign)}(${scope.value}) && ` : ''}!(${somePassesSource(scope)})`,
+      js`${isForeign ? js`!${scope.constant(isForeign)}(${scope.value}) && ` : noCode}!(${somePassesSource(scope)})`,
   };
 }

@@ -1,3 +1,4 @@
+import type { Code } from '../codegen/code.js';
 import type { Params } from '../constraints/constraint.js';
 import type { InlineScope } from '../constraints/definition.js';
 import type { SimpleGroup } from '../groups/group.js';
@@ -20,7 +21,7 @@ export interface TestStep extends StepBase {
   readonly kind: 'test';
   readonly rule: Rule;
   readonly test: (value: unknown) => boolean;
-  readonly inline: ((scope: InlineScope) => string) | undefined;
+  readonly inline: ((scope: InlineScope) => Code) | undefined;
   /** Set on a type check: a failure ends the block, and the later steps may rely on the type. */
   readonly type: ValueType | undefined;
 }

@@ -48,17 +48,15 @@ export function isTypedArray(value: unknown): value is ArrayLike<unknown> & Iter
   return ArrayBuffer.isView(value) && 'length' in value;
 }
 
-/** A test for each type, with the same test as a source expression for generated code. */
-export const valueTypes: Readonly<
-  Record<ValueType, { test: (value: unknown) => boolean; inline?: (value: string) => string }>
-> = {
-  string: { test: (value) => typeof value === 'string', inline: (value) => `typeof ${value} === 'string'` },
-  number: { test: Number.isFinite, inline: (value) => `Number.isFinite(${value})` },
-  integer: { test: Number.isInteger, inline: (value) => `Number.isInteger(${value})` },
-  bigint: { test: (value) => typeof value === 'bigint', inline: (value) => `typeof ${value} === 'bigint'` },
-  boolean: { test: (value) => typeof value === 'boolean', inline: (value) => `typeof ${value} === 'boolean'` },
+/** A test for each type. */
+export const valueTypes: Readonly<Record<ValueType, { test: (value: unknown) => boolean }>> = {
+  string: { test: (value) => typeof value === 'string' },
+  number: { test: Number.isFinite },
+  integer: { test: Number.isInteger },
+  bigint: { test: (value) => typeof value === 'bigint' },
+  boolean: { test: (value) => typeof value === 'boolean' },
   date: { test: (value) => isDate(value) && !Number.isNaN(value.getTime()) },
-  array: { test: Array.isArray, inline: (value) => `Array.isArray(${value})` },
+  array: { test: Array.isArray },
 };
 
 const emittedTypes = new Map<unknown, ValueType>([

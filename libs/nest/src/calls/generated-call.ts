@@ -1,4 +1,12 @@
-import { type CallSettings, type Failure, type MethodChecker, SourceBuilder } from '../../../core/src/internal.js';
+import {
+  type CallSettings,
+  type Failure,
+  join,
+  js,
+  type MethodChecker,
+  noCode,
+  SourceBuilder,
+} from '../../../core/src/internal.js';
 import { rethrowFromCheck } from '../faults/failed-check.js';
 import type { Method } from '../reflection/method-site.js';
 
@@ -13,8 +21,11 @@ export function generateSyncCall(
 ): Invoke {
   const source = new SourceBuilder();
   const { constant } = source;
-  const spread = Array.from({ length: body.length }, (_, index) => `, args[${index}]`).join('');
-  return source.build(`return function invoke(target, args) {
+  const spread = join(
+    Array.from({ length: body.length }, (_, index) => js`, args[${index}]`),
+    noCode,
+  );
+  return source.build(js`return function invoke(target, args) {
     let failure;
     try { failure = ${constant(checkParameters)}(args, ${constant(settings)}); }
     catch (error) { ${constant(rethrowFromCheck)}(error); }

@@ -1,3 +1,4 @@
+import { js } from '../../codegen/code.js';
 import { type ConstraintFactory, defineBuiltIn } from '../define-constraint.js';
 
 function requireBoolean(name: string, expected: boolean): ConstraintFactory {
@@ -5,7 +6,7 @@ function requireBoolean(name: string, expected: boolean): ConstraintFactory {
     name,
     accepts: ['boolean'],
     test: () => (value) => value === expected,
-    inline: (_, { value }) => `(${value} === ${expected})`,
+    inline: (_, { value, constant }) => js`(${value} === ${constant(expected)})`,
     jsonSchema: { const: expected },
   });
 }

@@ -3,6 +3,7 @@ import { describe, expect, it } from '@jest/globals';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import fc from 'fast-check';
 import { z } from 'zod';
+import { js } from '../../codegen/code.js';
 import { checkerOf } from '../../../../../test/support/constraint-skeleton.js';
 import { SourceBuilder } from '../../codegen/source-builder.js';
 import { type ValueType, valueTypes } from '../../shared/value-types.js';
@@ -135,15 +136,15 @@ it.each(uses.filter(({ use }) => dataOf(use).definition.inline))(
     for (const type of [undefined, ...Object.keys(valueTypes)] as (ValueType | undefined)[]) {
       const source = new SourceBuilder();
       const { constant } = source;
-      const matches = (regexp: RegExp) => `${constant(regexp)}.test(value)`;
+      const matches = (regexp: RegExp) => js`${constant(regexp)}.test(value)`;
       const expression = definition.inline!(params, {
-        value: 'value',
+        value: js`value`,
         type,
-        fallback: `${constant(test)}(value)`,
+        fallback: js`${constant(test)}(value)`,
         constant,
         matches,
       });
-      const inline = source.build<(value: unknown) => boolean>(`return (value) => ${expression};`);
+      const inline = source.build<(value: unknown) => boolean>(js`return (value) => ${expression};`);
       const reaching = values.filter((value) =>
         type ? valueTypes[type].test(value) : definition.validatesNull || !isAbsent(value),
       );

@@ -1,3 +1,4 @@
+import { anyOf, js } from '../../codegen/code.js';
 import { isPlainObject } from '../../shared/value-types.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import { shownNumber } from './support/attributes.js';
@@ -30,7 +31,7 @@ export const OneOf = defineBuiltIn<OneOfOptions, 'values'>({
   inline: ({ values }, scope) => {
     const choices = choicesOf(values);
     if (choices.length > fewChoices) return scope.fallback;
-    return `(${choices.map((choice) => `${scope.value} === ${scope.constant(choice)}`).join(' || ')})`;
+    return js`(${anyOf(choices.map((choice) => js`${scope.value} === ${scope.constant(choice)}`))})`;
   },
   jsonSchema: ({ values }) => {
     const choices = choicesOf(values);

@@ -1,3 +1,4 @@
+import { js, noCode } from '../../codegen/code.js';
 import { defineBuiltIn, type LeadingConstraintFactory } from '../define-constraint.js';
 import { checkCount, checkFlag, type Problem, shownNumbers } from './support/attributes.js';
 import { compareDecimals, type Decimal, isMultiple, toDecimal } from './support/exact-decimal.js';
@@ -60,7 +61,8 @@ function decimalBound(name: string, side: 1 | -1): LeadingConstraintFactory<Deci
     },
     inline: (params, scope) => {
       const { nearest, passes } = roundedBound(params);
-      return forNumber(scope, `${scope.value} ${side > 0 ? '>' : '<'}${passes ? '=' : ''} ${scope.constant(nearest)}`);
+      const operator = js`${side > 0 ? js`>` : js`<`}${passes ? js`=` : noCode}`;
+      return forNumber(scope, js`${scope.value} ${operator} ${scope.constant(nearest)}`);
     },
     jsonSchema: (params, type) => {
       if (type === 'string' || type === 'bigint') return undefined;

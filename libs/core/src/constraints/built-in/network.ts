@@ -1,3 +1,4 @@
+import { js } from '../../codegen/code.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import { checkChoice, checkFlag, isStringList } from './support/attributes.js';
 import { commonAddress, commonAddressLength, isEmailAddress } from './support/email-address.js';
@@ -34,7 +35,7 @@ export const Email = defineBuiltIn<EmailOptions>({
   inline: (_, scope) =>
     forString(
       scope,
-      `(${scope.value}.length <= ${commonAddressLength} && ${scope.matches(commonAddress)}) || ${scope.fallback}`,
+      js`(${scope.value}.length <= ${commonAddressLength} && ${scope.matches(commonAddress)}) || ${scope.fallback}`,
     ),
   jsonSchema: { format: 'email' },
 });

@@ -1,3 +1,4 @@
+import { type Code, js } from '../../codegen/code.js';
 import { type ConstraintFactory, defineBuiltIn } from '../define-constraint.js';
 import { boundsVariant, checkBounds, checkNumber, isNumeric, shownNumbers } from './support/attributes.js';
 import { forNumber, within } from './support/expressions.js';
@@ -64,7 +65,7 @@ export const Range = defineBuiltIn<RangeOptions>({
 
 function requireSign(
   name: string,
-  operator: string,
+  operator: Code,
   keyword: string,
   test: (value: unknown) => boolean,
 ): ConstraintFactory {
@@ -72,19 +73,29 @@ function requireSign(
     name,
     accepts,
     test: () => test,
-    inline: (_, scope) => forNumber(scope, `${scope.value} ${operator} 0`),
+    inline: (_, scope) => forNumber(scope, js`${scope.value} ${operator} 0`),
     jsonSchema: { [keyword]: 0 },
   });
 }
 
 /** Requires a number or bigint above 0. @example find(@Positive() id: number) */
-export const Positive = requireSign('Positive', '>', 'exclusiveMinimum', (value) => isNumeric(value) && value > 0);
+export const Positive = requireSign('Positive', js`>`, 'exclusiveMinimum', (value) => isNumeric(value) && value > 0);
 
 /** Requires a number or bigint of 0 or more. @example list(@PositiveOrZero() offset: number) */
-export const PositiveOrZero = requireSign('PositiveOrZero', '>=', 'minimum', (value) => isNumeric(value) && value >= 0);
+export const PositiveOrZero = requireSign(
+  'PositiveOrZero',
+  js`>=`,
+  'minimum',
+  (value) => isNumeric(value) && value >= 0,
+);
 
 /** Requires a number or bigint below 0. @example debit(@Negative() amount: number) */
-export const Negative = requireSign('Negative', '<', 'exclusiveMaximum', (value) => isNumeric(value) && value < 0);
+export const Negative = requireSign('Negative', js`<`, 'exclusiveMaximum', (value) => isNumeric(value) && value < 0);
 
 /** Requires a number or bigint of 0 or less. @example attenuate(@NegativeOrZero() decibels: number) */
-export const NegativeOrZero = requireSign('NegativeOrZero', '<=', 'maximum', (value) => isNumeric(value) && value <= 0);
+export const NegativeOrZero = requireSign(
+  'NegativeOrZero',
+  js`<=`,
+  'maximum',
+  (value) => isNumeric(value) && value <= 0,
+);

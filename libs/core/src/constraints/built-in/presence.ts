@@ -1,3 +1,4 @@
+import { js } from '../../codegen/code.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import { checkFlag } from './support/attributes.js';
 import { forLength, forString } from './support/expressions.js';
@@ -14,7 +15,7 @@ export const Null = defineBuiltIn({
   name: 'Null',
   test: () => (value) => value === null || value === undefined,
   // The engine lets null and undefined pass, so whatever reaches the expression fails.
-  inline: () => 'false',
+  inline: () => js`false`,
   jsonSchema: { type: 'null' },
 });
 
@@ -28,7 +29,7 @@ export const NotNull = defineBuiltIn<NotNullOptions>({
   test: ({ allowUndefined }) =>
     allowUndefined ? (value) => value !== null : (value) => value !== null && value !== undefined,
   inline: ({ allowUndefined }, { value }) =>
-    allowUndefined ? `(${value} !== null)` : `(${value} !== null && ${value} !== undefined)`,
+    allowUndefined ? js`(${value} !== null)` : js`(${value} !== null && ${value} !== undefined)`,
 });
 
 /** Requires a string or a collection with something in it. @example send(@NotEmpty() recipients: string[]) */
@@ -37,7 +38,7 @@ export const NotEmpty = defineBuiltIn({
   validatesNull: true,
   accepts: ['string', 'array'],
   test: () => (value) => sizeOf(value) > 0,
-  inline: (_, scope) => forLength(scope, `${scope.value}.length > 0`),
+  inline: (_, scope) => forLength(scope, js`${scope.value}.length > 0`),
   jsonSchema: (_, type) => sizeKeywords({ min: 1 }, type),
 });
 
@@ -50,8 +51,8 @@ export const NotBlank = defineBuiltIn({
   inline: (_, scope) => {
     const { value } = scope;
     // Most text starts with a visible ASCII character (33 to 126), which settles it without trimming.
-    const startsVisibly = `(${value}.charCodeAt(0) - 33) >>> 0 < 94`;
-    return forString(scope, `${value}.length > 0 && (${startsVisibly} || ${value}.trim() !== '')`);
+    const startsVisibly = js`(${value}.charCodeAt(0) - 33) >>> 0 < 94`;
+    return forString(scope, js`${value}.length > 0 && (${startsVisibly} || ${value}.trim() !== '')`);
   },
   jsonSchema: { minLength: 1, pattern: '\\S' },
 });

@@ -1,3 +1,4 @@
+import { js } from '../../codegen/code.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import { boundsVariant, checkBounds, checkCount, type Problem } from './support/attributes.js';
 import { forLength, forString, within } from './support/expressions.js';
@@ -24,7 +25,7 @@ export const Size = defineBuiltIn<SizeOptions>({
       const size = sizeOf(value);
       return size >= min && size <= max;
     },
-  inline: (bounds, scope) => forLength(scope, within(scope, `${scope.value}.length`, bounds)),
+  inline: (bounds, scope) => forLength(scope, within(scope, js`${scope.value}.length`, bounds)),
   jsonSchema: sizeKeywords,
   messageVariant: boundsVariant,
 });
@@ -39,7 +40,7 @@ export const Length = defineBuiltIn<SizeOptions>({
     ({ min = 0, max = Infinity }) =>
     (value) =>
       typeof value === 'string' && value.length >= min && value.length <= max,
-  inline: (bounds, scope) => forString(scope, within(scope, `${scope.value}.length`, bounds)),
+  inline: (bounds, scope) => forString(scope, within(scope, js`${scope.value}.length`, bounds)),
   jsonSchema: (bounds) => sizeKeywords(bounds, 'string'),
   messageVariant: boundsVariant,
 });

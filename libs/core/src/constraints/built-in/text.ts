@@ -1,3 +1,4 @@
+import { js } from '../../codegen/code.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import type { JsonSchema } from '../definition.js';
 import { checkChoice, type Problem } from './support/attributes.js';
@@ -36,7 +37,7 @@ export const Pattern = defineBuiltIn<PatternOptions, 'regexp'>({
   inline: (params, scope) =>
     forString(
       scope,
-      `${scope.value}.length < ${shortText} ? ${scope.matches(statelessRegExp(params))} : ${scope.fallback}`,
+      js`${scope.value}.length < ${shortText} ? ${scope.matches(statelessRegExp(params))} : ${scope.fallback}`,
     ),
   jsonSchema: (params) => patternKeyword(statelessRegExp(params)),
   shownParams: (params) => ({
