@@ -35,7 +35,7 @@ export function sampleUses(factory: unknown): Constraint[] {
   const isSound = (attributes: Attributes): boolean => checkParams?.(use(attributes).params) === undefined;
   const vary = (base: Attributes): Attributes[] =>
     publicParams.flatMap((name) =>
-      candidates.flatMap((value) => (value === base[name] ? [] : { ...base, [name]: value })),
+      candidates.filter((value) => value !== base[name]).map((value) => ({ ...base, [name]: value })),
     );
 
   const simplest = [{}, ...vary({})].find(isSound) ?? vary({}).flatMap(vary).find(isSound);

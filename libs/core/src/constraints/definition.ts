@@ -59,6 +59,14 @@ export interface BuiltInDefinition<Params = UnknownParams> extends ConstraintDef
   readonly inline?: (params: Params, scope: InlineScope) => Code;
   /** Only null and undefined can fail it, so no other value is tested. */
   readonly onlyNullFails?: boolean;
+  /** The library adds this check by itself too, perhaps in several passes, so a repeated violation is dropped. */
+  readonly isImplied?: boolean;
+  /** The keywords of `jsonSchema`, where it gives any, say all that it checks: for any value, or for numbers alone. */
+  readonly exactKeywords?: true | 'forNumbers';
+  /** The only values that pass. Where an element's type is erased, text input converts to theirs. */
+  readonly choices?: (params: Params) => readonly unknown[];
+  /** It may look at the members of a collection, so a list that has no other rule counts as checked. */
+  readonly checksMembers?: boolean;
   /** Picks out the values that `test` refuses only because it could not finish, so that `Not` refuses them too. */
   readonly givesUpOn?: (params: Params) => (value: unknown) => boolean;
   /** Picks the table entry `<name>.<variant>`, such as `Size.min`, instead of `<name>`. */

@@ -14,6 +14,8 @@ export interface Rule {
   /** Bundle keys, the most specific first. The attributes that a validator added can choose the variant. */
   readonly keysFor: (added: Params | undefined) => readonly string[];
   readonly builtIn: boolean;
+  /** Several steps may find the same violation of it, which is then reported once. */
+  readonly isImplied: boolean;
   readonly namedProperty: string | undefined;
   /** It is a built-in, or stands for some, so the validators of its element wait for it to pass. */
   readonly holdsValidatorsBack: boolean;

@@ -154,9 +154,8 @@ function requiredUses(element: Element, types: readonly TypeNode[], scope: PlanS
   const isWritten = element.nodes.some(
     (node) =>
       node.kind === 'check' &&
-      node.use.definition.builtIn &&
-      node.use.definition.name === 'NotNull' &&
-      !node.use.params.allowUndefined &&
+      node.use.definition.onlyNullFails &&
+      !node.use.definition.test?.(node.use.params)(undefined) &&
       !node.use.when &&
       scope.selects(node.use),
   );

@@ -23,6 +23,7 @@ export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
       return variant === undefined ? [name] : [`${name}.${variant}`, name];
     },
     builtIn,
+    isImplied: definition.isImplied ?? false,
     namedProperty: definition.namedProperty,
     holdsValidatorsBack: builtIn,
     isWrongType: wrongTypeTest(use),

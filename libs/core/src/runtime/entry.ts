@@ -57,7 +57,7 @@ export class Entry {
     const violations = new Array<Violation>(cap);
     for (let index = 0; index < cap; index++) violations[index] = this.report(found[index] as LocatedViolation, locale);
     return {
-      violations: run.sawMalformed && cap > 1 ? withoutRepeats(violations) : violations,
+      violations: run.sawMalformed && cap > 1 ? withoutRepeats(violations, found) : violations,
       truncated: !failFast && found.length > maxViolations,
     };
   }
@@ -76,10 +76,10 @@ export class Entry {
 }
 
 /** Each pass and each type constraint checks type and presence for itself; the reader needs to hear it once. */
-function withoutRepeats(violations: readonly Violation[]): Violation[] {
+function withoutRepeats(violations: readonly Violation[], found: readonly LocatedViolation[]): Violation[] {
   const seen = new Set<string>();
-  return violations.filter(({ code, path, message }) => {
-    if (code !== 'Type' && code !== 'NotNull') return true;
+  return violations.filter(({ path, message }, index) => {
+    if (!found[index]?.rule.isImplied) return true;
     const key = `${path}\n${message}`;
     return !seen.has(key) && Boolean(seen.add(key));
   });

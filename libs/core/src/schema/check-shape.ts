@@ -7,27 +7,18 @@ import { anything, type Shape } from './shape.js';
 /** What an element is known to hold. A Map is written as a JSON object. */
 export type Held = ValueType | 'map' | undefined;
 
-/** The built-ins whose keywords say all that they check. Those of any other constraint may say less. */
-const fullyExpressed = new Set(
-  (
-    'Null NotEmpty NotBlank AssertTrue AssertFalse Min Max Range Positive PositiveOrZero Negative NegativeOrZero ' +
-    'Size Length CodePointLength Pattern OneOf UniqueElements'
-  ).split(' '),
-);
-const fullyExpressedForNumbers = new Set(['DecimalMin', 'DecimalMax', 'MultipleOf']);
-
 const jsonTypesButNull = ['string', 'number', 'boolean', 'array', 'object'];
 
 export function checkShape(use: Use, held: Held): Shape {
-  const { name, builtIn, accepts } = use.definition;
+  const { accepts, exactKeywords, onlyNullFails = false } = use.definition;
   const given = keywordsOf(use, held);
   const isNumber = held === 'number' || held === 'integer';
-  const isExpressed = fullyExpressed.has(name) || (isNumber && fullyExpressedForNumbers.has(name));
+  const isExpressed = exactKeywords === 'forNumbers' ? isNumber : exactKeywords === true;
   return {
     ...anything,
     ...presenceOf(use, given ?? {}),
     schema: intersect(acceptedKeywords(accepts, held), withoutPresence(given ?? {})),
-    exact: builtIn && (name === 'NotNull' || (isExpressed && given !== undefined)),
+    exact: onlyNullFails || (isExpressed && given !== undefined),
   };
 }
 

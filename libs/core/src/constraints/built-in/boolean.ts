@@ -7,6 +7,7 @@ function requireBoolean(name: string, expected: boolean): ConstraintFactory {
     accepts: ['boolean'],
     test: () => (value) => value === expected,
     inline: (_, { value, constant }) => js`(${value} === ${constant(expected)})`,
+    exactKeywords: true,
     jsonSchema: { const: expected },
   });
 }

@@ -4,15 +4,15 @@ import { Ajv2020 } from 'ajv/dist/2020.js';
 import fc from 'fast-check';
 import { z } from 'zod';
 import { js } from '../../codegen/code.js';
+import { builtInNames, sampleUses } from '../../../../../apps/bench/src/limits/sample-uses.js';
 import { checkerOf } from '../../../../../test/support/constraint-skeleton.js';
 import { SourceBuilder } from '../../codegen/source-builder.js';
 import { type ValueType, valueTypes } from '../../shared/value-types.js';
 import { type Constraint, dataOf } from '../constraint.js';
 import * as builtIns from './index.js';
 
-/** The arguments to try each factory with; one that is not listed takes none. */
+/** Arguments that probe a built-in's edges. One that is not listed is tried with its sample uses. */
 const calls: Partial<Record<keyof typeof builtIns, unknown[][]>> = {
-  NotNull: [[], [{ allowUndefined: true }]],
   Min: [[0], [-1.5], [2n ** 64n], [-Infinity]],
   Max: [[-0], [3n]],
   Range: [[{ min: -2, max: 2n }], [{ min: 1 }], [{ max: 1 }]],
@@ -27,23 +27,23 @@ const calls: Partial<Record<keyof typeof builtIns, unknown[][]>> = {
   Normalized: [[], [{ form: 'NFKD' }]],
   OneOf: [[['a', 0, 1n, true, null, '"\u2028${1}']], [['a', 1]], [[...'abcdefghij']]],
   UniqueElements: [[], [{ by: 'a' }], [{ by: (text: string) => text.trim() }]],
-  Email: [[], [{ allowDotless: true }]],
   IpAddress: [[], [{ version: 6 }]],
   Json: [[], [{ requiredKeys: ['a'] }]],
-  Ordered: [[['a', 'b']]],
-  FieldsMatch: [[['a', 'b']]],
-  AtLeastOneOf: [[['a', 'b']]],
   Assert: [[(value: unknown) => value === 1]],
   AssertArgs: [],
   Conforms: [[z.array(z.number())]],
 };
 
-const uses = Object.entries(builtIns).flatMap(([name, factory]) =>
-  (calls[name] ?? [[]]).map((args: unknown[]): { title: string; use: Constraint } => ({
-    title: `${name}(${inspect(args).slice(1, -1).trim().slice(0, 40)})`,
-    use: (factory as any)(...args),
-  })),
-);
+const uses = Object.entries(builtIns)
+  .flatMap(
+    ([name, factory]): Constraint[] =>
+      calls[name]?.map((args: unknown[]) => (factory as any)(...args)) ?? sampleUses(factory),
+  )
+  .map((use) => ({ title: `${use.code}(${inspect(use.params).slice(1, -1).trim().slice(0, 40)})`, use }));
+
+it('tries every built-in that tests one value', () => {
+  expect([...new Set(uses.map(({ use }) => use.code))]).toEqual(builtInNames(builtIns));
+});
 
 const nearMisses = fc.oneof(
   fc.constantFrom<unknown>(

@@ -18,6 +18,7 @@ export const OneOf = defineBuiltIn<OneOfOptions, 'values'>({
   name: 'OneOf',
   leading: 'values',
   publicParams: ['values'],
+  choices: ({ values }) => choicesOf(values),
   checkParams: ({ values }) => {
     if (!Array.isArray(values) && !isPlainObject(values)) return 'values must be an array or an enum';
     const choices = choicesOf(values);
@@ -33,6 +34,7 @@ export const OneOf = defineBuiltIn<OneOfOptions, 'values'>({
     if (choices.length > fewChoices) return scope.fallback;
     return js`(${anyOf(choices.map((choice) => js`${scope.value} === ${scope.constant(choice)}`))})`;
   },
+  exactKeywords: true,
   jsonSchema: ({ values }) => {
     const choices = choicesOf(values);
     return choices.every((choice) => shownNumber(choice) === choice) ? { enum: choices } : undefined;

@@ -27,6 +27,7 @@ export interface ConformsOptions {
 export const Conforms = defineBuiltIn<ConformsOptions, 'schema'>({
   name: 'Conforms',
   leading: 'schema',
+  checksMembers: true,
   checkParams: ({ schema }) =>
     typeof schema?.['~standard']?.validate === 'function' ? undefined : 'schema must be a Standard Schema',
   isValid: (value, context) => {

@@ -64,6 +64,7 @@ function decimalBound(name: string, side: 1 | -1): LeadingConstraintFactory<Deci
       const operator = js`${side > 0 ? js`>` : js`<`}${passes ? js`=` : noCode}`;
       return forNumber(scope, js`${scope.value} ${operator} ${scope.constant(nearest)}`);
     },
+    exactKeywords: 'forNumbers',
     jsonSchema: (params, type) => {
       if (type === 'string' || type === 'bigint') return undefined;
       const { nearest, passes } = roundedBound(params);
@@ -125,6 +126,7 @@ export const MultipleOf = defineBuiltIn<MultipleOfOptions, 'value'>({
       return decimal !== undefined && isMultiple(decimal, divisor);
     };
   },
+  exactKeywords: 'forNumbers',
   // Schema validators divide in binary, and would refuse 0.3 as a multiple of 0.1.
   jsonSchema: ({ value }, type) => {
     const { digits, exponent } = toDecimal(value) as Decimal;

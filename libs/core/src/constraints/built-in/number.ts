@@ -27,6 +27,7 @@ export const Min = defineBuiltIn<BoundOptions, 'value'>({
     (value) =>
       isNumeric(value) && value >= min,
   inline: ({ value: min }, scope) => forNumber(scope, within(scope, scope.value, { min })),
+  exactKeywords: true,
   jsonSchema: ({ value }) => numericKeywords({ minimum: value }),
   shownParams: shownNumbers,
 });
@@ -43,6 +44,7 @@ export const Max = defineBuiltIn<BoundOptions, 'value'>({
     (value) =>
       isNumeric(value) && value <= max,
   inline: ({ value: max }, scope) => forNumber(scope, within(scope, scope.value, { max })),
+  exactKeywords: true,
   jsonSchema: ({ value }) => numericKeywords({ maximum: value }),
   shownParams: shownNumbers,
 });
@@ -58,6 +60,7 @@ export const Range = defineBuiltIn<RangeOptions>({
     (value) =>
       isNumeric(value) && value >= min && value <= max,
   inline: (bounds, scope) => forNumber(scope, within(scope, scope.value, bounds)),
+  exactKeywords: true,
   jsonSchema: ({ min, max }) => numericKeywords({ minimum: min, maximum: max }),
   messageVariant: boundsVariant,
   shownParams: shownNumbers,
@@ -74,6 +77,7 @@ function requireSign(
     accepts,
     test: () => test,
     inline: (_, scope) => forNumber(scope, js`${scope.value} ${operator} 0`),
+    exactKeywords: true,
     jsonSchema: { [keyword]: 0 },
   });
 }

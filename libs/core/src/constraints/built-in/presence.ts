@@ -16,6 +16,7 @@ export const Null = defineBuiltIn({
   test: () => (value) => value === null || value === undefined,
   // The engine lets null and undefined pass, so whatever reaches the expression fails.
   inline: () => js`false`,
+  exactKeywords: true,
   jsonSchema: { type: 'null' },
 });
 
@@ -25,6 +26,7 @@ export const NotNull = defineBuiltIn<NotNullOptions>({
   publicParams: ['allowUndefined'],
   validatesNull: true,
   onlyNullFails: true,
+  isImplied: true,
   checkParams: ({ allowUndefined }) => checkFlag('allowUndefined', allowUndefined),
   test: ({ allowUndefined }) =>
     allowUndefined ? (value) => value !== null : (value) => value !== null && value !== undefined,
@@ -39,6 +41,7 @@ export const NotEmpty = defineBuiltIn({
   accepts: ['string', 'array'],
   test: () => (value) => sizeOf(value) > 0,
   inline: (_, scope) => forLength(scope, js`${scope.value}.length > 0`),
+  exactKeywords: true,
   jsonSchema: (_, type) => sizeKeywords({ min: 1 }, type),
 });
 
@@ -54,5 +57,6 @@ export const NotBlank = defineBuiltIn({
     const startsVisibly = js`(${value}.charCodeAt(0) - 33) >>> 0 < 94`;
     return forString(scope, js`${value}.length > 0 && (${startsVisibly} || ${value}.trim() !== '')`);
   },
+  exactKeywords: true,
   jsonSchema: { minLength: 1, pattern: '\\S' },
 });

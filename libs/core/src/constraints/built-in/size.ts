@@ -26,6 +26,7 @@ export const Size = defineBuiltIn<SizeOptions>({
       return size >= min && size <= max;
     },
   inline: (bounds, scope) => forLength(scope, within(scope, js`${scope.value}.length`, bounds)),
+  exactKeywords: true,
   jsonSchema: sizeKeywords,
   messageVariant: boundsVariant,
 });
@@ -41,6 +42,7 @@ export const Length = defineBuiltIn<SizeOptions>({
     (value) =>
       typeof value === 'string' && value.length >= min && value.length <= max,
   inline: (bounds, scope) => forString(scope, within(scope, js`${scope.value}.length`, bounds)),
+  exactKeywords: true,
   jsonSchema: (bounds) => sizeKeywords(bounds, 'string'),
   messageVariant: boundsVariant,
 });
@@ -60,6 +62,7 @@ export const CodePointLength = defineBuiltIn<SizeOptions>({
       const count = countCodePoints(value);
       return count >= min && count <= max;
     },
+  exactKeywords: true,
   jsonSchema: (bounds) => sizeKeywords(bounds, 'string'),
   messageVariant: boundsVariant,
 });

@@ -39,6 +39,7 @@ export const Pattern = defineBuiltIn<PatternOptions, 'regexp'>({
       scope,
       js`${scope.value}.length < ${shortText} ? ${scope.matches(statelessRegExp(params))} : ${scope.fallback}`,
     ),
+  exactKeywords: true,
   jsonSchema: (params) => patternKeyword(statelessRegExp(params)),
   shownParams: (params) => ({
     ...params,

@@ -27,6 +27,7 @@ export const UniqueElements = defineBuiltIn<UniqueElementsOptions>({
         throw error;
       }
     },
+  exactKeywords: true,
   jsonSchema: ({ by }) => (by === undefined ? { uniqueItems: true } : undefined),
   shownParams: ({ by }) => (typeof by === 'string' ? { by } : {}),
 }) as <Element = unknown, Owner = UnknownOwner>(

@@ -12,6 +12,7 @@ export const typeDefinition: Definition = Object.freeze<Definition>({
   name: 'Type',
   role: 'type',
   builtIn: true,
+  isImplied: true,
   messageVariant: ({ expected }) => expected as string,
   shownParams: ({ expected }) => ({ expected }),
 });
