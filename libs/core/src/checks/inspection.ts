@@ -73,7 +73,7 @@ export function elementsOf(model: ClassModel): Element[] {
   return [...[...model.properties.values()].map(({ element }) => element), model.self];
 }
 
-function isKnownAsync({ definition, params }: Use): boolean {
+export function isKnownAsync({ definition, params }: Use): boolean {
   return definition.isAsync?.(params) ?? definition.isValid?.constructor.name === 'AsyncFunction';
 }
 

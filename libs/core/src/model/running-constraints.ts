@@ -1,0 +1,69 @@
+// Which constraints some groups run on a valid value, which passes every step of every sequence. Plans put the same
+// constraints in order, and a test holds them to it.
+import type { CascadeNode, ClassModel, Element, MethodModel, Use } from '../elements/element.js';
+import { innerElements, targetsOf } from '../elements/element-queries.js';
+import { Default, type Group } from '../groups/group.js';
+import { convert, expand, type GroupRequest, type GroupSet, groupsKey, isIn, noGroups, requestOf } from '../groups/selection.js';
+import { getOrCreate } from '../shared/collections.js';
+import type { Catalog } from './catalog.js';
+import { defaultSteps } from './default-sequence.js';
+
+type Owner = Pick<ClassModel | MethodModel, 'type' | 'defaultSequence'>;
+
+/** The sets of groups that each go over a value: those asked for directly, and each step of a sequence. */
+export type Passes = readonly GroupSet[];
+
+export function passesOf(groups: readonly Group[] | undefined): Passes {
+  return split([requestOf(groups)]);
+}
+
+/** The passes that reach the object behind a cascade; none where its own groups keep it out. */
+export function passesBeneath({ use, conversions }: CascadeNode, passes: Passes): Passes {
+  const following = use?.groups.length ? passes.filter((active) => isIn(use, active)) : passes;
+  return split(following.map((active) => convert({ active, done: noGroups }, conversions)));
+}
+
+export function passesKey(passes: Passes): string {
+  return passes.map(groupsKey).join('|');
+}
+
+function split(requests: readonly GroupRequest[]): Passes {
+  const all = requests.flatMap(({ active, sequences }) => [active, ...sequences.flat().map((step) => expand([step]))]);
+  return [...new Map(all.filter(({ size }) => size > 0).map((groups) => [groupsKey(groups), groups])).values()];
+}
+
+/** Whether one of the owner's constraints runs. A default sequence that is chosen per object is unknown here. */
+export function runsIn({ type, defaultSequence }: Owner, use: Use, passes: Passes): boolean {
+  const { steps, covers } = defaultSequence ?? {};
+  const isRedefined = type && typeof steps === 'object' && covers?.has(use.declaredBy);
+  const redefined = isRedefined ? expand(defaultSteps(type, steps)) : noGroups;
+  return passes.some((active) => isIn(use, active) || (active.has(Default) && isIn(use, redefined)));
+}
+
+/** The checks that run on some of the owner's elements, and on all that they cascade into. */
+export function checksThatRun(catalog: Catalog, owner: Owner, roots: readonly Element[], passes: Passes): Set<Use> {
+  const checks = new Set<Use>();
+  const visited = new Map<ClassModel, Set<string>>();
+
+  const enter = (cascade: CascadeNode, outer: Passes): void => {
+    const groups = passesBeneath(cascade, outer);
+    if (groups.length === 0) return;
+    for (const model of targetsOf(cascade).map((target) => catalog.modelAt(cascade, target))) {
+      const keys = getOrCreate(visited, model, () => new Set());
+      if (keys.size === keys.add(passesKey(groups)).size) continue;
+      for (const { element } of model.properties.values()) visit(model, element, groups);
+      visit(model, model.self, groups);
+    }
+  };
+  const visit = (holder: Owner, element: Element, groups: Passes): void => {
+    for (const node of element.nodes) {
+      if (node.kind === 'cascade' || node.kind === 'instances') enter('cascade' in node ? node.cascade : node, groups);
+      else if (node.kind === 'check' && runsIn(holder, node.use, groups)) checks.add(node.use);
+      else if (node.kind !== 'logic' || runsIn(holder, node.use, groups)) {
+        for (const inner of innerElements(node)) visit(holder, inner, groups);
+      }
+    }
+  };
+  for (const root of roots) visit(owner, root, passes);
+  return checks;
+}
