@@ -5,6 +5,7 @@ import type { Group } from '../groups/group.js';
 import { type AnyFunction, type Class, nameOf, prototypeChain } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { sharedState } from '../shared/global-state.js';
+import { announceRelease } from './other-releases.js';
 
 export type DefaultSequence = readonly Group[] | ((object: never) => readonly Group[]);
 
@@ -39,6 +40,11 @@ export interface ClassDeclarations {
 const declarations = sharedState('declarations', () => new WeakMap<object, ClassDeclarations>());
 const subclasses = sharedState('subclasses', () => new WeakMap<object, Set<Class>>());
 const watcher = sharedState('methodWatcher', (): { notify?: (type: Class) => void } => ({}));
+
+announceRelease((prototype) => {
+  const { properties, onClass } = declarations.get(prototype) ?? {};
+  return Boolean(properties?.size || onClass?.length);
+});
 
 export function findDeclarations(prototype: object): ClassDeclarations | undefined {
   return declarations.get(prototype);

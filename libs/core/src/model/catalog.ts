@@ -10,6 +10,7 @@ import { cascadesOf, targetsOf } from '../elements/element-queries.js';
 import { misplacedForeignDecorators, unadaptedForeignDecorators } from '../declarations/foreign-decorators.js';
 import { mappedTypeProblems } from '../declarations/foreign-mapped-types.js';
 import { inherits, levelsOf } from '../declarations/lineage.js';
+import { otherReleaseProblems } from '../declarations/other-releases.js';
 import { constrainedMethodNames } from './method-declarations.js';
 import { buildMethodModel } from './method-model.js';
 import { overlayKey } from '../elements/overlay.js';
@@ -89,7 +90,7 @@ export class Catalog {
     return constrainedMethodNames(type, this.sources);
   }
 
-  /** Also true for a class that has lost its rules to one of Nest's mapped types, so that it is not overlooked. */
+  /** Also true for a class that has lost its rules, to Nest's mapped types or another release, so that it is not overlooked. */
   hasRules(type: Class): boolean {
     const { properties, self } = this.classModel(type);
     return properties.size > 0 || self.nodes.length > 0 || this.lostConstraints(type).length > 0;
@@ -135,6 +136,7 @@ export class Catalog {
       });
     return levelsOf(type)
       .filter((level) => level.isLeaf)
-      .flatMap(({ prototype }) => mappedTypeProblems(prototype.constructor as Class, hasOwnRules));
+      .map(({ prototype }) => prototype.constructor as Class)
+      .flatMap((leaf) => [...mappedTypeProblems(leaf, hasOwnRules), ...otherReleaseProblems(leaf)]);
   }
 }

@@ -20,26 +20,33 @@ const level = fc.record({
 });
 
 it('names exactly the constraints that a plan runs on a valid value', () => {
-  const property = fc.property(fc.array(level, { minLength: 1, maxLength: 3 }), fc.array(step, { maxLength: 2 }), (levels, asked) => {
-    const ran = new Set<unknown>();
-    const Probe = defineConstraint<{ id: number }>({ name: 'Probe', isValid: (_, { params }) => !!ran.add(params.id) });
-    let id = 0;
-    let [inner, value]: any[] = [];
-    for (const { checks, members, cascade, conversion, sequence } of levels) {
-      const [type, child] = [class {}, inner];
-      for (const named of checks) Probe({ id: id++, groups: named })(type.prototype, 'own');
-      Each(Probe({ id: id++ }), { groups: members })(type.prototype, 'list');
-      if (child) Valid(() => child, { groups: cascade })(type.prototype, 'child');
-      if (child && conversion) ConvertGroup(...conversion)(type.prototype, 'child');
-      if (sequence) DefaultGroupSequence(sequence)(type);
-      [inner, value] = [type, { own: 1, list: [1], child: value }];
-    }
-    const validator = new EngineValidator();
-    const { catalog } = validator.engine;
-    expect(validator.validateSync(value, { type: inner, groups: asked })).toEqual([]);
+  const property = fc.property(
+    fc.array(level, { minLength: 1, maxLength: 3 }),
+    fc.array(step, { maxLength: 2 }),
+    (levels, asked) => {
+      const ran = new Set<unknown>();
+      const Probe = defineConstraint<{ id: number }>({
+        name: 'Probe',
+        isValid: (_, { params }) => !!ran.add(params.id),
+      });
+      let id = 0;
+      let [inner, value]: any[] = [];
+      for (const { checks, members, cascade, conversion, sequence } of levels) {
+        const [type, child] = [class {}, inner];
+        for (const named of checks) Probe({ id: id++, groups: named })(type.prototype, 'own');
+        Each(Probe({ id: id++ }), { groups: members })(type.prototype, 'list');
+        if (child) Valid(() => child, { groups: cascade })(type.prototype, 'child');
+        if (child && conversion) ConvertGroup(...conversion)(type.prototype, 'child');
+        if (sequence) DefaultGroupSequence(sequence)(type);
+        [inner, value] = [type, { own: 1, list: [1], child: value }];
+      }
+      const validator = new EngineValidator();
+      const { catalog } = validator.engine;
+      expect(validator.validateSync(value, { type: inner, groups: asked })).toEqual([]);
 
-    const named = checksThatRun(catalog, catalog.classModel(inner), [catalog.rootElement(inner)], passesOf(asked));
-    expect(new Set([...named].map(({ params }) => params.id))).toEqual(ran);
-  });
+      const named = checksThatRun(catalog, catalog.classModel(inner), [catalog.rootElement(inner)], passesOf(asked));
+      expect(new Set([...named].map(({ params }) => params.id))).toEqual(ran);
+    },
+  );
   fc.assert(property, { seed: 20261219, numRuns: 200 });
 });

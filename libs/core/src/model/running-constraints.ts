@@ -3,7 +3,16 @@
 import type { CascadeNode, ClassModel, Element, MethodModel, Use } from '../elements/element.js';
 import { innerElements, targetsOf } from '../elements/element-queries.js';
 import { Default, type Group } from '../groups/group.js';
-import { convert, expand, type GroupRequest, type GroupSet, groupsKey, isIn, noGroups, requestOf } from '../groups/selection.js';
+import {
+  convert,
+  expand,
+  type GroupRequest,
+  type GroupSet,
+  groupsKey,
+  isIn,
+  noGroups,
+  requestOf,
+} from '../groups/selection.js';
 import { getOrCreate } from '../shared/collections.js';
 import type { Catalog } from './catalog.js';
 import { defaultSteps } from './default-sequence.js';

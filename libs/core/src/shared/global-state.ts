@@ -1,6 +1,9 @@
-/** A key that the ESM and CommonJS copies of the package agree on. */
+/** Raise it when anything under a shared key changes its shape or meaning. Release 0.1.0 is format 1. */
+export const stateFormat = 2;
+
+/** A key that all copies of the package agree on if they have the same format, as its ESM and CommonJS builds do. */
 export function sharedKey(name: string): symbol {
-  return Symbol.for(`nestjs-method-validation.${name}`);
+  return Symbol.for(`nestjs-method-validation.${stateFormat}.${name}`);
 }
 
 /** One value per process, whichever copy of the package asks first. */
