@@ -13,6 +13,7 @@ export { typeDefinition } from './constraints/structure/types.js';
 export { tokenName } from './constraints/structure/validators.js';
 export { findDeclarations, methodDeclarationsOf, onMethodConstraint } from './declarations/declarations.js';
 export { levelsOf } from './declarations/lineage.js';
+export { declaresInjections, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export { cascades, cascadesOf, declaredTypeOf, innerElements } from './elements/element-queries.js';
 export type {
   ClassModel,

@@ -7,8 +7,8 @@ export { ValidationPostProcessor } from './start-up/validation.post-processor.js
 export { ValidationInterceptor } from './start-up/validation.interceptor.js';
 export { ConstraintViolationException } from './faults/constraint-violation.exception.js';
 export { ConstraintViolationFilter } from './filters/constraint-violation.filter.js';
-export type { ValidationProblem } from './faults/fault-bodies.js';
-export type { FaultError } from './faults/fault-errors.js';
+export type { ValidationProblem } from './fault-bodies/fault-bodies.js';
+export type { FaultError } from './fault-bodies/fault-errors.js';
 export type { FaultFormat, FaultOptions } from './faults/fault-options.js';
 export { ValidationModule } from './validation.module.js';
 export type {

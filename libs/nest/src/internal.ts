@@ -1,10 +1,20 @@
 // What the other libraries need from the Nest library. No entry point exposes it.
 export { applicationOf } from './application/application.js';
-export { INTERNAL_ERROR, VALIDATION_FAILED } from './faults/failure-report.js';
+export { INTERNAL_ERROR, VALIDATION_FAILED } from './fault-bodies/fault-bodies.js';
 export { logUnexpected } from './faults/fault-log.js';
 export { clientFaultOf } from './faults/fault.js';
 export { type ClientArgument, clientArgumentsOf } from './handlers/client-arguments.js';
 export { handlerOf } from './handlers/handler-of.js';
-export { transportsOf } from './handlers/transports.js';
+export { routedControllersOf } from './nest-internals/routes.js';
+export {
+  apiOperationIdOf,
+  apiParametersOf,
+  apiPluginOptionsOf,
+  apiPropertiesOf,
+  type ApiPropertyOptions,
+  apiSchemaNameOf,
+  isApiPropertyHidden,
+} from './nest-internals/swagger-metadata.js';
 export { type FoundMethod, methodsOf } from './reflection/method-site.js';
 export { validatedOptionsOf } from './reflection/validated-metadata.js';
+export { transportsOf } from './transports/transports.js';

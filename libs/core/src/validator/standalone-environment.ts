@@ -1,5 +1,6 @@
 import type { ValidatorToken } from '../constraints/constraint-validator.js';
 import { tokenName } from '../constraints/structure/validators.js';
+import { needsInjection } from '../declarations/nest-conventions.js';
 import type { Environment } from '../runtime/call.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import type { ValidatorReference } from '../elements/element.js';
@@ -8,17 +9,10 @@ import { getOrCreate } from '../shared/collections.js';
 import type { ValidatorOptions } from './options.js';
 
 /** Whether `new` alone makes a working validator: it checks values, and has nothing to be injected. */
-export function isSelfContained(token: unknown): token is Class {
+function isSelfContained(token: unknown): token is Class {
   if (!isClass(token)) return false;
   const { isValid, areValid } = token.prototype as Record<string, unknown>;
-  const injects = (key: string): boolean => ((Reflect.getMetadata(key, token) ?? []) as unknown[]).length > 0;
-  const takesArguments = (type: unknown): boolean =>
-    isClass(type) && (type.length > 0 || takesArguments(Object.getPrototypeOf(type)));
-  return (
-    typeof (isValid ?? areValid) === 'function' &&
-    !takesArguments(token) &&
-    !['design:paramtypes', 'self:paramtypes', 'self:properties_metadata'].some(injects)
-  );
+  return typeof (isValid ?? areValid) === 'function' && !needsInjection(token);
 }
 
 /** The environment of a validator that no container hosts. */

@@ -4,7 +4,9 @@ import {
   type Class,
   classOf,
   createConstraint,
+  declaresInjections,
   type Definition,
+  isInjectable,
   isMap,
   isSet,
   isThenable,
@@ -78,9 +80,7 @@ function withoutPresence({ type: _type, not: _not, ...keywords }: JsonSchema): J
 
 /** An `@Injectable()` with something to inject comes from the container, with or without `useContainer`. */
 function needsNest(target: Class): boolean {
-  const injects = (key: string): boolean => ((Reflect.getMetadata(key, target) ?? []) as unknown[]).length > 0;
-  const keys = ['design:paramtypes', 'self:paramtypes', 'self:properties_metadata'];
-  return Reflect.hasMetadata('__injectable__', target) && keys.some(injects);
+  return isInjectable(target) && declaresInjections(target);
 }
 
 function judge(

@@ -2,7 +2,8 @@ import type { INestApplication } from '@nestjs/common';
 import { SwaggerModule } from '@nestjs/swagger';
 import type { JsonSchema } from '../../../core/src/index.js';
 import { type Class, getOrCreate, levelsOf, nameOf } from '../../../core/src/internal.js';
-import { isPresenceInferred, isTypeInferred, type PropertyOptions } from './inferred-options.js';
+import { apiPropertiesOf, apiSchemaNameOf, isApiPropertyHidden } from '../../../nest/src/internal.js';
+import { isPresenceInferred, isTypeInferred } from './inferred-options.js';
 import type { Document } from './openapi.js';
 import type { Documented } from './overlay.js';
 
@@ -18,12 +19,11 @@ export interface DocumentedProperty extends Documented {
 }
 
 export function schemaNameOf(type: Class): string {
-  const declared = Reflect.getOwnMetadata('swagger/apiSchema', type) as { name?: string }[] | undefined;
-  return declared?.at(-1)?.name ?? nameOf(type);
+  return apiSchemaNameOf(type) ?? nameOf(type);
 }
 
 export function isHidden(type: Class, key: string): boolean {
-  return levelsOf(type).some(({ prototype }) => Reflect.hasMetadata('swagger/apiModelPropertyHidden', prototype, key));
+  return levelsOf(type).some(({ prototype }) => isApiPropertyHidden(prototype, key));
 }
 
 class NoRoutes {}
@@ -48,9 +48,7 @@ export class DocumentedClasses {
         properties?: Record<string, JsonSchema>;
         required?: string[];
       };
-      const keys = (Reflect.getMetadata('swagger/apiModelPropertiesArray', prototype) ?? []) as string[];
-      for (const key of keys.map((entry) => entry.slice(1)).filter(keeps)) {
-        const options = Reflect.getMetadata('swagger/apiModelProperties', prototype, key) as PropertyOptions;
+      for (const [key, options] of apiPropertiesOf(prototype).filter(([key]) => keeps(key))) {
         const { name = key } = options;
         const schema = Object.hasOwn(properties, name) ? properties[name] : undefined;
         if (!schema) continue;

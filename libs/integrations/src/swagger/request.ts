@@ -1,5 +1,6 @@
 import type { JsonSchema } from '../../../core/src/index.js';
 import { allOf, anything, isEmptySchema, schemaOf, type Shape, typesIn } from '../../../core/src/internal.js';
+import { apiParametersOf } from '../../../nest/src/internal.js';
 import type { Components } from './components.js';
 import { type Operation, type Parameter, referencesIn, without } from './openapi.js';
 import type { Route, RouteArgument } from './routes.js';
@@ -21,7 +22,7 @@ export function describeRequest(
   inputs: readonly Input[],
   components: Components,
 ): void {
-  const declared = declaredOn(route);
+  const declared = apiParametersOf<Declared>(route.controller, route.method);
   for (const input of inputs.filter(({ argument }) => argument.in !== 'body')) {
     for (const [name, shape] of parametersOf(input, components)) {
       const place = { name, in: input.argument.in };
@@ -41,16 +42,6 @@ export function describeRequest(
       declared.find((entry) => entry.in === 'body'),
       components,
     );
-}
-
-/** The method's first. `@ApiHeader` on a controller has a list of its own. */
-function declaredOn({ method, controller }: Route): Declared[] {
-  const read = (key: string, target: object): Declared[] => (Reflect.getMetadata(key, target) ?? []) as Declared[];
-  return [
-    ...read('swagger/apiParameters', method),
-    ...read('swagger/apiParameters', controller),
-    ...read('swagger/apiHeaders', controller),
-  ];
 }
 
 /** A whole query, or all the headers or path parameters, stands for each of its class's properties. */

@@ -7,7 +7,8 @@ import { attachThrough, isAttachedByUser } from '../interception/attach-validato
 import { setAttachedClass } from '../interception/attached-class.js';
 import { AttachedClasses } from '../interception/attached-classes.js';
 import { isCreated, modulesOf, type NestModule, type Registration } from '../nest-internals/container.js';
-import { keepCarrierFromPipes } from '../handlers/shared-pipes.js';
+import { assertNestFits } from '../nest-internals/nest-shape.js';
+import { keepCarrierFromPipes } from '../handlers/transport-argument.js';
 
 /** Checks what appears while the application runs. Both methods throw to refuse it. */
 export interface Inspector {
@@ -18,6 +19,7 @@ export interface Inspector {
 const applications = sharedState('applications', () => new WeakMap<ModulesContainer, Application>());
 
 export function applicationOf(moduleRef: ModuleRef): Application {
+  assertNestFits(moduleRef);
   const modules = modulesOf(moduleRef);
   return getOrCreate(applications, modules, () => new Application(modules));
 }

@@ -9,7 +9,8 @@ import type { Host } from './host.js';
 import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 import { kindOf, type MethodKind } from '../reflection/method-kind.js';
 import { type Method, type MethodSite, ownerOf } from '../reflection/method-site.js';
-import { contextTakerFor, transportOf } from '../handlers/transport-argument.js';
+import { contextTakerFor } from '../handlers/transport-argument.js';
+import { isHandler } from '../transports/transports.js';
 
 /** All that a wrapper does for the instances of one class under one host, decided once. */
 export interface MethodCall {
@@ -47,10 +48,10 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
           });
   const direct = once(() => advised(subject.kind, directCall(checked, subject.kind, body)));
   // Few handlers are ever called directly, and their rules may be sound only with the cascades that a transport implies.
-  const invoke: Invoke = transportOf(site.wrapper) ? (target, args) => direct()(target, args) : direct();
+  const invoke: Invoke = isHandler(site.wrapper) ? (target, args) => direct()(target, args) : direct();
 
   const transportCall = once((): Invoke => {
-    const takeContext = contextTakerFor(type, name, site.wrapper);
+    const takeContext = isHandler(site.wrapper) && contextTakerFor(type, name, site.wrapper);
     if (!takeContext) return invoke;
     const handler = validated && handlerOf(type, name);
     const binds = validated?.bind ?? host.options.bind ?? true;

@@ -1,18 +1,18 @@
 import { Logger } from '@nestjs/common';
 import { isThenable } from '../../../core/src/internal.js';
-import { exceptionFor } from '../faults/exception-for.js';
-import type { FailedCall } from '../faults/failed-call.js';
-import type { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
+import { type ConstraintViolationException, createException } from '../faults/constraint-violation.exception.js';
+import { type FailureReport, isServerFault } from '../faults/failure-report.js';
+import { logServerFault } from '../faults/fault-log.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
 
 const logger = new Logger('ValidationModule');
 
 /** Makes the exception of a failed call and tells `onViolation`, whose own failure must not take its place. */
-export function reportFailure(
-  call: Omit<FailedCall, 'options'>,
-  options: ValidationModuleOptions,
-): ConstraintViolationException {
-  const exception = exceptionFor({ ...call, options });
+export function reportFailure(report: FailureReport, options: ValidationModuleOptions): ConstraintViolationException {
+  const logged = isServerFault(report, options.serviceViolations);
+  const exception = createException({ report, options, logged });
+  // Some paths never reach a filter.
+  if (logged) logServerFault(report, exception.stack);
   try {
     const result = options.onViolation?.(exception);
     if (isThenable(result)) result.then(undefined, logListenerError);

@@ -1,6 +1,6 @@
 import { expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { negotiateLocale } from './accept-language.js';
+import { negotiateLocale, requestedLocale } from './accept-language.js';
 
 const locales = ['en', 'de', 'de-CH', 'pt-BR', 'zh', 'zh-TW'];
 
@@ -25,6 +25,17 @@ it.each([
   [';;,=', undefined],
 ])('reads %j as %s', (header, locale) => {
   expect(negotiateLocale(header, locales)).toBe(locale);
+});
+
+it.each([
+  ['de-AT, en', 'de-AT'],
+  ['tlh, pt;q=0.5', 'pt'],
+  ['*, de;q=0.1', undefined],
+  ['tlh, *;q=0.5, de;q=0.1', 'tlh'],
+  ['de-!', 'de'],
+])('gives a request with %j the locale %s, which leads to the messages of its fault', (header, locale) => {
+  expect(requestedLocale(header, locales)).toBe(locale);
+  expect(negotiateLocale(locale ?? '', locales)).toBe(negotiateLocale(header, locales));
 });
 
 it('gives only known locales, so that no header can grow a cache', () => {

@@ -2,9 +2,9 @@ import { HttpException } from '@nestjs/common';
 import type { Violation } from '../../../core/src/index.js';
 import { brandClass } from '../../../core/src/internal.js';
 import { type ExceptionState, setState, stateOf } from './exception-state.js';
-import { type FailureReport, INTERNAL_ERROR, isServerFault, summarize } from './failure-report.js';
-import { nestBody, problemBody, serverErrorBody } from './fault-bodies.js';
-import { toFaultErrors } from './fault-errors.js';
+import { type FailureReport, isServerFault, summarize } from './failure-report.js';
+import { INTERNAL_ERROR, nestBody, problemBody, serverErrorBody } from '../fault-bodies/fault-bodies.js';
+import { toFaultErrors } from '../fault-bodies/fault-errors.js';
 import type { FaultOptions } from './fault-options.js';
 
 /**

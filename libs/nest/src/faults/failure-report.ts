@@ -1,4 +1,5 @@
 import type { Violation } from '../../../core/src/index.js';
+import { VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
 import type { ArgumentOrigin } from '../handlers/handler.js';
 
 /** What failed, apart from the exception that carries it. */
@@ -11,9 +12,6 @@ export interface FailureReport {
   /** Set only when a transport called a handler and its own arguments failed. */
   readonly origins: readonly ArgumentOrigin[] | undefined;
 }
-
-export const INTERNAL_ERROR = 'Internal server error';
-export const VALIDATION_FAILED = 'Validation failed';
 
 const LISTED_VIOLATIONS = 20;
 // Control characters, line separators and bidirectional overrides could forge or disguise a log line.

@@ -20,11 +20,11 @@ export interface FaultOptions {
   readonly format?: FaultFormat;
   /** Whose fault a bad argument to a service below a handler is. Default `'client'`; `'server'` makes it a 500. */
   readonly serviceViolations?: 'client' | 'server';
-  /** False leaves it to you to bind `ConstraintViolationFilter`. */
+  /** False leaves it to you to register `ConstraintViolationFilter`. */
   readonly registerFilter?: boolean;
 }
 
-/** The token under which a filter that the user binds finds the application's options. */
+/** The token under which a filter that the user registers finds the application's options. */
 export const FAULT_OPTIONS = sharedKey('FaultOptions');
 
 export function checkFaultOptions(options: FaultOptions = {}): FaultOptions {

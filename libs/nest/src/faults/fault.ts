@@ -4,12 +4,13 @@ import { negotiateLocale } from './accept-language.js';
 import { type ConstraintViolationException, restate } from './constraint-violation.exception.js';
 import { stateOf } from './exception-state.js';
 import { type FailureReport, isServerFault } from './failure-report.js';
-import { type FaultErrors, toFaultErrors } from './fault-errors.js';
+import { type FaultErrors, toFaultErrors } from '../fault-bodies/fault-errors.js';
 import { logServerFault, logUnexpected } from './fault-log.js';
 import type { FaultOptions } from './fault-options.js';
 
 /** What the caller did wrong, in the caller's language, for a transport to send. */
 export interface ClientFault {
+  readonly report: FailureReport;
   readonly status: number;
   readonly isProblem: boolean;
   /** In the configured format. */
@@ -34,6 +35,7 @@ export function clientFaultOf(
   const worded = report === state.report && options === state.options ? exception : restate(exception, report, options);
   try {
     return {
+      report: state.report,
       status: worded.getStatus(),
       isProblem: (options.format ?? 'problem') === 'problem',
       body: typeof options.format === 'function' ? asJson(worded.getResponse()) : worded.getResponse(),

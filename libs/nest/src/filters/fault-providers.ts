@@ -2,7 +2,7 @@ import type { InjectionToken, NestInterceptor, Provider } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { tap } from 'rxjs';
 import { ConstraintViolationFilter } from './constraint-violation.filter.js';
-import { eventMarker } from './events.js';
+import { eventMarker } from '../transports/events.js';
 import { FallbackFilter } from './fallback-filter.js';
 import { checkFaultOptions, FAULT_OPTIONS, type FaultOptions } from '../faults/fault-options.js';
 import { isOurs, ModuleFilter } from './module-filter.js';
@@ -16,7 +16,7 @@ import {
 const gatewayFallback = new FallbackFilter();
 const messageFallback = new FallbackFilter();
 
-/** The providers that make faults reach clients. The module exports `FAULT_OPTIONS`, for filters that users bind. */
+/** The providers that make faults reach clients. The module exports `FAULT_OPTIONS`, for filters that users register. */
 export function faultProviders(options: InjectionToken): Provider[] {
   return [
     { provide: FAULT_OPTIONS, inject: [options], useFactory: checkFaultOptions },
@@ -29,7 +29,7 @@ export function faultProviders(options: InjectionToken): Provider[] {
   ];
 }
 
-// This runs while providers are made, because a hybrid application binds its message handlers before any lifecycle hook.
+// This runs while providers are made, because a hybrid application registers its message handlers before any lifecycle hook.
 function registerFilter(
   options: FaultOptions,
   violationFilter: ConstraintViolationFilter,

@@ -1,8 +1,9 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, type Type } from '@nestjs/common';
 import { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
-import { type ConstraintViolationFilter, transportOf } from './constraint-violation.filter.js';
 import { isFailedCheck } from '../faults/failed-check.js';
 import { logFailedCheck } from '../faults/fault-log.js';
+import { transportOf } from '../transports/transports.js';
+import type { ConstraintViolationFilter } from './constraint-violation.filter.js';
 
 export function isOurs(exception: unknown): boolean {
   return exception instanceof ConstraintViolationException || isFailedCheck(exception);

@@ -1,9 +1,11 @@
 import type { Class } from '../../../core/src/internal.js';
+import { decoratedParametersOf, isCustomParameter, ParameterType } from '../nest-internals/parameters.js';
+import type { InputKind, Transport } from '../transports/transport.js';
 import type { ArgumentOrigin } from './handler.js';
-import type { Transport } from './transports.js';
 
 /** A parameter of a handler that holds something the client sent. */
 export interface ClientArgument extends ArgumentOrigin {
+  readonly headerPart: InputKind['headerPart'];
   readonly isText: boolean;
   readonly isContent: boolean;
   readonly hasPipe: boolean;
@@ -11,32 +13,25 @@ export interface ClientArgument extends ArgumentOrigin {
   readonly hasSchema: boolean;
 }
 
-interface ParameterMetadata {
-  readonly index: number;
-  readonly data?: unknown;
-  readonly pipes?: readonly unknown[];
-  readonly schema?: unknown;
-}
+export function clientArgumentsOf(
+  type: Class,
+  methodName: string,
+  transport: Transport,
+  kinds = transport.inputs,
+): ClientArgument[] {
+  const parameters = decoratedParametersOf(type, methodName);
+  const payloadIndex = transport.impliedParameters?.findIndex(({ type }) => type === ParameterType.payload);
+  const isDecorated = parameters.some((parameter) => parameter.index === payloadIndex || !isCustomParameter(parameter));
+  if (payloadIndex !== undefined && !isDecorated) parameters.push({ type: ParameterType.payload, index: payloadIndex });
 
-const PAYLOAD = 3;
-
-/** Reads Nest's parameter decorators, whose entries are keyed `<parameter type>:<index>`. */
-export function clientArgumentsOf(type: Class, methodName: string, transport: Transport): ClientArgument[] {
-  const metadata = Reflect.getMetadata('__routeArguments__', type, methodName) as object | undefined;
-  const entries = Object.entries(metadata ?? {}) as [string, ParameterMetadata][];
-  const { payloadIndex } = transport;
-  const isDecorated = entries.some(
-    ([key, { index }]) => index === payloadIndex || !key.includes('__customRouteArgs__'),
-  );
-  if (payloadIndex !== undefined && !isDecorated) entries.push([`${PAYLOAD}:${payloadIndex}`, { index: payloadIndex }]);
-
-  return entries
-    .flatMap(([key, { index, data, pipes, schema }]) => {
-      const kind = transport.inputs[key.slice(0, key.indexOf(':'))];
+  return parameters
+    .flatMap(({ type, index, data, pipes, schema }) => {
+      const kind = kinds[type];
       if (!kind) return [];
       return {
         index,
         in: kind.in,
+        headerPart: kind.headerPart,
         name: typeof data === 'string' && data !== '' ? data : undefined,
         isText: kind.isText ?? false,
         isContent: kind.isContent ?? false,

@@ -11,8 +11,8 @@ import { clientArgumentsOf } from './client-arguments.js';
 import type { ArgumentOrigin, Handler, HandlerBinding } from './handler.js';
 import { HandlerBindings } from './handler-binding.js';
 import { handlerProblems, streamProblems, takesConstrainedClass } from './handler-problems.js';
-import { type Transport, transportsOf } from './transports.js';
-import { discardUploads } from './uploads.js';
+import type { Transport } from '../transports/transport.js';
+import { transportOf, transportsOf } from '../transports/transports.js';
 
 const handlers = new WeakMap<Class, Map<string, Handler>>();
 
@@ -52,7 +52,7 @@ class TransportHandler implements Handler {
   }
 
   onRefused(context: ExecutionContext): void {
-    if (context.getType() === 'http') discardUploads(context.getArgByIndex(0));
+    transportOf(context)?.onRefused?.(context);
   }
 
   takesConstrainedClass(engine: Engine): boolean {
@@ -65,7 +65,7 @@ class TransportHandler implements Handler {
     return this.transports.flatMap((transport) => {
       const bindings = this.on(transport);
       const method = engine.catalog.methodModel(this.type, this.methodName, bindings.inputsFor('json'));
-      const streams = transport.streams ? clientArgumentsOf(this.type, this.methodName, transport.streams) : [];
+      const streams = clientArgumentsOf(this.type, this.methodName, transport, transport.streams ?? {});
       return [...handlerProblems(engine, method, bindings.clientArguments), ...streamProblems(method, streams)];
     });
   }

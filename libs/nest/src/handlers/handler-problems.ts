@@ -15,6 +15,7 @@ import {
   nameOf,
   userClassOf,
 } from '../../../core/src/internal.js';
+import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import type { ClientArgument } from './client-arguments.js';
 
 const catalogsWithoutRuleSources = new WeakMap<Engine, Catalog>();
@@ -107,11 +108,4 @@ function missingCascade(element: Element, held: Class | undefined): DeclarationP
 
 function constrainedClass(catalog: Catalog, ...candidates: unknown[]): Class | undefined {
   return candidates.map(userClassOf).find((type) => type && catalog.hasRules(type));
-}
-
-/** The class in `@Args({ type: () => [Item] })`, where the installed @nestjs/graphql records it. */
-function graphqlTypeOf(type: Class, methodName: string, index: number): unknown {
-  const entries = Reflect.getMetadata('graphql:args_type', type, methodName) as
-    { index: number; typeFn?: () => unknown }[] | undefined;
-  return [entries?.find((entry) => entry.index === index)?.typeFn?.()].flat(Infinity)[0];
 }

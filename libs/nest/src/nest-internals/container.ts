@@ -1,11 +1,10 @@
-// All that the wrapper assumes of Nest's container beyond its documented API, tested on Nest 10, 11 and 12. It hooks
-// into the objects of one application, never into a prototype.
+// Nest's container. The hooks go into the objects of one application, never into a prototype.
 import { type InjectionToken, type NestInterceptor, Scope } from '@nestjs/common';
 import { type ApplicationConfig, ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
 import type { Module } from '@nestjs/core/injector/module.js';
-import { type Class, isClass, isThenable, prototypeChain } from '../../../core/src/internal.js';
+import { type Class, isClass, isThenable, needsInjection } from '../../../core/src/internal.js';
 
 export type NestModule = Module;
 export type Registration = InstanceWrapper<unknown>;
@@ -17,7 +16,7 @@ interface Container {
 
 const modulesByRef = new WeakMap<ModuleRef, NestModule>();
 
-function containerOf(moduleRef: ModuleRef): Container {
+export function containerOf(moduleRef: ModuleRef): Container {
   return Reflect.get(moduleRef, 'container') as Container;
 }
 
@@ -79,13 +78,9 @@ export function isRequestScoped(registration: Registration, isComplete = isCreat
   return registration.scope === Scope.REQUEST || (isComplete && !registration.isDependencyTreeStatic());
 }
 
+/** The property through which we learn of an instance does not count. */
 export function hasInjections(type: Class): boolean {
-  const lists = ['design:paramtypes', 'self:paramtypes'].map((key) => Reflect.getMetadata(key, type) as unknown[]);
-  const properties = (Reflect.getMetadata('self:properties_metadata', type) ?? []) as { type: unknown; key: unknown }[];
-  const isUsers = ({ type: token, key }: { type: unknown; key: unknown }): boolean =>
-    token !== ModuleRef || typeof key !== 'symbol';
-  const takesArguments = prototypeChain(type).some((link) => link.constructor.length > 0);
-  return takesArguments || lists.some((list) => list?.length > 0) || properties.some(isUsers);
+  return needsInjection(type, ({ type: token, key }) => token !== ModuleRef || typeof key !== 'symbol');
 }
 
 /** Reports each object that a value or factory provider gives, before its consumers receive it. */
@@ -129,7 +124,7 @@ export function watchLazyModules(modules: ModulesContainer, report: (module: Nes
 }
 
 /**
- * Nest registers global interceptors when all providers exist and no route or message handler is bound yet; it has no
+ * Nest registers global interceptors when all providers exist and no route or message handler is registered yet; it has no
  * lifecycle hook at that point. `decide` runs then, and the interceptor becomes the outermost or is left out.
  */
 export function decideOnInterceptor(

@@ -1,12 +1,9 @@
-// All that the faults assume of Nest beyond its documented API. The keys are spelt out because importing them would
-// load the transports' packages.
+// Where Nest keeps filters, guards and interceptors, and the order in which it asks them.
 import type { NestInterceptor, Type } from '@nestjs/common';
 import { type ApplicationConfig, MetadataScanner, type ModulesContainer } from '@nestjs/core';
+import { isEventHandler, isGatewayClass, isMicroserviceHandler } from './handler-metadata.js';
 
-const ENHANCER_KEYS = { filter: '__exceptionFilters__', guard: '__guards__' };
-const GATEWAY_KEY = 'websockets:is_gateway';
-const HANDLER_TYPE_KEY = 'microservices:handler_type';
-const EVENT_HANDLER = 2;
+const ENHANCER_KEYS = { filter: '__exceptionFilters__', guard: '__guards__', pipe: '__pipes__' };
 
 /** A class that Nest may call without the application's global filters. */
 export interface Listener {
@@ -17,8 +14,9 @@ export interface Listener {
   provideFilter(filter: Type, instance: object): void;
 }
 
-export function isEventHandler(handler: object): boolean {
-  return Reflect.getMetadata(HANDLER_TYPE_KEY, handler) === EVENT_HANDLER;
+/** What `@UseFilters`, `@UseGuards` or `@UsePipes` put on a class or a method. */
+export function enhancersOf(target: object, kind: keyof typeof ENHANCER_KEYS): object[] {
+  return (Reflect.getMetadata(ENHANCER_KEYS[kind], target) ?? []) as object[];
 }
 
 /** The gateways, and the controllers that have message handlers. */
@@ -31,13 +29,12 @@ export function findListeners(modules: ModulesContainer): Listener[] {
       if (!module.injectables.has(filter)) module.addInjectable({ provide: filter, useValue: instance }, 'filter');
     };
     for (const type of classesOf(module.providers.values())) {
-      if (Reflect.getMetadata(GATEWAY_KEY, type))
-        listeners.push({ type, isGateway: true, handlesEvents: false, provideFilter });
+      if (isGatewayClass(type)) listeners.push({ type, isGateway: true, handlesEvents: false, provideFilter });
     }
     for (const type of classesOf(module.controllers.values())) {
       const prototype = type.prototype as Record<string, object>;
       const methods = scanner.getAllMethodNames(prototype).map((name) => prototype[name] as object);
-      if (!methods.some((method) => Reflect.hasMetadata(HANDLER_TYPE_KEY, method))) continue;
+      if (!methods.some(isMicroserviceHandler)) continue;
       listeners.push({ type, isGateway: false, handlesEvents: methods.some(isEventHandler), provideFilter });
     }
   }
@@ -50,7 +47,7 @@ function classesOf(wrappers: Iterable<{ readonly metatype: unknown }>): Type[] {
 
 /** The first guard of a class runs first, and its first filter is asked last. */
 export function prependToClass(type: Type, kind: keyof typeof ENHANCER_KEYS, enhancer: object): void {
-  const present = (Reflect.getMetadata(ENHANCER_KEYS[kind], type) ?? []) as object[];
+  const present = enhancersOf(type, kind);
   if (!present.includes(enhancer)) Reflect.defineMetadata(ENHANCER_KEYS[kind], [enhancer, ...present], type);
 }
 

@@ -16,7 +16,7 @@ import { handlerOf } from '../handlers/handler-of.js';
 import { isSkippedClass, validatedOptionsOf, type ValidatedOptions } from '../reflection/validated-metadata.js';
 import { kindOf } from '../reflection/method-kind.js';
 import { type FoundMethod, methodsOf } from '../reflection/method-site.js';
-import { transportOf } from '../handlers/transport-argument.js';
+import { transportsOf } from '../transports/transports.js';
 import { constraintsInGroups } from './constraints-in-groups.js';
 
 /** Finds the mistakes in the declarations of an application's classes. It builds models, but no plans. */
@@ -39,7 +39,7 @@ export class ClassAudit {
     if (isChecked && !isSkippedClass(type)) this.problems.push(...this.engine.catalog.classProblems(type));
     const methods = methodsOf(type);
     for (const found of methods) {
-      const isHandler = transportOf(found.method) !== undefined;
+      const isHandler = transportsOf(found.method).length > 0;
       this.addAdvice(host, type, found, isHandler);
       if (isChecked && (isHandler || constrained.includes(found.name))) this.addMethod(host, type, found, isHandler);
     }

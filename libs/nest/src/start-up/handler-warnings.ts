@@ -1,4 +1,4 @@
-import { Logger, ValidationPipe } from '@nestjs/common';
+import { Logger } from '@nestjs/common';
 import {
   cascadesOf,
   type Class,
@@ -14,8 +14,8 @@ import type { Application } from '../application/application.js';
 import { constructedClassOf, registrationsOf } from '../nest-internals/container.js';
 import { isValidatedClass, validatedOptionsOf } from '../reflection/validated-metadata.js';
 import { methodsOf } from '../reflection/method-site.js';
-import { sharedPipesOf } from '../handlers/shared-pipes.js';
-import { transportOf } from '../handlers/transport-argument.js';
+import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
+import { isHandler } from '../transports/transports.js';
 
 const logger = new Logger('ValidationModule');
 
@@ -44,7 +44,7 @@ export function warnOfHandlers({ modules, options, validator: { engine } }: Appl
     for (const type of registrationsOf(module).map(constructedClassOf)) {
       if (!type || !isValidatedClass(type)) continue;
       for (const { name, method } of methodsOf(type)) {
-        const validated = transportOf(method) && validatedOptionsOf(type, name);
+        const validated = isHandler(method) && validatedOptionsOf(type, name);
         if (typeof validated !== 'object' || (validated.bind ?? options.bind) === false) continue;
         for (const warning of warningsFor(engine, type, name, sharedPipesOf(module, type, method))) {
           getOrCreate(handlersByWarning, warning, () => new Set()).add(`${nameOf(type)}.${name}`);
@@ -66,7 +66,7 @@ function warningsFor(engine: Engine, type: Class, name: string, pipes: readonly 
     parameters
       .filter((parameter) => handler.inputs.some(({ index, source }) => index === parameter.index && source === wanted))
       .map(({ element }) => element);
-  const settings = pipes.filter((pipe) => pipe instanceof ValidationPipe) as unknown as PipeSettings[];
+  const settings = pipes.flatMap((pipe) => validationPipeSettings(pipe) ?? []);
   const takesDto = settings.length > 0 && handler.takesConstrainedClass(engine);
   const takesScalar = readAs('text').some(({ emitted }) => emitted === Number || emitted === Boolean);
   const isWhole = (index: number): boolean =>
@@ -77,8 +77,8 @@ function warningsFor(engine: Engine, type: Class, name: string, pipes: readonly 
   return [
     parameters.some(({ index, element }) => isWhole(index) && attached.includes(element) && isErased(element)) &&
       ERASED,
-    (takesDto || takesScalar) && settings.some((pipe) => pipe.isTransformEnabled) && TRANSFORMS,
-    takesDto && settings.some((pipe) => pipe.validatorOptions?.whitelist) && WHITELISTS,
+    (takesDto || takesScalar) && settings.some((pipe) => pipe.transforms) && TRANSFORMS,
+    takesDto && settings.some((pipe) => pipe.whitelists) && WHITELISTS,
     readAs('unbound').some((element) => asksToStrip(engine, element)) && KEEPS_UNKNOWN,
   ].filter((warning) => warning !== false);
 }
@@ -86,12 +86,6 @@ function warningsFor(engine: Engine, type: Class, name: string, pipes: readonly 
 /** A class from `import type` is emitted as Function, or as Object like an interface. */
 function isErased({ emitted, nodes, allowed }: Element): boolean {
   return (emitted === Object || emitted === Function) && nodes.length === 0 && !allowed;
-}
-
-/** Protected members of `ValidationPipe`. */
-interface PipeSettings {
-  readonly isTransformEnabled?: boolean;
-  readonly validatorOptions?: { readonly whitelist?: boolean };
 }
 
 function asksToStrip({ catalog, options }: Engine, element: Element): boolean {

@@ -20,7 +20,7 @@ import { addInjectionHook } from '../application/injection-hook.js';
 import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
 import { methodsOf } from '../reflection/method-site.js';
 import { warnOfHandlers } from './handler-warnings.js';
-import { transportOf } from '../handlers/transport-argument.js';
+import { transportsOf } from '../transports/transports.js';
 
 /**
  * Attaches every `@Validated` instance of the container to this application's validator, and checks all declarations at
@@ -81,7 +81,7 @@ export class ValidationPostProcessor implements OnModuleInit {
       this.application.attach(instance, module);
   }
 
-  /** Runs when all providers exist and no handler is bound. The mistakes wait for `onModuleInit`. */
+  /** Runs when all providers exist and no handler is registered. The mistakes wait for `onModuleInit`. */
   private completeStartUp(): ClassAudit {
     const { application } = this;
     for (const module of application.modules.values()) this.addClassesOf(module);
@@ -112,7 +112,8 @@ export class ValidationPostProcessor implements OnModuleInit {
     for (const registration of registrationsOf(module)) {
       const type = constructedClassOf(registration);
       if (!type || isValidatedClass(type)) continue;
-      if (!methodsOf(type).some(({ method }) => (transportOf(method) ?? 'http') !== 'http')) continue;
+      if (!methodsOf(type).some(({ method }) => transportsOf(method).some(({ contextType }) => contextType !== 'http')))
+        continue;
       addInjectionHook(type.prototype as object);
       this.application.classesOf(module).register(type);
       if (isObject(registration.instance)) this.application.attach(registration.instance, module);

@@ -1,7 +1,14 @@
-import { INTERNAL_ERROR, VALIDATION_FAILED } from '../faults/failure-report.js';
-import type { FaultTransport, HasHeaders } from './transport.js';
+import { INTERNAL_ERROR, VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
+import { ParameterType } from '../nest-internals/parameters.js';
+import type { HasHeaders, Transport } from './transport.js';
 
-export const graphql: FaultTransport = {
+export const graphql: Transport = {
+  handlerKind: 'resolver',
+  contextType: 'graphql',
+  inputs: { [ParameterType.args]: {} },
+  formatOf: () => 'graphql',
+  // It stands before `info`, also for a reference resolver, which has no arguments object.
+  requestOf: (context) => context.getArgByIndex(context.getArgs().length === 3 ? 1 : 2),
   acceptLanguage: (host) => host.getArgByIndex<{ req?: HasHeaders } | undefined>(2)?.req?.headers?.['accept-language'],
 
   answer(_host, fault) {

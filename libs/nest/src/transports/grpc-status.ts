@@ -1,8 +1,8 @@
 import type { Writer } from 'protobufjs/minimal.js';
 import { shorten } from '../../../core/src/internal.js';
-import { VALIDATION_FAILED } from '../faults/failure-report.js';
-import type { FaultError, FaultErrors } from '../faults/fault-errors.js';
-import { wellFormed } from '../faults/json-pointer.js';
+import { VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
+import type { FaultError, FaultErrors } from '../fault-bodies/fault-errors.js';
+import { wellFormed } from '../fault-bodies/json-pointer.js';
 
 export const INVALID_ARGUMENT = 3;
 

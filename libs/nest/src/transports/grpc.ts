@@ -1,8 +1,10 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import { defer, mergeMap, throwError } from 'rxjs';
-import { INTERNAL_ERROR } from '../faults/failure-report.js';
+import { INTERNAL_ERROR } from '../fault-bodies/fault-bodies.js';
+import { ParameterType } from '../nest-internals/parameters.js';
 import { INVALID_ARGUMENT, toGrpcStatus } from './grpc-status.js';
-import type { FaultTransport } from './transport.js';
+import { messages } from './messages.js';
+import type { Transport } from './transport.js';
 
 interface Metadata {
   get(key: string): unknown[];
@@ -13,14 +15,25 @@ interface Metadata {
 const INTERNAL = 13;
 
 /** The call's metadata, which only gRPC has. A `@GrpcStreamCall` handler gets the call alone. */
-export function grpcMetadataOf(host: ArgumentsHost): Metadata | undefined {
+function grpcMetadataOf(host: ArgumentsHost): Metadata | undefined {
   const [first, second] = host.getArgs<[{ metadata?: Partial<Metadata> }?, Partial<Metadata>?]>();
   return [second, first?.metadata].find(
     (metadata): metadata is Metadata => typeof metadata?.toHttp2Headers === 'function',
   );
 }
 
-export const grpc: FaultTransport = {
+export const grpc: Transport = {
+  handlerKind: 'grpc',
+  contextType: 'rpc',
+  isCall: (host) => grpcMetadataOf(host) !== undefined,
+  inputs: messages.inputs,
+  impliedParameters: [
+    { type: ParameterType.payload },
+    { type: ParameterType.rpcContext },
+    { type: ParameterType.grpcCall },
+  ],
+  formatOf: () => 'grpc',
+  requestOf: messages.requestOf,
   acceptLanguage: (host) => grpcMetadataOf(host)?.get('accept-language').join(),
 
   answer(host, fault) {
@@ -33,4 +46,11 @@ export const grpc: FaultTransport = {
       }),
     );
   },
+};
+
+export const grpcStream: Transport = {
+  ...grpc,
+  handlerKind: 'grpc-stream',
+  inputs: {},
+  streams: { [ParameterType.payload]: {}, [ParameterType.grpcCall]: {} },
 };

@@ -1,6 +1,8 @@
-import type { ServerResponse } from 'node:http';
-import { serverErrorBody } from '../faults/fault-bodies.js';
-import type { FaultTransport, HasHeaders } from './transport.js';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { serverErrorBody } from '../fault-bodies/fault-bodies.js';
+import { ParameterType } from '../nest-internals/parameters.js';
+import type { HasHeaders, InputKind, Transport } from './transport.js';
+import { discardUploads } from './uploads.js';
 
 /** What Express's response and Fastify's reply have in common. */
 interface Reply {
@@ -10,8 +12,34 @@ interface Reply {
   send(body: string): unknown;
 }
 
-export const http: FaultTransport = {
+const textContent = /^\s*(?:application\/x-www-form-urlencoded|multipart\/|text\/(?!json))/i;
+const header: InputKind = { in: 'header', isText: true };
+
+export const http: Transport = {
+  handlerKind: 'route',
+  contextType: 'http',
+  inputs: {
+    [ParameterType.body]: { in: 'body', isContent: true },
+    [ParameterType.query]: { in: 'query', isText: true },
+    [ParameterType.path]: { in: 'path', isText: true },
+    [ParameterType.header]: header,
+    [ParameterType.host]: { ...header, headerPart: 'host' },
+    [ParameterType.cookie]: { ...header, headerPart: 'cookie' },
+    [ParameterType.signedCookie]: { ...header, headerPart: 'cookie' },
+  },
+
+  formatOf(context) {
+    const { headers = {}, httpVersionMajor } = context.getArgByIndex<Partial<IncomingMessage>>(0);
+    if (textContent.test(headers['content-type'] ?? '')) return 'text';
+    // Fastify's request has no version, and needs no help: only Express puts `{}` in place of a missing body.
+    const isEmpty =
+      httpVersionMajor === 1 && !headers['transfer-encoding'] && (headers['content-length'] ?? '0') === '0';
+    return isEmpty ? 'empty' : 'json';
+  },
+
+  requestOf: (context) => context.getArgByIndex(0),
   acceptLanguage: (host) => host.switchToHttp().getRequest<HasHeaders>().headers?.['accept-language'],
+  onRefused: (context) => discardUploads(context.getArgByIndex(0)),
 
   answer(host, fault) {
     const response = host.switchToHttp().getResponse<Reply | ServerResponse>();

@@ -1,18 +1,34 @@
-import { throwError } from 'rxjs';
-import { serverErrorMessage } from '../faults/fault-bodies.js';
-import type { FaultTransport } from './transport.js';
-
-interface NatsContext {
-  getHeaders?(): { get?(name: string): unknown } | undefined;
-}
+import { of, throwError } from 'rxjs';
+import { serverErrorMessage } from '../fault-bodies/fault-bodies.js';
+import { logDroppedEvent } from '../faults/fault-log.js';
+import { patternsOf } from '../nest-internals/handler-metadata.js';
+import { ParameterType } from '../nest-internals/parameters.js';
+import { brokerOf } from './brokers.js';
+import { isEvent } from './events.js';
+import type { Transport } from './transport.js';
 
 /** TCP, Redis, NATS and the other message transports. */
-export const messages: FaultTransport = {
-  acceptLanguage(host) {
-    const headers = host.switchToRpc().getContext<NatsContext | undefined>()?.getHeaders?.();
-    // NATS header names are case-sensitive.
-    return headers?.get?.('Accept-Language') || headers?.get?.('accept-language');
+export const messages: Transport = {
+  handlerKind: 'message',
+  contextType: 'rpc',
+  inputs: { [ParameterType.payload]: { isContent: true } },
+  impliedParameters: [{ type: ParameterType.payload }],
+  formatOf: (context) => brokerOf(context)?.formatOf?.(context.getArgByIndex(0)) ?? 'json',
+
+  /** The shape of `RequestContext` in @nestjs/microservices. */
+  requestOf(execution) {
+    const [data, context] = execution.getArgs();
+    const [pattern] = patternsOf(execution.getHandler());
+    return { pattern, data, context, getPattern: () => pattern, getData: () => data, getContext: () => context };
   },
 
-  answer: (_host, fault) => throwError(() => (fault ? fault.body : serverErrorMessage())),
+  acceptLanguage: (host) => brokerOf(host)?.acceptLanguage?.(host.getArgByIndex<never>(1)),
+
+  answer(host, fault) {
+    if (!fault) return throwError(serverErrorMessage);
+    if (!isEvent(host)) return throwError(() => fault.body);
+    logDroppedEvent(fault.report);
+    // Kafka delivers again after an error, and also after a stream that ends with no value.
+    return of(undefined);
+  },
 };

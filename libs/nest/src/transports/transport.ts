@@ -1,9 +1,49 @@
-import type { ArgumentsHost } from '@nestjs/common';
+import type { ArgumentsHost, ExecutionContext } from '@nestjs/common';
+import type { InputFormat } from '../../../core/src/internal.js';
 import type { ClientFault } from '../faults/fault.js';
+import type { ArgumentOrigin } from '../handlers/handler.js';
+import type { HandlerKind } from '../nest-internals/handler-metadata.js';
+import type { DecoratedParameter } from '../nest-internals/parameters.js';
 
-/** How one kind of transport answers. None imports its package: each works with what the call hands over. */
-export interface FaultTransport {
+/** What one of Nest's parameter decorators takes from the client. */
+export interface InputKind {
+  readonly in?: ArgumentOrigin['in'];
+  /** To a fault these are headers, but OpenAPI tells them apart. */
+  readonly headerPart?: 'cookie' | 'host';
+  /** Text whatever the format of the body. */
+  readonly isText?: boolean;
+  /** A body or a payload. */
+  readonly isContent?: boolean;
+}
+
+/** By Nest's parameter type. */
+export type InputKinds = Readonly<Record<string, InputKind | undefined>>;
+
+/** All that we know of one way to call a handler. None imports its package: each works with what the call hands over. */
+export interface Transport {
+  /** The handlers that it calls. */
+  readonly handlerKind: HandlerKind;
+  /** As `ExecutionContext.getType` gives it. */
+  readonly contextType: string;
+  /** Tells its calls from those of other transports with that context type. */
+  isCall?(host: ArgumentsHost): boolean;
+
+  readonly inputs: InputKinds;
+  /** The parameters that hold a stream of messages. */
+  readonly streams?: InputKinds;
+  /** What Nest passes, in order, to a handler that has no parameter decorators. */
+  readonly impliedParameters?: readonly Pick<DecoratedParameter, 'type' | 'factory'>[];
+  /** The format of the body or payload; `empty` where the client sent none. */
+  formatOf(context: ExecutionContext): InputFormat | 'empty';
+
+  /** What Nest injects as `REQUEST`. */
+  requestOf(context: ExecutionContext): unknown;
+  /** That object serves many calls, so nothing of one call may be kept on it. */
+  readonly reusesRequest?: boolean;
   acceptLanguage(host: ArgumentsHost): unknown;
+
+  /** Cleans up after a call whose arguments were refused. */
+  onRefused?(context: ExecutionContext): void;
   /** Sends the fault, or a bare server error without one. The result is the filter's. */
   answer(host: ArgumentsHost, fault: ClientFault | undefined): unknown;
 }

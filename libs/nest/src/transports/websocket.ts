@@ -1,5 +1,6 @@
-import { serverErrorMessage } from '../faults/fault-bodies.js';
-import type { FaultTransport, HasHeaders } from './transport.js';
+import { serverErrorMessage } from '../fault-bodies/fault-bodies.js';
+import { ParameterType } from '../nest-internals/parameters.js';
+import type { HasHeaders, Transport } from './transport.js';
 
 interface SocketIoClient {
   readonly handshake?: HasHeaders;
@@ -13,7 +14,19 @@ interface NativeWebSocket {
 
 const OPEN = 1;
 
-export const websocket: FaultTransport = {
+export const websocket: Transport = {
+  handlerKind: 'gateway',
+  contextType: 'ws',
+  inputs: { [ParameterType.payload]: { isContent: true } },
+  impliedParameters: [
+    { type: ParameterType.socket },
+    { type: ParameterType.payload },
+    // Declared as `@Ack()`, it would stop Nest from acknowledging with the result.
+    { type: ParameterType.custom, factory: (_, context) => context.getArgs().find((arg) => typeof arg === 'function') },
+  ],
+  formatOf: () => 'json',
+  requestOf: (context) => context.getArgByIndex(0),
+  reusesRequest: true,
   acceptLanguage: (host) => host.switchToWs().getClient<SocketIoClient>().handshake?.headers?.['accept-language'],
 
   answer(host, fault) {

@@ -1,6 +1,6 @@
 import type { ArgumentsHost, CanActivate } from '@nestjs/common';
 import { sharedState } from '../../../core/src/internal.js';
-import { isEventHandler } from '../nest-internals/enhancers.js';
+import { isEventHandler } from '../nest-internals/handler-metadata.js';
 
 const eventContexts = sharedState('event-contexts', () => new WeakSet<object>());
 

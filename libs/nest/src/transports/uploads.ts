@@ -1,6 +1,7 @@
 import { unlink } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { finished } from 'node:stream';
+import { markRejected } from '../nest-internals/requests.js';
 
 interface UploadedFile {
   readonly path?: unknown;
@@ -14,12 +15,9 @@ export interface UploadRequest {
   readonly files?: readonly UploadedFile[] | Readonly<Record<string, readonly UploadedFile[]>>;
 }
 
-/** Nest's router sets this when a pipe throws, and its upload interceptors then have their storage remove the files. */
-const REJECTED_BY_PIPES = Symbol.for('nestjs:rejected-by-pipes');
-
 /** Removes the files of a refused request once it is answered, since an exception filter may still read them. */
 export function discardUploads(request: UploadRequest): void {
-  Object.defineProperty(request, REJECTED_BY_PIPES, { value: true, configurable: true });
+  markRejected(request);
 
   // Older versions of Nest do not know the mark. What multer's disk storage wrote can be removed without them.
   const files: (UploadedFile | undefined)[] = [request.file, ...Object.values(request.files ?? {}).flat()];

@@ -1,7 +1,7 @@
 import type { Violation } from '../../../core/src/index.js';
 import { detailsOf } from '../../../core/src/internal.js';
 import type { ArgumentOrigin } from '../handlers/handler.js';
-import type { FailureReport } from './failure-report.js';
+import type { FailureReport } from '../faults/failure-report.js';
 import { toJsonPointer } from './json-pointer.js';
 import { toJsonSafe } from './json-safe.js';
 

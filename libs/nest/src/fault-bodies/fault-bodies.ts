@@ -1,8 +1,10 @@
 import { STATUS_CODES } from 'node:http';
 import type { Violation } from '../../../core/src/index.js';
 import { detailsOf } from '../../../core/src/internal.js';
-import { INTERNAL_ERROR, VALIDATION_FAILED } from './failure-report.js';
 import type { FaultError, FaultErrors } from './fault-errors.js';
+
+export const INTERNAL_ERROR = 'Internal server error';
+export const VALIDATION_FAILED = 'Validation failed';
 
 /**
  * The default body of a fault, as RFC 9457 describes it.

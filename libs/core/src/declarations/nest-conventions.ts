@@ -1,0 +1,53 @@
+// All that core knows of Nest, which it may not import.
+import { type Class, classOf, prototypeChain } from '../shared/class.js';
+import { isObject } from '../shared/value-types.js';
+
+export interface InjectedProperty {
+  readonly key: string | symbol;
+  readonly type: unknown;
+}
+
+type PropertyFilter = (property: InjectedProperty) => boolean;
+
+export function isInjectable(type: Class): boolean {
+  return Reflect.hasMetadata('__injectable__', type);
+}
+
+/** Whether Nest would inject a constructor parameter, or a property that `counts`. */
+export function declaresInjections(type: Class, counts: PropertyFilter = () => true): boolean {
+  const list = <T>(key: string): T[] => (Reflect.getMetadata(key, type) ?? []) as T[];
+  return (
+    list('design:paramtypes').length > 0 ||
+    list('self:paramtypes').length > 0 ||
+    list<InjectedProperty>('self:properties_metadata').some(counts)
+  );
+}
+
+/** Whether `new` alone would leave the instance without something that it expects. */
+export function needsInjection(type: Class, counts?: PropertyFilter): boolean {
+  return prototypeChain(type).some((link) => link.constructor.length > 0) || declaresInjections(type, counts);
+}
+
+/**
+ * A mapped type keeps its source in a closure alone. Its constructor makes an instance of the source and lists that
+ * instance's keys, so watching that one call, for the length of one synchronous `new`, reveals the class.
+ */
+export function mappedTypeSources(type: Class): readonly Class[] | 'unknown' {
+  if (!/inheritPropertyInitializers\)?\(this\b/.test(Function.prototype.toString.call(type))) return [];
+  const sources = new Set<Class>();
+  const listKeys = Object.getOwnPropertyNames;
+  const watch = (value: unknown): string[] => {
+    const source = isObject(value) ? classOf(value) : undefined;
+    if (source) sources.add(source);
+    return listKeys(value);
+  };
+  if (!Reflect.set(Object, 'getOwnPropertyNames', watch)) return 'unknown';
+  try {
+    Reflect.construct(type, []);
+  } catch {
+    return 'unknown';
+  } finally {
+    Object.getOwnPropertyNames = listKeys;
+  }
+  return sources.size > 0 ? [...sources] : 'unknown';
+}

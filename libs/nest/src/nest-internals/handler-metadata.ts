@@ -1,0 +1,55 @@
+// What the decorators of Nest's transports record. The keys are spelt out, because importing them would load the
+// transports' packages.
+import type { Class } from '../../../core/src/internal.js';
+
+const HANDLER_TYPE = 'microservices:handler_type';
+const EVENT_HANDLER = 2;
+const GRPC_TRANSPORT = 4;
+const RESOLVER_KEYS = ['graphql:resolver_type', 'graphql:resolve_property', 'graphql:resolve_reference'];
+
+export type HandlerKind = 'route' | 'message' | 'grpc' | 'grpc-stream' | 'gateway' | 'resolver';
+
+/** The kinds of handler that a method's decorators make it: usually none or one. */
+export function handlerKindsOf(method: object): HandlerKind[] {
+  // Asked of every method at start-up. Walking the prototypes is slow, and only a wrapper inherits from a method.
+  const parent: unknown = Object.getPrototypeOf(method);
+  const mayInherit = typeof parent === 'function' && parent !== Function.prototype;
+  const keys: unknown[] = mayInherit ? Reflect.getMetadataKeys(method) : Reflect.getOwnMetadataKeys(method);
+  const kinds: HandlerKind[] = [];
+  if (keys.includes('path') && keys.includes('method')) kinds.push('route');
+  if (keys.includes(HANDLER_TYPE)) kinds.push(messageKindOf(method));
+  if (keys.includes('websockets:message_mapping')) kinds.push('gateway');
+  if (RESOLVER_KEYS.some((key) => keys.includes(key))) kinds.push('resolver');
+  return kinds;
+}
+
+function messageKindOf(method: object): HandlerKind {
+  if (Reflect.getMetadata('microservices:transport', method) !== GRPC_TRANSPORT) return 'message';
+  const patterns = patternsOf(method) as ({ streaming?: string } | undefined)[];
+  return patterns.some((pattern) => ['rx_stream', 'pt_stream'].includes(pattern?.streaming ?? ''))
+    ? 'grpc-stream'
+    : 'grpc';
+}
+
+export function patternsOf(method: object): unknown[] {
+  return [Reflect.getMetadata('microservices:pattern', method) ?? []].flat();
+}
+
+export function isMicroserviceHandler(method: object): boolean {
+  return Reflect.hasMetadata(HANDLER_TYPE, method);
+}
+
+export function isEventHandler(method: object): boolean {
+  return Reflect.getMetadata(HANDLER_TYPE, method) === EVENT_HANDLER;
+}
+
+export function isGatewayClass(type: object): boolean {
+  return Boolean(Reflect.getMetadata('websockets:is_gateway', type));
+}
+
+/** The class in `@Args({ type: () => [Item] })`, where the installed @nestjs/graphql records it. */
+export function graphqlTypeOf(type: Class, methodName: string, index: number): unknown {
+  const entries = Reflect.getMetadata('graphql:args_type', type, methodName) as
+    { index: number; typeFn?: () => unknown }[] | undefined;
+  return [entries?.find((entry) => entry.index === index)?.typeFn?.()].flat(Infinity)[0];
+}

@@ -1,0 +1,33 @@
+// What Nest keeps on a request.
+import type { ExecutionContext, Type } from '@nestjs/common';
+import { type ContextId, ContextIdFactory, type ModuleRef } from '@nestjs/core';
+import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
+import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
+import { isObject } from '../../../core/src/internal.js';
+
+/** Nest's router sets this when a pipe throws, and its upload interceptors then have their storage remove the files. */
+const REJECTED_BY_PIPES = Symbol.for('nestjs:rejected-by-pipes');
+
+export function markRejected(request: object): void {
+  Object.defineProperty(request, REJECTED_BY_PIPES, { value: true, configurable: true });
+}
+
+export function httpContext(args: unknown[], type: object, method: () => unknown): ExecutionContext {
+  return new ExecutionContextHost(args, type as Type, method);
+}
+
+/** Nest's own id where the handler is request-scoped, so that both share instances; otherwise a new one. */
+export function contextIdOf(
+  subject: unknown,
+  moduleRef: ModuleRef,
+  { isDurable, keepsId }: { isDurable: boolean; keepsId: boolean },
+): ContextId {
+  const request = (isObject(subject) ? subject : {}) as Record<symbol | string, unknown>;
+  const id = ContextIdFactory.getByRequest(request);
+  const holders = [request, request.raw] as (Record<symbol, unknown> | undefined)[];
+  if (holders.some((holder) => holder?.[REQUEST_CONTEXT_ID] === id)) return id;
+  if (keepsId) Reflect.defineProperty(request, REQUEST_CONTEXT_ID, { value: id });
+  const injected = isDurable && id.payload !== undefined ? id.payload : Object.assign(request, id.payload);
+  moduleRef.registerRequestByContextId(injected, id);
+  return id;
+}

@@ -1,0 +1,48 @@
+// What the decorators and the CLI plugin of @nestjs/swagger record.
+import { type Class, prototypeChain } from '../../../core/src/internal.js';
+
+/** Of one property, from `@ApiProperty` and from the CLI plugin alike. */
+export interface ApiPropertyOptions {
+  readonly name?: string;
+  readonly type?: unknown;
+  readonly required?: unknown;
+  readonly isArray?: boolean;
+}
+
+export function apiSchemaNameOf(type: Class): string | undefined {
+  return (Reflect.getOwnMetadata('swagger/apiSchema', type) as { name?: string }[] | undefined)?.at(-1)?.name;
+}
+
+export function isApiPropertyHidden(prototype: object, key: string): boolean {
+  return Reflect.hasMetadata('swagger/apiModelPropertyHidden', prototype, key);
+}
+
+export function apiPropertiesOf(prototype: object): [string, ApiPropertyOptions][] {
+  return listOf<string>('swagger/apiModelPropertiesArray', prototype)
+    .map((entry) => entry.slice(1))
+    .map((key) => [key, Reflect.getMetadata('swagger/apiModelProperties', prototype, key) as ApiPropertyOptions]);
+}
+
+export function apiPluginOptionsOf(owner: Class, key: string): ApiPropertyOptions | undefined {
+  const written = prototypeChain(owner).map(({ constructor }) =>
+    (constructor as { _OPENAPI_METADATA_FACTORY?(): Record<string, ApiPropertyOptions> })._OPENAPI_METADATA_FACTORY?.(),
+  );
+  return written.findLast((options) => options?.[key])?.[key];
+}
+
+/** The method's first. `@ApiHeader` on a controller has a list of its own. */
+export function apiParametersOf<T>(controller: Class, method: object): T[] {
+  return [
+    ...listOf<T>('swagger/apiParameters', method),
+    ...listOf<T>('swagger/apiParameters', controller),
+    ...listOf<T>('swagger/apiHeaders', controller),
+  ];
+}
+
+export function apiOperationIdOf(method: object): string | undefined {
+  return (Reflect.getMetadata('swagger/apiOperation', method) as { operationId?: string } | undefined)?.operationId;
+}
+
+function listOf<T>(key: string, target: object): T[] {
+  return (Reflect.getMetadata(key, target) ?? []) as T[];
+}
