@@ -1,6 +1,6 @@
 // What the other libraries of this package need from core. No entry point exposes it.
-export { bindingProblems, createBinder } from './binding/binder.js';
-export type { Converter, InputFormat } from './binding/plan.js';
+export { type Binder, bindingProblems, createBinder } from './binding/binder.js';
+export type { InputFormat } from './binding/plan.js';
 export { canSkipAudit } from './checks/audit-shortcut.js';
 export { elementsOf, inspectElements, type Inspection, inspectMethod, isSettled } from './checks/inspection.js';
 export { join, js, noCode } from './codegen/code.js';

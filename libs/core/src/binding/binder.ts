@@ -4,23 +4,43 @@ import type { DeclarationProblem } from '../errors/constraint-declaration.error.
 import type { Element } from '../elements/element.js';
 import { cascadesOf } from '../elements/element-queries.js';
 import { elementsOf, inspectElements } from '../checks/inspection.js';
+import type { Group } from '../groups/group.js';
 import { generateBinder } from './generator.js';
-import { bindInterpreted } from './interpreter.js';
+import { bindConditional, bindInterpreted } from './interpreter.js';
 import type { Converter, InputFormat } from './plan.js';
-import { planBinding } from './planner.js';
+import { planBinding } from './planning/planner.js';
 import { presentValue } from './steps.js';
 
-/** Makes the function that turns a client's input into the element's declared type, unless there is nothing to do. */
-export function createBinder(engine: Engine, element: Element, format: InputFormat): Converter | undefined {
+/** Turns a client's input into the declared type. */
+export interface Binder {
+  (value: unknown): unknown;
+  /** Set where the other arguments decide. It takes the place of the call, once they are bound. */
+  readonly bindAmong?: (args: unknown[], index: number) => void;
+}
+
+/** Undefined where there is nothing to do. Without `groups`, input is bound so as to suit any. */
+export function createBinder(
+  engine: Engine,
+  element: Element,
+  format: InputFormat,
+  groups?: readonly Group[],
+): Binder | undefined {
   const { compile, limits } = engine.options;
-  const { slot } = planBinding(engine, element, format);
-  const { value: plan } = slot;
+  const { slot } = planBinding(engine, element, format, groups);
+  const { value: plan, conditional } = slot;
   if (!plan) return slot.absentIsEmptyList ? (value) => presentValue(slot, value) : undefined;
   // The root has depth 0, and validation reports the first object beyond the limit.
   const levels = limits.maxDepth + 1;
-  if (!compile || !canGenerateCode()) return (value) => bindInterpreted(plan, presentValue(slot, value), levels);
-  const bind = generateBinder(plan);
-  return (value) => bind(presentValue(slot, value), levels);
+  const generated = compile && canGenerateCode() ? generateBinder(plan) : undefined;
+  const bind: Converter = generated
+    ? (value) => generated(presentValue(slot, value), levels)
+    : (value) => bindInterpreted(plan, presentValue(slot, value), levels);
+  if (!conditional) return bind;
+  const bindAmong = (args: unknown[], index: number): void => {
+    args[index] = presentValue(slot, args[index]);
+    bindConditional(conditional, args, index, levels);
+  };
+  return Object.assign(bind, { bindAmong });
 }
 
 /** The mistakes that show only once input is bound. */

@@ -1,6 +1,6 @@
 import { type Class, memberDescriptor, prototypeChain } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
-import { isObject } from '../shared/value-types.js';
+import { isDate, isObject, isPlainObject } from '../shared/value-types.js';
 
 type Instance = Record<string, unknown>;
 
@@ -31,9 +31,10 @@ export function shapeOf(type: Class = Object): ClassShape {
       return member?.writable && typeof member.value !== 'function' ? 'data' : 'closed';
     };
     const fields = Object.keys(sample).filter((key) => accessTo(key) === 'data');
-    const isData = fields.length > 0 && fields.length === Reflect.ownKeys(sample).length && holdsOnlyData(type, sample);
+    const isCopyable =
+      fields.length > 0 && fields.length === Reflect.ownKeys(sample).length && holdsOnlyData(type, sample);
     const presets = Object.keys(sample).filter((key) => sample[key] !== undefined);
-    return { create, fields, presets, accessTo, dataPrototype: isData ? (type.prototype as object) : undefined };
+    return { create, fields, presets, accessTo, dataPrototype: isCopyable ? (type.prototype as object) : undefined };
   });
 }
 
@@ -49,14 +50,23 @@ function sampleOf(type: Class): [create: () => Instance, sample: Instance] {
   }
 }
 
-/** No private field, no constructor, and no default that could refer to its owner. A doubt only costs speed. */
+/** Whether a copy of the fields is as good as the instance: no member could read a private field, and no default refers to its owner. */
 function holdsOnlyData(type: Class, sample: Instance): boolean {
-  const mayReferToOwner = Object.values(sample).some(isObject);
-  return prototypeChain(type).every((prototype) => {
-    const source = Function.prototype.toString.call(prototype.constructor);
-    const hasHiddenState = /#|\bconstructor\b/.test(source) || (mayReferToOwner && /\b(?:this|super)\b/.test(source));
-    return /^class\b/.test(source) && !hasHiddenState && !Object.keys(sample).some((key) => key in prototype);
-  });
+  const takesArgument = ({ value }: PropertyDescriptor): boolean => typeof value === 'function' && value.length > 0;
+  const hasBehaviour = (prototype: object): boolean =>
+    Reflect.ownKeys(prototype).length > 1 ||
+    Object.values(Object.getOwnPropertyDescriptors(prototype.constructor)).some(takesArgument);
+  return (
+    Object.getPrototypeOf(sample) === type.prototype &&
+    !prototypeChain(type).some(hasBehaviour) &&
+    Object.values(sample).every((value) => isData(value, 4))
+  );
+}
+
+function isData(value: unknown, depth: number): boolean {
+  if (!isObject(value) || isDate(value)) return typeof value !== 'function';
+  const isContainer = Array.isArray(value) || isPlainObject(value);
+  return isContainer && depth > 0 && Object.values(value).every((inner) => isData(inner, depth - 1));
 }
 
 /** Tells a DTO without rules from a class such as Buffer or ObjectId, which fields do not make. */

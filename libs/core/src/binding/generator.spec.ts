@@ -5,7 +5,7 @@ import { Allow, Each, IsDate, IsInteger, Keys, Min, NotNull, PartialOf, Rules, V
 import { EngineValidator } from '../validator/engine-validator.js';
 import { generateBinder } from './generator.js';
 import { bindInterpreted } from './interpreter.js';
-import { planBinding } from './planner.js';
+import { planBinding } from './planning/planner.js';
 
 const awkwardKeys = ['__proto__', 'constructor', 'toString', 'prototype', '0', `'"\\\n\u2028`, '${x}', '*/ }'];
 const keys = fc.oneof(

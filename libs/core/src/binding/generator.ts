@@ -2,8 +2,8 @@ import { allOf, type Code, join, js, noCode } from '../codegen/code.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 import { isPlainObject } from '../shared/value-types.js';
 import { bindInterpreted } from './interpreter.js';
-import type { CollectionBinding, FieldBinding, ObjectBinding, ValueBinding, VariantsBinding } from './plan.js';
-import { bindCollection, copyUnknown, presentValue, tagOf } from './steps.js';
+import type { ChoiceBinding, CollectionBinding, FieldBinding, ObjectBinding, ValueBinding } from './plan.js';
+import { bindCollection, copyUnknown, presentValue } from './steps.js';
 
 type Bind = (value: unknown, levels: number) => unknown;
 
@@ -30,10 +30,10 @@ class BinderGenerator {
     return name;
   }
 
-  private body(plan: CollectionBinding | VariantsBinding | ObjectBinding): Code {
+  private body(plan: CollectionBinding | ChoiceBinding | ObjectBinding): Code {
     if (plan.kind === 'collection') return this.collection(plan);
-    if (plan.kind === 'variants') return this.variants(plan);
-    // Cycles and setters need the interpreter's queue.
+    if (plan.kind === 'choice') return this.choice(plan);
+    // Cycles, conditions and setters need the interpreter's queue.
     const needsQueue = plan.startsCycle || plan.setters.length > 0;
     return needsQueue
       ? js`return ${this.constant(bindInterpreted)}(${this.constant(plan)}, input, levels);`
@@ -57,11 +57,13 @@ class BinderGenerator {
       return members;`;
   }
 
-  private variants(plan: VariantsBinding): Code {
-    const cases = [...plan.variants].map(
-      ([tag, variant]) => js`case ${this.constant(tag)}: return ${this.bound(variant, js`input`, js`levels`)};`,
+  private choice({ choose, variants = [] }: ChoiceBinding): Code {
+    const cases = variants.map(
+      (variant) => js`if (plan === ${this.constant(variant)}) return ${this.bound(variant, js`input`, js`levels`)};`,
     );
-    return js`switch (${this.constant(tagOf)}(${this.constant(plan)}, input)) {\n${join(cases)}\n}\nreturn input;`;
+    return js`const plan = ${this.constant(choose)}(input);
+      ${join(cases)}
+      return plan ? ${this.constant(bindInterpreted)}(plan, input, levels) : input;`;
   }
 
   private object(plan: ObjectBinding): Code {
@@ -72,7 +74,8 @@ class BinderGenerator {
     return js`if (levels <= 0 || typeof input !== 'object' || input === null) return input;
       if (Object.getPrototypeOf(input) !== Object.prototype && !${this.constant(isPlainObject)}(input)) return input;
       const target = ${create};
-      let value, defaults;
+      const defaults = ${dataPrototype ? js`${this.constant(plan.create)}()` : js`target`};
+      let value;
       ${join(fields.map((field) => this.field(plan, field)))}
       ${plan.keepsUnknown ? this.unknownKeys(plan) : noCode}
       return target;`;
@@ -92,11 +95,11 @@ class BinderGenerator {
   }
 
   /** `delete` turns an object into a slow dictionary. Where it is safe, the target starts empty and takes the defaults. */
-  private absentField({ dataPrototype, create }: ObjectBinding, field: FieldBinding, key: Code): Code {
+  private absentField({ dataPrototype }: ObjectBinding, field: FieldBinding, key: Code): Code {
     const remove = js`delete target[${key}];`;
     if (!dataPrototype) return field.keepsDefault ? js`if (target[${key}] === undefined) ${remove}` : remove;
     if (!field.keepsDefault) return noCode;
-    return js`if ((value = (defaults ??= ${this.constant(create)}())[${key}]) !== undefined) target[${key}] = value;`;
+    return js`if ((value = defaults[${key}]) !== undefined) target[${key}] = value;`;
   }
 
   private unknownKeys(plan: ObjectBinding): Code {

@@ -1,3 +1,6 @@
+import type { Element, UnknownProperties } from '../elements/element.js';
+import type { Class } from '../shared/class.js';
+
 /**
  * How a transport spells its values. In `text` everything is a string; `json` lacks only dates; `graphql` also has IDs,
  * which are strings; `grpc` also has 64-bit integers, and leaves out empty lists.
@@ -6,6 +9,8 @@ export type InputFormat = 'text' | 'json' | 'graphql' | 'grpc';
 
 /** Gives the value as its declared type, or else unchanged, for validation to report. */
 export type Converter = (value: unknown) => unknown;
+
+export type Condition = (owner: unknown) => boolean;
 
 export interface ScalarBinding {
   readonly kind: 'scalar';
@@ -18,20 +23,37 @@ export interface CollectionBinding {
   readonly into: 'array' | 'set' | 'map' | 'either';
   readonly fromText: boolean;
   readonly member: ValueBinding | undefined;
+  readonly memberElement: Element | undefined;
   /** For the keys of a Map, which arrive as text in every format. */
   readonly convertKey: Converter | undefined;
 }
 
-export interface VariantsBinding {
-  readonly kind: 'variants';
-  readonly property: string;
-  readonly variants: ReadonlyMap<string, ObjectBinding>;
+/** A binding that depends on the value: on its tag, or on which alternatives could take it. */
+export interface ChoiceBinding {
+  readonly kind: 'choice';
+  readonly choose: (value: unknown) => ValueBinding | undefined;
+  /** False only for a value that validation refuses. */
+  readonly takes: (value: unknown) => boolean;
+  /** The choices, where they are known beforehand. */
+  readonly variants?: readonly ValueBinding[];
+}
+
+export interface DescribedBinding {
+  /** Undefined where no rule names the value. */
+  readonly element: Element | undefined;
+  /** Undefined where the value is taken as it is. */
+  readonly value: ValueBinding | undefined;
+}
+
+/** Stands in for `value` where the owner decides which of several cascades applies. */
+export interface ConditionalBinding {
+  readonly conditions: readonly Condition[];
+  readonly valueFor: (holding: readonly Condition[]) => ValueBinding | undefined;
 }
 
 /** An argument or a field: a place whose value can be absent. */
-export interface InputBinding {
-  /** Undefined where the value is taken as it is. */
-  readonly value: ValueBinding | undefined;
+export interface InputBinding extends DescribedBinding {
+  readonly conditional: ConditionalBinding | undefined;
   readonly emptyTextIsAbsent: boolean;
   readonly absentIsEmptyList: boolean;
 }
@@ -53,15 +75,17 @@ export interface SetterBinding extends InputBinding {
 
 export interface ObjectBinding {
   readonly kind: 'object';
+  readonly type: Class | undefined;
   readonly create: () => Record<string, unknown>;
   /** Set where an object with this prototype and the same fields is as good as one that `create` made. */
   readonly dataPrototype: object | undefined;
   readonly fields: FieldBinding[];
   readonly setters: SetterBinding[];
+  readonly unknownProperties: UnknownProperties;
   /** Whether a key of the input that is no field is copied. Undefined where none is. */
   readonly keepsUnknown: ((key: string) => boolean) | undefined;
   /** Every cycle among plans has at least one so marked. */
   startsCycle: boolean;
 }
 
-export type ValueBinding = ScalarBinding | CollectionBinding | VariantsBinding | ObjectBinding;
+export type ValueBinding = ScalarBinding | CollectionBinding | ChoiceBinding | ObjectBinding;

@@ -54,7 +54,7 @@ export function toStandardSchema<T extends object>(
     const { engine, environment } = validator;
     const bind = getOrCreate(binders, engine, () => {
       const element = engine.catalog.rootElement(type, partial);
-      return createBinder(engine, element, text ? 'text' : 'json') ?? ((value) => value);
+      return createBinder(engine, element, text ? 'text' : 'json', groups ?? []) ?? ((value) => value);
     });
     const { failFast = engine.options.failFast, locale } = options;
     const settings: CallSettings = { environment, failFast, locale, canWait: true, signal: undefined };

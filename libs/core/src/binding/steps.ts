@@ -1,5 +1,12 @@
 import { isObject, isPlainObject } from '../shared/value-types.js';
-import type { CollectionBinding, Converter, ObjectBinding, InputBinding, VariantsBinding } from './plan.js';
+import type {
+  CollectionBinding,
+  Condition,
+  ConditionalBinding,
+  Converter,
+  ObjectBinding,
+  InputBinding,
+} from './plan.js';
 
 // The steps that the interpreter and generated code share.
 
@@ -9,10 +16,15 @@ export function presentValue({ emptyTextIsAbsent, absentIsEmptyList }: InputBind
   return absentIsEmptyList && value === undefined ? [] : value;
 }
 
-/** The tag of an object that has variants, if it has one. */
-export function tagOf({ property }: VariantsBinding, value: unknown): string | undefined {
-  const tag = isPlainObject(value) && Object.hasOwn(value, property) ? value[property] : undefined;
-  return ['string', 'number', 'boolean'].includes(typeof tag) ? String(tag) : undefined;
+export function holdingConditions({ conditions }: ConditionalBinding, owner: unknown): Condition[] {
+  return conditions.filter((condition) => {
+    try {
+      return condition(owner);
+    } catch {
+      // Validation asks again, and tells bad input from a fault of the condition.
+      return false;
+    }
+  });
 }
 
 export function copyUnknown(

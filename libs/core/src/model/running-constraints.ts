@@ -14,6 +14,7 @@ import {
   requestOf,
 } from '../groups/selection.js';
 import { getOrCreate } from '../shared/collections.js';
+import { isFollowedIn } from './cascade.js';
 import type { Catalog } from './catalog.js';
 import { defaultSteps } from './default-sequence.js';
 
@@ -27,9 +28,9 @@ export function passesOf(groups: readonly Group[] | undefined): Passes {
 }
 
 /** The passes that reach the object behind a cascade; none where its own groups keep it out. */
-export function passesBeneath({ use, conversions }: CascadeNode, passes: Passes): Passes {
-  const following = use?.groups.length ? passes.filter((active) => isIn(use, active)) : passes;
-  return split(following.map((active) => convert({ active, done: noGroups }, conversions)));
+export function passesBeneath(cascade: CascadeNode, passes: Passes): Passes {
+  const following = passes.filter((active) => isFollowedIn(cascade, active));
+  return split(following.map((active) => convert({ active, done: noGroups }, cascade.conversions)));
 }
 
 export function passesKey(passes: Passes): string {

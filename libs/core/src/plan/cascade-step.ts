@@ -1,8 +1,17 @@
 import { OneOf } from '../constraints/built-in/choice.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
-import { convert, isIn, noGroups, type Selection } from '../groups/selection.js';
+import { convert, noGroups, type Selection } from '../groups/selection.js';
 import type { Catalog } from '../model/catalog.js';
-import type { CascadeNode, Discriminator, Element, InstancesNode } from '../elements/element.js';
+import {
+  type Cascade,
+  type CascadeTarget,
+  conditionOf,
+  followCascade,
+  isFollowedIn,
+  isLimitedToGroups,
+  targetOfTag,
+} from '../model/cascade.js';
+import type { CascadeNode, Element, InstancesNode } from '../elements/element.js';
 import { cascadesOf, innerElements } from '../elements/element-queries.js';
 import { elementsOf, inspectElements } from '../checks/inspection.js';
 import { emittedMetadata, inherits, levelsOf } from '../declarations/lineage.js';
@@ -20,41 +29,37 @@ import { anyValue } from './wrong-type.js';
 
 /** The step of one `@Valid` or `@Rules`, or undefined where its own groups keep it out. */
 export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefined {
-  const { use, discriminator, conversions } = node;
   const { scope } = site;
-  const isLimited = use !== undefined && use.groups.length > 0;
-  if (isLimited && !isIn(use, scope.selection.active)) return undefined;
+  if (!isFollowedIn(node, scope.selection.active)) return undefined;
   // A limited cascade may have been closed to the earlier passes, so nothing beneath it counts as done.
-  const selection: Selection = isLimited ? { ...scope.selection, done: noGroups } : scope.selection;
+  const selection: Selection = isLimitedToGroups(node) ? { ...scope.selection, done: noGroups } : scope.selection;
+  const cascade = followCascade(scope.planning.catalog, node, scope);
+  const { tagProperty, targets } = cascade;
 
-  const block = planPasses(convert(selection, conversions), (converted) => {
-    const settings: InheritedSettings = {
-      selection: converted,
-      partial: scope.partial === 'deep' ? 'deep' : node.partial,
-      unknownProperties: node.unknownProperties ?? scope.unknownProperties,
-      source: scope.source,
-      sensitive: scope.sensitive,
-    };
-    const into = (type: Class | undefined): ObjectStep => objectStep(node, type, settings, site);
-    return blockOf(discriminator ? discriminatorStep(discriminator, into, site) : into(node.type));
+  const block = planPasses(convert(selection, node.conversions), (converted) => {
+    const { source, sensitive } = scope;
+    const settings: InheritedSettings = { ...cascade.settings, selection: converted, source, sensitive };
+    const into = (target: CascadeTarget): ObjectStep => objectStep(node, target, settings, site);
+    return blockOf(tagProperty === undefined ? into(targets[0]) : variantStep(cascade, tagProperty, into, site));
   });
   const [step] = block.steps;
-  return step && { ...step, onNull: false, when: use?.when };
+  return step && { ...step, onNull: false, when: conditionOf(node) };
 }
 
 function objectStep(
   node: CascadeNode,
-  type: Class | undefined,
+  target: CascadeTarget,
   settings: InheritedSettings,
   site: ElementSite,
 ): ObjectStep {
+  const { type } = target;
   const { planning } = site.scope;
   const { catalog } = planning;
   const planOf = (met: Class | undefined): ObjectPlan =>
-    planning.objectPlan(catalog.modelAt(node, met), settings, !!met && catalog.isRecursive(met));
+    planning.objectPlan(target.model(met), settings, !!met && catalog.isRecursive(met));
   const rulesPlan = (met: Class | undefined): ObjectPlan => {
     const sensitive = settings.sensitive || [type, met].some((known) => known && reachesSecret(catalog, node, known));
-    return planning.objectPlan(catalog.modelAt(node, type), { ...settings, sensitive }, false);
+    return planning.objectPlan(target.model(), { ...settings, sensitive }, false);
   };
   const declared = once(() => (node.classRules ? planOf(type) : rulesPlan(type)));
 
@@ -62,7 +67,7 @@ function objectStep(
     if (!node.classRules) return rulesPlan(ownClass);
     if (type && !inherits(ownClass, type)) return declared();
     // No start-up check can have seen this class.
-    const model = catalog.modelAt(node, ownClass);
+    const model = target.model(ownClass);
     const problems = [...model.problems, ...inspectElements(catalog, elementsOf(model)).problems];
     if (problems.length > 0) throw new ConstraintDeclarationError(problems);
     return planOf(ownClass);
@@ -91,13 +96,16 @@ function reachesSecret(catalog: Catalog, node: CascadeNode, type: Class): boolea
   return self.sensitive || [...(node.overlay?.properties.keys() ?? [])].some(hides);
 }
 
-function discriminatorStep(
-  { property, types }: Discriminator,
-  into: (type: Class) => ObjectStep,
+function variantStep(
+  cascade: Cascade,
+  property: string,
+  into: (target: CascadeTarget) => ObjectStep,
   site: ElementSite,
 ): Step {
-  const variants = new Map([...types].map(([tag, type]) => [tag, blockOf(into(type))]));
-  const byClass = new Map<unknown, Block | undefined>([...types].map(([tag, type]) => [type, variants.get(tag)]));
+  const variants = new Map<unknown, Block>(cascade.targets.map((target) => [target, blockOf(into(target))]));
+  const byClass = new Map(
+    cascade.targets.flatMap((target) => (target.type ? [[target.type, variants.get(target)]] : [])),
+  );
   const atTag = (step: Step): Block =>
     blockOf({
       ...unlessNull,
@@ -107,7 +115,7 @@ function discriminatorStep(
       skipsUndefined: false,
       block: blockOf(step),
     });
-  const oneOf = site.ruleOf(useOf(OneOf([...types.keys()]), Object.prototype));
+  const oneOf = site.ruleOf(useOf(OneOf([...cascade.byTag.keys()]), Object.prototype));
   const unknownTag = atTag(failingStep({ ...oneOf, isWrongType: anyValue }));
   const missingTag = atTag(failingStep(site.ruleOf(impliedNotNullUse())));
   const notAnObject = blockOf(failingStep(site.ruleOf(impliedTypeUse('object'))));
@@ -118,9 +126,8 @@ function discriminatorStep(
       if (!isObject(value) || Array.isArray(value)) return notAnObject;
       const tag = (value as Record<string, unknown>)[property];
       // An instance needs no tag to tell its class, and class-transformer removes it.
-      if (tag === undefined || tag === null) return byClass.get(classOf(value)) ?? missingTag;
-      const isScalar = typeof tag === 'string' || typeof tag === 'number' || typeof tag === 'boolean';
-      return (isScalar ? variants.get(String(tag)) : undefined) ?? unknownTag;
+      if (tag === undefined || tag === null) return byClass.get(classOf(value) as Class) ?? missingTag;
+      return variants.get(targetOfTag(cascade, tag)) ?? unknownTag;
     },
   };
 }
@@ -134,7 +141,7 @@ export function instancesStep({ type, cascade, covered }: InstancesNode, element
   return {
     kind: 'instances',
     onNull: false,
-    when: cascade.use?.when,
+    when: conditionOf(cascade),
     type,
     covered,
     declared: declaredIn(element) ?? userClassOf(element.emitted),

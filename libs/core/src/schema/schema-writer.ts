@@ -1,14 +1,16 @@
 import type { JsonSchema } from '../constraints/definition.js';
 import { Default, type Group, groupName } from '../groups/group.js';
-import { type GroupSet, groupsKey, isIn } from '../groups/selection.js';
+import { groupsKey, isIn } from '../groups/selection.js';
+import { type Passes, passesBeneath, passesKey, passesOf, runsIn } from '../model/running-constraints.js';
 import type { Catalog } from '../model/catalog.js';
+import { type CascadeSettings, type CascadeTarget, followCascade, tagValuesOf } from '../model/cascade.js';
 import type { CascadeNode, ClassModel, Element, UnknownProperties, Use } from '../elements/element.js';
 import { type Class, nameOf } from '../shared/class.js';
-import { getOrCreate } from '../shared/collections.js';
+import { getOrCreate, unique } from '../shared/collections.js';
 import { defaultsOf } from './defaults.js';
 import { elementShape } from './element-shape.js';
 import type { ObjectShape } from './object-schema.js';
-import { groupsBeneath, groupSetOf, groupsFor, groupsNamedIn } from './schema-groups.js';
+import { groupsNamedIn, type NamedGroups } from './schema-groups.js';
 import { allOf, anything, type Shape } from './shape.js';
 
 export interface SchemaStyle {
@@ -20,22 +22,20 @@ export interface SchemaStyle {
 }
 
 /** What an object inherits from the way it was reached. */
-interface SchemaSettings {
-  readonly groups: GroupSet;
-  readonly partial: boolean | 'deep';
-  readonly unknownProperties: UnknownProperties;
+interface SchemaSettings extends CascadeSettings {
+  readonly passes: Passes;
 }
 
 interface Tag {
   readonly property: string;
-  readonly values: readonly string[];
+  readonly values: readonly unknown[];
 }
 
 /** Describes elements, and collects a named definition for each kind of object that they lead to. */
 export class SchemaWriter {
   private readonly shapes = new Map<string, ObjectShape | undefined>();
   private readonly references = new WeakMap<object, Map<string, string>>();
-  private readonly namedGroups = new WeakMap<ClassModel, GroupSet>();
+  private readonly namedGroups = new WeakMap<ClassModel, NamedGroups>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -48,8 +48,8 @@ export class SchemaWriter {
   }
 
   shapeOf(element: Element, groups: readonly Group[] | undefined): Shape {
-    const settings = { groups: groupSetOf(groups), partial: false, unknownProperties: this.unknownProperties };
-    return this.shapeIn(element, settings, (use) => isIn(use, settings.groups));
+    const settings = { passes: passesOf(groups), partial: false, unknownProperties: this.unknownProperties };
+    return this.shapeIn(element, settings, (use) => settings.passes.some((active) => isIn(use, active)));
   }
 
   private shapeIn(element: Element, settings: SchemaSettings, selects: (use: Use) => boolean): Shape {
@@ -57,38 +57,40 @@ export class SchemaWriter {
   }
 
   private cascade(node: CascadeNode, outer: SchemaSettings): JsonSchema | undefined {
-    const { use, type, overlay, discriminator } = node;
-    if (use && use.groups.length > 0 && !isIn(use, outer.groups)) return undefined;
-    const settings: SchemaSettings = {
-      groups: groupsBeneath(node, outer.groups),
-      partial: outer.partial === 'deep' ? 'deep' : node.partial,
-      unknownProperties: node.unknownProperties ?? outer.unknownProperties,
-    };
-    if (!discriminator) return type || overlay ? { $ref: this.define(node, type, settings) } : { type: 'object' };
+    const passes = passesBeneath(node, outer.passes);
+    if (passes.length === 0) return undefined;
+    const { tagProperty: property, targets, byTag, ...cascade } = followCascade(this.catalog, node, outer);
+    const settings: SchemaSettings = { ...cascade.settings, passes };
+    if (property === undefined) {
+      const [target] = targets;
+      const isDescribed = target.type !== undefined || target.model().properties.size > 0;
+      return isDescribed ? { $ref: this.define(node, target, settings) } : { type: 'object' };
+    }
 
-    const { property, types } = discriminator;
-    const mapping = [...types].map(([tag, tagged]) => {
-      const values = [...types.keys()].filter((other) => types.get(other) === tagged);
-      return [tag, this.define(node, tagged, settings, { property, values })] as const;
-    });
+    const mapping = [...byTag].map(
+      ([tag, target]) => [tag, this.define(node, target, settings, { property, values: tagValuesOf(target) })] as const,
+    );
     const marker = { discriminator: { propertyName: property, mapping: Object.fromEntries(mapping) } };
     const oneOf = [...new Set(mapping.map(([, reference]) => reference))].map(($ref) => ({ $ref }));
     return { oneOf, ...(this.style.marksDiscriminators && marker) };
   }
 
-  private define(node: CascadeNode, type: Class | undefined, settings: SchemaSettings, tag?: Tag): string {
-    const model = this.catalog.modelAt(node, type);
+  private define(node: CascadeNode, target: CascadeTarget, settings: SchemaSettings, tag?: Tag): string {
+    const { type } = target;
+    const model = target.model();
     const hasPathRules = !node.classRules || node.overlay !== undefined;
     const named = getOrCreate(this.namedGroups, model, () => groupsNamedIn(this.catalog, model));
-    const relevant = [...named].filter((group) => settings.groups.has(group));
+    const active = unique(settings.passes.flatMap((groups) => [...groups]));
+    const relevant = [...named.groups].filter((group) => active.includes(group));
+    const together = named.limitsCascades && settings.passes.length > 1 && passesKey(settings.passes);
     const strictness = settings.unknownProperties === 'reject';
-    const key = JSON.stringify([groupsKey(relevant), settings.partial, strictness, tag]);
+    const key = JSON.stringify([groupsKey(relevant), together, settings.partial, strictness, tag]);
     const known = getOrCreate(this.references, type && !hasPathRules ? type : model, () => new Map());
     const reference = known.get(key);
     if (reference !== undefined) return reference;
 
     const suffixes = [
-      ...(relevant.length > 0 ? relevant : [...settings.groups]).filter((group) => group !== Default).map(groupName),
+      ...(relevant.length > 0 ? relevant : active).filter((group) => group !== Default).map(groupName),
       ...(settings.partial ? [settings.partial === 'deep' ? 'DeepPartial' : 'Partial'] : []),
       ...(hasPathRules ? ['Rules'] : []),
     ];
@@ -113,7 +115,7 @@ export class SchemaWriter {
     settings: SchemaSettings,
     tag: Tag | undefined,
   ): Omit<ObjectShape, 'isVariant'> {
-    const selects = (use: Use): boolean => isIn(use, groupsFor(model, use, settings.groups));
+    const selects = (use: Use): boolean => runsIn(model, use, settings.passes);
     const defaults = model.type && !settings.partial ? defaultsOf(model.type) : undefined;
     const properties = new Map<string, Shape>();
     for (const { key, element, getter, partial, optional: mayBeAbsent } of model.properties.values()) {
@@ -136,12 +138,7 @@ export class SchemaWriter {
   }
 }
 
-/** A tag is compared as text, so `'1'` is also matched by the number and `'true'` by the boolean. */
 function tagShape({ values }: Tag): Shape {
-  const scalars = values.flatMap((tag) => [
-    tag,
-    ...[Number(tag), true, false].filter((value) => String(value) === tag),
-  ]);
-  const schema = { ...(scalars.length === values.length && { type: 'string' }), enum: scalars };
+  const schema = { ...(values.every((value) => typeof value === 'string') && { type: 'string' }), enum: values };
   return { ...anything, schema, nullable: false, optional: false };
 }

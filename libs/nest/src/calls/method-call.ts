@@ -55,8 +55,9 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
     if (!takeContext) return invoke;
     const handler = validated && handlerOf(type, name);
     const binds = validated?.bind ?? host.options.bind ?? true;
+    const groups = typeof validated?.groups === 'function' ? undefined : (validated?.groups ?? []);
     const handle = (target: unknown, args: unknown[], context: ExecutionContext): unknown => {
-      const binding = handler?.bindingFor(engine, context, binds) ?? noInputs;
+      const binding = handler?.bindingFor(engine, context, binds, groups) ?? noInputs;
       binding.bind(args);
       const onRefused = (): void => handler?.onRefused(context);
       const inner: Invoke = checked

@@ -1,6 +1,7 @@
+import type { Group } from '../../../core/src/index.js';
 import {
+  type Binder,
   type Class,
-  type Converter,
   createBinder,
   type Element,
   type Engine,
@@ -42,23 +43,24 @@ export class HandlerBindings {
     );
   }
 
-  bindingFor(engine: Engine, kind: RequestKind): HandlerBinding {
-    return this.bindings.get(engine)?.get(kind) ?? this.create(engine, kind);
+  bindingFor(engine: Engine, kind: RequestKind, groups?: readonly Group[]): HandlerBinding {
+    return this.bindings.get(engine)?.get(kind) ?? this.create(engine, kind, groups);
   }
 
-  private create(engine: Engine, kind: RequestKind): HandlerBinding {
+  private create(engine: Engine, kind: RequestKind, groups?: readonly Group[]): HandlerBinding {
     const inputs = this.inputsFor(kind);
     const { parameters } = engine.catalog.methodModel(this.type, this.methodName, inputs);
     const binders = parameters.flatMap(({ index, element }) => {
       const argument = this.clientArguments.find((candidate) => candidate.index === index);
-      const convert = argument && binderOf(engine, element, formatOf(argument, kind));
+      const convert = argument && binderOf(engine, element, formatOf(argument, kind), groups);
       return convert ? [{ index, convert }] : [];
     });
     const binding: HandlerBinding = {
       inputs,
       origins: this.clientArguments,
       bind(args) {
-        for (const { index, convert } of binders) args[index] = convert(args[index]);
+        for (const { index, convert } of binders) if (!convert.bindAmong) args[index] = convert(args[index]);
+        for (const { index, convert } of binders) convert.bindAmong?.(args, index);
       },
     };
     getOrCreate(this.bindings, engine, () => new Map()).set(kind, binding);
@@ -71,9 +73,14 @@ function formatOf({ hasPipe, hasSchema, isText }: ClientArgument, kind: RequestK
   return isText ? 'text' : kind;
 }
 
-function binderOf(engine: Engine, element: Element, format: RequestKind): Converter | undefined {
+function binderOf(
+  engine: Engine,
+  element: Element,
+  format: RequestKind,
+  groups?: readonly Group[],
+): Binder | undefined {
   if (format === 'unbound') return undefined;
-  const bind = createBinder(engine, element, format === 'empty' ? 'json' : format);
+  const bind = createBinder(engine, element, format === 'empty' ? 'json' : format, groups);
   if (format !== 'empty' || !element.required) return bind;
   // A body with keys was put there by middleware, and counts.
   return (body) => (isPlainObject(body) && Object.keys(body).length === 0 ? undefined : bind ? bind(body) : body);

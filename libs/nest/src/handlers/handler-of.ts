@@ -1,3 +1,4 @@
+import type { Group } from '../../../core/src/index.js';
 import type { ExecutionContext } from '@nestjs/common';
 import {
   type Class,
@@ -45,10 +46,10 @@ class TransportHandler implements Handler {
     return this.on(this.transports[0]).clientArguments;
   }
 
-  bindingFor(engine: Engine, context: ExecutionContext, bind: boolean): HandlerBinding {
+  bindingFor(engine: Engine, context: ExecutionContext, bind: boolean, groups?: readonly Group[]): HandlerBinding {
     const transport =
       this.transports.find(({ contextType }) => contextType === context.getType()) ?? this.transports[0];
-    return this.on(transport).bindingFor(engine, bind ? transport.formatOf(context) : 'unbound');
+    return this.on(transport).bindingFor(engine, bind ? transport.formatOf(context) : 'unbound', groups);
   }
 
   onRefused(context: ExecutionContext): void {

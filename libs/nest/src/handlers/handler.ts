@@ -1,3 +1,4 @@
+import type { Group } from '../../../core/src/index.js';
 import type { ExecutionContext } from '@nestjs/common';
 import type { DeclarationProblem, Engine, InputParameter } from '../../../core/src/internal.js';
 
@@ -24,7 +25,8 @@ export interface Handler {
   /** The inputs as far as they are known without a request. */
   readonly inputs: readonly InputParameter[];
   readonly origins: readonly ArgumentOrigin[];
-  bindingFor(engine: Engine, context: ExecutionContext, bind: boolean): HandlerBinding;
+  /** `groups` are the handler's own, and undefined where each call picks them. */
+  bindingFor(engine: Engine, context: ExecutionContext, bind: boolean, groups?: readonly Group[]): HandlerBinding;
   /** Call it when the arguments were refused, so that the body never ran: it removes the request's uploaded files. */
   onRefused(context: ExecutionContext): void;
   /** Whether an input's class has our constraints, which makes a missing `@Validated` a mistake. */

@@ -1,8 +1,8 @@
-import type { Element, ElementNode } from '../elements/element.js';
-import { acceptedTypesOf, declaredTypeOf, impliedTypeOf } from '../elements/element-queries.js';
-import { unique } from '../shared/collections.js';
-import { isMap, isObject, isSet, type ValueType, valueTypes } from '../shared/value-types.js';
-import type { InputFormat, ValueBinding } from './plan.js';
+import type { Element, ElementNode } from '../../elements/element.js';
+import { acceptedTypesOf, declaredTypeOf, impliedTypeOf } from '../../elements/element-queries.js';
+import { unique } from '../../shared/collections.js';
+import { isMap, isObject, isSet, type ValueType, valueTypes } from '../../shared/value-types.js';
+import type { InputFormat, ValueBinding } from '../plan.js';
 
 /** Several elements that describe one value, such as the members of two `Each`, as one. */
 export function mergeElements(elements: readonly Element[]): Element | undefined {
@@ -33,8 +33,8 @@ export function targetTypeOf(element: Element, format: InputFormat): ValueType |
 
 /** `OneOf` takes any type, so its values have to tell. */
 function typeOfChoices(element: Element): ValueType | undefined {
-  const choices = nodesOf(element, 'check').flatMap(({ use: { definition, params } }) =>
-    definition.builtIn && definition.name === 'OneOf' ? (definition.shownParams?.(params).values as unknown[]) : [],
+  const choices = nodesOf(element, 'check').flatMap(
+    ({ use: { definition, params } }) => definition.choices?.(params) ?? [],
   );
   return (['number', 'boolean'] as const).find(
     (type) => choices.length > 0 && choices.every((choice) => typeof choice === type || choice === null),

@@ -1,0 +1,126 @@
+import type { Element } from '../../elements/element.js';
+import { acceptedTypesOf, declaredTypeOf } from '../../elements/element-queries.js';
+import { getOrCreate, unique } from '../../shared/collections.js';
+import { identityOf } from '../../shared/identity.js';
+import { isPlainObject, valueTypes } from '../../shared/value-types.js';
+import { shapeOf } from '../class-shape.js';
+import type { CollectionBinding, DescribedBinding, FieldBinding, ObjectBinding, ValueBinding } from '../plan.js';
+import { nodesOf } from './target-type.js';
+
+/**
+ * Binds a value that has to satisfy just one of several descriptions. Which one, only validation can tell, so this
+ * does what suits all that could take the value: it keeps each key that one names, and converts where they agree.
+ */
+export class Alternatives {
+  private readonly merged = new Map<string, ValueBinding | undefined>();
+
+  bindingOf(alternatives: readonly DescribedBinding[]): ValueBinding | undefined {
+    const [first, ...others] = unique(alternatives.map(({ value }) => value));
+    if (others.length === 0) return first;
+    return {
+      kind: 'choice',
+      takes: (input) => alternatives.some((alternative) => mayTake(alternative, input)),
+      choose: (input) => {
+        const takers = alternatives.filter((alternative) => mayTake(alternative, input));
+        return this.merge(unique(takers.map(({ value }) => chosen(value, input))));
+      },
+    };
+  }
+
+  private merge(plans: readonly (ValueBinding | undefined)[]): ValueBinding | undefined {
+    if (plans.length < 2) return plans[0];
+    return getOrCreate(this.merged, plans.map(identityOf).join(), () => {
+      if (plans.every((plan) => plan?.kind === 'object')) return this.object(plans as ObjectBinding[]);
+      if (plans.every((plan) => plan?.kind === 'collection')) return this.collection(plans as CollectionBinding[]);
+      return agreed(plans.map((plan) => (plan?.kind === 'scalar' ? plan.convert : undefined))) && plans[0];
+    });
+  }
+
+  private collection(plans: readonly CollectionBinding[]): CollectionBinding {
+    const member = this.bindingOf(
+      plans.map(({ memberElement, member }) => ({ element: memberElement, value: member })),
+    );
+    return {
+      ...(plans[0] as CollectionBinding),
+      into: agreed(plans.map(({ into }) => into)) ?? 'either',
+      member,
+      convertKey: agreed(plans.map(({ convertKey }) => convertKey)),
+    };
+  }
+
+  private object(plans: readonly ObjectBinding[]): ObjectBinding {
+    const type = agreed(plans.map((plan) => plan.type));
+    const { create, accessTo } = shapeOf(type);
+    const places = plans.flatMap((plan) => [...plan.fields, ...(type ? [] : plan.setters)]);
+    const keys = unique(places.map(({ key }) => key));
+    const settings = plans.map(({ unknownProperties }) => unknownProperties);
+    const unknownProperties = (['keep', 'strip'] as const).find((setting) => settings.includes(setting)) ?? 'reject';
+    const fields = keys.map((key): FieldBinding => {
+      const same = places.filter((place) => place.key === key);
+      const named = same.filter(({ element }) => element);
+      return {
+        key,
+        element: named[0]?.element,
+        value: this.bindingOf(named),
+        conditional: undefined,
+        emptyTextIsAbsent: same.every((place) => place.emptyTextIsAbsent),
+        absentIsEmptyList: same.length === plans.length && same.every((place) => place.absentIsEmptyList),
+        takesInput: named.length > 0 || unknownProperties !== 'strip',
+        isInitialized: type !== undefined && same.some((place) => 'isInitialized' in place && place.isInitialized),
+        keepsDefault: same.every((place) => 'keepsDefault' in place && place.keepsDefault),
+      };
+    });
+    const setters = type ? plans.flatMap((plan) => plan.setters) : [];
+    return {
+      kind: 'object',
+      type,
+      create,
+      dataPrototype: undefined,
+      fields,
+      setters: setters.filter(({ key }, index) => setters.findIndex((other) => other.key === key) === index),
+      unknownProperties,
+      keepsUnknown:
+        unknownProperties === 'strip' ? undefined : (key) => !keys.includes(key) && accessTo(key) === 'data',
+      startsCycle: true,
+    };
+  }
+}
+
+function agreed<T>(values: readonly T[]): T | undefined {
+  return unique(values).length === 1 ? values[0] : undefined;
+}
+
+function chosen(plan: ValueBinding | undefined, input: unknown): ValueBinding | undefined {
+  return plan?.kind === 'choice' ? chosen(plan.choose(input), input) : plan;
+}
+
+/** False only where validation refuses the input for its kind or its tag. */
+function mayTake({ element, value }: DescribedBinding, input: unknown): boolean {
+  const isRecord = isPlainObject(input);
+  switch (value?.kind) {
+    case 'choice':
+      return value.takes(input);
+    case 'object':
+      return isRecord;
+    case 'scalar':
+      return !Array.isArray(input) && (!isRecord || value.convert(input) !== input);
+    case 'collection':
+      if (isRecord) return value.into === 'map' || value.into === 'either' || isListOfText(value, input);
+      return Array.isArray(input) || value.fromText;
+    case undefined:
+      return !element || mayAccept(element, input);
+  }
+}
+
+function mayAccept(element: Element, input: unknown): boolean {
+  const declared = declaredTypeOf(element);
+  const types = declared ? [declared] : acceptedTypesOf(element);
+  if (types && !types.some((type) => valueTypes[type].test(input))) return false;
+  return nodesOf(element, 'logic').every(
+    ({ mode, branches }) => mode !== 'any' || branches.some((branch) => mayAccept(branch, input)),
+  );
+}
+
+function isListOfText({ fromText }: CollectionBinding, input: object): boolean {
+  return fromText && Object.keys(input).some((key) => /^\d+$/.test(key));
+}

@@ -1,0 +1,83 @@
+import type { CascadeNode, ClassModel, UnknownProperties, Use } from '../elements/element.js';
+import { targetsOf } from '../elements/element-queries.js';
+import { type GroupSet, isIn } from '../groups/selection.js';
+import type { Class } from '../shared/class.js';
+import { unique } from '../shared/collections.js';
+import type { Catalog } from './catalog.js';
+
+// What a cascade means. Validation, binding and schemas all take it from here.
+
+/** What an object takes from the cascades that lead to it. */
+export interface CascadeSettings {
+  readonly partial: boolean | 'deep';
+  readonly unknownProperties: UnknownProperties;
+}
+
+/** One kind of object that a cascade leads to. */
+export interface CascadeTarget {
+  /** Undefined where no class is declared. */
+  readonly type: Class | undefined;
+  /** The tags that choose it, where the cascade has variants. */
+  readonly tags: readonly string[];
+  /** Its rules, or those of a subclass that is met in its place. */
+  readonly model: (subclass?: Class) => ClassModel;
+}
+
+export interface Cascade {
+  readonly settings: CascadeSettings;
+  /** The property whose value chooses among the targets. Without one there is a single target. */
+  readonly tagProperty: string | undefined;
+  readonly targets: readonly [CascadeTarget, ...CascadeTarget[]];
+  /** In declaration order. */
+  readonly byTag: ReadonlyMap<string, CascadeTarget>;
+}
+
+/** Where a cascade leads from an owner that has the `outer` settings. */
+export function followCascade(catalog: Catalog, node: CascadeNode, outer: CascadeSettings): Cascade {
+  const tagged = [...(node.discriminator?.types ?? [])];
+  const targetOf = (type: Class | undefined): CascadeTarget => ({
+    type,
+    tags: tagged.flatMap(([tag, variant]) => (variant === type ? [tag] : [])),
+    model: (subclass) => catalog.modelAt(node, subclass ?? type),
+  });
+  const [first = targetOf(undefined), ...others] = unique(targetsOf(node)).map(targetOf);
+  const targets = [first, ...others] as const;
+  return {
+    settings: {
+      partial: outer.partial === 'deep' ? 'deep' : node.partial,
+      unknownProperties: node.unknownProperties ?? outer.unknownProperties,
+    },
+    tagProperty: node.discriminator?.property,
+    targets,
+    byTag: new Map(tagged.map(([tag, type]) => [tag, targets.find((target) => target.type === type) ?? first])),
+  };
+}
+
+/** A tag is compared as text, so `'1'` is also matched by the number and `'true'` by the boolean. */
+export function targetOfTag({ byTag }: Cascade, tag: unknown): CascadeTarget | undefined {
+  const isScalar = typeof tag === 'string' || typeof tag === 'number' || typeof tag === 'boolean';
+  return isScalar ? byTag.get(String(tag)) : undefined;
+}
+
+/** All the values for which `targetOfTag` gives the target. */
+export function tagValuesOf({ tags }: CascadeTarget): (string | number | boolean)[] {
+  return tags.flatMap((tag) => [tag, ...[Number(tag), true, false].filter((value) => String(value) === tag)]);
+}
+
+interface Guarded {
+  readonly use: Use | undefined;
+}
+
+/** Unlike a constraint, a cascade that names no group belongs to all. */
+export function isLimitedToGroups({ use }: Guarded): boolean {
+  return use !== undefined && use.groups.length > 0;
+}
+
+export function isFollowedIn(node: Guarded, groups: GroupSet): boolean {
+  return !isLimitedToGroups(node) || isIn(node.use as Use, groups);
+}
+
+/** The cascade is followed only if this holds for the owner, which is bound by then. */
+export function conditionOf({ use }: Guarded): Use['when'] {
+  return use?.when;
+}
