@@ -91,8 +91,8 @@ function argumentProblems(
 /** A check that users wrote, or a schema, may well look at the members. */
 function coversMembers(node: ElementNode): boolean {
   if (node.kind !== 'check') return node.kind !== 'type';
-  const { builtIn, runsUserCode, name } = node.use.definition;
-  return !builtIn || runsUserCode === true || name === 'Conforms';
+  const { builtIn, runsUserCode, checksMembers } = node.use.definition;
+  return !builtIn || runsUserCode === true || checksMembers === true;
 }
 
 function missingCascade(element: Element, held: Class | undefined): DeclarationProblem[] {
