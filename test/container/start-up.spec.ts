@@ -2,6 +2,7 @@ import { describe, expect, it } from '@jest/globals';
 import { Body, Controller, Inject, Injectable, Module, Post, Scope } from '@nestjs/common';
 import { LazyModuleLoader, ModuleRef } from '@nestjs/core';
 import {
+  Assert,
   ConstraintDeclarationError,
   defineConstraint,
   groupSequence,
@@ -98,6 +99,19 @@ describe('start-up', () => {
       'Notes.create: it takes a class with constraints, but without @Validated they would never run',
       'Faulty.arrow: a constraint on a function-valued field would never run',
     ]);
+  });
+
+  it('lets a sync method take a class whose async use of a constraint is in another group', async () => {
+    class Form {
+      @Assert((name: string) => name !== 'a') @Assert(async () => true, { groups: ['costly'] }) name: string;
+    }
+    @Validated()
+    class Forms {
+      send(@Valid() _form: Form) {}
+    }
+    const forms = (await start({ providers: [Forms] })).get(Forms);
+
+    expect(violationsOf(thrownBy(() => forms.send({ name: 'a' })))).toEqual(['_form.name Assert']);
   });
 
   it('finds the mistakes behind a bare @Valid, at each method that has them', async () => {

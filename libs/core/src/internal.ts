@@ -2,7 +2,14 @@
 export { type Binder, bindingProblems, createBinder } from './binding/binder.js';
 export type { InputFormat } from './binding/plan.js';
 export { canSkipAudit } from './checks/audit-shortcut.js';
-export { elementsOf, inspectElements, type Inspection, inspectMethod, isSettled } from './checks/inspection.js';
+export {
+  elementsOf,
+  inspectElements,
+  inspectMethod,
+  isKnownAsync,
+  isSettled,
+  methodElements,
+} from './checks/inspection.js';
 export { join, js, noCode } from './codegen/code.js';
 export { SourceBuilder } from './codegen/source-builder.js';
 export { dataOf, isConstraint } from './constraints/constraint.js';
@@ -10,11 +17,11 @@ export { createConstraint } from './constraints/create-constraint.js';
 export { type AnyConstraintFactory, definitionOf } from './constraints/define-constraint.js';
 export type { Definition } from './constraints/definition.js';
 export { typeDefinition } from './constraints/structure/types.js';
-export { tokenName } from './constraints/structure/validators.js';
+export { tokenName, validatorReferenceOf } from './constraints/structure/validators.js';
 export { findDeclarations, methodDeclarationsOf, onMethodConstraint } from './declarations/declarations.js';
 export { levelsOf } from './declarations/lineage.js';
 export { declaresInjections, isInjectable, needsInjection } from './declarations/nest-conventions.js';
-export { cascades, cascadesOf, declaredTypeOf, innerElements } from './elements/element-queries.js';
+export { cascades, cascadesOf, declaredTypeOf } from './elements/element-queries.js';
 export type {
   ClassModel,
   Element,
@@ -32,6 +39,7 @@ export { shorten } from './messages/display.js';
 export { detailsOf } from './messages/reported-violation.js';
 export { Catalog } from './model/catalog.js';
 export { constrainedStream } from './model/method-model.js';
+export { checksThatRun, passesOf } from './model/running-constraints.js';
 export type { CallSettings, Environment, Failure, Outcome } from './runtime/call.js';
 export { intersect, isEmptySchema, typeKeywords, typesIn } from './schema/keywords.js';
 export { objectSchema, type ObjectShape } from './schema/object-schema.js';

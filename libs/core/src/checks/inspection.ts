@@ -18,15 +18,18 @@ import { inherits } from '../declarations/lineage.js';
 export interface Inspection {
   readonly problems: DeclarationProblem[];
   readonly validators: ValidatorReference[];
-  /** The names of the constraints whose own check is known to be async. */
-  readonly asyncConstraints: string[];
+  /** Some constraint's own check is known to be async. */
+  readonly hasAsyncCheck: boolean;
   readonly models: ClassModel[];
   readonly holdsSensitive: boolean;
 }
 
+export function methodElements(method: MethodModel): Element[] {
+  return [...method.parameters.map(({ element }) => element), method.crossParameter, method.returns];
+}
+
 export function inspectMethod(catalog: Catalog, method: MethodModel): Inspection {
-  const elements = [...method.parameters.map(({ element }) => element), method.crossParameter, method.returns];
-  const inspection = inspectElements(catalog, elements);
+  const inspection = inspectElements(catalog, methodElements(method));
   return { ...inspection, problems: [...method.problems, ...inspection.problems] };
 }
 
@@ -57,7 +60,7 @@ export function inspectElements(catalog: Catalog, roots: readonly Element[]): In
   return {
     problems,
     validators: [...new Set(checks.flatMap(({ definition }) => validatorReferenceOf(definition) ?? []))],
-    asyncConstraints: [...new Set(checks.filter(isKnownAsync).map(({ definition }) => definition.name))],
+    hasAsyncCheck: checks.some(isKnownAsync),
     models: [...models],
     holdsSensitive: [...elements].some((element) => element.sensitive),
   };
@@ -65,8 +68,8 @@ export function inspectElements(catalog: Catalog, roots: readonly Element[]): In
 
 /** Whether a cascade into `type` meets rules, but no mistake, no validator class and nothing to wait for. */
 export function isSettled(catalog: Catalog, type: Class): boolean {
-  const { problems, validators, asyncConstraints } = inspectElements(catalog, [catalog.rootElement(type)]);
-  return problems.length + validators.length + asyncConstraints.length === 0 && catalog.hasRules(type);
+  const { problems, validators, hasAsyncCheck } = inspectElements(catalog, [catalog.rootElement(type)]);
+  return problems.length + validators.length === 0 && !hasAsyncCheck && catalog.hasRules(type);
 }
 
 export function elementsOf(model: ClassModel): Element[] {

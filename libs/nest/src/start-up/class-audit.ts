@@ -1,14 +1,20 @@
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import {
   canSkipAudit,
+  checksThatRun,
   type Class,
   type DeclarationProblem,
   type Engine,
   getOrCreate,
   groupsProblem,
   inspectMethod,
+  isKnownAsync,
   isSettled,
+  matchesGroups,
+  methodElements,
   nameOf,
+  passesOf,
+  validatorReferenceOf,
 } from '../../../core/src/internal.js';
 import type { ModuleHost } from '../application/module-host.js';
 import type { ProviderSource } from '../application/provider-source.js';
@@ -17,7 +23,6 @@ import { isSkippedClass, validatedOptionsOf, type ValidatedOptions } from '../re
 import { kindOf } from '../reflection/method-kind.js';
 import { type FoundMethod, methodsOf } from '../reflection/method-site.js';
 import { transportsOf } from '../transports/transports.js';
-import { constraintsInGroups } from './constraints-in-groups.js';
 
 /** Finds the mistakes in the declarations of an application's classes. It builds models, but no plans. */
 export class ClassAudit {
@@ -72,16 +77,23 @@ export class ClassAudit {
     const model = catalog.methodModel(type, found.name, handler?.inputs);
     const inspection = inspectMethod(catalog, model);
     this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
-    const waiting = new Map(inspection.asyncConstraints.map((name) => [name, 'async']));
-    for (const reference of inspection.validators) {
-      const source = this.use(location, () => host.validatorSource(reference));
-      if (source?.isRequestScoped(this.isComplete)) waiting.set(reference.constraintName, 'request-scoped');
-      else if (source?.isAsync()) waiting.set(reference.constraintName, 'async');
+    const sources = new Map(
+      inspection.validators.map((reference) => [reference, this.use(location, () => host.validatorSource(reference))]),
+    );
+    if (isHandler || !isSync(found) || (sources.size === 0 && !inspection.hasAsyncCheck)) return;
+
+    // What a call's own choice of groups brings in is refused when the call meets it.
+    const groups = typeof validated.groups === 'function' ? undefined : validated.groups;
+    const waiting = new Map<string, string>();
+    for (const use of checksThatRun(catalog, model, methodElements(model), passesOf(groups))) {
+      const reference = validatorReferenceOf(use.definition);
+      const source = reference && sources.get(reference);
+      if (!matchesGroups(use, groups)) continue;
+      if (source?.isRequestScoped(this.isComplete)) waiting.set(use.definition.name, 'request-scoped');
+      else if (source?.isAsync() || isKnownAsync(use)) waiting.set(use.definition.name, 'async');
     }
-    if (waiting.size === 0 || isHandler || !isSync(found)) return;
-    const running = constraintsInGroups(model, inspection, validated.groups);
     for (const [name, reason] of waiting) {
-      if (running.has(name)) this.problems.push(cannotWait(location, `the validator of @${name} is ${reason}`));
+      this.problems.push(cannotWait(location, `the validator of @${name} is ${reason}`));
     }
   }
 
