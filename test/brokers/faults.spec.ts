@@ -13,16 +13,10 @@ import { RecordingLogger } from '../transports/support/harness.js';
 import { type Broker, overMessages } from '../transports/support/messages.js';
 import { MODES } from '../transports/support/microservice.js';
 import { order } from '../transports/support/orders.js';
+import { serverUrl } from './support/servers.js';
 
-function urlFrom(variable: string, example: string) {
-  const value = process.env[variable];
-  if (!value)
-    throw new Error(`${variable} is not set. Start the server and give its address, as in ${variable}=${example}`);
-  return new URL(value);
-}
-
-const redisUrl = urlFrom('REDIS_URL', 'redis://127.0.0.1:6379');
-const natsUrl = urlFrom('NATS_URL', 'nats://127.0.0.1:4222');
+const redisUrl = serverUrl('REDIS_URL');
+const natsUrl = serverUrl('NATS_URL');
 
 const redis: Broker = {
   address: () => ({
