@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from '@jest/globals';
 import { Test, type TestingModule } from '@nestjs/testing';
 import { TypeOrmModule } from '@nestjs/typeorm';
@@ -157,5 +158,37 @@ describe('ValidationSubscriber without Nest', () => {
 
   it('refuses a data source that would drop it', () => {
     expect(() => new ValidationSubscriber(new orm.DataSource({ type: 'sqljs' }))).toThrow(/initialized DataSource/);
+  });
+});
+
+describe('ValidationSubscriber beside other listeners', () => {
+  class Nickname {
+    @orm.Column({ nullable: true }) @v.NotBlank() text: string;
+  }
+
+  @orm.Entity()
+  class Member {
+    @orm.PrimaryGeneratedColumn() id: number;
+    @orm.Column() @v.Email() email: string;
+    @orm.Column(() => Nickname) @v.Valid() nickname: Nickname;
+    @orm.BeforeInsert() tidy() {
+      this.email = this.email.toLowerCase();
+    }
+  }
+
+  const source = new orm.DataSource({ type: 'sqljs', entities: [Member], synchronize: true });
+  beforeAll(async () => void new ValidationSubscriber(await source.initialize()));
+  afterAll(() => source.destroy());
+  const save = (...rows: object[]) => source.manager.save(source.manager.create(Member, rows));
+
+  it("leaves no unhandled rejection when a later row's listener throws", async () => {
+    await expect(save({ email: 'bad' }, {})).rejects.toThrow(/toLowerCase/);
+    // Node reports one before this resolves, and jest then fails the test.
+    await setImmediate();
+  });
+
+  it('passes over an absent embedded object', async () => {
+    expect(await violationsOf(save({ email: 'a@example.com' }))).toEqual([]);
+    expect(await violationsOf(save({ email: 'a@example.com', nickname: { text: ' ' } }))).toEqual(['nickname.text NotBlank']);
   });
 });

@@ -46,7 +46,14 @@ export class ValidationSubscriber implements EntitySubscriberInterface {
     return this.check(event, 'update');
   }
 
-  private async check(event: InsertEvent<object> | UpdateEvent<object>, operation: Operation): Promise<void> {
+  private check(event: InsertEvent<object> | UpdateEvent<object>, operation: Operation): Promise<void> {
+    const checked = this.validate(event, operation);
+    // TypeORM awaits it only after calling the listeners of all rows, and never if one of them throws.
+    checked.catch(() => undefined);
+    return checked;
+  }
+
+  private async validate(event: InsertEvent<object> | UpdateEvent<object>, operation: Operation): Promise<void> {
     const { entity, metadata } = event;
     // Rows of junction tables, and rows that only lose a relation, come without an entity.
     if (!entity) return;
