@@ -119,6 +119,12 @@ describe.each(['1.1', '1.2'] as const)('a SOAP %s service', (version) => {
     expect([...repository.ids]).toEqual([1, 2]);
   });
 
+  it("keeps the detail's entries out of the envelope's namespace", async () => {
+    const { body } = await failure({ topicId: 99 });
+    expect(body).toMatch(/etail><violation><element>topicId<\/element><message>[^<]+<\/message><\/violation><\//);
+    expect(body).not.toContain('xmlns="');
+  });
+
   it("lists each violation, in the client's language", async () => {
     const violation = [
       { element: 'topicId', message: '99 ist kein Thema' },

@@ -51,8 +51,20 @@ function envelop(detail: object | undefined, { version = '1.1', envelopeKey = 's
     Fault: {
       Code: { Value: `${envelopeKey}:${detail ? 'Sender' : 'Receiver'}` },
       Reason: { Text: { attributes: { 'xml:lang': 'en' }, $value: reason } },
-      ...(detail && { Detail: detail }),
+      ...(detail && { Detail: unqualified(detail) }),
       statusCode: detail ? 400 : 500,
     },
   };
+}
+
+/** In a 1.2 fault the `soap` package puts each name in the envelope's namespace, unless a colon leads it. */
+function unqualified(content: unknown): unknown {
+  if (Array.isArray(content)) return content.map(unqualified);
+  if (typeof content !== 'object' || content === null) return content;
+  // The name of a list is read twice, and loses a colon each time.
+  const marked = Object.entries(content).map(([name, child]) => [
+    `${Array.isArray(child) ? '::' : ':'}${name}`,
+    unqualified(child),
+  ]);
+  return Object.fromEntries(marked);
 }

@@ -189,6 +189,8 @@ describe('ValidationSubscriber beside other listeners', () => {
 
   it('passes over an absent embedded object', async () => {
     expect(await violationsOf(save({ email: 'a@example.com' }))).toEqual([]);
-    expect(await violationsOf(save({ email: 'a@example.com', nickname: { text: ' ' } }))).toEqual(['nickname.text NotBlank']);
+    expect(await violationsOf(save({ email: 'a@example.com', nickname: { text: ' ' } }))).toEqual([
+      'nickname.text NotBlank',
+    ]);
   });
 });
