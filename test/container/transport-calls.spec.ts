@@ -18,7 +18,7 @@ import { firstValueFrom } from 'rxjs';
 import { io } from 'socket.io-client';
 import { compile, thrownBy, violationsOf } from '../methods/support.js';
 
-// How a handler's wrapper tells a transport's call from a direct one, and learns its request, on each transport.
+// How a transport's call is told from a direct one, and its request learnt, on each transport.
 
 const requests: any[] = [];
 const Noted = defineConstraint({ name: 'Noted', isValid: (_value, { request }) => requests.push(request) > 0 });
@@ -257,9 +257,9 @@ describe('in a hybrid microservice', () => {
     expect(await send('copied', { text: '' })).toBe('replaced');
   });
 
-  it('a pipe may replace every argument, unless it is frozen, which fails the call', async () => {
+  it('a pipe may replace every argument, even a frozen one', async () => {
     expect(await send('replaced', { text: 'a' })).toEqual(['text NotBlank']);
-    expect(await send('frozen', { text: 'a' })).toEqual({ status: 'error', message: 'Internal server error' });
+    expect(await send('frozen', { text: 'a' })).toBe('ran');
   });
 
   it('a plain handler gives services its message', async () => {

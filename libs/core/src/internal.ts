@@ -18,9 +18,14 @@ export { type AnyConstraintFactory, definitionOf } from './constraints/define-co
 export type { Definition } from './constraints/definition.js';
 export { typeDefinition } from './constraints/structure/types.js';
 export { tokenName, validatorReferenceOf } from './constraints/structure/validators.js';
-export { findDeclarations, methodDeclarationsOf, onMethodConstraint } from './declarations/declarations.js';
+export {
+  declaringPrototypeOf,
+  findDeclarations,
+  methodDeclarationsOf,
+  onMethodConstraint,
+} from './declarations/declarations.js';
 export { levelsOf } from './declarations/lineage.js';
-export { declaresInjections, isInjectable, needsInjection } from './declarations/nest-conventions.js';
+export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export { cascades, cascadesOf, declaredTypeOf } from './elements/element-queries.js';
 export type {
   ClassModel,
@@ -45,15 +50,7 @@ export { intersect, isEmptySchema, typeKeywords, typesIn } from './schema/keywor
 export { objectSchema, type ObjectShape } from './schema/object-schema.js';
 export { SchemaWriter } from './schema/schema-writer.js';
 export { allOf, anything, schemaOf, type Shape } from './schema/shape.js';
-export {
-  type AnyFunction,
-  type Class,
-  classOf,
-  isClass,
-  memberDescriptor,
-  nameOf,
-  prototypeChain,
-} from './shared/class.js';
+export { type Class, classOf, isClass, memberDescriptor, nameOf, prototypeChain } from './shared/class.js';
 export { getOrCreate, once, unique } from './shared/collections.js';
 export { brandClass, sharedKey, sharedState } from './shared/global-state.js';
 export { isMap, isObject, isPlainObject, isSet, isThenable, valueTypeOf } from './shared/value-types.js';

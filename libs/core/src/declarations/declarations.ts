@@ -39,6 +39,7 @@ export interface ClassDeclarations {
 // Keyed by prototype, which a proxy of the class shares.
 const declarations = sharedState('declarations', () => new WeakMap<object, ClassDeclarations>());
 const subclasses = sharedState('subclasses', () => new WeakMap<object, Set<Class>>());
+const declaringPrototypes = sharedState('declaringPrototypes', () => new WeakMap<object, object>());
 const watcher = sharedState('methodWatcher', (): { notify?: (type: Class) => void } => ({}));
 
 announceRelease((prototype) => {
@@ -81,7 +82,14 @@ export function methodDeclarationsOf(prototype: object, name: string): MethodDec
 /** The same, for a decorator that is about to constrain the method. */
 export function constrainedMethodOf(prototype: object, name: string): MethodDeclarations {
   watcher.notify?.(prototype.constructor as Class);
-  return methodDeclarationsOf(prototype, name);
+  const declared = methodDeclarationsOf(prototype, name);
+  if (declared.source) declaringPrototypes.set(declared.source, prototype);
+  return declared;
+}
+
+/** Where a function was given its constraints. A mixin helper copies the function, and leaves those behind. */
+export function declaringPrototypeOf(method: object): object | undefined {
+  return declaringPrototypes.get(method);
 }
 
 /** Sets the one function that hears of each class as a constraint is put on one of its methods. */

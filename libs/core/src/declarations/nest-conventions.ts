@@ -7,19 +7,32 @@ export interface InjectedProperty {
   readonly type: unknown;
 }
 
+const PROPERTIES_KEY = 'self:properties_metadata';
+
 type PropertyFilter = (property: InjectedProperty) => boolean;
 
 export function isInjectable(type: Class): boolean {
   return Reflect.hasMetadata('__injectable__', type);
 }
 
+function injectedPropertiesOf(type: Class): InjectedProperty[] {
+  return (Reflect.getMetadata(PROPERTIES_KEY, type) ?? []) as InjectedProperty[];
+}
+
+/** What `@Inject` does to a property, but on the very class that Nest is given, which may be a Proxy. Repeatable. */
+export function injectProperty(type: Class, property: InjectedProperty): void {
+  const present = injectedPropertiesOf(type);
+  if (!present.some(({ key }) => key === property.key))
+    Reflect.defineMetadata(PROPERTIES_KEY, [...present, property], type);
+}
+
 /** Whether Nest would inject a constructor parameter, or a property that `counts`. */
 export function declaresInjections(type: Class, counts: PropertyFilter = () => true): boolean {
-  const list = <T>(key: string): T[] => (Reflect.getMetadata(key, type) ?? []) as T[];
+  const list = (key: string): unknown[] => (Reflect.getMetadata(key, type) ?? []) as unknown[];
   return (
     list('design:paramtypes').length > 0 ||
     list('self:paramtypes').length > 0 ||
-    list<InjectedProperty>('self:properties_metadata').some(counts)
+    injectedPropertiesOf(type).some(counts)
   );
 }
 

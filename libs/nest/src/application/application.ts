@@ -1,14 +1,14 @@
 import type { ModuleRef, ModulesContainer } from '@nestjs/core';
-import { type Class, classOf, EngineValidator, getOrCreate, sharedState } from '../../../core/src/internal.js';
+import { type Class, EngineValidator, getOrCreate, sharedState } from '../../../core/src/internal.js';
+import { invalidOption } from '../faults/fault-options.js';
 import { ModuleHost } from './module-host.js';
 import { RequestTracker } from '../request/request-tracker.js';
 import { VALIDATION_OPTIONS, type ValidationModuleOptions } from '../options/validation.options.js';
 import { attachThrough, isAttachedByUser } from '../interception/attach-validator.js';
-import { setAttachedClass } from '../interception/attached-class.js';
+import { classOfInstance } from '../reflection/method-origin.js';
 import { AttachedClasses } from '../interception/attached-classes.js';
 import { isCreated, modulesOf, type NestModule, type Registration } from '../nest-internals/container.js';
 import { assertNestFits } from '../nest-internals/nest-shape.js';
-import { keepCarrierFromPipes } from '../handlers/transport-argument.js';
 
 /** Checks what appears while the application runs. Both methods throw to refuse it. */
 export interface Inspector {
@@ -44,6 +44,10 @@ export class Application {
   }
 
   configure(options: ValidationModuleOptions): EngineValidator {
+    const { validateHandlers = 'annotated' } = options;
+    if (validateHandlers !== 'annotated' && validateHandlers !== 'all') {
+      throw invalidOption('validateHandlers', validateHandlers, "'annotated' or 'all'");
+    }
     if (options !== this.options) {
       this.options = options;
       this.validator = this.createValidator();
@@ -59,17 +63,13 @@ export class Application {
   }
 
   classesOf(module: NestModule | undefined): AttachedClasses {
-    return getOrCreate(
-      this.hosts,
-      module,
-      () => new AttachedClasses(new ModuleHost(this, module), module && ((type) => keepCarrierFromPipes(module, type))),
-    );
+    return getOrCreate(this.hosts, module, () => new AttachedClasses(new ModuleHost(this, module)));
   }
 
   attach(instance: object, module: NestModule | undefined): void {
-    const type = classOf(instance);
+    const type = classOfInstance(instance);
     if (!type || isAttachedByUser(instance)) return;
-    setAttachedClass(instance, this.classesOf(module).register(type));
+    this.classesOf(module).attach(instance, type);
     this.inspector?.inspectInstance(this.hostOf(module), type, instance);
   }
 

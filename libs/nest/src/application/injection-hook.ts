@@ -1,23 +1,40 @@
-import { Inject } from '@nestjs/common';
+import { Logger } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
-import { sharedKey } from '../../../core/src/internal.js';
-import { applicationOf } from './application.js';
+import { type Class, injectProperty, sharedKey } from '../../../core/src/internal.js';
+import { attachedClassOf } from '../interception/attached-class.js';
 import { moduleOf } from '../nest-internals/container.js';
+import { type CallInterceptor, interceptHandlerCalls } from '../nest-internals/handler-calls.js';
+import { rememberClass } from '../reflection/method-origin.js';
+import { applicationOf } from './application.js';
 
-const injectionHookKey = sharedKey('ModuleRef');
+export const injectionHookKey = sharedKey('ModuleRef');
+
+const handlerInterceptor: CallInterceptor = {
+  wants: (instance) => injectionHookKey in instance,
+  handle: (call) => attachedClassOf(call.instance).handlerCallAt(call.endpoint).handle(call),
+  onMissed: (instance, callback) =>
+    new Logger('ValidationModule').warn(`${instance.constructor.name}.${callback.name} is frozen`),
+};
+
+export function interceptHandlers(): void {
+  interceptHandlerCalls(handlerInterceptor);
+}
 
 /**
- * Makes Nest announce each instance that it constructs, in any scope, by injecting a property. The token is `ModuleRef`
- * because every module has one from the start: it names the instance's module, and waits for no provider.
+ * Makes Nest announce each instance that it constructs, in any scope, by injecting a property, and each call that it
+ * makes to one. The token is `ModuleRef` because every module has one from the start: it names the instance's module,
+ * and waits for no provider.
  */
-export function addInjectionHook(prototype: object): void {
-  if (injectionHookKey in prototype) return;
-  Object.defineProperty(prototype, injectionHookKey, {
+export function addInjectionHook(type: Class): void {
+  interceptHandlers();
+  rememberClass(type);
+  injectProperty(type, { key: injectionHookKey, type: ModuleRef });
+  if (injectionHookKey in type.prototype) return;
+  Object.defineProperty(type.prototype, injectionHookKey, {
     configurable: true,
     set(this: object, moduleRef: unknown) {
       // Auto-mocking tools fill every injected property.
       if (moduleRef instanceof ModuleRef) applicationOf(moduleRef).attach(this, moduleOf(moduleRef));
     },
   });
-  Inject(ModuleRef)(prototype, injectionHookKey);
 }

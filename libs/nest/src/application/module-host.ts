@@ -65,7 +65,7 @@ export class ModuleHost implements Host {
 
   adviceOn(type: Class, methodName: string): readonly Advice[] {
     const { advice } = this.options;
-    if (!advice || !this.module || !isValidatedClass(type)) return [];
+    if (!advice || !this.module || !isValidatedClass(type, this.options)) return [];
     // An interceptor that is itself @Validated must not run around its own `invoke`.
     return advice.filter(({ use, match }) => use !== type && (match?.(type as Type, methodName) ?? true));
   }

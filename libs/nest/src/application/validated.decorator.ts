@@ -19,7 +19,7 @@ export function Validated<Args extends readonly unknown[] = readonly unknown[]>(
   return (target: object, member?: string | symbol, descriptor?: PropertyDescriptor): void => {
     const { prototype, method } = placeOf('Validated', target, member, descriptor);
     addValidatedMetadata(prototype, method, { validated: options as ValidatedOptions });
-    addInjectionHook(prototype);
+    addInjectionHook((method === undefined ? target : prototype.constructor) as Class);
     wrapSubclassesOnceDeclared();
     if (method !== undefined && descriptor) {
       descriptor.value = createWrapper(prototype, method, descriptor.value as Method);

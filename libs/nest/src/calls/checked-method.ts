@@ -30,6 +30,14 @@ export interface Subject {
   readonly kind: MethodKind;
 }
 
+/** What a transport's call has that a direct one lacks. */
+export interface Handling {
+  readonly binding: HandlerBinding;
+  /** It runs in place of the subject's. */
+  readonly body: Method;
+  onRefused(): void;
+}
+
 type Args = readonly unknown[];
 
 /** Runs a method between the checks of its arguments and of its result. */
@@ -78,7 +86,9 @@ export class CheckedMethod {
   }
 
   /** For async methods, and for whatever a transport calls: Nest awaits the result of any handler. */
-  callWaiting(target: unknown, args: unknown[], binding?: HandlerBinding, onRefused?: () => void): unknown {
+  callWaiting(target: unknown, args: unknown[], handling?: Handling): unknown {
+    const binding = handling?.binding;
+    const onRefused = handling?.onRefused;
     let checker: MethodChecker;
     let passed: Promise<void> | undefined;
     try {
@@ -88,9 +98,9 @@ export class CheckedMethod {
       onRefused?.();
       return Promise.reject(error);
     }
-    if (passed === undefined) return this.run(checker, target, args, this.waiting);
+    if (passed === undefined) return this.run(checker, target, args, this.waiting, handling?.body);
     if (onRefused) passed.catch(onRefused);
-    return passed.then(() => this.run(checker, target, args, this.waiting));
+    return passed.then(() => this.run(checker, target, args, this.waiting, handling?.body));
   }
 
   callStreaming(target: unknown, args: unknown[]): unknown {
@@ -117,8 +127,14 @@ export class CheckedMethod {
     return checker;
   }
 
-  private run(checker: MethodChecker, target: unknown, args: unknown[], settings: CallSettings): unknown {
-    const result = this.body.apply(target, args);
+  private run(
+    checker: MethodChecker,
+    target: unknown,
+    args: unknown[],
+    settings: CallSettings,
+    body = this.body,
+  ): unknown {
+    const result = Reflect.apply(body, target, args);
     return checker.checksReturnValue && this.checksResults ? this.checked(checker, result, args, settings) : result;
   }
 

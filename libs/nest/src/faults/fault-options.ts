@@ -41,6 +41,6 @@ export function checkFaultOptions(options: FaultOptions = {}): FaultOptions {
   return options;
 }
 
-function invalidOption(name: string, value: unknown, expected: string): TypeError {
+export function invalidOption(name: string, value: unknown, expected: string): TypeError {
   return new TypeError(`ValidationModule: the option "${name}" is ${String(value)}. Make it ${expected}.`);
 }

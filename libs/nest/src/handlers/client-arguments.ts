@@ -1,5 +1,10 @@
 import type { Class } from '../../../core/src/internal.js';
-import { decoratedParametersOf, isCustomParameter, ParameterType } from '../nest-internals/parameters.js';
+import {
+  type DecoratedParameter,
+  decoratedParametersOf,
+  isCustomParameter,
+  ParameterType,
+} from '../nest-internals/parameters.js';
 import type { InputKind, Transport } from '../transports/transport.js';
 import type { ArgumentOrigin } from './handler.js';
 
@@ -20,24 +25,30 @@ export function clientArgumentsOf(
   kinds = transport.inputs,
 ): ClientArgument[] {
   const parameters = decoratedParametersOf(type, methodName);
-  const payloadIndex = transport.impliedParameters?.findIndex(({ type }) => type === ParameterType.payload);
+  const { payloadIndex } = transport;
   const isDecorated = parameters.some((parameter) => parameter.index === payloadIndex || !isCustomParameter(parameter));
   if (payloadIndex !== undefined && !isDecorated) parameters.push({ type: ParameterType.payload, index: payloadIndex });
 
   return parameters
-    .flatMap(({ type, index, data, pipes, schema }) => {
-      const kind = kinds[type];
-      if (!kind) return [];
-      return {
-        index,
-        in: kind.in,
-        headerPart: kind.headerPart,
-        name: typeof data === 'string' && data !== '' ? data : undefined,
-        isText: kind.isText ?? false,
-        isContent: kind.isContent ?? false,
-        hasPipe: pipes?.some(Boolean) ?? false,
-        hasSchema: schema !== undefined,
-      };
+    .flatMap((parameter) => {
+      const kind = kinds[parameter.type];
+      return kind ? clientArgument(parameter, kind) : [];
     })
     .sort((first, second) => first.index - second.index);
+}
+
+export function clientArgument(
+  { index, data, pipes, schema }: Omit<DecoratedParameter, 'type'>,
+  kind: InputKind,
+): ClientArgument {
+  return {
+    index,
+    in: kind.in,
+    headerPart: kind.headerPart,
+    name: typeof data === 'string' && data !== '' ? data : undefined,
+    isText: kind.isText ?? false,
+    isContent: kind.isContent ?? false,
+    hasPipe: pipes?.some(Boolean) ?? false,
+    hasSchema: schema !== undefined,
+  };
 }

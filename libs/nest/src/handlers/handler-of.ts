@@ -8,7 +8,10 @@ import {
   type InputParameter,
   memberDescriptor,
 } from '../../../core/src/internal.js';
+import type { Endpoint } from '../nest-internals/handler-calls.js';
+import { originOf } from '../reflection/method-origin.js';
 import { clientArgumentsOf } from './client-arguments.js';
+import { externalArgumentsOf } from './external-arguments.js';
 import type { ArgumentOrigin, Handler, HandlerBinding } from './handler.js';
 import { HandlerBindings } from './handler-binding.js';
 import { handlerProblems, streamProblems, takesConstrainedClass } from './handler-problems.js';
@@ -21,12 +24,36 @@ const handlers = new WeakMap<Class, Map<string, Handler>>();
 export function handlerOf(type: Class, methodName: string): Handler | undefined {
   const known = handlers.get(type)?.get(methodName);
   if (known) return known;
-  const method: unknown = memberDescriptor(type, methodName)?.value;
-  const [first, ...others] = typeof method === 'function' ? transportsOf(method) : [];
+  const [first, ...others] = transportsAt(type, methodName);
   if (!first) return undefined;
-  const handler = new TransportHandler(type, methodName, [first, ...others]);
+  const origin = originOf(type, methodName);
+  const handler = new TransportHandler(origin.type, origin.name, [first, ...others]);
   getOrCreate(handlers, type, () => new Map()).set(methodName, handler);
   return handler;
+}
+
+/** The handler behind an endpoint, which is some library's if none of the method's transports accounts for it. */
+export function handlerAt(engine: Engine, type: Class, endpoint: Endpoint): Pick<Handler, 'bindingFor' | 'onRefused'> {
+  const { methodName } = endpoint;
+  const known = isExternal(type, endpoint) ? undefined : handlerOf(type, methodName);
+  if (known) return known;
+  const origin = originOf(type, methodName);
+  const inputs = externalArgumentsOf(engine.catalog, origin.type, origin.name, endpoint);
+  const bindings = new HandlerBindings(origin.type, origin.name, inputs);
+  return {
+    bindingFor: (engine, _context, bind) => bindings.bindingFor(engine, bind ? 'json' : 'unbound'),
+    onRefused: () => undefined,
+  };
+}
+
+function isExternal(type: Class, { methodName, contextType, isRoute }: Endpoint): boolean {
+  if (contextType === 'http') return !isRoute;
+  return !transportsAt(type, methodName).some((transport) => transport.contextType === contextType);
+}
+
+function transportsAt(type: Class, methodName: string): Transport[] {
+  const method: unknown = memberDescriptor(type, methodName)?.value;
+  return typeof method === 'function' ? transportsOf(method) : [];
 }
 
 class TransportHandler implements Handler {

@@ -1,8 +1,9 @@
 import { ConstraintDeclarationError, type Validator } from '../../../core/src/index.js';
-import { asEngineValidator, classOf, getOrCreate, nameOf, once, sharedState } from '../../../core/src/internal.js';
-import { assertSoundInstance, defaultHost, setAttachedClass } from './attached-class.js';
+import { asEngineValidator, getOrCreate, nameOf, once, sharedState } from '../../../core/src/internal.js';
+import { assertSoundInstance, defaultHost } from './attached-class.js';
 import { AttachedClasses } from './attached-classes.js';
 import { type Host, standaloneHost } from '../calls/host.js';
+import { classOfInstance } from '../reflection/method-origin.js';
 import { isValidatedClass } from '../reflection/validated-metadata.js';
 
 const attachments = sharedState('attachments', () => new WeakMap<Validator, AttachedClasses>());
@@ -14,7 +15,7 @@ const exemptClasses = once(() => new AttachedClasses(standaloneHost(defaultHost(
  * @example const users = attachValidator(new Users(repository), app.get(Validator));
  */
 export function attachValidator<T extends object>(instance: T, validator: Validator): T {
-  const type = classOf(instance);
+  const type = classOfInstance(instance);
   if (!type || !isValidatedClass(type)) {
     throw new ConstraintDeclarationError({
       location: `attachValidator(${type ? nameOf(type) : 'a plain object'})`,
@@ -50,9 +51,9 @@ export function isAttachedByUser(instance: object): boolean {
 }
 
 function attach<T extends object>(instance: T, classes: AttachedClasses): T {
-  const type = classOf(instance);
+  const type = classOfInstance(instance);
   if (!type || !isValidatedClass(type)) return instance;
-  setAttachedClass(instance, classes.register(type));
+  classes.attach(instance, type);
   attachedInstances.add(instance);
   return instance;
 }

@@ -1,7 +1,6 @@
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import {
   type Class,
-  classOf,
   EngineValidator,
   getOrCreate,
   isObject,
@@ -12,11 +11,19 @@ import {
 import { fieldProblems } from './field-problems.js';
 import { type Host, standaloneHost } from '../calls/host.js';
 import { createMethodCall, type MethodCall } from '../calls/method-call.js';
+import { createHandlerCall, type HandlerCall } from '../calls/handler-call.js';
+import { Handover } from '../calls/handover.js';
+import type { Endpoint } from '../nest-internals/handler-calls.js';
+import { classAt, classOfInstance } from '../reflection/method-origin.js';
 import type { MethodSite } from '../reflection/method-site.js';
 
 /** A class under one host. Each attached instance points to it. */
 export class AttachedClass {
   private readonly calls = new Map<MethodSite, MethodCall>();
+  private readonly handlerCalls = new WeakMap<Endpoint, HandlerCall>();
+  private readonly handovers = new Map<string, Handover>();
+  /** The methods that the host has work for. */
+  wrappedMethods: readonly string[] = [];
 
   constructor(
     readonly host: Host,
@@ -26,9 +33,22 @@ export class AttachedClass {
   callAt(site: MethodSite): MethodCall {
     let call = this.calls.get(site);
     if (call?.engine !== this.host.validator.engine) {
-      this.calls.set(site, (call = createMethodCall(this.host, this.type, site)));
+      this.calls.set(site, (call = createMethodCall(this.host, this.type, site, this.handoverOf(site.name))));
     }
     return call;
+  }
+
+  handlerCallAt(endpoint: Endpoint): HandlerCall {
+    let call = this.handlerCalls.get(endpoint);
+    if (call?.engine !== this.host.validator.engine) {
+      call = createHandlerCall(this.host, this.type, endpoint, (name) => this.handoverOf(name));
+      this.handlerCalls.set(endpoint, call);
+    }
+    return call;
+  }
+
+  handoverOf(methodName: string): Handover {
+    return getOrCreate(this.handovers, methodName, () => new Handover());
   }
 }
 
@@ -53,12 +73,16 @@ export function findAttachedClass(instance: object): AttachedClass | undefined {
   return (instance as Record<symbol, AttachedClass | undefined>)[attachedClassKey] ?? sealedInstances.get(instance);
 }
 
+export function attachedClassOf(instance: object): AttachedClass {
+  return findAttachedClass(instance) ?? fallbackAttachedClass(instance, Object.getPrototypeOf(instance) as object);
+}
+
 /** For a receiver without the hidden property. One that nobody has attached is validated with the default options. */
-export function fallbackAttachedClass(receiver: unknown, site: MethodSite): AttachedClass {
+export function fallbackAttachedClass(receiver: unknown, prototype: object): AttachedClass {
   const instance = isObject(receiver) ? receiver : undefined;
   const sealed = instance && sealedInstances.get(instance);
   if (sealed) return sealed;
-  const type = (instance && classOf(instance)) ?? (site.prototype.constructor as Class);
+  const type = (instance && classOfInstance(instance)) ?? classAt(prototype);
   return getOrCreate(unmanagedClasses, type, () => {
     assertSoundInstance(defaultHost(), type, instance);
     return new AttachedClass(defaultHost(), type);

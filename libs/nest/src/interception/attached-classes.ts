@@ -1,28 +1,33 @@
 import { type Class, getOrCreate } from '../../../core/src/internal.js';
-import { AttachedClass } from './attached-class.js';
+import { AttachedClass, setAttachedClass } from './attached-class.js';
 import type { Host } from '../calls/host.js';
+import { guardFields } from './overrides.js';
 import { wrapMethods } from './wrap-methods.js';
 
 /** The classes whose instances one host serves. */
 export class AttachedClasses {
   private readonly classes = new Map<Class, AttachedClass>();
 
-  constructor(
-    readonly host: Host,
-    private readonly onRegistered?: (type: Class) => void,
-  ) {}
+  constructor(readonly host: Host) {}
 
   /** Wraps again, for what the decorator could not know: subclasses, mapped methods and advice. */
   register(type: Class): AttachedClass {
     return getOrCreate(this.classes, type, () => {
-      wrapMethods(this.host, type);
-      this.onRegistered?.(type);
-      return new AttachedClass(this.host, type);
+      const attached = new AttachedClass(this.host, type);
+      attached.wrappedMethods = wrapMethods(this.host, type);
+      return attached;
     });
+  }
+
+  /** Gives the names of the methods that the instance hides behind functions which cannot be checked. */
+  attach(instance: object, type: Class): string[] {
+    const attached = this.register(type);
+    setAttachedClass(instance, attached);
+    return guardFields(instance, type, attached.wrappedMethods);
   }
 
   /** For new options or mappings. */
   rewrapMethods(): void {
-    for (const type of this.classes.keys()) wrapMethods(this.host, type);
+    for (const [type, attached] of this.classes) attached.wrappedMethods = wrapMethods(this.host, type);
   }
 }

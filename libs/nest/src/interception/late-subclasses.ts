@@ -5,6 +5,7 @@ import { wrapMethods } from './wrap-methods.js';
 
 /** For each class that waits for its wrappers, the function that ends the wait. */
 const waiting = sharedState('waitingSubclasses', () => new WeakMap<Class, () => void>());
+const watch = sharedState('classDecoratorWatch', () => ({ waitingCount: 0, original: Reflect.decorate }));
 
 /**
  * A subclass inherits `@Validated`, but no decorator of ours sees it whole, and a parameter's decorator cannot replace
@@ -36,8 +37,28 @@ function awaitDeclaration(type: Class): void {
   }
   waiting.set(type, () => {
     waiting.delete(type);
+    stopWatchingClassDecorators();
     if (Object.getPrototypeOf(type) === StandIn) Reflect.setPrototypeOf(type, parent);
   });
   Reflect.setPrototypeOf(type, StandIn);
+  watchClassDecorators();
   queueMicrotask(finish);
+}
+
+/** Compiled code applies class decorators through `Reflect.decorate`, and they are to see the class as it was written. */
+function watchClassDecorators(): void {
+  if (watch.waitingCount++ > 0) return;
+  const original = (watch.original = Reflect.decorate);
+  Reflect.set(Reflect, 'decorate', (...args: [decorators: unknown, target: Class, member?: unknown]): unknown => {
+    const [, type, member] = args;
+    if (member !== undefined || !waiting.has(type)) return Reflect.apply(original, Reflect, args);
+    stopWaitingFor(type);
+    const decorated: unknown = Reflect.apply(original, Reflect, args);
+    wrapMethods(defaultHost(), type);
+    return decorated;
+  });
+}
+
+function stopWatchingClassDecorators(): void {
+  if (--watch.waitingCount === 0) Reflect.set(Reflect, 'decorate', watch.original);
 }

@@ -2,32 +2,41 @@ import { findDeclarations, methodDeclarationsOf } from '../../../core/src/intern
 import { type AttachedClass, attachedClassKey, fallbackAttachedClass } from './attached-class.js';
 import type { MethodCall } from '../calls/method-call.js';
 import { type FoundMethod, type Method, type MethodSite, registerSite } from '../reflection/method-site.js';
-import { TRANSPORT_CALL_LENGTH } from '../handlers/transport-argument.js';
 
 type Receiver = Record<symbol, AttachedClass | undefined> | undefined;
 
 /** Makes the wrapper for a method of `prototype`. It holds no rules: those come from the receiver's host. */
 export function createWrapper(prototype: object, name: string, body: Method, isInherited = false): Method {
   methodDeclarationsOf(prototype, name);
+  const site = createSite(prototype, name, body, isInherited);
+  registerSite(site);
+  return disguise(site.wrapper, body);
+}
+
+/** Checks calls as the wrapper of that method would, for a function that stands in for it. */
+export function createChecker(prototype: object, name: string, body: Method): Method {
+  return createSite(prototype, name, body, true).wrapper;
+}
+
+function createSite(prototype: object, name: string, body: Method, isInherited: boolean): MethodSite {
   let lastAttached: AttachedClass | undefined;
   let call: MethodCall;
 
   // Written as a method so that, like the original, it is no constructor.
   const { wrapper } = {
     wrapper(this: unknown, ...args: unknown[]): unknown {
-      const attached = (this as Receiver)?.[attachedClassKey] ?? fallbackAttachedClass(this, site);
+      const attached = (this as Receiver)?.[attachedClassKey] ?? fallbackAttachedClass(this, prototype);
       if (attached !== lastAttached || call.engine !== call.host.validator.engine) {
         call = attached.callAt(site);
         lastAttached = attached;
       }
-      if (args.length === TRANSPORT_CALL_LENGTH) return call.invokeFromTransport(this, args);
       if (site.isSuperseded && Reflect.get(prototype, name) !== wrapper) return body.apply(this, args);
+      if (call.handover.count > 0 && call.handover.claim(args)) return body.apply(this, args);
       return call.invoke(this, args);
     },
   };
   const site: MethodSite = { prototype, name, body, wrapper, isInherited, isSuperseded: false };
-  registerSite(site);
-  return disguise(wrapper, body);
+  return site;
 }
 
 /** Puts a wrapper on `prototype`, around its own method or the one it inherits. */
@@ -40,7 +49,7 @@ export function installWrapper(prototype: object, { name, owner, method }: Found
 }
 
 /** Other decorators find their name, length, properties and metadata on the wrapper. */
-function disguise(wrapper: Method, body: Method): Method {
+export function disguise(wrapper: Method, body: Method): Method {
   for (const key of Reflect.ownKeys(body)) {
     if (key === 'prototype' || key === 'arguments' || key === 'caller') continue;
     Object.defineProperty(wrapper, key, Object.getOwnPropertyDescriptor(body, key) as PropertyDescriptor);

@@ -4,7 +4,7 @@ import { type ApplicationConfig, ModuleRef, type ModulesContainer } from '@nestj
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
 import type { Module } from '@nestjs/core/injector/module.js';
-import { type Class, isClass, isThenable, needsInjection } from '../../../core/src/internal.js';
+import { type Class, isClass, isObject, isThenable, needsInjection } from '../../../core/src/internal.js';
 
 export type NestModule = Module;
 export type Registration = InstanceWrapper<unknown>;
@@ -65,6 +65,21 @@ export function visibleProvider(module: NestModule, token: InjectionToken): Regi
 /** Until then, `instance` is null or an empty object of the class. */
 export function isCreated(registration: Registration): boolean {
   return registration.getInstanceByContextId(STATIC_CONTEXT).isResolved === true;
+}
+
+/** The instances that Nest has made of it for start-up: several if it is transient, none if it is request-scoped. */
+export function createdInstancesOf(registration: Registration): object[] {
+  const hosts = registration.isTransient
+    ? registration.getStaticTransientInstances()
+    : [registration.getInstanceByContextId(STATIC_CONTEXT)];
+  return hosts.flatMap((host) => (host?.isResolved && isObject(host.instance) ? [host.instance as object] : []));
+}
+
+/** Once Nest has resolved the injected properties of a class, it goes by its own list of them for each request. */
+export function injectModuleRefLate(module: NestModule, registration: Registration, key: symbol): void {
+  const resolved = registration.getPropertiesMetadata();
+  if (!resolved || resolved.some((property) => property.key === key)) return;
+  registration.addPropertiesMetadata(key, module.providers.get(ModuleRef) as Registration);
 }
 
 /** Resolves when Nest is done with the provider for start-up, and rejects if it could not be made. */

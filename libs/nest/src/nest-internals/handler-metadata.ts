@@ -23,6 +23,10 @@ export function handlerKindsOf(method: object): HandlerKind[] {
   return kinds;
 }
 
+export function isHandlerMethod(method: object): boolean {
+  return handlerKindsOf(method).length > 0;
+}
+
 function messageKindOf(method: object): HandlerKind {
   if (Reflect.getMetadata('microservices:transport', method) !== GRPC_TRANSPORT) return 'message';
   const patterns = patternsOf(method) as ({ streaming?: string } | undefined)[];
@@ -41,6 +45,10 @@ export function isMicroserviceHandler(method: object): boolean {
 
 export function isEventHandler(method: object): boolean {
   return Reflect.getMetadata(HANDLER_TYPE, method) === EVENT_HANDLER;
+}
+
+export function isControllerClass(type: object): boolean {
+  return Reflect.hasMetadata('__controller__', type);
 }
 
 export function isGatewayClass(type: object): boolean {

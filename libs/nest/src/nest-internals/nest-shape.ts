@@ -21,7 +21,10 @@ const MEMBERS = {
   ],
   Module: ['addInjectable', 'controllers', 'exports', 'imports', 'injectables', 'metatype', 'providers'],
   InstanceWrapper: [
+    'addPropertiesMetadata',
     'createPrototype',
+    'getPropertiesMetadata',
+    'getStaticTransientInstances',
     'getInstanceByContextId',
     'isDependencyTreeDurable',
     'isDependencyTreeStatic',
@@ -38,10 +41,7 @@ export function assertNestFits(moduleRef: ModuleRef): void {
   if (checked.has(nest)) return;
   const misfits = [...containerMisfits(moduleRef), ...metadataMisfits()];
   if (misfits.length === 0) return void checked.add(nest);
-  throw new Error(
-    `nestjs-method-validation does not fit Nest ${nestVersion()}, which has changed ${misfits.join(', ')}. ` +
-      'Upgrade nestjs-method-validation, or use a version of Nest that it supports.',
-  );
+  throw misfit(misfits);
 }
 
 function containerMisfits(moduleRef: ModuleRef): string[] {
@@ -79,6 +79,13 @@ function metadataMisfits(): string[] {
     injections: declaresInjections(Probe),
   };
   return Object.entries(fits).flatMap(([name, isRead]) => (isRead ? [] : `the metadata of ${name}`));
+}
+
+export function misfit(changes: readonly string[]): Error {
+  return new Error(
+    `nestjs-method-validation does not fit Nest ${nestVersion()}, which has changed ${changes.join(', ')}. ` +
+      'Upgrade nestjs-method-validation, or use a version of Nest that it supports.',
+  );
 }
 
 function nestVersion(): string {

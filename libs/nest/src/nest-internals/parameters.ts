@@ -1,5 +1,4 @@
 // What Nest's parameter decorators record, on every transport.
-import type { ExecutionContext } from '@nestjs/common';
 import type { Class } from '../../../core/src/internal.js';
 
 const PARAMETERS_KEY = '__routeArguments__';
@@ -8,19 +7,16 @@ const CUSTOM = '__customRouteArgs__';
 /** Nest's numbers for its parameter decorators. Each transport reads them in its own way. */
 export const ParameterType = {
   request: '0',
-  socket: '0',
   body: '3',
   payload: '3',
   args: '3',
   query: '4',
   path: '5',
   header: '6',
-  rpcContext: '6',
   grpcCall: '9',
   host: '10',
   cookie: '14',
   signedCookie: '15',
-  custom: `validation${CUSTOM}`,
 } as const;
 
 export interface DecoratedParameter {
@@ -29,23 +25,34 @@ export interface DecoratedParameter {
   readonly data?: unknown;
   readonly pipes?: readonly unknown[];
   readonly schema?: unknown;
-  readonly factory?: (data: unknown, context: ExecutionContext) => unknown;
-  readonly addedForValidation?: true;
+}
+
+/** The record as Nest's decorators wrote it. They see the class itself, and not a class decorator's Proxy. */
+export function parameterRecordOf(type: Class, methodName: string): object | undefined {
+  return (Reflect.getMetadata(PARAMETERS_KEY, type, methodName) ??
+    Reflect.getMetadata(PARAMETERS_KEY, (type.prototype as object).constructor, methodName)) as object | undefined;
+}
+
+export function decoratedParametersOf(type: Class, methodName: string): DecoratedParameter[] {
+  return parametersIn(parameterRecordOf(type, methodName));
 }
 
 /** Nest keys each entry `<parameter type>:<index>`. */
-export function decoratedParametersOf(type: Class, methodName: string): DecoratedParameter[] {
-  const entries = Object.entries<DecoratedParameter>(Reflect.getMetadata(PARAMETERS_KEY, type, methodName) ?? {});
-  return entries.map(([key, parameter]) => ({ ...parameter, type: key.slice(0, key.lastIndexOf(':')) }));
+export function parametersIn(record: object = {}): DecoratedParameter[] {
+  return (Object.entries(record) as [string, DecoratedParameter][])
+    .filter(([, parameter]) => !isPlaceholder(parameter))
+    .map(([key, parameter]) => ({ ...parameter, type: key.slice(0, key.lastIndexOf(':')) }));
 }
 
-export function setDecoratedParameters(
-  type: Class,
-  methodName: string,
-  parameters: readonly DecoratedParameter[],
-): void {
-  const entries = parameters.map(({ type, ...parameter }) => [`${type}:${parameter.index}`, parameter]);
-  Reflect.defineMetadata(PARAMETERS_KEY, Object.fromEntries(entries), type, methodName);
+/** @nestjs/graphql goes around Nest to call a field resolver whose record is empty. This entry fills no argument. */
+export function addPlaceholder(type: Class, methodName: string): void {
+  if (parameterRecordOf(type, methodName)) return;
+  const record = { [`${ParameterType.request}:-1`]: { index: -1, pipes: [] } };
+  Reflect.defineMetadata(PARAMETERS_KEY, record, (type.prototype as object).constructor, methodName);
+}
+
+export function isPlaceholder(parameter: { readonly index?: unknown }): boolean {
+  return parameter.index === -1;
 }
 
 /** Made with `createParamDecorator`. */

@@ -1,7 +1,5 @@
 // What Nest keeps on a request.
-import type { ExecutionContext, Type } from '@nestjs/common';
 import { type ContextId, ContextIdFactory, type ModuleRef } from '@nestjs/core';
-import { ExecutionContextHost } from '@nestjs/core/helpers/execution-context-host.js';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { isObject } from '../../../core/src/internal.js';
 
@@ -10,10 +8,6 @@ const REJECTED_BY_PIPES = Symbol.for('nestjs:rejected-by-pipes');
 
 export function markRejected(request: object): void {
   Object.defineProperty(request, REJECTED_BY_PIPES, { value: true, configurable: true });
-}
-
-export function httpContext(args: unknown[], type: object, method: () => unknown): ExecutionContext {
-  return new ExecutionContextHost(args, type as Type, method);
 }
 
 /** Nest's own id where the handler is request-scoped, so that both share instances; otherwise a new one. */

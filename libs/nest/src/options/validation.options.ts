@@ -22,6 +22,12 @@ export interface Advice {
 export interface ValidationModuleOptions extends ValidatorOptions, FaultOptions {
   /** False turns off the checks of methods. Binding, advice and the injected `Validator` still work. */
   readonly enabled?: boolean;
+  /**
+   * `'all'` treats every controller, resolver and gateway as `@Validated`, unless it has `@SkipValidation`. Default
+   * `'annotated'`.
+   * @example `ValidationModule.forRoot({ validateHandlers: 'all' })`
+   */
+  readonly validateHandlers?: 'annotated' | 'all';
   readonly validateReturnValues?: boolean;
   /** False hands the client's input to handlers as it came. */
   readonly bind?: boolean;

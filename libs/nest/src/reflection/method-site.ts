@@ -22,6 +22,12 @@ export interface FoundMethod {
 }
 
 const sites = sharedState('sites', () => new WeakMap<object, Map<string, MethodSite>>());
+const sitesByWrapper = sharedState('sitesByWrapper', () => new WeakMap<object, MethodSite>());
+
+/** Also for a wrapper that a mixin has copied to another prototype. */
+export function siteOf(wrapper: object): MethodSite | undefined {
+  return sitesByWrapper.get(wrapper);
+}
 
 export function siteAt(prototype: object, name: string): MethodSite | undefined {
   return sites.get(prototype)?.get(name);
@@ -32,6 +38,7 @@ export function registerSite(site: MethodSite): void {
   const earlier = own.get(site.name);
   if (earlier) earlier.isSuperseded = true;
   own.set(site.name, site);
+  sitesByWrapper.set(site.wrapper, site);
 }
 
 /** The methods that instances of `type` have, in the order in which Nest registers routes. */

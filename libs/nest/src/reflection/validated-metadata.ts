@@ -1,6 +1,9 @@
 import type { Group } from '../../../core/src/index.js';
-import { type Class, getOrCreate, prototypeChain, sharedState } from '../../../core/src/internal.js';
-import { siteAt } from './method-site.js';
+import { type Class, getOrCreate, levelsOf, sharedState } from '../../../core/src/internal.js';
+import { isControllerClass, isGatewayClass, isHandlerMethod } from '../nest-internals/handler-metadata.js';
+import type { ValidationModuleOptions } from '../options/validation.options.js';
+import { originOf } from './method-origin.js';
+import { methodsOf, siteAt } from './method-site.js';
 
 /**
  * Each option is taken from the method, else from the class, else from the module.
@@ -31,11 +34,31 @@ export function addValidatedMetadata(prototype: object, method: string | undefin
   own.set(method, { ...own.get(method), ...metadata });
 }
 
-/** Whether `@Validated` stands anywhere on the class, its methods or its ancestors. */
-export function isValidatedClass(type: Class): boolean {
-  return prototypeChain(type).some((link) =>
-    [...(metadataByPrototype.get(link)?.values() ?? [])].some((metadata) => metadata.validated),
+/** What an application adds to the decorators. Without it, they alone count. */
+type Coverage = Pick<ValidationModuleOptions, 'validateHandlers'>;
+
+const handlerClasses = new WeakMap<Class, boolean>();
+
+/** Whether `@Validated` stands anywhere on the class, its methods or its ancestors, or the application implies it. */
+export function isValidatedClass(type: Class, coverage?: Coverage): boolean {
+  const isMarked = (link: object): boolean =>
+    [...(metadataByPrototype.get(link)?.values() ?? [])].some((metadata) => metadata.validated);
+  return lineageOf(type).some(isMarked) || (isImplied(type, coverage) && !isSkippedClass(type));
+}
+
+function isImplied(type: Class, coverage: Coverage | undefined): boolean {
+  if (coverage?.validateHandlers !== 'all') return false;
+  return getOrCreate(
+    handlerClasses,
+    type,
+    () =>
+      isControllerClass(type) || isGatewayClass(type) || methodsOf(type).some(({ method }) => isHandlerMethod(method)),
   );
+}
+
+/** The prototypes of the class, its ancestors and what they are mixed from, the most remote first. */
+function lineageOf(type: Class): object[] {
+  return levelsOf(type).map(({ prototype }) => prototype);
 }
 
 export function isSkippedClass(type: Class): boolean {
@@ -43,11 +66,16 @@ export function isSkippedClass(type: Class): boolean {
 }
 
 /** The options of a validated method, `'skipped'` for an exempt one, and undefined where nothing was said. */
-export function validatedOptionsOf(type: Class, method: string): ValidatedOptions | 'skipped' | undefined {
-  const onMethod = methodMetadataOf(type, method);
-  const onClass = classMetadataOf(type);
+export function validatedOptionsOf(
+  type: Class,
+  method: string,
+  coverage?: Coverage,
+): ValidatedOptions | 'skipped' | undefined {
+  const origin = originOf(type, method);
+  const onMethod = methodMetadataOf(origin.type, origin.name);
+  const onClass = classMetadataOf(type) ?? (origin.isElsewhere ? classMetadataOf(origin.type) : undefined);
   const deciding = onMethod ?? onClass;
-  if (!deciding) return undefined;
+  if (!deciding) return isImplied(type, coverage) ? {} : undefined;
   if (deciding.skipped) return 'skipped';
   return {
     groups: onMethod?.validated?.groups ?? onClass?.validated?.groups,
@@ -58,13 +86,13 @@ export function validatedOptionsOf(type: Class, method: string): ValidatedOption
 
 function classMetadataOf(type: Class): ValidatedMetadata | undefined {
   let nearest: ValidatedMetadata | undefined;
-  for (const link of prototypeChain(type)) nearest = metadataByPrototype.get(link)?.get(undefined) ?? nearest;
+  for (const link of lineageOf(type)) nearest = metadataByPrototype.get(link)?.get(undefined) ?? nearest;
   return nearest;
 }
 
 function methodMetadataOf(type: Class, method: string): ValidatedMetadata | undefined {
   let nearest: ValidatedMetadata | undefined;
-  for (const link of prototypeChain(type)) {
+  for (const link of lineageOf(type)) {
     // An exemption was granted to one method body, so it ends at an override.
     if (nearest?.skipped && isWrittenIn(link, method)) nearest = undefined;
     nearest = metadataByPrototype.get(link)?.get(method) ?? nearest;

@@ -17,11 +17,10 @@ export class CurrentRequest {
     this.request = transportOf(context)?.requestOf(context) ?? context.getArgByIndex(0);
   }
 
-  /** The interceptor and the handler's wrapper each get their own context for the same call. */
+  /** The interceptor and the handler's checks each get their own context for the same call. */
   isFrom(context: ExecutionContext): boolean {
-    const count = context.getType() === 'http' ? 1 : Infinity;
     const own = this.context.getArgs();
-    return context.getArgs().every((arg, index) => index >= count || arg === own[index]);
+    return context.getArgs().every((arg, index) => arg === own[index]);
   }
 
   locale(locales: readonly string[]): string | undefined {

@@ -16,9 +16,11 @@ import {
   watchProducts,
 } from '../nest-internals/container.js';
 import { fieldProblems } from '../interception/field-problems.js';
-import { addInjectionHook } from '../application/injection-hook.js';
+import { assertCallsIntercepted } from '../nest-internals/handler-calls.js';
+import { addInjectionHook, interceptHandlers } from '../application/injection-hook.js';
+import { enlist } from './enlist.js';
 import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
-import { methodsOf } from '../reflection/method-site.js';
+import { methodsOf, siteOf } from '../reflection/method-site.js';
 import { warnOfHandlers } from './handler-warnings.js';
 import { transportsOf } from '../transports/transports.js';
 
@@ -31,10 +33,13 @@ export class ValidationPostProcessor implements OnModuleInit {
   private readonly application: Application;
   private readonly classes = new Map<ModuleHost, Set<Class>>();
   private readonly earlyProblems: DeclarationProblem[] = [];
+  private readonly checkNest: () => Promise<void>;
   private startUpAudit: ClassAudit | undefined;
 
   constructor(moduleRef: ModuleRef) {
     this.application = applicationOf(moduleRef);
+    interceptHandlers();
+    this.checkNest = () => assertCallsIntercepted(moduleRef);
     if (this.application.optionProviders().length > 1) {
       throw new Error(
         'ValidationModule is registered more than once. Import forRoot or forRootAsync in the root module only.',
@@ -60,6 +65,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     const { problems, sources } = this.startUpAudit ?? this.completeStartUp();
     refuse([...problems, ...this.earlyProblems]);
     warnOfHandlers(this.application);
+    await this.checkNest();
     await Promise.all([...sources.keys()].map((source) => source.prepare()));
   }
 
@@ -75,7 +81,8 @@ export class ValidationPostProcessor implements OnModuleInit {
     if (!type) return;
     const instance = product as object;
     const host = this.application.hostOf(module);
-    if (!isValidatedClass(type)) return this.inspectInstance(host, type, instance);
+    if (!isValidatedClass(type, host.options)) return this.inspectInstance(host, type, instance);
+    addInjectionHook(type);
     // A factory may hand on another provider's instance, which keeps its own module.
     if (findAttachedClass(instance)?.host.validator !== this.application.validator)
       this.application.attach(instance, module);
@@ -97,27 +104,24 @@ export class ValidationPostProcessor implements OnModuleInit {
   private addClassesOf(module: NestModule): Class[] {
     const host = this.application.hostOf(module);
     const seen = this.classesOf(host);
+    // A mixin helper copies the wrappers of a @Validated class, and nothing else of it.
+    const isWanted = (type: Class): boolean =>
+      isValidatedClass(type, host.options) || methodsOf(type).some(({ method }) => siteOf(method));
     return registrationsOf(module).flatMap((registration) => {
+      enlist(this.application, module, registration, isWanted);
       const type = constructedClassOf(registration);
       if (!type) return [];
-      if (isValidatedClass(type)) this.application.classesOf(module).register(type);
       seen.add(type);
       if (isObject(registration.instance)) this.earlyProblems.push(...this.fieldProblems(type, registration.instance));
       return [type];
     });
   }
 
-  /** Global interceptors miss gateways, hybrid microservices and field resolvers, so their handlers get a wrapper. */
+  /** Global interceptors miss gateways, hybrid microservices and field resolvers, so we take their calls ourselves. */
   private trackRequestsOf(module: NestModule): void {
-    for (const registration of registrationsOf(module)) {
-      const type = constructedClassOf(registration);
-      if (!type || isValidatedClass(type)) continue;
-      if (!methodsOf(type).some(({ method }) => transportsOf(method).some(({ contextType }) => contextType !== 'http')))
-        continue;
-      addInjectionHook(type.prototype as object);
-      this.application.classesOf(module).register(type);
-      if (isObject(registration.instance)) this.application.attach(registration.instance, module);
-    }
+    const isMissed = (type: Class): boolean =>
+      methodsOf(type).some(({ method }) => transportsOf(method).some(({ contextType }) => contextType !== 'http'));
+    for (const registration of registrationsOf(module)) enlist(this.application, module, registration, isMissed);
   }
 
   private addLazyModule(module: NestModule): void {

@@ -27,11 +27,7 @@ export const grpc: Transport = {
   contextType: 'rpc',
   isCall: (host) => grpcMetadataOf(host) !== undefined,
   inputs: messages.inputs,
-  impliedParameters: [
-    { type: ParameterType.payload },
-    { type: ParameterType.rpcContext },
-    { type: ParameterType.grpcCall },
-  ],
+  payloadIndex: 0,
   formatOf: () => 'grpc',
   requestOf: messages.requestOf,
   acceptLanguage: (host) => grpcMetadataOf(host)?.get('accept-language').join(),

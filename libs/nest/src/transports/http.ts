@@ -1,4 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import { isObject } from '../../../core/src/internal.js';
 import { serverErrorBody } from '../fault-bodies/fault-bodies.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import type { HasHeaders, InputKind, Transport } from './transport.js';
@@ -18,6 +19,11 @@ const header: InputKind = { in: 'header', isText: true };
 export const http: Transport = {
   handlerKind: 'route',
   contextType: 'http',
+  // A library that names no context type for its handlers gets this one too.
+  isCall(host) {
+    const response: unknown = host.switchToHttp().getResponse();
+    return isObject(response) && ('send' in response || 'writeHead' in response);
+  },
   inputs: {
     [ParameterType.body]: { in: 'body', isContent: true },
     [ParameterType.query]: { in: 'query', isText: true },

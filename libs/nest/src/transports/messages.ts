@@ -12,7 +12,7 @@ export const messages: Transport = {
   handlerKind: 'message',
   contextType: 'rpc',
   inputs: { [ParameterType.payload]: { isContent: true } },
-  impliedParameters: [{ type: ParameterType.payload }],
+  payloadIndex: 0,
   formatOf: (context) => brokerOf(context)?.formatOf?.(context.getArgByIndex(0)) ?? 'json',
 
   /** The shape of `RequestContext` in @nestjs/microservices. */

@@ -3,7 +3,6 @@ import type { InputFormat } from '../../../core/src/internal.js';
 import type { ClientFault } from '../faults/fault.js';
 import type { ArgumentOrigin } from '../handlers/handler.js';
 import type { HandlerKind } from '../nest-internals/handler-metadata.js';
-import type { DecoratedParameter } from '../nest-internals/parameters.js';
 
 /** What one of Nest's parameter decorators takes from the client. */
 export interface InputKind {
@@ -31,8 +30,8 @@ export interface Transport {
   readonly inputs: InputKinds;
   /** The parameters that hold a stream of messages. */
   readonly streams?: InputKinds;
-  /** What Nest passes, in order, to a handler that has no parameter decorators. */
-  readonly impliedParameters?: readonly Pick<DecoratedParameter, 'type' | 'factory'>[];
+  /** Where Nest passes the payload to a handler that has no parameter decorators. */
+  readonly payloadIndex?: number;
   /** The format of the body or payload; `empty` where the client sent none. */
   formatOf(context: ExecutionContext): InputFormat | 'empty';
 

@@ -15,9 +15,7 @@ export function transportsOf(method: object): Transport[] {
   return handlerKindsOf(method).flatMap((kind) => transports.filter(({ handlerKind }) => handlerKind === kind));
 }
 
-export function isHandler(method: object): boolean {
-  return handlerKindsOf(method).length > 0;
-}
+export { isHandlerMethod as isHandler } from '../nest-internals/handler-metadata.js';
 
 /** The transport of a running call. */
 export function transportOf(host: ArgumentsHost): Transport | undefined {

@@ -18,12 +18,7 @@ export const websocket: Transport = {
   handlerKind: 'gateway',
   contextType: 'ws',
   inputs: { [ParameterType.payload]: { isContent: true } },
-  impliedParameters: [
-    { type: ParameterType.socket },
-    { type: ParameterType.payload },
-    // Declared as `@Ack()`, it would stop Nest from acknowledging with the result.
-    { type: ParameterType.custom, factory: (_, context) => context.getArgs().find((arg) => typeof arg === 'function') },
-  ],
+  payloadIndex: 1,
   formatOf: () => 'json',
   requestOf: (context) => context.getArgByIndex(0),
   reusesRequest: true,

@@ -1,0 +1,65 @@
+import type { Class, Engine } from '../../../core/src/internal.js';
+import { handlerAt } from '../handlers/handler-of.js';
+import type { Endpoint, EndpointCall } from '../nest-internals/handler-calls.js';
+import { originOf } from '../reflection/method-origin.js';
+import { type Method, siteOf } from '../reflection/method-site.js';
+import { validatedOptionsOf } from '../reflection/validated-metadata.js';
+import { advise } from './advice.js';
+import { CheckedMethod } from './checked-method.js';
+import type { Handover } from './handover.js';
+import type { Host } from './host.js';
+
+/** What happens when Nest calls one handler of one class under one host, decided once. */
+export interface HandlerCall {
+  /** It is out of date once the host has another. */
+  readonly engine: Engine;
+  handle(call: EndpointCall): unknown;
+}
+
+export function createHandlerCall(
+  host: Host,
+  type: Class,
+  endpoint: Endpoint,
+  handoverOf: (methodName: string) => Handover,
+): HandlerCall {
+  const { engine } = host.validator;
+  const { methodName } = endpoint;
+  const origin = originOf(type, methodName);
+  const declared = validatedOptionsOf(type, methodName, host.options);
+  const validated = declared === 'skipped' ? undefined : declared;
+  const handler = validated && handlerAt(engine, type, endpoint);
+  const binds = validated?.bind ?? host.options.bind ?? true;
+  const method = Reflect.get(origin.type.prototype as object, origin.name) as Method;
+  const checked =
+    validated && host.options.enabled !== false
+      ? new CheckedMethod(
+          { host, engine, type: origin.type, name: origin.name, body: method, kind: 'async' },
+          validated,
+        )
+      : undefined;
+  const advisors = host.advisorsOf(type, methodName);
+  const handover = handoverOf(origin.name);
+
+  /** Our own wrapper would only check the call again. */
+  const bodyBehind = (callback: Method): Method => {
+    const site = siteOf(callback);
+    if (site?.name === origin.name) return site.body;
+    return function (...args) {
+      return handover.through(callback, this, args);
+    };
+  };
+
+  const run = ({ instance, callback, args, context }: EndpointCall): unknown => {
+    const body = bodyBehind(callback);
+    const binding = handler?.bindingFor(engine, context, binds);
+    binding?.bind(args);
+    const proceed = (): unknown =>
+      checked && binding
+        ? checked.callWaiting(instance, args, { binding, body, onRefused: () => handler?.onRefused(context) })
+        : Reflect.apply(body, instance, args);
+    return advisors.length === 0
+      ? proceed()
+      : advise(advisors, 'async', { target: instance, methodName, args, proceed });
+  };
+  return { engine, handle: (call) => host.inRequest(call.context, () => run(call)) };
+}

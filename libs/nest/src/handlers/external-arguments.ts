@@ -1,0 +1,31 @@
+import { type Catalog, cascades, type Class, userClassOf } from '../../../core/src/internal.js';
+import { type ClientArgument, clientArgument } from './client-arguments.js';
+import type { Endpoint } from '../nest-internals/handler-calls.js';
+import { isCustomParameter } from '../nest-internals/parameters.js';
+
+/**
+ * The inputs of a handler that a library calls through `ExternalContextCreator`. What the library's decorators mean is
+ * unknown, so they are the parameters that hold a class with constraints.
+ */
+export function externalArgumentsOf(
+  catalog: Catalog,
+  type: Class,
+  name: string,
+  { parameters }: Endpoint,
+): ClientArgument[] {
+  const emitted = (Reflect.getMetadata('design:paramtypes', type.prototype as object, name) ?? []) as unknown[];
+  const constrained = emitted.flatMap((candidate, index) => {
+    const held = userClassOf(candidate);
+    return held && catalog.hasRules(held) ? [index] : [];
+  });
+  const cascading = catalog
+    .methodModel(type, name)
+    .parameters.filter(({ element, rest }) => !rest && cascades(element));
+  const indexes = [...new Set([...constrained, ...cascading.map(({ index }) => index)])].sort((a, b) => a - b);
+  return indexes.flatMap((index) => {
+    const parameter = parameters.find((candidate) => candidate.index === index);
+    // Once a handler decorates any parameter, Nest passes nothing to the others.
+    if (!parameter && parameters.length > 0) return [];
+    return clientArgument(parameter ?? { index }, { isContent: !parameter || !isCustomParameter(parameter) });
+  });
+}

@@ -1,0 +1,148 @@
+// Nest has no hook between a handler's pipes and the handler, and its interceptors never see the arguments. So we make
+// one, in the helpers that the router, microservices, gateways and ExternalContextCreator all share. Each ends a call
+// with `callback.apply(instance, args)`. We have it note the call on that array, under a key that is no argument, and
+// give the callback an `apply` that looks for the note. Whatever wraps the handler runs inside that, and sees neither.
+import type { ExecutionContext } from '@nestjs/common';
+import { ExternalContextCreator, type ModuleRef } from '@nestjs/core';
+import { ContextUtils } from '@nestjs/core/helpers/context-utils.js';
+import { HandlerMetadataStorage } from '@nestjs/core/helpers/handler-metadata-storage.js';
+import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
+import { sharedKey } from '../../../core/src/internal.js';
+import { misfit } from './nest-shape.js';
+import { type DecoratedParameter, isPlaceholder, parametersIn, ParameterType } from './parameters.js';
+
+type Callback = (this: unknown, ...args: unknown[]) => unknown;
+
+/** A method as Nest was asked to call it. */
+export interface Endpoint {
+  readonly methodName: string;
+  readonly contextType: string;
+  /** Nest's router calls it. The context type does not tell, since a library that names none gets `'http'` too. */
+  readonly isRoute: boolean;
+  readonly parameters: readonly DecoratedParameter[];
+}
+
+export interface EndpointCall {
+  readonly endpoint: Endpoint;
+  readonly instance: object;
+  /** What Nest would call: the method, or whatever stands in its place. */
+  readonly callback: Callback;
+  /** As the pipes have left them. */
+  readonly args: unknown[];
+  readonly context: ExecutionContext;
+}
+
+export interface CallInterceptor {
+  wants(instance: object): boolean;
+  /** Takes the place of the callback. */
+  handle(call: EndpointCall): unknown;
+  /** The callback is frozen, so its calls cannot be told from direct ones. */
+  onMissed(instance: object, callback: Callback): void;
+}
+
+interface Note {
+  readonly endpoint: Endpoint;
+  readonly context: ExecutionContext;
+  /** A library's handler that decorates no parameter gets the arguments of the call as they are. */
+  readonly takesContextArgs: boolean;
+}
+
+interface HandlerMetadata {
+  getParamsMetadata(...args: unknown[]): object[] | null;
+}
+
+type ContextFactory = (args: unknown[]) => ExecutionContext;
+
+const noteKey = sharedKey('EndpointCall');
+const probeKey = sharedKey('EndpointProbe');
+const noPipes: readonly unknown[] = [];
+
+/** Once per process, before Nest registers the handlers. Those of instances that are not wanted stay as they are. */
+export function interceptHandlerCalls(interceptor: CallInterceptor): void {
+  if (noteKey in ContextUtils) return;
+  Object.defineProperty(ContextUtils, noteKey, { value: true });
+
+  const wants = (instance: object): boolean => probeKey in instance || interceptor.wants(instance);
+
+  // Nest reads a handler's metadata and stores it in one synchronous run.
+  let read: { methodName?: string; declared?: object; contextType?: string; createContext?: ContextFactory } = {};
+  after(
+    ContextUtils.prototype,
+    'reflectCallbackMetadata',
+    (declared: object | undefined, _: object, methodName: string) => {
+      read = { methodName, declared };
+    },
+  );
+  after(ContextUtils.prototype, 'getContextFactory', (createContext: ContextFactory, contextType: string) => {
+    Object.assign(read, { contextType, createContext });
+  });
+  after(
+    HandlerMetadataStorage.prototype,
+    'set',
+    (_: unknown, instance: object, __: string, stored: HandlerMetadata) => {
+      const { methodName, declared, contextType, createContext } = read;
+      read = {};
+      if (!methodName || !createContext || !wants(instance)) return;
+      const isRoute = 'fnHandleResponse' in stored;
+      const endpoint = { methodName, contextType: contextType || 'http', isRoute, parameters: parametersIn(declared) };
+      addNote(stored, endpoint, createContext);
+    },
+  );
+
+  function apply(this: Callback, instance: object, args?: unknown[]): unknown {
+    const note = (args as Record<symbol, Note | undefined> | undefined)?.[noteKey];
+    if (!args || !note) return Reflect.apply(this, instance, args ?? []);
+    const { endpoint, context, takesContextArgs } = note;
+    // The copy leaves the note behind.
+    const own = (takesContextArgs ? context.getArgs() : args).slice();
+    if (probeKey in instance) return probeKey;
+    return interceptor.handle({ endpoint, instance, callback: this, args: own, context });
+  }
+
+  after(PipesContextCreator.prototype, 'create', (pipes: unknown[], instance: object, callback: Callback) => {
+    if (!wants(instance)) return;
+    Object.defineProperty(pipes, 'concat', { value: concatPipes });
+    if (callback.apply === apply) return;
+    const isSet = Reflect.defineProperty(callback, 'apply', { value: apply, configurable: true, writable: true });
+    if (!isSet) interceptor.onMissed(instance, callback);
+  });
+}
+
+/** Has Nest call a handler of our own, which must not get past. Otherwise no client's input would be checked. */
+export async function assertCallsIntercepted(moduleRef: ModuleRef): Promise<void> {
+  class ValidationProbe {
+    handle(): void {}
+  }
+  const probe = Object.assign(new ValidationProbe(), { [probeKey]: true });
+  const unenhanced = { guards: false, interceptors: false, filters: false };
+  const call = moduleRef
+    .get(ExternalContextCreator, { strict: false })
+    .create(probe, probe.handle, 'handle', undefined, undefined, undefined, undefined, unenhanced);
+  if ((await call()) !== probeKey) throw misfit(['the way in which it calls handlers']);
+}
+
+/** To Nest the note is one more parameter, whose position is a symbol. */
+function addNote(stored: HandlerMetadata, endpoint: Endpoint, createContext: ContextFactory): void {
+  const { getParamsMetadata } = stored;
+  stored.getParamsMetadata = (...scope) => {
+    const declared = (getParamsMetadata(...scope) ?? []).filter((parameter) => !isPlaceholder(parameter));
+    const takesContextArgs = declared.length === 0 && !endpoint.isRoute;
+    const extractValue = (...args: unknown[]): Note => ({ endpoint, context: createContext(args), takesContextArgs });
+    return [...declared, { index: noteKey, type: Number(ParameterType.request), extractValue, pipes: noPipes }];
+  };
+}
+
+/** Nest joins the shared pipes to each parameter's own with `concat`, and the note is to pass through none. */
+function concatPipes(this: unknown[], own: unknown[] = []): unknown[] {
+  return own === noPipes ? [] : [...this].concat(own);
+}
+
+function after(prototype: object, key: string, observe: (result: never, ...args: never[]) => void): void {
+  const original = Reflect.get(prototype, key) as (...args: never[]) => never;
+  if (typeof original !== 'function') throw misfit([`${prototype.constructor.name}.${key}`]);
+  Reflect.set(prototype, key, function (this: unknown, ...args: never[]) {
+    const result = original.apply(this, args);
+    observe(result, ...args);
+    return result;
+  });
+}

@@ -1,0 +1,38 @@
+import type { Class } from '../../../core/src/internal.js';
+import type { Application } from '../application/application.js';
+import { addInjectionHook, injectionHookKey } from '../application/injection-hook.js';
+import { findAttachedClass } from '../interception/attached-class.js';
+import {
+  constructedClassOf,
+  createdInstancesOf,
+  injectModuleRefLate,
+  type NestModule,
+  type Registration,
+} from '../nest-internals/container.js';
+import { classOfInstance, rememberClass } from '../reflection/method-origin.js';
+
+/**
+ * Attaches the instances of a provider, present and future, if `isWanted` says so of their class. Most have attached
+ * themselves, but not where `@Validated` is implied or mixed in, or hidden from Nest by a Proxy of the class.
+ */
+export function enlist(
+  application: Application,
+  module: NestModule,
+  registration: Registration,
+  isWanted: (type: Class) => boolean,
+): void {
+  const constructed = constructedClassOf(registration);
+  if (constructed) rememberClass(constructed);
+  if (constructed && isWanted(constructed)) {
+    addInjectionHook(constructed);
+    injectModuleRefLate(module, registration, injectionHookKey);
+    application.classesOf(module).register(constructed);
+  }
+  for (const instance of createdInstancesOf(registration)) {
+    const type = classOfInstance(instance);
+    if (!type || findAttachedClass(instance)?.host.validator === application.validator) continue;
+    if (!(type === constructed ? injectionHookKey in instance : isWanted(type))) continue;
+    addInjectionHook(type);
+    application.attach(instance, module);
+  }
+}
