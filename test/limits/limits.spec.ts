@@ -41,11 +41,19 @@ describe('in a process with a heap of 256 MB', () => {
     ['a key of 10 MB', { codes: ['Size', 'Min'], count: 2 }],
     ['1e999999999 as a decimal', { codes: ['MultipleOf', 'Digits', 'DecimalMax'] }],
     ['200 entities that all refer to each other', { codes: ['Min'], count: 1 }],
+    ['20 calls at once, 45,000 async checks each', { codes: ['Known'], count: 1, queries: 900_000 }],
+    ['1,000,000 async checks behind a failed Size', { codes: ['Size'], queries: 0 }],
     ['UniqueElements on 100,000 objects', { codes: ['UniqueElements'], count: 1 }],
   ])('%s gives violations and a small fault', async (name, expected) => {
     const outcome = await run(name);
     expect(outcome).toMatchObject(expected);
     expect(outcome.faultBytes).toBeLessThan(2000 + 200 * outcome.count);
+  });
+
+  it('shared objects cost about as many queries as there are objects, after the first thousand', async () => {
+    const outcome = await run('300 shared objects, 1,000,000 paths to an async check');
+    expect(outcome.codes).toEqual(['Known']);
+    expect(outcome.queries).toBeLessThan(2500);
   });
 
   it('notices by itself that it may not generate code', async () => {

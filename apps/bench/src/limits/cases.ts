@@ -5,7 +5,7 @@ import { builtInNames, sampleUses } from './sample-uses.js';
 export const memoryCapMb = 256;
 
 /** Builds its input, at `scale` times the full size, and returns the call to be measured. */
-type LimitCase = (scale: number) => () => Outcome;
+type LimitCase = (scale: number) => () => Promise<Outcome>;
 
 export interface Outcome {
   readonly codes: string[];
@@ -13,6 +13,8 @@ export interface Outcome {
   readonly truncated: boolean;
   /** The size of the fault as JSON. */
   readonly faultBytes: number;
+  /** How often the async validator was asked. */
+  readonly queries?: number;
 }
 
 /** Calls a `@Validated` method, so that the exception and the fault are part of the work. */
@@ -20,18 +22,18 @@ function callWith(
   value: unknown,
   constraints: readonly v.Constraint[],
   options: v.ValidatorOptions = {},
-): () => Outcome {
+): () => Promise<Outcome> {
   class Service {
-    take(input: unknown): unknown {
+    async take(input: unknown): Promise<unknown> {
       return input;
     }
   }
   for (const constraint of constraints) constraint(Service.prototype, 'take', 0);
   v.Validated()(Service);
   const service = v.attachValidator(new Service(), v.createValidator(options));
-  return () => {
+  return async () => {
     try {
-      service.take(value);
+      await service.take(value);
       return { codes: [], count: 0, truncated: false, faultBytes: 0 };
     } catch (error) {
       if (!(error instanceof v.ConstraintViolationException)) throw error;
@@ -40,6 +42,37 @@ function callWith(
       return { codes, count: violations.length, truncated, faultBytes: JSON.stringify(error.getResponse()).length };
     }
   };
+}
+
+let queries = 0;
+const Known = v.defineConstraint({
+  name: 'Known',
+  isValid(id: number) {
+    queries++;
+    return new Promise((answer) => setImmediate(answer, id > 0));
+  },
+});
+
+/** Makes `count` calls at once, and counts what their validators were asked. */
+function callsWithQueries(count: number, value: unknown, constraints: readonly v.Constraint[]): () => Promise<Outcome> {
+  const call = callWith(value, constraints, { limits: { timeoutMs: Infinity } });
+  return async () => {
+    queries = 0;
+    const [outcome] = await Promise.all(list(count, call));
+    return { ...(outcome as Outcome), queries };
+  };
+}
+
+class Product {
+  @Known() id!: number;
+}
+
+class Bundle {
+  @v.Valid(() => Product) parts!: Product[];
+}
+
+class Offer {
+  @v.Valid(() => Bundle) parts!: Bundle[];
 }
 
 class Link {
@@ -133,6 +166,27 @@ export const limitCases: Record<string, LimitCase> = {
     const entities = list(200 * Math.sqrt(scale), (id): Entity => ({ id, related: [] }));
     for (const entity of entities) entity.related = [...entities];
     return callWith(entities[1], [v.Valid(() => Entity)]);
+  },
+
+  '20 calls at once, 45,000 async checks each': (scale) =>
+    callsWithQueries(
+      20,
+      list(45_000 * scale, (id) => id),
+      [v.Each(Known())],
+    ),
+
+  '1,000,000 async checks behind a failed Size': (scale) =>
+    callsWithQueries(
+      1,
+      list(1_000_000 * scale, (id) => id),
+      [v.Each(Known()), v.Size({ max: 100 })],
+    ),
+
+  '300 shared objects, 1,000,000 paths to an async check'(scale) {
+    const width = 100 * Math.cbrt(scale);
+    const above = (parts: object[]): object[] => list(width, () => ({ parts: [...parts] }));
+    const offers = above(above(list(width, (id) => ({ id }))));
+    return callsWithQueries(1, offers, [v.Each(v.Valid(() => Offer))]);
   },
 
   'UniqueElements on 100,000 objects'(scale) {

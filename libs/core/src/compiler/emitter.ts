@@ -1,15 +1,16 @@
-import { type Code, join, js, noCode, undefinedCode } from '../codegen/code.js';
-import { call, receive } from '../interpreter/calls.js';
+import { allOf, type Code, join, js, noCode, undefinedCode } from '../codegen/code.js';
+import { call, receive, runsUserCode, validatorFor } from '../interpreter/calls.js';
 import { ValueContext } from '../interpreter/context.js';
-import { blockersOf, branch, choose, holds, runLate } from '../interpreter/control.js';
+import { blockersOf, branch, choose, holds, runLate, runWithoutValidators } from '../interpreter/control.js';
 import { searchInstances } from '../interpreter/instances.js';
 import { visitMembers } from '../interpreter/members.js';
 import { enterObject, rejectUnknownKeys } from '../interpreter/objects.js';
 import { pathNodeAt } from '../runtime/path-node.js';
-import type { Runtime } from '../runtime/run.js';
+import type { Executor, Runtime } from '../runtime/run.js';
 import type {
   Block,
   CallStep,
+  GuardStep,
   LateBlock,
   MembersStep,
   ObjectStep,
@@ -103,10 +104,14 @@ export class Emitter {
       if (!applies(step)) return mark;
       this.steps++;
       const body = this.step(step, at, frame);
-      const condition = step.when && js`${this.constant(holds)}(${this.run}, ${this.constant(step.when)}, ${at.owner})`;
+      const condition = this.condition(step, at);
       return [...mark, condition ? js`if (${condition}) {\n${body}\n}` : body];
     });
     return join(lines);
+  }
+
+  private condition({ when }: Step, at: Position): Code | undefined {
+    return when && js`${this.constant(holds)}(${this.run}, ${this.constant(when)}, ${at.owner})`;
   }
 
   private step(step: Step, at: Position, frame: Frame): Code {
@@ -117,6 +122,8 @@ export class Emitter {
         return this.property(step, at);
       case 'members':
         return this.members(step, at);
+      case 'guard':
+        return this.guard(step, at);
       case 'object':
         return this.object(step, at);
       case 'call':
@@ -160,10 +167,21 @@ export class Emitter {
     return js`const ${value} = ${reading};\n${skipsUndefined ? js`if (${value} !== undefined) ${body}` : body}`;
   }
 
+  private guard(step: GuardStep, at: Position): Code {
+    if (!at.isPresent) return this.block(step.block, at);
+    const tests = step.tests.map((test) => {
+      const condition = this.condition(test, at);
+      return js`(${condition ? js`!${condition} || ` : noCode}(${this.test(test, at)}))`;
+    });
+    return js`if (${allOf(tests)}) ${this.block(step.block, at)} else {
+      ${this.delegate(runWithoutValidators, step, at.value, at.owner, this.pathNode(at), depthOf(at))}
+    }`;
+  }
+
   private members(step: MembersStep, at: Position): Code {
-    const general = (): Code => {
-      const member = this.constant(this.runtime.executorOf(step.block));
-      return this.delegate(visitMembers, step, member, at.value, at.owner, this.pathNode(at), depthOf(at));
+    const general = (pathNode = this.pathNode(at), start = js`0`): Code => {
+      const member = this.constant(lazyExecutor(this.runtime, step.block));
+      return this.delegate(visitMembers, step, member, at.value, at.owner, pathNode, depthOf(at), start);
     };
     if (step.over === 'keys') return general();
     const pathNode = this.source.variable(js`place`);
@@ -172,6 +190,7 @@ export class Emitter {
     const parent = js`(${pathNode} ??= ${this.pathNode(at)})`;
     const loop = js`let ${pathNode};
       for (let ${index} = 0; ${index} < ${at.value}.length; ${index}++) {
+        ${step.mayCall ? js`if (run !== undefined && run.isStrained) { ${general(parent, index)} break; }` : noCode}
         const ${value} = ${at.value}[${index}];
         ${this.block(step.block, inside(at, { value, owner: at.owner, parent, key: index }))}
       }`;
@@ -191,11 +210,12 @@ export class Emitter {
            ${unlessStopped}`;
     const prototype = this.source.variable(js`prototype`);
     const isDeclared = step.prototype ? js` || ${prototype} === ${this.constant(step.prototype)}` : noCode;
-    // Any property read tells V8 the object's shape, from which it knows the prototype without a call.
+    // Any property read tells V8 the object's shape, from which it knows the prototype and what is absent without a call.
     const prototypeOf = js`(${value}.constructor, Object.getPrototypeOf(${value}))`;
+    const isNoIterator = js`${value}[Symbol.iterator] === undefined && ${value}[Symbol.asyncIterator] === undefined && typeof ${value}.next !== 'function'`;
     return js`let ${prototype};
       if (${depthOf(at)} <= ${this.constant(this.runtime.limits.maxDepth)} &&
-          ((${prototype} = ${prototypeOf}) === ${this.constant(Object.prototype)}${isDeclared})) {
+          ((${prototype} = ${prototypeOf}) === ${this.constant(Object.prototype)} && ${isNoIterator}${isDeclared})) {
         ${body}
       } else {
         ${general}
@@ -206,12 +226,23 @@ export class Emitter {
   private call(step: CallStep, at: Position): Code {
     const { value, owner, parent, key } = at;
     const general = this.delegate(call, step, value, owner, parent, key);
-    if (step.validator || step.accepts || step.view) return general;
+    if (step.view) return general;
     const [context, result] = [this.source.variable(js`context`), this.source.variable(js`result`)];
+    const newContext = js`const ${context} = new ${this.constant(ValueContext)}(${this.run}, ${this.constant(step)}, ${value}, ${owner}, ${parent}, ${key});`;
+    const ask = (validator: Code): Code => js`const ${result} = ${validator}.isValid(${value}, ${context});
+      if (${result} !== true || ${context}.added !== undefined) ${this.constant(receive)}(${context}, ${result});`;
+    if (step.validator || step.accepts) {
+      const validator = this.source.variable(js`validator`);
+      return js`${newContext}
+        const ${validator} = ${this.constant(validatorFor)}(${context});
+        if (${validator} !== undefined) { ${ask(validator)} }
+        ${unlessStopped}`;
+    }
     return js`if (${this.run}.pending === undefined) {
-      const ${context} = new ${this.constant(ValueContext)}(run, ${this.constant(step)}, ${value}, ${owner}, ${parent}, ${key});
-      const ${result} = ${this.constant(step.use.definition)}.isValid(${value}, ${context});
-      if (${result} !== true || ${context}.added !== undefined) { ${this.constant(receive)}(${context}, ${result}); ${unlessStopped} }
+      ${newContext}
+      ${runsUserCode(step) ? js`run.countCall(${owner});` : noCode}
+      ${ask(this.constant(step.use.definition))}
+      ${unlessStopped}
     } else {
       ${general}
     }`;
@@ -232,4 +263,11 @@ export class Emitter {
       ? parent
       : js`${this.constant(pathNodeAt)}(${parent}, ${key})`;
   }
+}
+
+/** For the rare ways into a block, which are not worth compiling before they are taken. */
+function lazyExecutor(runtime: Runtime, block: Block): Executor {
+  let execute: Executor | undefined;
+  return (run, value, owner, parent, key, depth) =>
+    (execute ??= runtime.executorOf(block))(run, value, owner, parent, key, depth);
 }

@@ -184,7 +184,7 @@ const { input } = fc.letrec((tie) => ({
     scalar,
     fc.record({
       list: fc.array(tie('input'), { maxLength: 3 }),
-      as: fc.constantFrom('array', 'array', 'array', 'set', 'map'),
+      as: fc.constantFrom('array', 'array', 'array', 'long', 'set', 'map', 'iterable'),
     }),
     tie('object'),
   ),
@@ -197,6 +197,9 @@ const { input } = fc.letrec((tie) => ({
 function valueOf(drawn, classes, root: object[] = []) {
   if (drawn?.list) {
     const list = drawn.list.map((each) => valueOf(each, classes, root));
+    // Long enough to pause under a concurrency of 1.
+    if (drawn.as === 'long') return Array(5).fill(list).flat();
+    if (drawn.as === 'iterable') return { [Symbol.iterator]: () => list.values() };
     return drawn.as === 'array'
       ? list
       : drawn.as === 'set'

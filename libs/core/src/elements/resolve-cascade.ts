@@ -2,9 +2,10 @@ import type { ValidParams } from '../constraints/structure/valid.js';
 import { canonical, type Group, groupName, isSimpleGroup, type SimpleGroup } from '../groups/group.js';
 import { groupsProblem } from '../groups/sequence-problem.js';
 import { type Class, isClass } from '../shared/class.js';
+import { isCollectionPrototype } from '../shared/containers.js';
 import { isObject } from '../shared/value-types.js';
 import type { CascadeNode, Discriminator, Overlay, Use } from './element.js';
-import { isUnconditional } from './element-queries.js';
+import { isUnconditional, targetsOf } from './element-queries.js';
 import { inherits } from '../declarations/lineage.js';
 import type { Complain } from './uses.js';
 
@@ -74,6 +75,14 @@ export function resolveValid(use: Use, emitted: unknown, conversions: Conversion
     discriminator: discriminator && resolveDiscriminator(discriminator, complain),
     conversions,
   };
+}
+
+/** Whether `@Valid` stands on an iterable class and names another, as in `@Valid(() => Tag) tags: Shelf<Tag>`. */
+export function namesMembers(use: Use, emitted: unknown): boolean {
+  const holder = userClassOf(emitted);
+  if (!holder || !isCollectionPrototype(holder.prototype as object)) return false;
+  const targets = targetsOf(resolveValid(use, emitted, noConversions, () => undefined));
+  return targets.every((target) => target && !inherits(target, holder) && !inherits(holder, target));
 }
 
 /** A subclass that declares the member again, perhaps with a narrower class, must not visit the value twice. */

@@ -8,6 +8,7 @@ import { memberOverlay, mergeOverlays, namesOf, overlayOf } from './overlay.js';
 import {
   type Conversions,
   isSuperseded,
+  namesMembers,
   noConversions,
   resolveConversions,
   resolveValid,
@@ -172,7 +173,7 @@ class ElementResolver {
   private addValid(use: Use): void {
     const { emitted } = this.source;
     if (isSuperseded(use, this.withRole('valid'), emitted)) return;
-    if (this.isCollection) return this.addContainer(undefined, [use]);
+    if (this.isCollection || namesMembers(use, emitted)) return this.addContainer(undefined, [use]);
     if (valueTypeOf(emitted)) {
       return this.complain(`@Valid stands on a ${valueTypeOf(emitted)}`, 'Use it on objects and their collections');
     }

@@ -4,6 +4,7 @@ import type { PathSegment } from '../messages/violation.js';
 import type { Use, ValidatorReference } from '../elements/element.js';
 import type { CallStep } from '../plan/plan.js';
 import { getOrCreate } from '../shared/collections.js';
+import { abandon } from '../shared/promises.js';
 import { isObject, isThenable } from '../shared/value-types.js';
 import { ValueContext, ValuesContext } from './context.js';
 import { descend, type PathNode } from '../runtime/path-node.js';
@@ -23,35 +24,59 @@ export function call(
   key: PathSegment | undefined,
 ): void {
   const context = new ValueContext(run, step, value, owner, parent, key);
-  if (step.accepts && value !== undefined && value !== null && !step.accepts(value)) return settle(context, false);
-  if (!step.validator) return ask(context, step.use.definition as ConstraintValidator);
-
-  const awaited = run.pending?.store<ValidatorReference, unknown>(awaitedValidators);
-  const validator = awaited?.get(step.validator) ?? run.settings.environment.resolveValidator(step.validator);
-  if (!isThenable(validator)) return dispatch(context, validator);
-  run.deferred.store(awaitedValidators).set(step.validator, validator);
-  waitFor(run, step, validator, (resolved) => dispatch(context, resolved));
+  const validator = validatorFor(context);
+  if (validator) ask(context, validator);
 }
 
-function dispatch(context: ValueContext, instance: unknown): void {
+/** The validator to ask now. Undefined if the value has been settled, skipped or put off. */
+export function validatorFor(context: ValueContext): ConstraintValidator | undefined {
+  const { run, step, value } = context;
+  if (step.accepts && value !== undefined && value !== null && !step.accepts(value)) return void settle(context, false);
+  const { definition } = step.use;
+  // Only built-ins that never wait are sure to be cheap, and to need no seat.
+  if (!runsUserCode(step)) return definition as ConstraintValidator;
+  if (run.slot?.skipsValidators) return void run.slot.markUndecided();
+  run.countCall(context.owner);
+  if (!step.validator) return seated(context, definition as ConstraintValidator);
+
+  const awaited = run.pending?.findStore<ValidatorReference, unknown>(awaitedValidators);
+  const instance = awaited?.get(step.validator) ?? run.settings.environment.resolveValidator(step.validator);
+  return isThenable(instance) ? void awaitValidator(context, instance) : dispatch(context, instance);
+}
+
+export function runsUserCode({ validator, use: { definition } }: CallStep): boolean {
+  return validator !== undefined || !definition.builtIn || definition.runsUserCode === true;
+}
+
+function awaitValidator(context: ValueContext, promise: PromiseLike<unknown>): void {
+  const { run, step } = context;
+  run.deferred.store(awaitedValidators).set(step.validator, promise);
+  waitFor(run, step, promise, (instance) => {
+    const validator = dispatch(context, instance);
+    if (validator) ask(context, validator);
+  });
+}
+
+function dispatch(context: ValueContext, instance: unknown): ConstraintValidator | undefined {
   const validator = context.step.use.definition.adapt?.(instance) ?? instance;
   const { isValid, areValid } = (isObject(validator) ? validator : {}) as Record<string, unknown>;
-  if (typeof areValid === 'function') return joinBatch(context, validator as BatchConstraintValidator);
-  if (typeof isValid === 'function') return ask(context, validator as ConstraintValidator);
+  if (typeof areValid === 'function') return void joinBatch(context, validator as BatchConstraintValidator);
+  if (typeof isValid === 'function') return seated(context, validator as ConstraintValidator);
   throw mistake(context.step, 'has a validator with neither isValid nor areValid', 'Implement ConstraintValidator');
 }
 
-function ask(context: ValueContext, validator: ConstraintValidator): void {
-  const { run, step, value } = context;
-  if (mustQueue(run, step)) return postpone(run, () => ask(context, validator));
-  receive(context, validator.isValid(step.view ? step.view(value) : value, context));
+/** The validator, if the pool has a seat for it. Otherwise it is asked once there is one. */
+function seated(context: ValueContext, validator: ConstraintValidator): ConstraintValidator | undefined {
+  return context.run.pending?.tasks.isFull ? void askLater(context, validator) : validator;
 }
 
-/** Only built-ins that never wait are sure to need no seat. */
-function mustQueue(run: Run, { use: { definition } }: CallStep): boolean {
-  return (
-    run.pending !== undefined && run.pending.tasks.isFull && (!definition.builtIn || definition.runsUserCode === true)
-  );
+function askLater(context: ValueContext, validator: ConstraintValidator): void {
+  postpone(context.run, () => ask(context, validator));
+}
+
+function ask(context: ValueContext, validator: ConstraintValidator): void {
+  const { step, value } = context;
+  receive(context, validator.isValid(step.view ? step.view(value) : value, context));
 }
 
 /** Takes what `isValid` returned. */
@@ -86,7 +111,7 @@ function postpone(run: Run, work: () => void): void {
 
 function waitFor<T>(run: Run, step: CallStep, promise: PromiseLike<T>, onValue: (value: T) => void): void {
   if (!run.settings.canWait) {
-    Promise.resolve(promise).catch(() => undefined);
+    abandon(promise);
     throw mistake(
       step,
       'is async, but this call cannot wait',
@@ -104,10 +129,10 @@ function joinBatch(context: ValueContext, validator: BatchConstraintValidator): 
   const open = run.deferred.store<Use, Batch>(batches);
   const batch = getOrCreate(open, step.use, () => {
     const members: Batch = [];
-    run.deferred.batch(() => {
+    run.deferred.followUp(() => {
       open.delete(step.use);
       askBatch(run, step, validator, members);
-    });
+    }, 'batch');
     return members;
   });
   batch.push({ context, slot: run.reserve() });
@@ -117,6 +142,8 @@ function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator,
   if (run.deferred.tasks.isFull) return postpone(run, () => askBatch(run, step, validator, batch));
   const contexts = batch.map(({ context }) => context);
   const settleAll = (results: unknown): void => {
+    // An array of promises is a mistake that ends the call, while they may go on to reject.
+    if (Array.isArray(results)) results.forEach(abandon);
     if (!Array.isArray(results) || results.length !== batch.length) {
       throw mistake(
         step,

@@ -1,12 +1,15 @@
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
-import type { Block, BranchStep, ChooseStep, Gate, LateBlock } from '../plan/plan.js';
+import type { Block, BranchStep, ChooseStep, Gate, GuardStep, LateBlock } from '../plan/plan.js';
 import { failed, malformed, newPathNode, type PathNode, sealed, formatPath, unfinished } from '../runtime/path-node.js';
+import { abandon } from '../shared/promises.js';
 import type { Run } from '../runtime/run.js';
 
 /** Asks a `when`. One that trips over a malformed owner must not turn bad input into a crash. */
 export function holds(run: Run, when: (owner: unknown) => boolean, owner: unknown): boolean {
   try {
-    return Boolean(when(owner));
+    const answer = when(owner);
+    abandon(answer);
+    return Boolean(answer);
   } catch (error) {
     run.deferred.conditionError ??= { error };
     return false;
@@ -45,17 +48,34 @@ export function branch(
   run.fill(slot, () => run.execute(step.first, value, owner, step.isProbe ? probeAt(pathNode) : pathNode, depth));
 
   const proceed = (): void => {
+    const isOpenQuestion = step.isProbe && slot.isUndecided && !slot.failed;
     const next = slot.failed ? step.onFail : step.onPass;
-    if (next && !run.stopped) run.execute(next, value, owner, pathNode, depth);
+    if (next && !isOpenQuestion && !run.stopped) run.execute(next, value, owner, pathNode, depth);
   };
   if (slot.open > 0) {
     const rest = run.reserve();
-    slot.onSettled = () => run.deferred.followUp(() => run.fill(rest, proceed));
+    slot.onSettled = () => run.deferred.carryOn(() => run.fill(rest, proceed));
     return;
   }
   // Memory must not grow with the values that pass.
   if (!slot.failed || step.isProbe) outer.entries.pop();
   proceed();
+}
+
+/** Runs the block of a guard that has failed: built-ins still report, but users' validators are not asked. */
+export function runWithoutValidators(
+  run: Run,
+  step: GuardStep,
+  value: unknown,
+  owner: unknown,
+  pathNode: PathNode,
+  depth: number,
+): void {
+  // Generated code asks validators by itself only while nothing is deferred.
+  void run.deferred;
+  const slot = run.reserve();
+  slot.skipsValidators = true;
+  run.fill(slot, () => run.execute(step.block, value, owner, pathNode, depth));
 }
 
 function probeAt(pathNode: PathNode): PathNode {

@@ -3,10 +3,11 @@ import type { Overlay } from '../elements/element.js';
 import { inherits } from '../declarations/lineage.js';
 import type { InstancesStep } from '../plan/plan.js';
 import { type Class, classOf } from '../shared/class.js';
+import { isContainer, rereadableMembers } from '../shared/containers.js';
 import { isMap, isObject, isSet } from '../shared/value-types.js';
 import { segmentOf } from './members.js';
 import { reportDepth } from './objects.js';
-import { newPathNode, type PathNode } from '../runtime/path-node.js';
+import { keyedPathNode, newPathNode, type PathNode } from '../runtime/path-node.js';
 import type { Run } from '../runtime/run.js';
 
 interface SearchItem {
@@ -17,6 +18,8 @@ interface SearchItem {
   readonly covered: Overlay | undefined;
   readonly declared: Class | undefined;
   readonly sensitive: boolean;
+  /** It is the value itself or a member of it, and no property of an object. */
+  readonly isOutermost: boolean;
 }
 
 /** `RulesFor`: walks the whole value, nearest first. A plain object counts as the class that it is declared to be. */
@@ -43,32 +46,53 @@ export function searchInstances(
     covered: step.covered,
     declared: step.declared,
     sensitive: step.sensitive,
+    isOutermost: true,
   });
 
-  for (const { value, pathNode, depth, covered, declared, sensitive } of items) {
+  for (const { value, pathNode, depth, covered, declared, sensitive, isOutermost } of items) {
     if (run.stopped) return;
-    if (Array.isArray(value) || isSet(value) || isMap(value)) {
-      const entries = isMap(value) ? value.entries() : [...(value as Iterable<unknown>)].entries();
-      for (const [key, member] of entries) {
-        const at = newPathNode(pathNode, sensitive && isMap(value) ? hidden : segmentOf(key), true);
-        add(member, { pathNode: at, depth, covered: covered?.members, declared, sensitive });
-      }
+    const members = membersOf(value, step.type);
+    if (members) {
+      const keys = isMap(value) ? [...value.keys()] : undefined;
+      members.forEach((member, index) => {
+        const at = keys
+          ? keyedPathNode(pathNode, sensitive ? hidden : segmentOf(keys[index]), true, index)
+          : newPathNode(pathNode, index, true);
+        add(member, { pathNode: at, depth, covered: covered?.members, declared, sensitive, isOutermost });
+      });
+    } else if (isOutermost && !(value instanceof step.type) && yieldsOnce(value)) {
+      run.fail(step.rule, value, pathNode, undefined);
     } else if (depth > run.runtime.limits.maxDepth) {
       reportDepth(run, step.depthRule, value, pathNode);
     } else {
       const type = classOf(value) ?? declared;
       if (type && !covered?.properties.size && inherits(type, step.type))
         run.execute(sensitive ? step.sensitiveBlock : step.block, value, owner, pathNode, depth);
-      for (const [key, member] of Object.entries(value)) {
+      for (const [ordinal, [key, member]] of Object.entries(value).entries()) {
         if (!isObject(member)) continue;
         add(member, {
-          pathNode: newPathNode(pathNode, sensitive && !type ? hidden : key, false),
+          pathNode:
+            sensitive && !type ? keyedPathNode(pathNode, hidden, false, ordinal) : newPathNode(pathNode, key, false),
           depth: depth + 1,
           covered: covered?.properties.get(key) ?? covered?.members,
           declared: type && step.declaredAt(type, key),
           sensitive: sensitive || (type !== undefined && step.isSensitiveAt(type, key)),
+          isOutermost: false,
         });
       }
     }
   }
+}
+
+/** An iterable that keeps its members in a property is searched as any object is; one that hides them is iterated. */
+function membersOf(value: object, sought: Class): readonly unknown[] | undefined {
+  if (Array.isArray(value)) return value as unknown[];
+  if (isSet(value) || isMap(value)) return [...value.values()];
+  const hidesMembers = isContainer(value) && !(value instanceof sought) && !Object.values(value).some(isObject);
+  return hidesMembers ? rereadableMembers(value) : undefined;
+}
+
+/** A generator or a stream, which cannot be searched without using it up. */
+function yieldsOnce(value: object): boolean {
+  return isContainer(value) && rereadableMembers(value) === undefined;
 }

@@ -1,7 +1,7 @@
 import type { PathSegment } from '../messages/violation.js';
-import type { Block, ObjectStep, PropertyStep, Step, TestStep } from '../plan/plan.js';
+import type { Block, GuardStep, ObjectStep, PropertyStep, Step, TestStep } from '../plan/plan.js';
 import { call } from './calls.js';
-import { branch, choose, holds, runLate } from './control.js';
+import { branch, choose, holds, runLate, runWithoutValidators } from './control.js';
 import type { PreparedCheck, Entry } from '../runtime/entry.js';
 import { searchInstances } from './instances.js';
 import { visitMembers } from './members.js';
@@ -84,6 +84,8 @@ function runnerOf(step: Step): StepRunner {
       return (run, value, owner, parent, key, depth) =>
         visitMembers(run, step, member, value, owner, pathNodeAt(parent, key), depth);
     }
+    case 'guard':
+      return guardRunner(step);
     case 'object':
       return objectRunner(step);
     case 'call':
@@ -98,6 +100,17 @@ function runnerOf(step: Step): StepRunner {
       return (run, value, owner, parent, key, depth) =>
         searchInstances(run, step, value, owner, pathNodeAt(parent, key), depth);
   }
+}
+
+function guardRunner(step: GuardStep): StepRunner {
+  const execute = interpret(step.block);
+  return (run, value, owner, parent, key, depth) => {
+    const isAbsent = value === undefined || value === null;
+    const passes =
+      isAbsent || step.tests.every(({ when, test }) => (when !== undefined && !holds(run, when, owner)) || test(value));
+    if (passes) execute(run, value, owner, parent, key, depth);
+    else runWithoutValidators(run, step, value, owner, pathNodeAt(parent, key), depth);
+  };
 }
 
 /** The commonest case of `enterObject`, without its look-ups. */

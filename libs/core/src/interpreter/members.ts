@@ -1,11 +1,26 @@
 import { displayValue, hidden } from '../messages/display.js';
 import type { PathSegment } from '../messages/violation.js';
 import type { MembersStep } from '../plan/plan.js';
-import { isMap, isPlainObject, isSet, isTypedArray } from '../shared/value-types.js';
-import { newPathNode, type PathNode } from '../runtime/path-node.js';
+import { getOrCreate } from '../shared/collections.js';
+import { isContainer, rereadableMembers } from '../shared/containers.js';
+import { isMap, isObject, isPlainObject, isTypedArray } from '../shared/value-types.js';
+import { keyedPathNode, markUpward, type PathNode, unfinished } from '../runtime/path-node.js';
 import type { Executor, Run } from '../runtime/run.js';
+import type { ViolationSlot } from '../runtime/violation-slot.js';
 
-/** Runs `member` on each value or key of a collection. Members have the collection's owner, and add no depth. */
+const visitedMembers = Symbol('visitedMembers');
+const visitedCollections = Symbol('visitedCollections');
+
+interface Members {
+  readonly values: ArrayLike<unknown>;
+  /** Undefined where members are known by their position. */
+  readonly keys: readonly unknown[] | undefined;
+}
+
+/**
+ * Runs `member` on each value or key of a collection, from the position `start`. Members have the collection's owner, and
+ * add no depth.
+ */
 export function visitMembers(
   run: Run,
   step: MembersStep,
@@ -14,27 +29,84 @@ export function visitMembers(
   owner: unknown,
   pathNode: PathNode,
   depth: number,
+  start = 0,
 ): void {
-  const overValues = step.over === 'values';
-  if (overValues && (Array.isArray(collection) || isTypedArray(collection))) {
-    for (let index = 0; index < collection.length && !run.stopped; index++) {
-      member(run, collection[index], owner, pathNode, index, depth);
+  const members = isObject(collection) ? membersOf(collection, step.over) : undefined;
+  if (!members) return void run.fail(step.rule, collection, pathNode, undefined);
+  const { values, keys } = members;
+  let next = start;
+
+  /** False if it has to pause. */
+  const walk = (): boolean => {
+    for (let index = next; index < values.length && !run.stopped; index++) {
+      const value = values[index];
+      if (step.mayCall && run.isStrained) {
+        next = index;
+        if (run.deferred.tasks.isSaturated && !run.slot?.skipsValidators) return false;
+        if (index === 0 && skipsRepeat(run, visitedCollections, step, collection, owner, pathNode)) break;
+        if (skipsRepeat(run, visitedMembers, step, value, step.readsOwner ? owner : undefined, pathNode)) continue;
+      }
+      if (keys === undefined) {
+        member(run, value, owner, pathNode, index, depth);
+      } else {
+        const at = keyedPathNode(pathNode, step.hidesKeys ? hidden : segmentOf(keys[index]), true, index);
+        member(run, value, owner, at, undefined, depth);
+      }
     }
-  } else if (overValues && isSet(collection)) {
-    let index = 0;
-    for (const value of collection) {
-      if (run.stopped) return;
-      member(run, value, owner, pathNode, index++, depth);
-    }
-  } else if (isMap(collection) || isPlainObject(collection)) {
-    for (const [key, value] of isMap(collection) ? collection : Object.entries(collection)) {
-      if (run.stopped) return;
-      const at = newPathNode(pathNode, step.hidesKeys ? hidden : segmentOf(key), true);
-      member(run, overValues ? value : key, owner, at, undefined, depth);
-    }
-  } else {
-    run.fail(step.rule, collection, pathNode, undefined);
+    return true;
+  };
+  if (walk()) return;
+  markUpward(pathNode, unfinished);
+  walkLater(run, run.reserve(), walk);
+}
+
+function membersOf(collection: object, over: MembersStep['over']): Members | undefined {
+  const keyed = (keys: unknown[], values: () => unknown[]): Members => ({
+    values: over === 'keys' ? keys : values(),
+    keys,
+  });
+  if (Array.isArray(collection) || isTypedArray(collection)) {
+    return over === 'values' ? { values: collection, keys: undefined } : undefined;
   }
+  if (isMap(collection)) return keyed([...collection.keys()], () => [...collection.values()]);
+  if (isPlainObject(collection) && !isContainer(collection)) {
+    const keys = Object.keys(collection);
+    return keyed(keys, () => keys.map((key) => collection[key]));
+  }
+  const values = over === 'values' ? rereadableMembers(collection) : undefined;
+  return values && { values, keys: undefined };
+}
+
+function walkLater(run: Run, slot: ViolationSlot, walk: () => boolean): void {
+  run.deferred.pause(() => {
+    slot.dropPassed();
+    run.fill(slot, () => {
+      if (walk()) return;
+      slot.open++;
+      walkLater(run, slot, walk);
+    });
+  });
+}
+
+/** Once objects are known to be shared, each is checked once by each step. An attempt may be thrown away, so it does not count. */
+function skipsRepeat(
+  run: Run,
+  store: symbol,
+  step: MembersStep,
+  value: unknown,
+  owner: unknown,
+  pathNode: PathNode,
+): boolean {
+  const { deferred } = run;
+  if (!deferred.sharesObjects || !isObject(value) || run.slot?.inProbe) return false;
+  const owners = getOrCreate(deferred.store<MembersStep, Map<object, unknown>>(store), step, () => new Map());
+  if (!owners.has(value) || owners.get(value) !== owner) {
+    owners.set(value, owner);
+    return false;
+  }
+  deferred.skippedVisit = true;
+  markUpward(pathNode, unfinished);
+  return true;
 }
 
 export function segmentOf(key: unknown): PathSegment {

@@ -5,6 +5,7 @@ import type { PathSegment } from '../messages/violation.js';
 import { recursionInLogicProblem } from '../checks/inspection.js';
 import type { Block, ObjectPlan, ObjectStep, UnknownKeysStep } from '../plan/plan.js';
 import { classOf } from '../shared/class.js';
+import { isContainer, mayBeContainer } from '../shared/containers.js';
 import { isDate, isMap, isObject, isSet } from '../shared/value-types.js';
 import { malformed, markUpward, type PathNode, pathNodeAt, formatPath, unfinished } from '../runtime/path-node.js';
 import type { Run } from '../runtime/run.js';
@@ -25,20 +26,32 @@ export function enterObject(
   else run.runtime.executorOf(plan.block)(run, value, value, parent, key, depth + 1);
 }
 
-/** A plain object, or an instance of the very class that is declared. The value is not null or undefined. */
+/** An instance of the very class that is declared, or a plain object that is no iterator. The value is not null or undefined. */
 export function isDirect(step: ObjectStep, value: unknown): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype === Object.prototype || prototype === step.prototype;
+  if (prototype !== Object.prototype) return prototype === step.prototype;
+  const plain = value as Record<string | symbol, unknown>;
+  return (
+    plain[Symbol.iterator] === undefined &&
+    plain[Symbol.asyncIterator] === undefined &&
+    typeof plain.next !== 'function'
+  );
 }
 
-/** Undefined for arrays and the built-in objects, which would pass for any class whose properties are all optional. */
+/** Undefined for containers and the built-in objects, which would pass for any class whose properties are all optional. */
 function otherPlanOf(step: ObjectStep, object: unknown): ObjectPlan | undefined {
   if (!isObject(object) || Array.isArray(object)) return undefined;
   const isDeclaredKind = step.type !== undefined && object instanceof step.type;
-  const isBuiltIn =
-    !isDeclaredKind &&
-    (isDate(object) || isMap(object) || isSet(object) || ArrayBuffer.isView(object) || object instanceof Promise);
-  return isBuiltIn ? undefined : step.planFor(classOf(object));
+  return isDeclaredKind || isItem(step, object) ? step.planFor(classOf(object)) : undefined;
+}
+
+function isItem(step: ObjectStep, object: object): boolean {
+  if (isDate(object) || isMap(object) || isSet(object) || ArrayBuffer.isView(object) || object instanceof Promise) {
+    return false;
+  }
+  // A container may happen to have a property of the declared class, such as `size`.
+  if (isContainer(object)) return step.type === undefined && step.speaksOf(object);
+  return !mayBeContainer(object) || step.speaksOf(object);
 }
 
 function enqueue(run: Run, step: ObjectStep, block: Block, object: object, pathNode: PathNode, depth: number): void {

@@ -82,6 +82,12 @@ function objectStep(
     prototype: type?.prototype as object | undefined,
     declared,
     planFor: (ownClass) => (ownClass ? getOrCreate(plans, ownClass, () => subclassPlan(ownClass)) : declared()),
+    speaksOf(object) {
+      const ownClass = type || !node.classRules ? undefined : classOf(object);
+      return (
+        (!!ownClass && catalog.hasRules(ownClass)) || [...target.model().properties.keys()].some((key) => key in object)
+      );
+    },
   };
 }
 
@@ -140,6 +146,7 @@ export function instancesStep({ type, cascade, covered }: InstancesNode, element
   const sensitiveScope = { ...site.scope, sensitive: true };
   return {
     kind: 'instances',
+    rule: site.ruleOf(impliedTypeUse('collection')),
     onNull: false,
     when: conditionOf(cascade),
     type,

@@ -14,8 +14,9 @@ import { once } from '../shared/collections.js';
 import { isMap, isSet, type ValueType } from '../shared/value-types.js';
 import { cascadeStep, instancesStep } from './cascade-step.js';
 import { checkSteps, failingStep, type ElementSite, typeStep } from './check-steps.js';
+import { guardedByContainer } from './container-guard.js';
 import { logicStep } from './logic-step.js';
-import { type Block, BlockBuilder, blockOf, type Gate, isEmpty, type Step } from './plan.js';
+import { type Block, BlockBuilder, blockOf, type Gate, isEmpty, type MembersStep, type Step } from './plan.js';
 import { impliedNotNullUse, impliedTypeUse, ruleOf } from './rules.js';
 import type { PlanScope } from './scope.js';
 
@@ -75,18 +76,21 @@ export function siteOf(
 export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
   const { scope } = site;
   const optional = (step: Step | undefined): GatedStep[] => (step ? [[step]] : []);
+  const guarded = (step: Step): Step => guardedByContainer(step, element, site);
   return element.nodes.flatMap((node: ElementNode): GatedStep[] => {
     switch (node.kind) {
       case 'type':
         return [];
       case 'check':
         return scope.selects(node.use) ? checkSteps(node.use, site) : [];
-      case 'container':
-        return optional(membersStep(node, site));
+      case 'container': {
+        const step = membersStep(node, site);
+        return optional(step?.mayCall ? guarded(step) : step);
+      }
       case 'cascade':
         return scope.cascades ? optional(cascadeStep(node, site)) : [];
       case 'instances':
-        return scope.cascades ? [[instancesStep(node, element, site)]] : [];
+        return scope.cascades ? [[guarded(instancesStep(node, element, site))]] : [];
       case 'logic': {
         const { active, done } = scope.selection;
         const isResumed = resumes(node, scope);
@@ -96,7 +100,9 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
         const step = logicStep(node, site, (branch) =>
           site.signature ? argumentsBlock(branch, { ...site, scope: inner }) : elementBlock(branch, inner),
         );
-        return [[step, strictestGate(node.branches, site)]];
+        return [
+          [step.kind !== 'test' && reachesMembers(node) ? guarded(step) : step, strictestGate(node.branches, site)],
+        ];
       }
     }
   });
@@ -105,6 +111,12 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
 /** Logic that ran in an earlier step of a sequence runs again if it cascades: the objects in it have later steps too. */
 function resumes({ use, mode, branches }: LogicNode, scope: PlanScope): boolean {
   return scope.cascades && mode !== 'not' && isIn(use, scope.selection.done) && branches.some(cascades);
+}
+
+function reachesMembers(node: ElementNode): boolean {
+  return node.kind === 'logic'
+    ? node.branches.some(({ nodes }) => nodes.some(reachesMembers))
+    : node.kind === 'container';
 }
 
 function argumentsBlock(element: Element, site: ElementSite): Block {
@@ -124,7 +136,7 @@ function strictestGate(branches: readonly Element[], site: ElementSite): Gate | 
   return (['builtIns', 'wellFormed'] as const).find((gate) => gates.includes(gate));
 }
 
-function membersStep({ use, over, member }: ContainerNode, site: ElementSite): Step | undefined {
+function membersStep({ use, over, member }: ContainerNode, site: ElementSite): MembersStep | undefined {
   const { scope } = site;
   const block = elementBlock(member, scope);
   if (isEmpty(block)) return undefined;
@@ -135,6 +147,9 @@ function membersStep({ use, over, member }: ContainerNode, site: ElementSite): S
     when: use?.when,
     over,
     rule: site.ruleOf(isWritten ? use : impliedTypeUse('collection')),
+    mayCall: block.late.length > 0 || block.steps.some(({ kind }) => kind !== 'test'),
+    readsOwner:
+      block.late.length > 0 || block.steps.some(({ kind, when }) => when || (kind !== 'test' && kind !== 'object')),
     hidesKeys: scope.sensitive || (over === 'keys' && member.sensitive),
     block,
   };

@@ -61,6 +61,17 @@ export interface MembersStep extends StepBase {
   /** Broken by a value that is no such collection. */
   readonly rule: Rule;
   readonly hidesKeys: boolean;
+  /** Its block is more than tests, so a validator may be asked beneath it. */
+  readonly mayCall: boolean;
+  /** What its block finds in a member may depend on the collection's owner. */
+  readonly readsOwner: boolean;
+  readonly block: Block;
+}
+
+/** Runs a block on a container, without users' validators if the container fails one of `tests`. Other steps report that. */
+export interface GuardStep extends StepBase {
+  readonly kind: 'guard';
+  readonly tests: readonly TestStep[];
   readonly block: Block;
 }
 
@@ -81,6 +92,8 @@ export interface ObjectStep extends StepBase {
   /** For plain objects and direct instances of `type`. */
   readonly declared: () => ObjectPlan;
   readonly planFor: (ownClass: Class | undefined) => ObjectPlan;
+  /** Whether the rules are about this object, though it looks like a container. */
+  readonly speaksOf: (object: object) => boolean;
 }
 
 /** Reports the keys that no rule names. */
@@ -112,6 +125,8 @@ export interface ChooseStep extends StepBase {
 /** Searches the whole value for the instances of a class, and runs a block on each. */
 export interface InstancesStep extends StepBase {
   readonly kind: 'instances';
+  /** Broken by a value that cannot be searched. */
+  readonly rule: Rule;
   readonly type: Class;
   readonly covered: Overlay | undefined;
   /** The class that the value, or each member of it, is declared to have. */
@@ -131,6 +146,7 @@ export type Step =
   | CallStep
   | PropertyStep
   | MembersStep
+  | GuardStep
   | ObjectStep
   | UnknownKeysStep
   | BranchStep

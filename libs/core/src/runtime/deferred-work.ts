@@ -1,38 +1,41 @@
-import { ValidationTimeoutError } from '../errors/validation-timeout.error.js';
 import type { Run } from './run.js';
 import { TaskPool } from './task-pool.js';
 import { VisitQueue } from './visit-queue.js';
 
-/** Longer than this, `setTimeout` fires at once. */
-const longestTimer = 2 ** 31 - 1;
+type Work = () => void;
+
+/** The lists of work that follow the walks, in the order in which they are taken. */
+const turns = { first: 0, last: 1, batch: 2 } as const;
 
 /**
- * The work of a run that does not happen in the first walk. It goes in rounds: queued objects, what waited for them,
- * batches, and then a wait for all async validators. So a batch is as large, and a result as stable, as it can be.
+ * The work of a run that does not happen in the first walk. It goes in rounds: paused collections and queued objects, what
+ * waited for them, batches, and then a wait for all async validators. So a batch is as large, and a result as stable, as
+ * it can be. While the pool is saturated nothing is walked, so that waiting checks take memory by the concurrency.
  */
 export class DeferredWork {
+  readonly tasks: TaskPool;
   /** An object was met again and skipped, so what is wrong with it is marked on another path. */
   skippedVisit = false;
+  /** Validators keep meeting the same objects, so from now on collections skip what they have seen. */
+  sharesObjects = false;
   reportedDepth = false;
   /** What a condition threw. It reaches the caller unless a malformed value explains it. */
-  conditionError: { readonly error: unknown } | undefined;
-  private visitQueue: VisitQueue | undefined;
-  private taskPool: TaskPool | undefined;
-  private controller: AbortController | undefined;
-  private ending: { readonly error: unknown } | undefined;
-  private readonly firstFollowUps: (() => void)[] = [];
-  private readonly followUps: (() => void)[] = [];
-  private readonly batches: (() => void)[] = [];
-  private stores: Map<symbol, Map<unknown, unknown>> | undefined;
+  conditionError: { readonly error: unknown } | undefined = undefined;
+  private visitQueue: VisitQueue | undefined = undefined;
+  private controller: AbortController | undefined = undefined;
+  private ending: { readonly error: unknown } | undefined = undefined;
+  private later: [Work[], Work[], Work[]] | undefined = undefined;
+  /** Walks pause from the inside out, and go on in that order, ahead of those that paused before them. */
+  private paused: { readonly lately: Work[]; readonly stack: Work[] } | undefined = undefined;
+  private isPaused = false;
+  private stores: Map<symbol, Map<unknown, unknown>> | undefined = undefined;
 
-  constructor(private readonly run: Run) {}
+  constructor(private readonly run: Run) {
+    this.tasks = new TaskPool(run.runtime.limits.concurrency);
+  }
 
   get visits(): VisitQueue {
     return (this.visitQueue ??= new VisitQueue());
-  }
-
-  get tasks(): TaskPool {
-    return (this.taskPool ??= new TaskPool(this.run.runtime.limits.concurrency));
   }
 
   get signal(): AbortSignal {
@@ -43,69 +46,72 @@ export class DeferredWork {
 
   /** A map that lives as long as the call. */
   store<K, V>(name: symbol): Map<K, V> {
-    this.stores ??= new Map();
-    if (!this.stores.has(name)) this.stores.set(name, new Map());
-    return this.stores.get(name) as Map<K, V>;
+    let store = this.findStore<K, V>(name);
+    if (!store) (this.stores ??= new Map()).set(name, (store = new Map()));
+    return store;
   }
 
-  /** Runs `work` once no object is queued; `first` puts it before the work that may depend on what it finds. */
-  followUp(work: () => void, turn: 'first' | 'last' = 'last'): void {
-    (turn === 'first' ? this.firstFollowUps : this.followUps).push(work);
+  findStore<K, V>(name: symbol): Map<K, V> | undefined {
+    return this.stores?.get(name) as Map<K, V> | undefined;
   }
 
-  /** Runs `dispatch` once nothing can add to a batch without waiting. */
-  batch(dispatch: () => void): void {
-    this.batches.push(dispatch);
+  /**
+   * Runs `work` once nothing is left to walk. `first` puts it before the work that may depend on what it finds, and `batch`
+   * after all that can add to a batch without waiting.
+   */
+  followUp(work: Work, turn: keyof typeof turns = 'last'): void {
+    (this.later ??= [[], [], []])[turns[turn]].push(work);
+  }
+
+  /** Runs the rest of a walk once the pool has room. */
+  pause(rest: Work): void {
+    (this.paused ??= { lately: [], stack: [] }).lately.push(rest);
+  }
+
+  /** Runs work that waited for validators alone. It must not pile up behind a paused walk. */
+  carryOn(work: Work): void {
+    if (this.isPaused) this.pause(work);
+    else this.followUp(work);
   }
 
   /** Does all that needs no waiting, and says whether that was everything. */
   advance(): boolean {
-    const { run } = this;
+    const { run, tasks } = this;
     while (!run.stopped) {
-      const visit = this.visitQueue?.next();
-      if (visit) {
-        const { block, object, pathNode, depth, slot } = visit;
-        run.fill(slot, () => this.visits.claim(visit) && run.execute(block, object, object, pathNode, depth + 1));
-        continue;
-      }
-      const ready = [this.firstFollowUps, this.followUps, this.batches].find((list) => list.length > 0);
+      this.isPaused = tasks.isSaturated;
+      if (this.isPaused) break;
+      if (this.walkOn()) continue;
+      const ready = this.later?.find((list) => list.length > 0);
       if (!ready) break;
       for (const work of ready.splice(0)) if (!run.stopped) work();
     }
-    return this.taskPool?.isIdle ?? true;
+    return tasks.isIdle;
   }
 
-  /** Waits for the async validators, round after round, and resolves with what `conclude` makes of the run. */
-  wait<T>(conclude: () => T): Promise<T> {
-    const { timeoutMs } = this.run.runtime.limits;
-    const { signal } = this.run.settings;
-    return new Promise<T>((resolve, reject) => {
-      const cleanUp = (): void => {
-        clearTimeout(timer);
-        signal?.removeEventListener('abort', cancel);
-      };
-      const error = (cause: unknown): void => {
-        cleanUp();
-        this.abort(cause);
-        reject(cause);
-      };
-      const idle = (): void => {
-        if (!this.advance()) return;
-        cleanUp();
-        resolve(conclude());
-      };
-      const cancel = (): void => error(signal?.reason);
-      const timeOut = (): void => error(new ValidationTimeoutError(timeoutMs, this.tasks.runningNames));
-      const timer = timeoutMs <= longestTimer ? setTimeout(timeOut, timeoutMs) : undefined;
-      this.tasks.listen({ idle, error });
-      if (signal?.aborted) cancel();
-      else signal?.addEventListener('abort', cancel);
-    });
+  /** As `advance`, when a seat has come free. */
+  resume(): boolean {
+    return (this.isPaused || this.tasks.isIdle) && this.advance();
   }
 
   abort(error: unknown): void {
     this.ending = { error };
-    this.taskPool?.close();
+    this.tasks.close();
     this.controller?.abort(error);
+  }
+
+  /** False if there was nothing to walk. */
+  private walkOn(): boolean {
+    const { run, paused } = this;
+    while (paused?.lately.length) paused.stack.push(paused.lately.pop() as Work);
+    const rest = paused?.stack.pop();
+    if (rest) {
+      rest();
+      return true;
+    }
+    const visit = this.visitQueue?.next();
+    if (!visit) return false;
+    const { block, object, pathNode, depth, slot } = visit;
+    run.fill(slot, () => this.visits.claim(visit) && run.execute(block, object, object, pathNode, depth + 1));
+    return true;
   }
 }

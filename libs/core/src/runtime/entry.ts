@@ -1,8 +1,9 @@
 import type { Messages } from '../messages/messages.js';
 import type { Violation } from '../messages/violation.js';
 import type { CallSettings, Failure, Outcome } from './call.js';
-import { formatPath } from './path-node.js';
+import { formatPath, ordinalsOf } from './path-node.js';
 import { Run, type Runtime } from './run.js';
+import { waitForRun } from './wait.js';
 import type { LocatedViolation, ViolationSlot } from './violation-slot.js';
 
 /** A plan that is ready to be called. Only a return value has an `owner` other than itself. */
@@ -42,7 +43,7 @@ export class Entry {
     if (!pending || pending.advance()) return this.conclude(run, slot, run.count > 0 ? run.locale : '');
     // The request that set the locale may be out of reach once the validators answer.
     const { locale } = run;
-    return pending.wait(() => this.conclude(run, slot, locale));
+    return waitForRun(run, () => this.conclude(run, slot, locale));
   }
 
   private conclude(run: Run, slot: ViolationSlot | undefined, locale: string): Failure | undefined {
@@ -79,8 +80,9 @@ export class Entry {
 function withoutRepeats(violations: readonly Violation[], found: readonly LocatedViolation[]): Violation[] {
   const seen = new Set<string>();
   return violations.filter(({ path, message }, index) => {
-    if (!found[index]?.rule.isImplied) return true;
-    const key = `${path}\n${message}`;
+    const { rule, pathNode } = found[index] as LocatedViolation;
+    if (!rule.isImplied) return true;
+    const key = `${ordinalsOf(pathNode)}\n${path}\n${message}`;
     return !seen.has(key) && Boolean(seen.add(key));
   });
 }

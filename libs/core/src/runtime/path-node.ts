@@ -17,11 +17,26 @@ export interface PathNode {
   readonly key: PathSegment | undefined;
   /** The key is an index, or a key of a Map or record. */
   readonly isMember: boolean;
+  /** The position among its siblings, where keys that differ may print alike. */
+  readonly ordinal: number | undefined;
   flags: number;
 }
 
 export function newPathNode(parent: PathNode | undefined, key: PathSegment | undefined, isMember: boolean): PathNode {
-  return { parent, key, isMember, flags: 0 };
+  return { parent, key, isMember, ordinal: undefined, flags: 0 };
+}
+
+export function keyedPathNode(parent: PathNode, key: PathSegment, isMember: boolean, ordinal: number): PathNode {
+  return { parent, key, isMember, ordinal, flags: 0 };
+}
+
+/** Tells apart the nodes whose paths print alike. */
+export function ordinalsOf(end: PathNode): string {
+  let ordinals = '';
+  for (let pathNode: PathNode | undefined = end; pathNode; pathNode = pathNode.parent) {
+    if (pathNode.ordinal !== undefined) ordinals += `${pathNode.ordinal},`;
+  }
+  return ordinals;
 }
 
 /** An undefined `key` means that `parent` is the node itself. */

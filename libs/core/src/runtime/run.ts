@@ -6,6 +6,7 @@ import type { Limits } from '../validator/options.js';
 import { DeferredWork } from './deferred-work.js';
 import type { CallSettings } from './call.js';
 import { malformed, markFailed, markUpward, type PathNode, pathNodeAt } from './path-node.js';
+import { RepeatDetector } from './repeat-detector.js';
 import { ViolationSlot } from './violation-slot.js';
 
 /** Runs a block on a value. `depth` is the depth that an object found there would have. */
@@ -26,6 +27,9 @@ export interface Runtime {
   executorOf(block: Block): Executor;
 }
 
+/** Up to this many validator calls, a shared object is checked and reported on each of its paths. */
+const callsBeforeSharing = 1000;
+
 /** The state of one call. A valid value with only built-in constraints touches none of it. */
 export class Run {
   /** No more violations are wanted. */
@@ -36,6 +40,7 @@ export class Run {
   sawMalformed = false;
   /** All that only some calls need. */
   pending: DeferredWork | undefined = undefined;
+  private owners: RepeatDetector | undefined = undefined;
 
   constructor(
     readonly runtime: Runtime,
@@ -52,6 +57,12 @@ export class Run {
     return this.settings.locale ?? this.settings.environment.locale() ?? this.runtime.defaultLocale;
   }
 
+  /** Whether a collection has to consider pausing, or skipping, before its next member. */
+  get isStrained(): boolean {
+    const { pending } = this;
+    return pending !== undefined && (pending.sharesObjects || pending.tasks.isSaturated);
+  }
+
   /** How many entries the current slot has. */
   get size(): number {
     return this.slot === undefined ? 0 : this.slot.entries.length;
@@ -59,6 +70,11 @@ export class Run {
 
   currentSlot(): ViolationSlot {
     return (this.slot ??= new ViolationSlot(undefined));
+  }
+
+  /** Counts a call of a validator, so that shared objects cannot multiply them without bound. */
+  countCall(owner: unknown): void {
+    if ((this.owners ??= new RepeatDetector(callsBeforeSharing)).meets(owner)) this.deferred.sharesObjects = true;
   }
 
   /** Records a violation, and says whether the run has stopped. */
@@ -82,7 +98,7 @@ export class Run {
     slot.markFailed();
     if (slot.inProbe) return false;
     if (isMalformed) this.sawMalformed = true;
-    slot.entries.push({ rule, value, pathNode, added });
+    slot.add({ rule, value, pathNode, added });
     // One more than the cap shows that the list is truncated.
     if (++this.count > this.runtime.limits.maxViolations || this.settings.failFast) this.stopped = true;
     return this.stopped;

@@ -1,50 +1,64 @@
+/** How many tasks may be running or waiting for each seat, before the walk that makes them has to pause. */
+const backlogPerSeat = 8;
+
+export interface PoolListener {
+  /** A task has ended, a seat is free, and no task waits for it. */
+  onRoom(): void;
+  onError(error: unknown): void;
+}
+
 /** Runs the async work of one call, at most `concurrency` at a time. The first error ends it. */
 export class TaskPool {
-  private readonly running = new Set<{ readonly name: string }>();
-  private readonly waiting: ((() => void) | undefined)[] = [];
+  listener: PoolListener | undefined = undefined;
+  private running = 0;
+  /** How many of each name are running. */
+  private tallies: { readonly name: string; count: number }[] | undefined = undefined;
+  private waiting: ((() => void) | undefined)[] | undefined = undefined;
   private nextWaiting = 0;
   private closed = false;
-  private listener: { idle(): void; error(error: unknown): void } | undefined;
 
   constructor(private readonly concurrency: number) {}
 
   get isFull(): boolean {
-    return this.running.size >= this.concurrency;
+    return this.running >= this.concurrency;
+  }
+
+  get isSaturated(): boolean {
+    const waiting = this.waiting === undefined ? 0 : this.waiting.length - this.nextWaiting;
+    return this.running + waiting >= this.concurrency * backlogPerSeat;
   }
 
   get isIdle(): boolean {
-    return this.running.size === 0;
+    return this.running === 0;
   }
 
   get runningNames(): string[] {
-    return [...new Set([...this.running].map(({ name }) => name))];
+    return (this.tallies ?? []).flatMap(({ name, count }) => (count > 0 ? name : []));
   }
 
   /** Calls `start` once there is room. */
   postpone(start: () => void): void {
-    this.waiting.push(start);
+    (this.waiting ??= []).push(start);
   }
 
   /** Holds a seat until `promise` settles. A rejection is always handled, even after the pool has closed. */
   track<T>(name: string, promise: PromiseLike<T>, onValue: (value: T) => void): void {
-    const task = { name };
-    this.running.add(task);
-    const fail = (error: unknown): void => this.listener?.error(error);
+    const tally = this.tallyOf(name);
+    tally.count++;
+    this.running++;
+    const fail = (error: unknown): void => this.listener?.onError(error);
     Promise.resolve(promise).then((value) => {
-      this.running.delete(task);
+      tally.count--;
+      this.running--;
       if (this.closed) return;
       try {
         onValue(value);
-        this.startWaiting();
-        if (this.isIdle) this.listener?.idle();
+        if (this.waiting) this.startWaiting(this.waiting);
+        if (!this.isFull) this.listener?.onRoom();
       } catch (error) {
         fail(error);
       }
     }, fail);
-  }
-
-  listen(listener: NonNullable<TaskPool['listener']>): void {
-    this.listener = listener;
   }
 
   close(): void {
@@ -52,11 +66,23 @@ export class TaskPool {
     this.listener = undefined;
   }
 
-  private startWaiting(): void {
-    while (!this.isFull && this.nextWaiting < this.waiting.length) {
-      const start = this.waiting[this.nextWaiting];
-      this.waiting[this.nextWaiting++] = undefined;
+  private tallyOf(name: string): { count: number } {
+    const { tallies } = this;
+    if (tallies) for (const tally of tallies) if (tally.name === name) return tally;
+    const tally = { name, count: 0 };
+    if (tallies) tallies.push(tally);
+    else this.tallies = [tally];
+    return tally;
+  }
+
+  private startWaiting(waiting: ((() => void) | undefined)[]): void {
+    while (!this.isFull && this.nextWaiting < waiting.length) {
+      const start = waiting[this.nextWaiting];
+      waiting[this.nextWaiting++] = undefined;
       start?.();
     }
+    if (this.nextWaiting < waiting.length) return;
+    this.waiting = undefined;
+    this.nextWaiting = 0;
   }
 }

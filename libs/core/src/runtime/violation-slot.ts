@@ -5,9 +5,12 @@ export interface LocatedViolation extends RawViolation {
   readonly pathNode: PathNode;
 }
 
+/** Shared by the slots that stay empty, which most do. */
+const noEntries: (LocatedViolation | ViolationSlot)[] = [];
+
 /** A spot in the list of violations, kept for work that ends later. It is why order never depends on timing. */
 export class ViolationSlot {
-  readonly entries: (LocatedViolation | ViolationSlot)[] = [];
+  entries = noEntries;
   /** The work still to come here, its own included. */
   open = 1;
   failed = false;
@@ -15,6 +18,10 @@ export class ViolationSlot {
   onSettled: (() => void) | undefined = undefined;
   /** In a probe, findings only set `failed`. */
   readonly inProbe: boolean;
+  /** It is for the members of a container that has failed, about which no validator is asked. */
+  skipsValidators: boolean;
+  /** A validator was skipped here, so passing proves nothing. */
+  isUndecided = false;
   private hasInnerSlots = false;
 
   constructor(
@@ -22,10 +29,26 @@ export class ViolationSlot {
     readonly isProbe = false,
   ) {
     this.inProbe = isProbe || (parent?.inProbe ?? false);
+    this.skipsValidators = parent?.skipsValidators ?? false;
     if (!parent) return;
-    parent.entries.push(this);
+    parent.add(this);
     parent.hasInnerSlots = true;
     parent.open++;
+  }
+
+  add(entry: LocatedViolation | ViolationSlot): void {
+    if (this.entries === noEntries) this.entries = [entry];
+    else this.entries.push(entry);
+  }
+
+  /** Forgets the inner slots that have ended well. It changes `size`, so no walk may be under way here. */
+  dropPassed(): void {
+    this.entries = this.entries.filter((entry) => !(entry instanceof ViolationSlot) || entry.failed || entry.open > 0);
+  }
+
+  markUndecided(): void {
+    this.isUndecided = true;
+    if (this.parent?.skipsValidators && !this.parent.isUndecided) this.parent.markUndecided();
   }
 
   markFailed(): void {
