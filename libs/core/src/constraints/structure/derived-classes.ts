@@ -38,7 +38,7 @@ export function PartialOf<T extends object>(source: Class<T>): DerivedClass<Part
  * The class with only the given properties.
  * @example class Rename extends PickOf(CreateUser, ['name']) {}
  */
-export function PickOf<T extends object, Key extends keyof T & string>(
+export function PickOf<T extends object, const Key extends keyof T & string>(
   source: Class<T>,
   keys: readonly Key[],
 ): DerivedClass<Pick<T, Key>> {
@@ -50,7 +50,7 @@ export function PickOf<T extends object, Key extends keyof T & string>(
  * The class without the given properties.
  * @example class NewUser extends OmitOf(User, ['id']) {}
  */
-export function OmitOf<T extends object, Key extends keyof T & string>(
+export function OmitOf<T extends object, const Key extends keyof T & string>(
   source: Class<T>,
   keys: readonly Key[],
 ): DerivedClass<Omit<T, Key>> {
