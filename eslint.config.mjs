@@ -67,17 +67,22 @@ export default defineConfig(
   forbidImports(
     'libs/core',
     'core runs without Nest and Node.',
-    '^(node:|@nestjs/|rxjs|nestjs-method-validation)|/(nest|integrations)/src/',
+    '^(node:|@nestjs/|rxjs|nestjs-method-validation)|/(nest|integrations|tooling)/src/',
   ),
   forbidImports(
     'libs/nest',
     'nest imports core through its index.js or internal.js only.',
-    '^nestjs-method-validation|/integrations/src/|/core/src/(?!(index|internal)\\.js$)',
+    '^nestjs-method-validation|/(integrations|tooling)/src/|/core/src/(?!(index|internal)\\.js$)',
   ),
   forbidImports(
     'libs/integrations',
     'Import core and nest through their index.js or internal.js only.',
-    '^nestjs-method-validation|/(core|nest)/src/(?!(index|internal)\\.js$)',
+    '^nestjs-method-validation|/tooling/src/|/(core|nest)/src/(?!(index|internal)\\.js$)',
+  ),
+  forbidImports(
+    'libs/tooling',
+    'tooling runs in a build, without Nest, and imports core through its index.js or internal.js only.',
+    '^(@nestjs/|nestjs-method-validation)|/(nest|integrations)/src/|/core/src/(?!(index|internal)\\.js$)',
   ),
   Object.entries(layers).flatMap(folderOrder),
   forbidImports('apps', 'Applications import the library by its package name.', '/libs/'),

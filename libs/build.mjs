@@ -15,9 +15,12 @@ const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const { status } = spawnSync(process.execPath, [tsc, '-p', fromRoot('libs/tsconfig.build.json')], { stdio: 'inherit' });
 if (status !== 0) process.exit(1);
 
-const entries = Object.values(JSON.parse(readFileSync(fromRoot('package.json'), 'utf8')).exports)
+const { exports, bin } = JSON.parse(readFileSync(fromRoot('package.json'), 'utf8'));
+const entries = Object.values(exports)
   .flatMap((target) => target.import?.default ?? [])
-  .map((path) => path.slice('./dist/esm/'.length, -'.js'.length));
+  .concat(Object.values(bin))
+  .map((path) => path.replace(/^(\.\/)?dist\/esm\/|\.js$/g, ''));
+const isTooling = (id) => id.startsWith('tooling', modules.length + 1);
 
 const bundle = await rollup({
   input: Object.fromEntries(entries.map((entry) => [entry, `${modules}/${entry}.js`])),
@@ -38,12 +41,13 @@ for (const [format, type] of [
   await bundle.write({
     dir,
     format,
-    chunkFileNames: '[name].js',
+    chunkFileNames: ({ name, moduleIds }) => `${moduleIds.some(isTooling) ? 'tooling/' : ''}${name}.js`,
     manualChunks: (id) => /^(core|nest)[\\/]src[\\/](?!index\.js$)/.exec(id.slice(modules.length + 1))?.[1],
     hoistTransitiveImports: false,
     minifyInternalExports: false,
     dynamicImportInCjs: false,
     esModule: true,
+    exports: 'named',
     interop: 'auto',
   });
   writeFileSync(`${dir}/package.json`, `${JSON.stringify({ type })}\n`);

@@ -74,6 +74,9 @@ describe('with the required peers only', () => {
       './swagger': expect.stringMatching(/Cannot find (package|module) '@nestjs\/swagger'/),
       './class-validator': expect.stringMatching(/Cannot find (package|module) 'class-transformer/),
       './typeorm': expect.stringMatching(/Cannot find (package|module) 'typeorm'/),
+      './plugin': expect.stringContaining("Cannot find package 'typescript'"),
+      './vite': expect.stringContaining("Cannot find package 'typescript'"),
+      './jest': expect.stringContaining("Cannot find package 'typescript'"),
     });
   });
 

@@ -8,7 +8,7 @@ export const checkout = fileURLToPath(new URL('../..', import.meta.url));
 export const minutes = 60_000;
 
 // `npm run` describes this checkout in the environment; the new projects must not find its files that way.
-const env = Object.fromEntries(
+export const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^(npm_(package_|config_local_prefix)|NODE_PATH|JEST_)/.test(name)),
 );
 

@@ -26,6 +26,7 @@ export {
 } from './declarations/declarations.js';
 export { levelsOf } from './declarations/lineage.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
+export type { ClassEntry, MethodEntry, PropertyEntry, TypeEntry, TypeUse } from './declarations/type-table.js';
 export { cascades, cascadesOf, declaredTypeOf } from './elements/element-queries.js';
 export type {
   ClassModel,

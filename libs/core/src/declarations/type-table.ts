@@ -1,0 +1,59 @@
+/** What the build knows of a project's types. It writes this as a module; types refer to each other by position. */
+export interface TypeTable {
+  readonly format: 1;
+  readonly classes: readonly ClassEntry[];
+  readonly types: readonly TypeEntry[];
+}
+
+/** A position in `types`, and whether the value may also be undefined or null. `any` and `unknown` allow both. */
+export interface TypeUse {
+  readonly type: number;
+  /** It has `?`, `undefined` or a default. */
+  readonly optional?: true;
+  readonly nullable?: true;
+}
+
+export interface PropertyEntry extends TypeUse {
+  readonly key: string;
+  /** For a property of `Pick`, an intersection or the like: the positions in `classes` whose constraints on it apply. */
+  readonly from?: readonly number[];
+  /** Beside `from`: a mapped type made it optional, though its class writes it without `?`. */
+  readonly partial?: true;
+}
+
+/** A rest parameter has its array type. */
+export interface MethodEntry {
+  readonly parameters: readonly TypeUse[];
+  /** What a promise, an Observable or an async generator gives. */
+  readonly returns: TypeUse;
+}
+
+export interface ClassEntry {
+  readonly name: string;
+  /** Lazy, so that the table adds no import cycle. */
+  readonly load: () => Promise<unknown>;
+  /** Its public data properties, inherited ones included. Absent for a library's class that is no mere data, such as Buffer. */
+  readonly properties?: readonly PropertyEntry[];
+  /** Its handlers and constrained methods, inherited ones included, with type arguments filled in. */
+  readonly methods?: Readonly<Record<string, MethodEntry>>;
+}
+
+export type TypeEntry =
+  | { readonly kind: 'any' | 'string' | 'number' | 'boolean' | 'bigint' | 'date' }
+  /** No value but null or undefined, as far as its use allows those. */
+  | { readonly kind: 'never' }
+  | { readonly kind: 'literals'; readonly values: readonly (string | number | bigint | boolean)[] }
+  /** `properties` replaces the class's own where it has type arguments. */
+  | { readonly kind: 'class'; readonly class: number; readonly properties?: readonly PropertyEntry[] }
+  /** With `rest`, its index signature, it takes other keys too: a record has that alone. */
+  | {
+      readonly kind: 'object';
+      readonly name?: string;
+      readonly properties: readonly PropertyEntry[];
+      readonly rest?: TypeUse;
+    }
+  | { readonly kind: 'array' | 'set'; readonly member: TypeUse }
+  | { readonly kind: 'map'; readonly key: TypeUse; readonly member: TypeUse }
+  | { readonly kind: 'tuple'; readonly members: readonly TypeUse[]; readonly rest?: TypeUse }
+  /** With `tag`, each member is a class or an object whose required property of that name has literals of its own. */
+  | { readonly kind: 'union'; readonly members: readonly number[]; readonly tag?: string };

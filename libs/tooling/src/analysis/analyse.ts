@@ -1,0 +1,101 @@
+import type TS from 'typescript';
+import { decoratorsOn, findNodes, isOwnFile, symbolAt } from '../compiler/syntax.js';
+import { ts } from '../compiler/typescript.js';
+import type { Analysis } from './analysis.js';
+import { Application } from './application.js';
+import { ClassLocator } from './class-locator.js';
+import { Decorators } from './decorators.js';
+import { lineageOf } from './members.js';
+import { nameOf, TableBuilder } from './table-builder.js';
+import { isTableSource, packageName } from './table-file.js';
+
+/** The one-line files of a program: one for each application in it. */
+export function tableFilesOf(program: TS.Program): TS.SourceFile[] {
+  return program.getSourceFiles().filter((file) => isOwnFile(program, file) && isTableSource(file.text));
+}
+
+/** Reads the declared types of the application that a one-line file belongs to. */
+export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis {
+  const checker = program.getTypeChecker();
+  const application = new Application(program, tableFile);
+  const locator = new ClassLocator(program, application);
+  const decorators = new Decorators(checker);
+  const builder = new TableBuilder(program, locator, decorators);
+
+  const setUpProblem = setUpProblemOf(program, tableFile);
+  if (setUpProblem) {
+    builder.report(tableFile.statements[0] as TS.Node, ...setUpProblem);
+    return builder.finish();
+  }
+
+  const classes = application.files.flatMap(classesIn);
+  const bases = new Set(
+    classes
+      .flatMap(({ heritageClauses = [] }) =>
+        heritageClauses.filter(({ token }) => token === ts.SyntaxKind.ExtendsKeyword),
+      )
+      .flatMap((clause) => findNodes(clause, ts.isIdentifier).map((name) => symbolAt(checker, name))),
+  );
+  for (const declaration of classes) {
+    const type = checker.getTypeAtLocation(declaration);
+    const { hasMethods, hasConstraints } = rolesOf(checker, decorators, type);
+    if (!hasMethods && !hasConstraints) continue;
+    const location = locator.locate(type.symbol);
+    if ('reason' in location) {
+      // The entry of a subclass has all that it inherits.
+      if (bases.has(type.symbol)) continue;
+      builder.report(
+        declaration,
+        `${nameOf(type.symbol)} ${location.reason}, so its types cannot be enforced`,
+        location.remedy,
+      );
+      continue;
+    }
+    if (hasMethods) builder.addMethodsOf(type.symbol);
+    if (hasConstraints) builder.ofData(type.symbol);
+  }
+  return builder.finish();
+}
+
+function setUpProblemOf(program: TS.Program, tableFile: TS.SourceFile): [problem: string, remedy: string] | undefined {
+  const { strict = Number.parseInt(ts.version) >= 6, strictNullChecks = strict } = program.getCompilerOptions();
+  if (!strictNullChecks) {
+    return [
+      'Declared types need strictNullChecks, without which TypeScript drops null and undefined from every type',
+      'Set "strictNullChecks": true in tsconfig.json',
+    ];
+  }
+  const specifier = tableFile.statements.find(ts.isExportDeclaration)?.moduleSpecifier;
+  if (specifier && program.getTypeChecker().getSymbolAtLocation(specifier)) return undefined;
+  return [
+    `TypeScript cannot find ${packageName}, so no decorator of it would be recognised`,
+    'Install it in this project',
+  ];
+}
+
+/** A class inside a function is known only through the subclasses that a mixin gives it. */
+function classesIn(file: TS.SourceFile): TS.ClassDeclaration[] {
+  return findNodes(file, ts.isClassDeclaration, (node) =>
+    [ts.isSourceFile, ts.isModuleDeclaration, ts.isModuleBlock].some((is) => is(node)),
+  );
+}
+
+function rolesOf(
+  checker: TS.TypeChecker,
+  decorators: Decorators,
+  type: TS.Type,
+): { hasMethods: boolean; hasConstraints: boolean } {
+  const lineage = lineageOf(checker, type);
+  // The properties of `PartialOf(Order)` lead to their declarations, though Order is no ancestor.
+  const inherited = type.getProperties().flatMap(({ declarations = [] }) => declarations);
+  const members = [...new Set([...lineage.flatMap((link) => [...link.members]), ...inherited])].filter(
+    (member) => decoratorsOn(member).length > 0,
+  );
+  const onClass = decorators.on(lineage);
+  const onMethods = decorators.on(members.filter(ts.isMethodDeclaration));
+  const onProperties = decorators.on(members.filter((member) => !ts.isMethodDeclaration(member)));
+  return {
+    hasMethods: onClass.has('validated') || onClass.has('hasHandlers') || onMethods.has('validated'),
+    hasConstraints: onClass.has('constraint') || onProperties.has('constraint'),
+  };
+}

@@ -1,0 +1,40 @@
+import type TS from 'typescript';
+import type { ClassEntry, TypeEntry } from '../../../core/src/internal.js';
+
+/** Where a class is found at run time: in a file of the project, in a package, or else on `globalThis`. */
+export interface ClassLocation {
+  readonly file?: string;
+  readonly package?: string;
+  /** The export's name, and the names beneath it where that is a namespace. */
+  readonly path: readonly string[];
+}
+
+export interface AnalysedClass extends Omit<ClassEntry, 'load'> {
+  readonly location: ClassLocation;
+}
+
+export interface BuildError {
+  readonly file: string;
+  /** The line and the column count from 1. */
+  readonly line: number;
+  readonly column: number;
+  /** The problem and its remedy. */
+  readonly message: string;
+}
+
+/** A type table as plain data. It must not be used if there are errors. */
+export interface Analysis {
+  readonly classes: readonly AnalysedClass[];
+  readonly types: readonly TypeEntry[];
+  readonly errors: readonly BuildError[];
+  /** The properties of constrained classes that only their type makes known, as `Class.property`. */
+  readonly openedProperties: readonly string[];
+}
+
+export function errorAt(node: TS.Node, problem: string, remedy: string): BuildError {
+  const file = node.getSourceFile();
+  const { line, character } = file.getLineAndCharacterOfPosition(
+    ((node as TS.NamedDeclaration).name ?? node).getStart(),
+  );
+  return { file: file.fileName, line: line + 1, column: character + 1, message: `${problem}. ${remedy}.` };
+}

@@ -1,0 +1,232 @@
+import type TS from 'typescript';
+import { getOrCreate } from '../../../core/src/internal.js';
+import { isOwnFile } from '../compiler/syntax.js';
+import { ts } from '../compiler/typescript.js';
+import type { ClassLocator } from './class-locator.js';
+import {
+  ancestryOf,
+  declarationsOf,
+  hasInitializer,
+  hasSymbolKey,
+  isBehaviour,
+  isCallable,
+  isHidden,
+  lineageOf,
+} from './members.js';
+import { type Slot, slotOf } from './slot.js';
+
+export type Literal = string | number | bigint | boolean;
+
+export interface Property {
+  readonly key: string;
+  readonly slot: Slot;
+  /** A class gives it a value where the input has none. */
+  readonly hasDefault: boolean;
+  /** A mapped type has given it a `?` that its declaration lacks. */
+  readonly isMadeOptional: boolean;
+  readonly declarations: readonly TS.Declaration[];
+}
+
+export interface ClassShape {
+  readonly kind: 'class';
+  readonly symbol: TS.Symbol;
+  /** Undefined where the class is a library's, and no mere data. */
+  readonly properties: readonly Property[] | undefined;
+  readonly hasTypeArguments: boolean;
+  /** Its source is at hand, so its problems can be reported and allowed there. */
+  readonly isOwn: boolean;
+}
+
+/** One level of a type that is no union. */
+export type Shape =
+  | { readonly kind: 'any' | 'string' | 'number' | 'boolean' | 'bigint' | 'date' }
+  | { readonly kind: 'literal'; readonly value: Literal }
+  | { readonly kind: 'array' | 'set'; readonly member: Slot }
+  | { readonly kind: 'map'; readonly key: Slot; readonly member: Slot }
+  | { readonly kind: 'tuple'; readonly members: readonly Slot[]; readonly rest?: Slot }
+  | { readonly kind: 'object'; readonly name?: string; readonly properties: readonly Property[]; readonly rest?: Slot }
+  | ClassShape
+  | { readonly kind: 'unenforceable'; readonly reason: string; readonly remedy?: string };
+
+const unenforceable = (reason: string): Shape => ({ kind: 'unenforceable', reason });
+
+const builtInScalars = new Map(
+  Object.entries({
+    Date: 'date',
+    String: 'string',
+    Number: 'number',
+    Boolean: 'boolean',
+    BigInt: 'bigint',
+    Object: 'any',
+  } as const),
+);
+const builtInContainers = new Set(['Array', 'ReadonlyArray', 'Set', 'ReadonlySet', 'Map', 'ReadonlyMap']);
+
+/** Asks the checker what a type is. */
+export class Shapes {
+  private readonly checker: TS.TypeChecker;
+  private readonly known = new Map<TS.Type, Shape>();
+
+  constructor(
+    private readonly program: TS.Program,
+    private readonly locator: ClassLocator,
+  ) {
+    this.checker = program.getTypeChecker();
+  }
+
+  of(type: TS.Type): Shape {
+    return getOrCreate(this.known, type, () => this.primitive(type) ?? this.composite(type));
+  }
+
+  private slot(type: TS.Type | undefined, isOptional = false): Slot {
+    return slotOf(this.checker, [type ?? this.checker.getAnyType()], isOptional);
+  }
+
+  private primitive(type: TS.Type): Shape | undefined {
+    const { flags } = type;
+    const { TypeFlags } = ts;
+    // The checker turns a name that it cannot resolve into an `any` of its own.
+    if ((type as { intrinsicName?: string }).intrinsicName?.match(/^(error|unresolved)$/)) {
+      return { kind: 'unenforceable', reason: 'does not resolve', remedy: 'Mend its name or its import' };
+    }
+    if (flags & (TypeFlags.Any | TypeFlags.Unknown)) return { kind: 'any' };
+    if (type.isLiteral()) {
+      const { value } = type;
+      const isBig = typeof value === 'object';
+      return { kind: 'literal', value: isBig ? BigInt(`${value.negative ? '-' : ''}${value.base10Value}`) : value };
+    }
+    if (flags & TypeFlags.BooleanLiteral) return { kind: 'literal', value: this.checker.typeToString(type) === 'true' };
+    if (flags & TypeFlags.Enum) return unenforceable('is an enum whose values are not known until it runs');
+    if (flags & TypeFlags.StringLike) return { kind: 'string' };
+    if (flags & TypeFlags.Number) return { kind: 'number' };
+    if (flags & TypeFlags.BigInt) return { kind: 'bigint' };
+    if (flags & TypeFlags.ESSymbolLike) return unenforceable('is a symbol');
+    if (flags & TypeFlags.NonPrimitive) return { kind: 'object', properties: [], rest: this.slot(undefined) };
+    return undefined;
+  }
+
+  private composite(type: TS.Type): Shape {
+    if (isCallable(type)) return unenforceable('is a function');
+    if (type.isIntersection()) return this.intersection(type);
+    if (this.checker.isTupleType(type)) return this.tuple(type as TS.TupleTypeReference);
+    const symbol = type.getSymbol();
+    const builtIn = this.builtIn(type);
+    if (builtIn) return builtIn;
+    return symbol && this.isClass(symbol) ? this.instance(type, symbol) : this.object(type);
+  }
+
+  private builtInNameOf(type: TS.Type): string {
+    const symbol = type.getSymbol();
+    const files = symbol?.declarations?.map((declaration) => declaration.getSourceFile()) ?? [];
+    return symbol && files.some((file) => this.program.isSourceFileDefaultLibrary(file)) ? symbol.name : '';
+  }
+
+  private builtIn(type: TS.Type): Shape | undefined {
+    const name = this.builtInNameOf(type);
+    const scalar = builtInScalars.get(name);
+    if (scalar) return { kind: scalar };
+    if (name === 'Function') return unenforceable('is a function');
+    if (name === 'Promise' || name === 'PromiseLike') return unenforceable('is a promise');
+    if (builtInContainers.has(name)) {
+      const [first, second] = this.checker.getTypeArguments(type as TS.TypeReference);
+      if (name.endsWith('Map')) return { kind: 'map', key: this.slot(first), member: this.slot(second) };
+      return { kind: name.endsWith('Set') ? 'set' : 'array', member: this.slot(first) };
+    }
+    // An interface that only renames an array, as recursive JSON types do.
+    const [, base] = ancestryOf(this.checker, type);
+    if (!base || !this.builtInNameOf(base).endsWith('Array')) return undefined;
+    const isPlain = !type.isClass() && type.getProperties().length === base.getProperties().length;
+    return isPlain ? { kind: 'array', member: this.slot(type.getNumberIndexType()) } : undefined;
+  }
+
+  private tuple(type: TS.TupleTypeReference): Shape {
+    const { elementFlags, fixedLength } = type.target;
+    if (elementFlags.length > fixedLength + 1) return unenforceable('is a tuple with members after its rest');
+    const types = this.checker.getTypeArguments(type);
+    const slots = elementFlags.map((flags, index) =>
+      this.slot(flags & ts.ElementFlags.Variadic ? undefined : types[index], (flags & ts.ElementFlags.Optional) !== 0),
+    );
+    return { kind: 'tuple', members: slots.slice(0, fixedLength), rest: slots[fixedLength] };
+  }
+
+  private intersection(type: TS.IntersectionType): Shape {
+    const primitive = type.types.map((part) => this.primitive(part)).find((shape) => shape && shape.kind !== 'object');
+    if (primitive) return primitive;
+    const isBrand = (part: TS.Type): boolean =>
+      this.checker.getIndexInfosOfType(part).length === 0 &&
+      part.getProperties().every((member) => hasSymbolKey(member) || /^_+(brand|tag|type|flavou?r)/i.test(member.name));
+    const [only, ...others] = type.types.filter((part) => !isBrand(part));
+    if (only && others.length === 0) return this.of(only);
+    const parts = type.types.map((part) => this.of(part));
+    const refused = parts.find(({ kind }) => kind === 'unenforceable');
+    if (refused) return refused;
+    const isData = parts.every((part) => part.kind === 'any' || ('properties' in part && part.properties));
+    return isData ? this.object(type) : unenforceable('is an intersection of more than plain objects');
+  }
+
+  /** A class, or an interface with a global constructor of its name, as `Buffer` and `URL` are declared. */
+  private isClass(symbol: TS.Symbol | undefined): boolean {
+    if (!symbol) return false;
+    if (symbol.flags & ts.SymbolFlags.Class) return true;
+    if (!(symbol.flags & ts.SymbolFlags.Variable) || !this.locator.isGlobal(symbol)) return false;
+    return this.checker.getTypeOfSymbol(symbol).getConstructSignatures().length > 0;
+  }
+
+  private instance(type: TS.Type, symbol: TS.Symbol): Shape {
+    const location = this.locator.locate(symbol);
+    if ('reason' in location) return { kind: 'unenforceable', ...location };
+    const isOwn = isOwnFile(this.program, (symbol.valueDeclaration as TS.Declaration).getSourceFile());
+    const isOpaque = isOwn
+      ? ancestryOf(this.checker, type).some((link) => builtInContainers.has(this.builtInNameOf(link)))
+      : !(symbol.flags & ts.SymbolFlags.Class) ||
+        type.getProperties().some((member) => isHidden(member) || member.flags & ts.SymbolFlags.Method);
+    const hasTypeArguments = !type.isClassOrInterface() && !!(type as TS.TypeReference).target?.typeParameters?.length;
+    const properties = isOpaque ? undefined : this.propertiesOf(type, lineageOf(this.checker, type));
+    return { kind: 'class', symbol, properties, hasTypeArguments, isOwn };
+  }
+
+  private object(type: TS.Type): Shape {
+    const signatures = this.checker.getIndexInfosOfType(type);
+    const rest =
+      signatures.length > 0
+        ? slotOf(
+            this.checker,
+            signatures.map((signature) => signature.type),
+          )
+        : undefined;
+    const members = type.getProperties();
+    if (members.some((member) => member.flags & ts.SymbolFlags.Method && !isBehaviour(this.checker, member))) {
+      return unenforceable('has methods, but is no class');
+    }
+    const isInterface = ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Interface) !== 0;
+    const named = type.aliasSymbol ?? (isInterface ? type.symbol : undefined);
+    // `{}` admits every value but null and undefined.
+    const isEmptyLiteral = !isInterface && !((type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped);
+    if (members.length === 0 && !rest && isEmptyLiteral) return { kind: 'any' };
+    const isGeneric = type.aliasTypeArguments ?? (type as Partial<TS.TypeReference>).target?.typeParameters;
+    return { kind: 'object', name: isGeneric ? undefined : named?.name, properties: this.propertiesOf(type, []), rest };
+  }
+
+  private propertiesOf(type: TS.Type, lineage: readonly TS.ClassLikeDeclaration[]): Property[] {
+    const properties = type
+      .getProperties()
+      .filter((member) => !hasSymbolKey(member) && !isHidden(member) && !isBehaviour(this.checker, member))
+      .map((member) => {
+        const declarations = declarationsOf(member, lineage);
+        const isOptional = (member.flags & ts.SymbolFlags.Optional) !== 0;
+        const isMadeOptional =
+          isOptional && !declarations.some((node) => (node as TS.PropertyDeclaration).questionToken);
+        const slot = this.slot(this.checker.getTypeOfSymbol(member), isOptional);
+        const hasDefault = lineage.length > 0 && declarations.some(hasInitializer);
+        return { key: member.name, slot, hasDefault, isMadeOptional, declarations };
+      });
+    // Violations come in this order: inherited properties first, which the checker lists last.
+    const depthOf = ({ declarations }: Property): number => {
+      const levels = declarations.map((declaration) =>
+        lineage.findIndex((link) => link === ts.findAncestor(declaration, ts.isClassLike)),
+      );
+      return levels.includes(-1) ? lineage.length : Math.max(0, ...levels);
+    };
+    return lineage.length > 0 ? properties.sort((first, second) => depthOf(second) - depthOf(first)) : properties;
+  }
+}

@@ -1,0 +1,182 @@
+import type TS from 'typescript';
+import { getOrCreate, type MethodEntry, type PropertyEntry, type TypeUse } from '../../../core/src/internal.js';
+import { findNodes, isOwnFile, symbolAt } from '../compiler/syntax.js';
+import { ts } from '../compiler/typescript.js';
+import { type AnalysedClass, type Analysis, type BuildError, type ClassLocation, errorAt } from './analysis.js';
+import type { ClassLocator } from './class-locator.js';
+import { ConstraintFit, valueTypesOf } from './constraint-fit.js';
+import type { Decorators } from './decorators.js';
+import { Enforceability } from './enforceability.js';
+import { declaringClassOf, lineageOf } from './members.js';
+import { type CheckedElement, expressionsOn, Methods } from './methods.js';
+import { type Property, Shapes } from './shapes.js';
+import { type Slot, slotOf } from './slot.js';
+import { type ClassPositions, TypeList } from './type-list.js';
+
+type Draft = { -readonly [Key in keyof AnalysedClass]: AnalysedClass[Key] };
+
+/** Collects classes, and all that their checked types reach. */
+export class TableBuilder implements ClassPositions {
+  private readonly checker: TS.TypeChecker;
+  private readonly shapes: Shapes;
+  private readonly enforceability: Enforceability;
+  private readonly fit: ConstraintFit;
+  private readonly types: TypeList;
+  private readonly classes: Draft[] = [];
+  private readonly positions = new Map<TS.Symbol, number>();
+  private readonly dataClasses = new Set<TS.Symbol>();
+  private readonly errors = new Map<TS.Node, BuildError>();
+  private readonly openedProperties: string[] = [];
+
+  constructor(
+    private readonly program: TS.Program,
+    private readonly locator: ClassLocator,
+    private readonly decorators: Decorators,
+  ) {
+    this.checker = program.getTypeChecker();
+    this.shapes = new Shapes(program, locator);
+    this.enforceability = new Enforceability(this.shapes, decorators);
+    this.fit = new ConstraintFit(this.checker, this.shapes);
+    this.types = new TypeList(this.shapes, this.enforceability, this);
+  }
+
+  addMethodsOf(symbol: TS.Symbol): void {
+    const draft = this.draftOf(symbol);
+    const type = this.checker.getDeclaredTypeOfSymbol(symbol);
+    const methods = new Methods(this.checker, this.decorators).of(draft.name, type, lineageOf(this.checker, type));
+    draft.methods = Object.fromEntries(
+      methods.map(({ name, parameters, returns }): [string, MethodEntry] => [
+        name,
+        { parameters: parameters.map((parameter) => this.useOf(parameter)), returns: this.useOf(returns) },
+      ]),
+    );
+  }
+
+  ofData(symbol: TS.Symbol): number {
+    this.dataClasses.add(symbol);
+    return this.positionOf(symbol);
+  }
+
+  ofSources({ declarations, slot }: Property): number[] {
+    const positions = declarations.flatMap((declaration) => {
+      const owner = declaringClassOf(declaration);
+      // A mapped type keeps the declaration even where it changes the type, as `{ [K in keyof Order]: boolean }` does.
+      if (!owner || !this.overlap(slot, slotOf(this.checker, [this.checker.getTypeAtLocation(declaration)]))) return [];
+      const { symbol } = this.checker.getTypeAtLocation(owner);
+      const isConstrained = this.decorators.on([declaration]).has('constraint');
+      const location = this.locator.locate(symbol);
+      if (!('reason' in location)) return isConstrained ? this.ofData(symbol) : this.positionOf(symbol);
+      if (isConstrained) this.report(owner, `${nameOf(symbol)} ${location.reason}`, location.remedy);
+      return [];
+    });
+    return [...new Set(positions)];
+  }
+
+  report(node: TS.Node, problem: string, remedy: string): void {
+    getOrCreate(this.errors, node, () => errorAt(node, problem, remedy));
+  }
+
+  finish(): Analysis {
+    // Describing one class adds those that it reaches.
+    for (const symbol of this.dataClasses) this.addPropertiesOf(symbol);
+    const { classes, openedProperties } = this;
+    const errors = [...this.errors.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
+    return { classes, types: this.types.entries, errors, openedProperties };
+  }
+
+  private addPropertiesOf(symbol: TS.Symbol): void {
+    const shape = this.shapes.of(this.checker.getDeclaredTypeOfSymbol(symbol));
+    if (shape.kind !== 'class' || !shape.properties) return;
+    const draft = this.draftOf(symbol);
+    const marks = shape.properties.map(({ declarations }) => this.decorators.on(declarations));
+    const isKnown = marks.map((mark) => mark.has('constraint') || mark.has('classValidator'));
+    draft.properties = shape.properties.map(({ key, slot, hasDefault, declarations }, index): PropertyEntry => {
+      const name = `${draft.name}.${key}`;
+      if (isKnown.includes(true) && !isKnown[index]) this.openedProperties.push(name);
+      const own = declarations.find((declaration) => isOwnFile(this.program, declaration.getSourceFile()));
+      const node = own ?? (symbol.valueDeclaration as TS.Node);
+      // A library's class was judged where it is used.
+      const isAllowed = !shape.isOwn || marks[index]?.has('allow') === true;
+      return {
+        key,
+        ...this.useOf({ name, node, slot, hasDefault, constraints: expressionsOn(declarations), isAllowed }),
+      };
+    });
+  }
+
+  private useOf(element: CheckedElement | undefined): TypeUse {
+    if (!element) return this.types.unchecked();
+    const { name, node, slot, hasDefault, constraints, isAllowed } = element;
+    for (const constraint of constraints) this.addClassesNamedIn(constraint);
+    if (isAllowed) return this.types.useIfEnforceable(slot, hasDefault);
+
+    const obstacle = this.enforceability.obstacleIn(slot, 'near');
+    if (obstacle) {
+      const { path, types, reason, remedy = 'Declare a type of data' } = obstacle;
+      const problem = `${name} cannot be checked: ${this.textOf(types)}${path && `, at ${path},`} ${reason}`;
+      this.report(node, problem, `${remedy}, or add Allow() to leave the type unchecked`);
+      return this.types.unchecked();
+    }
+    for (const constraint of constraints) {
+      const misfit = this.fit.misfitIn(constraint, slot);
+      if (!misfit) continue;
+      const problem = `${name} has ${misfit.name}, which no value of the type ${this.textOf(misfit.slot.alternatives)} can pass`;
+      this.report(constraint, problem, 'Change the type or the constraint');
+    }
+    return this.types.use(slot, hasDefault);
+  }
+
+  /** `@Valid(() => Line)` and a discriminator may name classes that the declared type does not. */
+  private addClassesNamedIn(constraint: TS.Expression): void {
+    if (!this.decorators.of(constraint).has('constraint') && !this.decorators.of(constraint).has('cascade')) return;
+    const cascades = findNodes(constraint, ts.isCallExpression).filter((call) =>
+      this.decorators.of(call).has('cascade'),
+    );
+    const isValue = (node: TS.Node): boolean => !ts.isTypeNode(node);
+    for (const name of cascades.flatMap((call) => findNodes(call, ts.isIdentifier, isValue))) {
+      const symbol = symbolAt(this.checker, name);
+      if (
+        !symbol ||
+        !(symbol.flags & ts.SymbolFlags.Class) ||
+        (ts.isPropertyAccessExpression(name.parent) && name.parent.expression === name)
+      )
+        continue;
+      const location = this.locator.locate(symbol);
+      if ('reason' in location) this.report(name, `${nameOf(symbol)} ${location.reason}`, location.remedy);
+      else this.ofData(symbol);
+    }
+  }
+
+  private textOf(types: readonly TS.Type[]): string {
+    return types
+      .map((type) => this.checker.typeToString(type))
+      .join(' | ')
+      .replace('false | true', 'boolean');
+  }
+
+  private overlap(first: Slot, second: Slot): boolean {
+    const [ours = [], theirs = []] = [first, second].map(({ alternatives }) =>
+      alternatives.flatMap((type) => {
+        const shape = this.shapes.of(type);
+        return shape.kind === 'any' ? 'any' : (valueTypesOf(shape) ?? 'array');
+      }),
+    );
+    return [...ours, ...theirs].includes('any') || ours.some((type) => theirs.includes(type));
+  }
+
+  private positionOf(symbol: TS.Symbol): number {
+    return getOrCreate(this.positions, symbol, () => {
+      const location = this.locator.locate(symbol) as ClassLocation;
+      return this.classes.push({ name: nameOf(symbol), location }) - 1;
+    });
+  }
+
+  private draftOf(symbol: TS.Symbol): Draft {
+    return this.classes[this.positionOf(symbol)] as Draft;
+  }
+}
+
+/** The symbol of `export default class Order` is named `default`. */
+export function nameOf(symbol: TS.Symbol): string {
+  return (symbol.valueDeclaration && ts.getNameOfDeclaration(symbol.valueDeclaration)?.getText()) ?? symbol.name;
+}

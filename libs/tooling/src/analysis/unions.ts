@@ -1,0 +1,42 @@
+import type TS from 'typescript';
+import type { Literal, Shapes } from './shapes.js';
+
+export interface Variants {
+  readonly tag: string;
+  readonly types: readonly TS.Type[];
+}
+
+/** The most members of a union that one required property tells apart by its literals, if there are two. */
+export function variantsOf(shapes: Shapes, alternatives: readonly TS.Type[]): Variants | undefined {
+  const byTag = new Map<string, Map<TS.Type, Literal[]>>();
+  for (const type of alternatives.length > 1 ? alternatives : []) {
+    const shape = shapes.of(type);
+    for (const { key, slot } of ('properties' in shape && shape.properties) || []) {
+      const options = slot.optional || slot.nullable ? [] : slot.alternatives.map((option) => shapes.of(option));
+      if (options.length === 0 || !options.every((option) => option.kind === 'literal')) continue;
+      byTag.set(
+        key,
+        (byTag.get(key) ?? new Map()).set(
+          type,
+          options.map(({ value }) => value),
+        ),
+      );
+    }
+  }
+  const tellsApart = (literals: Literal[][]): boolean =>
+    literals.length > 1 && new Set(literals.flat()).size === literals.flat().length;
+  return [...byTag]
+    .filter(([, variants]) => tellsApart([...variants.values()]))
+    .map(([tag, variants]) => ({ tag, types: [...variants.keys()] }))
+    .sort((first, second) => second.types.length - first.types.length)[0];
+}
+
+/** Whether a value would have to be tried against two members, since neither its kind nor a tag decides. */
+export function needsTrial(shapes: Shapes, alternatives: readonly TS.Type[]): boolean {
+  const told = variantsOf(shapes, alternatives)?.types.slice(1) ?? [];
+  const kinds = alternatives.filter((type) => !told.includes(type)).map((type) => shapes.of(type).kind);
+  return [
+    ['object', 'class', 'map'],
+    ['array', 'tuple', 'set'],
+  ].some((family) => kinds.filter((kind) => family.includes(kind)).length > 1);
+}

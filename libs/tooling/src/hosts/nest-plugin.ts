@@ -1,0 +1,68 @@
+import { createRequire } from 'node:module';
+import type TS from 'typescript';
+import { analyse, tableFilesOf } from '../analysis/analyse.js';
+import type { Analysis, BuildError } from '../analysis/analysis.js';
+import { packageName } from '../analysis/table-file.js';
+import { ts } from '../compiler/typescript.js';
+import { formatErrors } from '../output/build-errors.js';
+import { printModule } from '../output/print-module.js';
+
+type Transformer = TS.TransformerFactory<TS.SourceFile>;
+
+const transformers = new WeakMap<TS.Program, Transformer>();
+
+/**
+ * The hook that the Nest CLI calls for each build. Do not call it yourself.
+ * @example `"compilerOptions": { "plugins": ["nestjs-method-validation"] }`
+ */
+export function after(_options: unknown, program: TS.Program): TS.TransformerFactory<TS.SourceFile> {
+  if (isWebpackWatching()) return () => (file) => file;
+  const known = transformers.get(program);
+  if (known) return known;
+  const tableFiles = tableFilesOf(program);
+  const analyses = new Map(tableFiles.map((file) => [file.fileName, analyse(program, file)]));
+  const transformer = replacing(analyses);
+  transformers.set(program, transformer);
+  // An incremental build would skip the file, which never changes.
+  for (const file of tableFiles) program.emit(file, undefined, undefined, false, { after: [transformer] });
+  const errors = [...analyses.values()].flatMap((analysis) => analysis.errors);
+  if (errors.length > 0) report(program, errors);
+  return transformer;
+}
+
+function replacing(analyses: ReadonlyMap<string, Analysis>): Transformer {
+  return ({ factory }) =>
+    (file) => {
+      const analysis = analyses.get(file.fileName);
+      if (!analysis) return file;
+      const format = file.statements.some(ts.isExportDeclaration) ? 'esm' : 'cjs';
+      const code = printModule(analysis, { tableFile: file.fileName, format, imports: 'output' });
+      // The printer writes an identifier as it is, which spares making and printing thousands of nodes.
+      return factory.updateSourceFile(file, [factory.createExpressionStatement(factory.createIdentifier(code))]);
+    };
+}
+
+/** A single build asks for diagnostics after this hook. A watcher has asked already, and a throw would end it. */
+function report(program: TS.Program, errors: readonly BuildError[]): void {
+  const diagnostics = errors.map(({ file: name, line, column, message }): TS.Diagnostic => {
+    const file = program.getSourceFile(name);
+    const start = file?.getPositionOfLineAndCharacter(line - 1, column - 1);
+    const category = ts.DiagnosticCategory.Error;
+    return { file, start, length: 1, category, code: 0, source: packageName, messageText: message };
+  });
+  const fallback = setImmediate(() => {
+    console.error(formatErrors(errors));
+    process.exitCode = 1;
+  });
+  const { getGlobalDiagnostics } = program;
+  program.getGlobalDiagnostics = (token) => {
+    clearImmediate(fallback);
+    return [...getGlobalDiagnostics(token), ...diagnostics];
+  };
+}
+
+/** ts-loader calls the hook only once, so the table would go stale. Without one, start-up fails unless the loader runs. */
+function isWebpackWatching(): boolean {
+  if (!process.argv.some((argument) => argument === '--watch' || argument === '-w')) return false;
+  return Object.keys(createRequire(import.meta.url).cache).some((path) => /[\\/]ts-loader[\\/]/.test(path));
+}

@@ -1,0 +1,57 @@
+import { posix } from 'node:path';
+import type { Analysis, ClassLocation } from '../analysis/analysis.js';
+import { placeholder } from '../analysis/table-file.js';
+import { formatErrors } from './build-errors.js';
+
+export interface ModuleOptions {
+  /** The one-line file, which imports are relative to. */
+  readonly tableFile: string;
+  readonly format: 'esm' | 'cjs';
+  /** Whether the module runs among compiled files, or in a host that compiles what is imported. */
+  readonly imports: 'output' | 'source';
+}
+
+/** In CommonJS a class may be the module itself, and from ESM not every name of a CommonJS module can be seen. */
+const pick = `const at = (value, path) => path.reduce((owner, key) => owner?.[key], value);
+const pick = (module, ...path) => at(module, path) ?? at(module.default ?? { default: module }, path);`;
+
+/** The module that replaces the one-line file. With errors it throws them, so that no host can run without checks. */
+export function printModule({ classes, types, errors }: Analysis, options: ModuleOptions): string {
+  const entries = classes.map(
+    ({ location, ...entry }) => `{ load: ${loaderOf(location, options)}, ...${print(entry)} }`,
+  );
+  const table = `{\nformat: 1,\nclasses: [\n${entries.join(',\n')}\n],\ntypes: [\n${types.map(print).join(',\n')}\n]\n}`;
+  const exported = options.format === 'esm' ? 'export const declaredTypes' : 'exports.declaredTypes';
+  return [
+    `// Generated in place of ${placeholder}.`,
+    errors.length > 0 ? `throw new Error(${print(formatErrors(errors))});` : pick,
+    `${exported} = ${errors.length > 0 ? 'undefined' : table};\n`,
+  ].join('\n');
+}
+
+function loaderOf({ file, package: name, path }: ClassLocation, options: ModuleOptions): string {
+  const specifier = file === undefined ? name : specifierOf(file, options);
+  // The comment keeps a bundler from making a chunk of each file.
+  const load = options.format === 'esm' ? 'await import(/* webpackMode: "eager" */ ' : 'require(';
+  const module = specifier === undefined ? 'globalThis' : `${load}${print(specifier)})`;
+  return `async () => pick(${module}, ${path.map(print).join(', ')})`;
+}
+
+export function specifierOf(file: string, { tableFile, format, imports }: ModuleOptions): string {
+  const path = posix.relative(posix.dirname(tableFile), file).replace(/^(?!\.\.\/)/, './');
+  const compiled = path.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js');
+  if (imports === 'source') return /\.d\.[cm]?ts$/.test(path) ? compiled : path;
+  // Without its extension the name also suits webpack, which looks for the source.
+  return format === 'cjs' ? compiled.replace(/\.js$/, '') : compiled;
+}
+
+function print(value: unknown): string {
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value !== 'object' || value === null) return String(value);
+  if (Array.isArray(value)) return `[${value.map(print).join(',')}]`;
+  const keyOf = (key: string): string => (/^[a-z]\w*$/i.test(key) ? key : `[${print(key)}]`);
+  return `{${Object.entries(value)
+    .map(([key, inner]) => `${keyOf(key)}:${print(inner)}`)
+    .join(',')}}`;
+}

@@ -1,0 +1,110 @@
+import { posix } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import ts from 'typescript';
+import type { TypeTable } from '../../libs/core/src/declarations/type-table.js';
+import { analyse } from '../../libs/tooling/src/analysis/analyse.js';
+import type { Analysis } from '../../libs/tooling/src/analysis/analysis.js';
+import { readProject } from '../../libs/tooling/src/compiler/project.js';
+import { importsOf } from '../../libs/tooling/src/compiler/syntax.js';
+import { printModule } from '../../libs/tooling/src/output/print-module.js';
+
+/** One file's text, or the texts of several by name. Imports are written as in any project. */
+export type Sources = string | Record<string, string>;
+
+const checkout = fileURLToPath(new URL('../..', import.meta.url));
+/** No such folder exists: the sources stay in memory. */
+const root = posix.join(checkout, 'test/in-memory');
+const tableFile = `${root}/declared-types.ts`;
+const options: ts.CompilerOptions = {
+  ...readProject(posix.join(checkout, 'tsconfig.json')).options,
+  module: ts.ModuleKind.CommonJS,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  strictPropertyInitialization: false,
+  isolatedModules: false,
+};
+
+// Parsing the libraries takes seconds, so every program of a spec file shares them.
+const parsed = new Map<string, ts.SourceFile | undefined>();
+const resolutions = ts.createModuleResolutionCache(checkout, (name) => name, options);
+
+function programFor(sources: Sources, overrides: ts.CompilerOptions) {
+  const named = {
+    'declared-types.ts': "export { declaredTypes } from 'nestjs-method-validation/declared-types';",
+    ...(typeof sources === 'string' ? { 'source.ts': sources } : sources),
+  };
+  const files = new Map(Object.entries(named).map(([name, text]) => [`${root}/${name}`, text]));
+  const disk = ts.createCompilerHost(options);
+  const host: ts.CompilerHost = {
+    ...disk,
+    fileExists: (path) => files.has(path) || disk.fileExists(path),
+    readFile: (path) => files.get(path) ?? disk.readFile(path),
+    directoryExists: (path) => path.startsWith(root) || ts.sys.directoryExists(path),
+    getSourceFile(path, version) {
+      if (files.has(path)) return ts.createSourceFile(path, files.get(path)!, version);
+      if (!parsed.has(path)) parsed.set(path, disk.getSourceFile(path, version));
+      return parsed.get(path);
+    },
+    // Only that the placeholder resolves matters, and /core spares a program the types of Nest.
+    resolveModuleNameLiterals: (names, from) =>
+      names.map(({ text }) =>
+        ts.resolveModuleName(
+          text.replace(/\/declared-types$/, '/core'),
+          from,
+          options,
+          host,
+          from.startsWith(root) ? undefined : resolutions,
+        ),
+      ),
+  };
+  const rootNames = [...files.keys()].filter(
+    (path) => path.endsWith('.ts') && !path.includes('/node_modules/', root.length),
+  );
+  return { program: ts.createProgram(rootNames, { ...options, ...overrides }, host), rootNames };
+}
+
+/** What the analyser makes of the sources, errors included. File names are relative to the project. */
+export function analyseSources(sources: Sources, overrides: ts.CompilerOptions = {}): Analysis {
+  const { program } = programFor(sources, overrides);
+  const analysis = analyse(program, program.getSourceFile(tableFile)!);
+  const short = (file: string) => posix.relative(root, file);
+  return {
+    ...analysis,
+    classes: analysis.classes.map(({ location, ...entry }) => ({
+      ...entry,
+      location: location.file ? { ...location, file: short(location.file) } : location,
+    })),
+    errors: analysis.errors.map((error) => ({ ...error, file: short(error.file) })),
+  };
+}
+
+/**
+ * Builds and runs the sources, and gives their table and all that they export. It throws the build errors.
+ * @example const { declaredTypes, Order } = await loadSources('export class Order { … }');
+ */
+export async function loadSources(sources: Sources): Promise<{ declaredTypes: TypeTable } & Record<string, any>> {
+  const { program, rootNames } = programFor(sources, {});
+  const table = printModule(analyse(program, program.getSourceFile(tableFile)!), {
+    tableFile,
+    format: 'cjs',
+    imports: 'source',
+  });
+  const code = new Map([[tableFile, table]]);
+  const modules = new Map<string, object>();
+  for (const file of rootNames.filter((path) => path !== tableFile).map((path) => program.getSourceFile(path)!)) {
+    program.emit(file, (_, text) => void code.set(file.fileName, text));
+    for (const { specifier, isTypeOnly } of importsOf(file)) {
+      if (isTypeOnly || specifier.text.startsWith('.')) continue;
+      modules.set(specifier.text, { __esModule: true, ...(await import(specifier.text)) });
+    }
+  }
+  const load = (path: string): object => {
+    if (modules.has(path)) return modules.get(path)!;
+    const exports = {};
+    modules.set(path, exports);
+    const require = (name: string) =>
+      load(name.startsWith('.') ? posix.join(path, '..', name).replace(/(\.[jt]s)?$/, '.ts') : name);
+    new Function('exports', 'require', code.get(path)!)(exports, require);
+    return exports;
+  };
+  return Object.assign({}, ...[...code.keys()].map(load));
+}
