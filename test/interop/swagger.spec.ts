@@ -184,7 +184,7 @@ describe('applyConstraints', () => {
       { name: 'limit', in: 'query', required: false, schema: { type: 'integer', maximum: 100, default: 20 } },
       { name: 'term', in: 'query', required: true, schema: notBlank },
       { name: 'ids', in: 'query', required: false, schema: { type: 'array', items: { type: 'integer' } } },
-      { name: 'line', in: 'query', required: false, style: 'deepObject', schema: ref('Line') },
+      { name: 'line', in: 'query', required: false, style: 'deepObject', explode: true, schema: ref('Line') },
     ]);
     expect(paths['/orders/{id}'].get.parameters).toEqual([
       { name: 'id', in: 'path', required: true, schema: { type: 'string', format: 'uuid' } },
@@ -448,4 +448,26 @@ describe('finding the handler of an operation', () => {
     const moved = { ...plain, paths: { '/behind/gateway': plain.paths['/'] } };
     expect(maxima(applyConstraints(app, moved).paths)).toEqual({ '/behind/gateway': 2 });
   });
+});
+
+it('gives each component a name that OpenAPI allows', async () => {
+  class Cafe_ {
+    @NotBlank() taken: string;
+  }
+  class Café$ {
+    @NotBlank() name: string;
+  }
+  class 茶 {
+    @ApiProperty() @Valid() first: Cafe_;
+    @Valid({ discriminator: { property: 'kind', types: { cafe: Café$ } } }) place: object;
+  }
+  @Controller()
+  @Validated()
+  class Drinks {
+    @Post() add(@Body() _tea: 茶) {}
+  }
+  const { paths, schemas } = await documentOf({ controllers: [Drinks] }, { version: '3.1.0' });
+  expect(Object.keys(schemas).sort()).toEqual(['Cafe_', 'Cafe__2', 'ValidationProblem', 'u8336']);
+  expect(bodyOf(paths['/'].post)).toEqual(ref('u8336'));
+  expect(JSON.stringify(schemas.u8336.properties.place)).toContain(`"mapping":{"cafe":"${ref('Cafe__2').$ref}"}`);
 });

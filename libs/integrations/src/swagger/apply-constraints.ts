@@ -4,6 +4,7 @@ import type { OpenAPIObject } from '@nestjs/swagger';
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import { cascades, type Engine, inspectMethod } from '../../../core/src/internal.js';
 import { applicationOf, handlerOf, validatedOptionsOf } from '../../../nest/src/internal.js';
+import { withLegalNames } from './component-names.js';
 import { Components } from './components.js';
 import { dialectOf } from './dialect.js';
 import { DocumentedClasses } from './documented-classes.js';
@@ -19,7 +20,7 @@ import { argumentsOf, type Route, Routes } from './routes.js';
 export function applyConstraints(app: INestApplication, document: OpenAPIObject): OpenAPIObject {
   const { validator, options } = applicationOf(app.get(ModuleRef));
   const original = document as unknown as Document;
-  const result = jsonCopy(original);
+  const result = JSON.parse(JSON.stringify(original)) as Document;
   const components = new Components(validator.engine, new DocumentedClasses(app, original), dialectOf(result.openapi));
   const routes = new Routes(app);
 
@@ -33,12 +34,7 @@ export function applyConstraints(app: INestApplication, document: OpenAPIObject)
     }
   }
   components.publish(result, new Set(referencesIn(original)));
-  return jsonCopy(result) as unknown as OpenAPIObject;
-}
-
-/** No two places in it share an object, which YAML would print as an alias. */
-function jsonCopy(document: Document): Document {
-  return JSON.parse(JSON.stringify(document)) as Document;
+  return withLegalNames(result) as unknown as OpenAPIObject;
 }
 
 function inputsOf(route: Route, { catalog }: Engine, { writer }: Components): Input[] {
