@@ -4,7 +4,7 @@ import { loadSync } from '@grpc/proto-loader';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { Controller } from '@nestjs/common';
 import { GrpcMethod, GrpcStreamMethod, Transport } from '@nestjs/microservices';
-import { DecimalMin, Each, IsInteger, Keys, Min, NotBlank, OneOf, Rules, Validated } from 'nestjs-method-validation';
+import { DecimalMin, Each, IsInteger, Keys, Min, NotBlank, OneOf, Past, Rules, Validated } from 'nestjs-method-validation';
 import { count, map, Observable } from 'rxjs';
 import { freePort } from '../transports/support/harness.js';
 import { compile, instance, outcomeOf, record } from './support.js';
@@ -25,6 +25,7 @@ describe.each([
     @Each(IsInteger()) parts: number[];
     @OneOf(Side) side: Side;
     @Keys(IsInteger()) notes: Map<number, string>;
+    @Past() booked: Date;
   }
 
   @Controller()
@@ -91,6 +92,22 @@ describe.each([
     const error: any = await new Promise((resolve) => client.book({ account: 1, cents: '9007199254740993' }, resolve));
     expect(String(error.metadata.get('grpc-status-details-bin')[0])).toMatch(/cents.*must be a number/s);
   });
+
+  it.each([
+    [{ seconds: 1_700_000_000, nanos: 123_999_999 }, '2023-11-14T22:13:20.123Z'],
+    [{ seconds: -1, nanos: 500_000_000 }, '1969-12-31T23:59:59.500Z'],
+    [{}, '1970-01-01T00:00:00.000Z'],
+  ])('bind the Timestamp %j to a Date', async (booked, date) =>
+    expect(await call('book', { account: 1, booked })).toMatchObject([{ booked: new Date(date) }, true]),
+  );
+
+  it.each([{ nanos: -1 }, { nanos: 1e9 }, { seconds: -62_135_596_801 }, { seconds: '9007199254740993' }])(
+    'refuse the Timestamp %j',
+    async (booked) => {
+      const error: any = await new Promise((resolve) => client.book({ account: 1, booked }, resolve));
+      expect(String(error.metadata.get('grpc-status-details-bin')[0])).toMatch(/booked.*must be a.* date/s);
+    },
+  );
 
   it('convert an erased type, unless its constraints accept the string', async () =>
     expect(await call('erased', { cents: 5, price: '10' })).toEqual([{ cents: 5, price: '10' }]));

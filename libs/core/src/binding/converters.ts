@@ -1,4 +1,4 @@
-import { isObject, type ValueType } from '../shared/value-types.js';
+import { isObject, isPlainObject, type ValueType } from '../shared/value-types.js';
 import type { Converter, InputFormat } from './plan.js';
 import { parseBigInt, parseBoolean, parseDate, parseInteger, parseNumber } from './text.js';
 
@@ -25,6 +25,22 @@ function digitsOf(value: unknown): string | undefined {
   return String(unsigned ? BigInt.asUintN(64, bits) : bits);
 }
 
+// The years 1 to 9999, as google.protobuf.Timestamp prescribes.
+const [FIRST_SECOND, LAST_SECOND] = [-62_135_596_800, 253_402_300_799];
+
+/** The loader leaves out a member that is zero. A Date keeps whole milliseconds. */
+function fromTimestamp(value: unknown): unknown {
+  if (!isPlainObject(value)) return json.date(value);
+  const { seconds: int64 = 0, nanos = 0, ...others } = value;
+  const seconds = fromInt64(parseInteger)(int64);
+  const isTimestamp = isWithin(seconds, FIRST_SECOND, LAST_SECOND) && isWithin(nanos, 0, 999_999_999);
+  return isTimestamp && Object.keys(others).length === 0 ? new Date(seconds * 1000 + Math.floor(nanos / 1e6)) : value;
+}
+
+function isWithin(value: unknown, min: number, max: number): value is number {
+  return typeof value === 'number' && value >= min && value <= max;
+}
+
 const json = { date: fromText(parseDate) };
 const graphql = {
   ...json,
@@ -38,7 +54,7 @@ export const converters: Readonly<Record<InputFormat, Partial<Record<ValueType, 
   graphql,
   text: { ...graphql, boolean: fromText(parseBoolean) },
   grpc: {
-    ...json,
+    date: fromTimestamp,
     number: fromInt64(parseInteger),
     integer: fromInt64(parseInteger),
     bigint: fromInt64(parseBigInt),
