@@ -18,6 +18,13 @@ it.each([
   ['tlh, zh;q=0.1', 'zh'],
   ['de;q=0, en;q=0.1', 'en'],
   ['de;q=0', undefined],
+  ['de-AT, de;q=0', undefined],
+  ['de-AT, DE ; q=0.000, zh;q=0.1', 'zh'],
+  ['de-CH, de;q=0', 'de-CH'],
+  ['de-CH-1996, de-CH;q=0', 'de'],
+  ['pt, pt-BR;q=0', undefined],
+  ['de-AT, *;q=0', 'de'],
+  ['en;q=0, *', 'de'],
   ['*', undefined],
   ['*, de;q=0.5', undefined],
   ['tlh', undefined],
@@ -42,4 +49,12 @@ it('gives only known locales, so that no header can grow a cache', () => {
   const header = fc.string({ unit: fc.constantFrom(...'deznh-_,;q=0.1* "\\'), maxLength: 30 });
   const property = fc.property(header, (text) => [...locales, undefined].includes(negotiateLocale(text, locales)));
   fc.assert(property, { seed: 4647, numRuns: 1000 });
+});
+
+it.each([
+  ['de-AT, de;q=0', undefined],
+  ['de-CH-1996, de-CH;q=0', 'de'],
+  ['en;q=0, *', 'de'],
+])('gives the request %j no locale that would fall back to an excluded one', (header, locale) => {
+  expect(requestedLocale(header, locales)).toBe(locale);
 });

@@ -2,6 +2,7 @@ import Negotiator from 'negotiator';
 
 // Far more than any browser sends; it bounds the work that one header can cause.
 const MAX_HEADER_LENGTH = 512;
+const NOT_ACCEPTABLE = /^\s*([^\s;]+)\s*;\s*q=0(?:\.0*)?\s*$/i;
 
 interface LanguageChoice {
   /** What the client asked for: its best range that has messages, or else its first. */
@@ -21,20 +22,35 @@ export function requestedLocale(header: string, locales: readonly string[]): str
   return (range && canonical(range)) ?? locale;
 }
 
-function chooseLanguage(header: string, locales: readonly string[]): LanguageChoice {
-  const ranges = new Negotiator({ headers: { 'accept-language': header.slice(0, MAX_HEADER_LENGTH) } }).languages();
-  // The default locale satisfies `*`, so nothing behind it counts.
-  if (ranges.includes('*')) ranges.length = ranges.indexOf('*');
+function chooseLanguage(fullHeader: string, locales: readonly string[]): LanguageChoice {
+  const header = fullHeader.slice(0, MAX_HEADER_LENGTH);
+  const ranges = new Negotiator({ headers: { 'accept-language': header } }).languages();
   const known = locales.map(normalize);
+  const acceptable = withoutExcluded(known, header, ranges);
   for (const range of ranges) {
-    const index = closestTo(normalize(range), known);
-    if (index >= 0) return { range, locale: locales[index] };
+    // The default locale comes first. Where it satisfies `*`, nothing behind that counts.
+    if (range === '*' && acceptable[0] === known[0]) break;
+    const closest = range === '*' ? acceptable[0] : acceptable[closestTo(normalize(range), acceptable)];
+    if (closest === undefined) continue;
+    // Messages for `de-AT` fall back to `de` by themselves, even if that is excluded.
+    const isFaithful = known[closestTo(normalize(range), known)] === closest;
+    return { range: isFaithful ? range : undefined, locale: locales[known.indexOf(closest)] };
   }
-  return { range: ranges.find(canonical), locale: undefined };
+  const named = ranges.includes('*') ? ranges.slice(0, ranges.indexOf('*')) : ranges;
+  return { range: named.find((range) => canonical(range) && closestTo(normalize(range), known) < 0), locale: undefined };
+}
+
+/** `de;q=0` excludes `de` and `de-CH`, unless a longer range asks for the latter. */
+function withoutExcluded(known: readonly string[], header: string, wanted: readonly string[]): readonly string[] {
+  const excluded = header.split(',').flatMap((entry) => NOT_ACCEPTABLE.exec(entry)?.[1] ?? []);
+  if (excluded.length === 0) return known;
+  const longestMatch = (locale: string, ranges: readonly string[]): number =>
+    Math.max(0, ...ranges.map((range) => (`${locale}-`.startsWith(`${normalize(range)}-`) ? range.length : 0)));
+  return known.filter((locale) => longestMatch(locale, excluded) <= longestMatch(locale, wanted));
 }
 
 /** Undefined for a malformed tag, so that the result is safe to hand to `Intl`. */
-function canonical(tag: string): string | undefined {
+export function canonical(tag: string): string | undefined {
   try {
     return Intl.getCanonicalLocales(tag.replaceAll('_', '-'))[0];
   } catch {

@@ -1,6 +1,6 @@
 import type { Violation } from '../../../core/src/index.js';
 import { detailsOf } from '../../../core/src/internal.js';
-import { negotiateLocale } from './accept-language.js';
+import { canonical, negotiateLocale } from './accept-language.js';
 import { type ConstraintViolationException, restate } from './constraint-violation.exception.js';
 import { stateOf } from './exception-state.js';
 import { type FailureReport, isServerFault } from './failure-report.js';
@@ -13,6 +13,8 @@ export interface ClientFault {
   readonly report: FailureReport;
   readonly status: number;
   readonly isProblem: boolean;
+  /** The language that the messages were translated into, if they were. */
+  readonly language: string | undefined;
   /** In the configured format. */
   readonly body: unknown;
   /** For the transports that have a format of their own. */
@@ -31,13 +33,14 @@ export function clientFaultOf(
     state.logged = true;
     return undefined;
   }
-  const report = translate(state.report, acceptLanguage);
+  const { report, locale } = translate(state.report, acceptLanguage);
   const worded = report === state.report && options === state.options ? exception : restate(exception, report, options);
   try {
     return {
       report: state.report,
       status: worded.getStatus(),
       isProblem: (options.format ?? 'problem') === 'problem',
+      language: locale && canonical(locale),
       body: typeof options.format === 'function' ? asJson(worded.getResponse()) : worded.getResponse(),
       errors: () => toFaultErrors(report, options.exposeValues),
     };
@@ -55,8 +58,8 @@ function asJson(body: unknown): unknown {
   return copy;
 }
 
-function translate(report: FailureReport, acceptLanguage: string | undefined): FailureReport {
-  if (!acceptLanguage) return report;
+function translate(report: FailureReport, acceptLanguage: string | undefined): { report: FailureReport; locale?: string } {
+  if (!acceptLanguage) return { report };
   let locales: readonly string[] | undefined;
   let locale: string | undefined;
   const violations = report.violations.map((violation): Violation => {
@@ -65,5 +68,5 @@ function translate(report: FailureReport, acceptLanguage: string | undefined): F
     if (details.locales !== locales) locale = negotiateLocale(acceptLanguage, (locales = details.locales));
     return locale === undefined ? violation : details.translate(locale);
   });
-  return { ...report, violations };
+  return { report: { ...report, violations }, locale };
 }
