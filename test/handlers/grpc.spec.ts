@@ -4,7 +4,18 @@ import { loadSync } from '@grpc/proto-loader';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { Controller } from '@nestjs/common';
 import { GrpcMethod, GrpcStreamMethod, Transport } from '@nestjs/microservices';
-import { DecimalMin, Each, IsInteger, Keys, Min, NotBlank, OneOf, Past, Rules, Validated } from 'nestjs-method-validation';
+import {
+  DecimalMin,
+  Each,
+  IsInteger,
+  Keys,
+  Min,
+  NotBlank,
+  OneOf,
+  Past,
+  Rules,
+  Validated,
+} from 'nestjs-method-validation';
 import { count, map, Observable } from 'rxjs';
 import { freePort } from '../transports/support/harness.js';
 import { compile, instance, outcomeOf, record } from './support.js';

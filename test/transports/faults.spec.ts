@@ -1,6 +1,6 @@
 import { describe } from '@jest/globals';
 import { itAnswersWithFaults, itDropsInvalidEvents } from './support/fault-behaviour.js';
-import { overGraphql } from './support/graphql.js';
+import { DRIVERS, overGraphql } from './support/graphql.js';
 import { overGrpc } from './support/grpc.js';
 import { overHttp } from './support/http.js';
 import { overMessages, tcp } from './support/messages.js';
@@ -17,7 +17,7 @@ describe.each(MODES)('a %s microservice', (mode) => {
   );
 });
 
-describe('GraphQL on Apollo', () => itAnswersWithFaults(overGraphql));
+describe.each(DRIVERS)('GraphQL on %s', (driver) => itAnswersWithFaults(overGraphql(driver)));
 
 describe.each(['socket.io', 'ws'] as const)('WebSockets on %s', (library) =>
   itAnswersWithFaults(overWebSocket(library)),

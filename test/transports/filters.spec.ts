@@ -207,8 +207,8 @@ describe('what a validator throws', () => {
       }
     }
     for (const accept of [() => new Ledger().argument(1), () => new Ledger().result()]) {
-      const server = await start(overGraphql, { providers: [{ provide: Orders, useValue: { accept } }] });
-      expect(await server.call('relay', order())).toEqual({ error: overGraphql.wire.serverFault });
+      const server = await start(overGraphql('Apollo'), { providers: [{ provide: Orders, useValue: { accept } }] });
+      expect(await server.call('relay', order())).toEqual({ error: overGraphql('Apollo').wire.serverFault });
     }
   });
 

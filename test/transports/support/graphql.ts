@@ -1,8 +1,11 @@
+import { jest } from '@jest/globals';
 import { ApolloDriver } from '@nestjs/apollo';
+import type { LoggerService, Provider } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { Args, GraphQLModule, Mutation, Resolver } from '@nestjs/graphql';
+import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { Validated } from 'nestjs-method-validation';
-import { extentOf, ordersModule, outsideHttp, type Setup } from './harness.js';
+import { type Extra, extentOf, ordersModule, outsideHttp, type Setup } from './harness.js';
 import { post } from './http.js';
 import { Order, Orders } from './orders.js';
 
@@ -43,7 +46,34 @@ const mutation = (name: string) => `
 
 const place = { path: ['receipt'], locations: [{ line: 3, column: 5 }] };
 
-export const overGraphql: Setup = {
+export const DRIVERS = ['Apollo', 'Mercurius'] as const;
+type Driver = (typeof DRIVERS)[number];
+
+async function mercuriusDriver() {
+  // It serves only GraphiQL, and jest on Node 20 cannot load it.
+  jest.mock('@fastify/static', () => ({}));
+  return (await import('@nestjs/mercurius')).MercuriusDriver;
+}
+
+export async function serveGraphql(
+  driver: Driver,
+  config: object,
+  providers: Provider[],
+  logger: LoggerService,
+  extra?: Extra,
+) {
+  const imports = [
+    GraphQLModule.forRoot({ driver: driver === 'Apollo' ? ApolloDriver : await mercuriusDriver(), ...config }),
+  ];
+  const [module, options] = [ordersModule({ imports, providers }, extra), { logger, abortOnError: false }];
+  const app = await (driver === 'Apollo'
+    ? NestFactory.create(module, options)
+    : NestFactory.create(module, new FastifyAdapter(), options));
+  await app.listen(0, '127.0.0.1');
+  return { app, url: `${await app.getUrl()}/graphql` };
+}
+
+export const overGraphql = (driver: Driver): Setup => ({
   wire: {
     clientFault: (errors) => ({
       ...place,
@@ -55,19 +85,15 @@ export const overGraphql: Setup = {
     carriesLanguage: true,
   },
   async start(logger, extra) {
-    const imports = [GraphQLModule.forRoot({ driver: ApolloDriver, typeDefs })];
-    const module = ordersModule({ imports, providers: [PlaceResolver, RelayResolver] }, extra);
-    const app = await NestFactory.create(module, { logger, abortOnError: false });
-    await app.listen(0, '127.0.0.1');
-    const url = await app.getUrl();
+    const { app, url } = await serveGraphql(driver, { typeDefs }, [PlaceResolver, RelayResolver], logger, extra);
     return {
       orders: app.get(Orders),
       async call(operation, variables, language) {
-        const response = await post(`${url}/graphql`, { query: mutation(operation), variables }, language);
+        const response = await post(url, { query: mutation(operation), variables }, language);
         const { data, errors }: any = await response.json();
         return errors ? { error: errors[0] } : { result: data.receipt };
       },
       close: () => app.close(),
     };
   },
-};
+});

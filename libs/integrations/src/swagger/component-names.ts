@@ -26,6 +26,12 @@ export function withLegalNames(document: Document): Document {
 
 /** `Café$` gives `Cafe_`, and `茶` gives `u8336`. */
 function legalName(name: string): string {
-  const spell = (character: string): string => (character < '\x80' ? '_' : `u${character.codePointAt(0)?.toString(16)}`);
-  return name.normalize('NFKD').replace(/[\u0300-\u036f]/g, '').replace(ILLEGAL, spell) || 'Object';
+  const spell = (character: string): string =>
+    character < '\x80' ? '_' : `u${character.codePointAt(0)?.toString(16)}`;
+  return (
+    name
+      .normalize('NFKD')
+      .replace(/[\u0300-\u036f]/g, '')
+      .replace(ILLEGAL, spell) || 'Object'
+  );
 }

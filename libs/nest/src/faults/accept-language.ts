@@ -37,7 +37,10 @@ function chooseLanguage(fullHeader: string, locales: readonly string[]): Languag
     return { range: isFaithful ? range : undefined, locale: locales[known.indexOf(closest)] };
   }
   const named = ranges.includes('*') ? ranges.slice(0, ranges.indexOf('*')) : ranges;
-  return { range: named.find((range) => canonical(range) && closestTo(normalize(range), known) < 0), locale: undefined };
+  return {
+    range: named.find((range) => canonical(range) && closestTo(normalize(range), known) < 0),
+    locale: undefined,
+  };
 }
 
 /** `de;q=0` excludes `de` and `de-CH`, unless a longer range asks for the latter. */

@@ -58,7 +58,10 @@ function asJson(body: unknown): unknown {
   return copy;
 }
 
-function translate(report: FailureReport, acceptLanguage: string | undefined): { report: FailureReport; locale?: string } {
+function translate(
+  report: FailureReport,
+  acceptLanguage: string | undefined,
+): { report: FailureReport; locale?: string } {
   if (!acceptLanguage) return { report };
   let locales: readonly string[] | undefined;
   let locale: string | undefined;

@@ -5,6 +5,7 @@ import { ConstraintViolationFilter } from './constraint-violation.filter.js';
 import { eventMarker } from '../transports/events.js';
 import { FallbackFilter } from './fallback-filter.js';
 import { checkFaultOptions, FAULT_OPTIONS, type FaultOptions } from '../faults/fault-options.js';
+import { concealFailedChecks } from './graphql-resolvers.js';
 import { isOurs, ModuleFilter } from './module-filter.js';
 import {
   addLastGlobalFilter,
@@ -25,6 +26,11 @@ export function faultProviders(options: InjectionToken): Provider[] {
       provide: Symbol('ConstraintViolationFilter registration'),
       inject: [FAULT_OPTIONS, ConstraintViolationFilter, ApplicationConfig, ModulesContainer, HttpAdapterHost],
       useFactory: registerFilter,
+    },
+    {
+      provide: Symbol('GraphQL resolvers'),
+      inject: [ModulesContainer],
+      useFactory: (modules: ModulesContainer) => ({ onApplicationBootstrap: () => concealFailedChecks(modules) }),
     },
   ];
 }

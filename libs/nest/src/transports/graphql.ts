@@ -1,4 +1,5 @@
 import { INTERNAL_ERROR, VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
+import type { ClientFault } from '../faults/fault.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import type { HasHeaders, Transport } from './transport.js';
 
@@ -9,11 +10,20 @@ export const graphql: Transport = {
   formatOf: () => 'graphql',
   // It stands before `info`, also for a reference resolver, which has no arguments object.
   requestOf: (context) => context.getArgByIndex(context.getArgs().length === 3 ? 1 : 2),
-  acceptLanguage: (host) => host.getArgByIndex<{ req?: HasHeaders } | undefined>(2)?.req?.headers?.['accept-language'],
+
+  acceptLanguage(host) {
+    // Apollo's default context has `req`, and Mercurius's has `reply`.
+    const context = host.getArgByIndex<{ req?: HasHeaders; reply?: { request?: HasHeaders } } | undefined>(2);
+    return (context?.req ?? context?.reply?.request)?.headers?.['accept-language'];
+  },
 
   answer(_host, fault) {
-    // graphql-js takes `extensions` from any error. Nest's Apollo driver would overwrite the code of an HttpException.
-    const extensions = fault ? { code: 'BAD_USER_INPUT', ...fault.errors() } : { code: 'INTERNAL_SERVER_ERROR' };
-    throw Object.assign(new Error(fault ? VALIDATION_FAILED : INTERNAL_ERROR), { extensions });
+    throw graphqlError(fault);
   },
 };
+
+/** graphql-js takes `extensions` from any error. Nest's Apollo driver would overwrite the code of an HttpException. */
+export function graphqlError(fault: ClientFault | undefined): Error {
+  const extensions = fault ? { code: 'BAD_USER_INPUT', ...fault.errors() } : { code: 'INTERNAL_SERVER_ERROR' };
+  return Object.assign(new Error(fault ? VALIDATION_FAILED : INTERNAL_ERROR), { extensions });
+}

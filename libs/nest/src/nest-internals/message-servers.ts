@@ -1,0 +1,51 @@
+// How to reach the servers of @nestjs/microservices, which know what a handler's context does not say.
+import type { ModulesContainer } from '@nestjs/core';
+import { optionalRequire } from '@nestjs/core/helpers/optional-require.js';
+import type { Observable } from 'rxjs';
+import { sharedState } from '../../../core/src/internal.js';
+
+/** What is learnt of a message before its handler runs. */
+export interface ServerWatcher {
+  /** The server will send no reply for the message that has this context. */
+  onEvent(context: unknown): void;
+  /** RabbitMQ delivered a message that it expects to have settled. */
+  onUnsettled(message: unknown, channel: unknown, nacksOnInternalError: boolean): void;
+}
+
+interface MessageServer {
+  readonly options?: { readonly noAck?: boolean; readonly nackOnInternalError?: boolean };
+}
+
+const watched = sharedState('watched-servers', () => new WeakSet<object>());
+
+/** Tells `watcher` of the messages of every server that the application has, or gets later. */
+export function watchMessageServers(modules: ModulesContainer, watcher: ServerWatcher): void {
+  const watch = (server: MessageServer | undefined): void => {
+    if (!server || watched.has(server)) return;
+    watched.add(server);
+    beforeEachCall(server, 'handleEvent', (_, [, , context]) => watcher.onEvent(context));
+    const { options } = server;
+    // To Nest, `noAck: undefined` is false.
+    if (!options || !('noAck' in options) || options.noAck) return;
+    beforeEachCall(server, 'handleMessage', (_, [message, channel]) =>
+      watcher.onUnsettled(message, channel, Boolean(options.nackOnInternalError)),
+    );
+  };
+
+  const registry = (modules as { getRpcTargetRegistry?(): Observable<MessageServer> }).getRpcTargetRegistry?.();
+  if (registry) return void registry.subscribe(watch);
+  // Nest 10 and the first releases of 11 keep no list of servers. They are CommonJS, so this gives the loaded package.
+  const { Server } = optionalRequire('@nestjs/microservices') as { Server?: { prototype: object } };
+  if (!Server || watched.has(Server)) return;
+  watched.add(Server);
+  beforeEachCall(Server.prototype, 'addHandler', watch);
+}
+
+function beforeEachCall(target: object, name: string, observe: (receiver: object, args: unknown[]) => void): void {
+  const method: unknown = Reflect.get(target, name);
+  if (typeof method !== 'function') return;
+  Reflect.set(target, name, function (this: object, ...args: unknown[]): unknown {
+    observe(this, args);
+    return method.apply(this, args);
+  });
+}
