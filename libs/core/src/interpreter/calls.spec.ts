@@ -202,6 +202,19 @@ describe('validators', () => {
     await tick();
   });
 
+  it('leave no rejection unhandled where nobody waits for it', async () => {
+    const rejections = Array.from({ length: 4 }, () => ({
+      then: jest.fn((_, reject: any) => reject(new Error('late'))),
+    }));
+    const [condition, inSyncCall, ...inBatch] = rejections;
+    expect(await check(0, Min(1, { when: () => condition as never }))).toEqual(['v: Min']);
+    expect(() => createValidator().validateSync({ v: 1 }, { type: holder(inline(() => inSyncCall)) })).toThrow(/async/);
+    const resolveValidator = () => ({ areValid: () => inBatch });
+    await expect(validate([1, 2], [Each(ValidateWith('Bulk'))], { resolveValidator })).rejects.toThrow(/not a boolean/);
+    await tick();
+    expect(rejections.map(({ then }) => then.mock.calls.length)).toEqual([1, 1, 1, 1]);
+  });
+
   it('hand what they throw to the caller, and abort the others', async () => {
     const error = new Error('database is gone');
     for (const failing of [
