@@ -1,15 +1,11 @@
 // What the other libraries of this package need from core. No entry point exposes it.
 export { type Binder, bindingProblems, createBinder } from './binding/binder.js';
+export { looksLikeDto, shapeOf } from './binding/class-shape.js';
 export type { InputFormat } from './binding/plan.js';
-export { canSkipAudit } from './checks/audit-shortcut.js';
-export {
-  elementsOf,
-  inspectElements,
-  inspectMethod,
-  isKnownAsync,
-  isSettled,
-  methodElements,
-} from './checks/inspection.js';
+export { canSkipAudit, isSettled } from './checks/audit-shortcut.js';
+export { warningsOf } from './checks/element-warnings.js';
+export { unusedGroups } from './checks/group-warnings.js';
+export { elementsOf, inspectElements, inspectMethod, isKnownAsync, methodElements } from './checks/inspection.js';
 export { join, js, noCode } from './codegen/code.js';
 export { SourceBuilder } from './codegen/source-builder.js';
 export { dataOf, isConstraint } from './constraints/constraint.js';
@@ -18,31 +14,22 @@ export { type AnyConstraintFactory, definitionOf } from './constraints/define-co
 export type { Definition } from './constraints/definition.js';
 export { typeDefinition } from './constraints/structure/types.js';
 export { tokenName, validatorReferenceOf } from './constraints/structure/validators.js';
-export {
-  declaringPrototypeOf,
-  findDeclarations,
-  methodDeclarationsOf,
-  onMethodConstraint,
-} from './declarations/declarations.js';
-export { levelsOf } from './declarations/lineage.js';
+export { declaringPrototypeOf, findDeclarations, methodDeclarationsOf, onMethodConstraint } from './declarations/declarations.js';
+export { emittedMetadata, levelsOf } from './declarations/lineage.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export type { ClassEntry, MethodEntry, PropertyEntry, TypeEntry, TypeUse } from './declarations/type-table.js';
-export { cascades, cascadesOf, declaredTypeOf } from './elements/element-queries.js';
-export type {
-  ClassModel,
-  Element,
-  ElementNode,
-  InputParameter,
-  MethodModel,
-  ValidatorReference,
-} from './elements/element.js';
+export { cascades, cascadesOf, declaredTypeOf, innerElements } from './elements/element-queries.js';
+export type { CascadeNode, ClassModel, Element, ElementNode, InputParameter, MethodModel, UnknownProperties, ValidatorReference } from './elements/element.js';
+export { isJudgedByRules, isMemberTypeLost, isTypeLost } from './elements/lost-type.js';
 export { userClassOf } from './elements/resolve-cascade.js';
-export type { DeclarationProblem } from './errors/constraint-declaration.error.js';
+export { resolveElement } from './elements/resolve-element.js';
+export type { DeclarationProblem, DeclarationWarning } from './errors/constraint-declaration.error.js';
 export { everyGroup, noGroup, type SimpleGroup } from './groups/group.js';
 export { groupsKey, matchesGroups } from './groups/selection.js';
 export { groupsProblem } from './groups/sequence-problem.js';
 export { shorten } from './messages/display.js';
 export { detailsOf } from './messages/reported-violation.js';
+export { followCascade } from './model/cascade.js';
 export { Catalog } from './model/catalog.js';
 export { constrainedStream } from './model/method-model.js';
 export { checksThatRun, passesOf } from './model/running-constraints.js';

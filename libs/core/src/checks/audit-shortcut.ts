@@ -6,11 +6,17 @@ import { restIndex } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import type { Sources } from '../model/sources.js';
 import { isWellFormed } from '../elements/uses.js';
+import type { Catalog } from '../model/catalog.js';
+import type { ValueType } from '../shared/value-types.js';
+import { warningsOf } from './element-warnings.js';
+import { isMiscasedDefault } from './group-warnings.js';
+import { canPass, heldTypeOf } from './impossible-constraint.js';
+import { inspectElements } from './inspection.js';
 
 const standaloneRoles: readonly unknown[] = ['type', 'allow', 'sensitive'];
 
 /**
- * Whether inspecting the method could find nothing: one class declares it, with well-formed built-ins that depend on
+ * Whether inspecting the method could find no problem and no warning: one class declares it, with well-formed built-ins that depend on
  * nothing else, and bare cascades into classes that `isSettled` vouches for. Most methods are like that, and start-up
  * need not build their models.
  */
@@ -23,14 +29,36 @@ export function canSkipAudit(type: Class, name: string, sources: Sources, isSett
     found ??= declared;
   }
   if (!found?.source) return false;
+  const emitted = emittedMetadata(levelsOf(type), 'design:paramtypes', name) as readonly unknown[] | undefined;
   for (const [index, constraints] of found.parameters) {
-    if (constraints.every(standsAlone)) continue;
-    if (!constraints.every(fitsBareCascade) || restIndex(found.source) >= 0) return false;
-    const emitted = emittedMetadata(levelsOf(type), 'design:paramtypes', name) as readonly unknown[] | undefined;
-    const dto = userClassOf(emitted?.[index]);
-    if (!dto || !isSettled(dto)) return false;
+    if (!constraints.every(standsAlone)) {
+      const dto = userClassOf(emitted?.[index]);
+      if (!constraints.every(fitsBareCascade) || !dto || !isSettled(dto)) return false;
+    }
+    if (!isQuiet(constraints, emitted?.[index])) return false;
   }
-  return found.onMethod.every(standsAlone) && found.returns.every(standsAlone);
+  // A rest parameter is a list, whatever tsc emits for it.
+  if (found.parameters.size > 0 && restIndex(found.source) >= 0) return false;
+  const onResult = [...found.onMethod, ...found.returns];
+  return (
+    onResult.length === 0 ||
+    (onResult.every(standsAlone) && isQuiet(onResult, emittedMetadata(levelsOf(type), 'design:returntype', name)))
+  );
+}
+
+/** Whether a cascade into `type` meets rules, but no mistake, no validator class and nothing to wait for. */
+export function isSettled(catalog: Catalog, type: Class): boolean {
+  const { problems, validators, hasAsyncCheck, models } = inspectElements(catalog, [catalog.rootElement(type)]);
+  const findings = problems.length + validators.length + warningsOf(catalog, [], models).length;
+  return findings === 0 && !hasAsyncCheck && catalog.hasRules(type);
+}
+
+/** Whether no rule of `warningsOf` could object, whichever of the types in play is the element's. */
+function isQuiet(constraints: readonly Constraint[], emitted: unknown): boolean {
+  const uses = constraints.map(dataOf);
+  const written = uses.filter(({ definition }) => definition.role === 'type');
+  const types = [heldTypeOf(emitted), ...written.map(({ params }) => params.expected as ValueType)];
+  return uses.every((use) => !use.groups.some(isMiscasedDefault) && types.every((held) => !held || canPass(use, held)));
 }
 
 const ignore = (): void => undefined;

@@ -1,6 +1,6 @@
 import { validatorReferenceOf } from '../constraints/structure/validators.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
-import { type Class, nameOf } from '../shared/class.js';
+import { nameOf } from '../shared/class.js';
 import type { Catalog } from '../model/catalog.js';
 import type {
   CascadeNode,
@@ -21,6 +21,7 @@ export interface Inspection {
   /** Some constraint's own check is known to be async. */
   readonly hasAsyncCheck: boolean;
   readonly models: ClassModel[];
+  readonly elements: ReadonlySet<Element>;
   readonly holdsSensitive: boolean;
 }
 
@@ -62,14 +63,9 @@ export function inspectElements(catalog: Catalog, roots: readonly Element[]): In
     validators: [...new Set(checks.flatMap(({ definition }) => validatorReferenceOf(definition) ?? []))],
     hasAsyncCheck: checks.some(isKnownAsync),
     models: [...models],
+    elements,
     holdsSensitive: [...elements].some((element) => element.sensitive),
   };
-}
-
-/** Whether a cascade into `type` meets rules, but no mistake, no validator class and nothing to wait for. */
-export function isSettled(catalog: Catalog, type: Class): boolean {
-  const { problems, validators, hasAsyncCheck } = inspectElements(catalog, [catalog.rootElement(type)]);
-  return problems.length + validators.length === 0 && !hasAsyncCheck && catalog.hasRules(type);
 }
 
 export function elementsOf(model: ClassModel): Element[] {

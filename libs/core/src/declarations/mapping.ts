@@ -42,6 +42,8 @@ interface SuppliedRules extends Pick<ClassRules, 'properties' | 'class'> {
   declaringClassOf?(property: string): Class | undefined;
   /** What the source cannot honour. Each becomes a declaration error where the class is validated. */
   readonly problems?: readonly DeclarationProblem[];
+  /** What it honours only in part. Each is logged once where the class is validated, or is an error under `strict`. */
+  readonly warnings?: readonly Required<DeclarationProblem>[];
 }
 
 /**

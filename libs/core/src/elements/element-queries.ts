@@ -7,7 +7,7 @@ export function isUnconditional(use: Use | undefined): boolean {
 }
 
 /** The element's nodes, with the parts of single-violation compositions in their place. */
-function mandatoryNodes(element: Element): ElementNode[] {
+export function mandatoryNodes(element: Element): ElementNode[] {
   return element.nodes.flatMap((node) =>
     node.kind === 'logic' && node.mode === 'all' ? node.branches.flatMap(mandatoryNodes) : [node],
   );

@@ -1,6 +1,6 @@
 import type { ConstraintData } from '../constraints/constraint.js';
 import type { ValidatorToken } from '../constraints/constraint-validator.js';
-import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import type { Group, SimpleGroup } from '../groups/group.js';
 import type { Class } from '../shared/class.js';
 import type { ValueType } from '../shared/value-types.js';
@@ -134,6 +134,7 @@ export interface ClassModel {
   readonly defaultSequence: RedefinedDefault | undefined;
   /** Mistakes of the class itself; its elements have their own. */
   readonly problems: readonly DeclarationProblem[];
+  readonly warnings: readonly DeclarationWarning[];
 }
 
 export interface ParameterModel {

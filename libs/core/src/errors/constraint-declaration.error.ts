@@ -6,6 +6,13 @@ export interface DeclarationProblem {
   readonly location: string;
   readonly problem: string;
   readonly remedy: string;
+  /** The stable name of a warning, such as `'erased-type'`. Only `strict` makes those errors. */
+  readonly code?: string;
+}
+
+/** A mistake that lets the application start. The manual lists each code. */
+export interface DeclarationWarning extends DeclarationProblem {
+  readonly code: string;
 }
 
 /** A constraint cannot run as it is declared. The message lists every mistake with its place and its remedy. */
@@ -25,6 +32,6 @@ export class ConstraintDeclarationError extends Error {
 }
 brandClass(ConstraintDeclarationError, 'ConstraintDeclarationError');
 
-function toLine({ location, problem, remedy }: DeclarationProblem): string {
-  return `${location}: ${problem}. ${remedy}.`;
+function toLine({ location, problem, remedy, code }: DeclarationProblem): string {
+  return `${location}: ${problem}. ${remedy}.${code === undefined ? '' : ` [${code}]`}`;
 }

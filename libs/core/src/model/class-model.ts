@@ -11,7 +11,7 @@ type Presence = Pick<PropertyModel, 'partial' | 'optional'>;
 
 /** Merges what decorators, mappings and rule sources say of a class and of all that it inherits. */
 export function buildClassModel(type: Class, sources: Sources): ClassModel {
-  const { properties, onClass, problems } = gather(type, sources);
+  const { properties, onClass, problems, warnings } = gather(type, sources);
   const redefined = redefinedDefaultOf(type, sources);
   const models = [...properties].map(([key, { uses, strictUses, partial }]) =>
     property(type, key, uses, { partial: partial === 'all', optional: partial !== 'none' && !demandValue(strictUses) }),
@@ -22,6 +22,7 @@ export function buildClassModel(type: Class, sources: Sources): ClassModel {
     self: resolveElement({ location: () => nameOf(type), holds: 'whole', uses: onClass }),
     defaultSequence: redefined.sequence,
     problems: [...problems, ...redefined.problems],
+    warnings,
   };
 }
 
@@ -43,7 +44,7 @@ export function adaptClassModel(base: ClassModel, { classRules, overlay, discrim
     properties.set(key, adapted === own ? own : { ...adapted, element: { ...adapted.element, sensitive } });
   }
   if (classRules) return { ...base, properties };
-  return { type, properties, self: { ...base.self, nodes: [], uses: [] }, defaultSequence: undefined, problems: [] };
+  return { ...emptyClassModel, type, properties, self: { ...base.self, nodes: [], uses: [] } };
 }
 
 export const emptyClassModel: ClassModel = {
@@ -52,6 +53,7 @@ export const emptyClassModel: ClassModel = {
   self: resolveElement({ location: () => 'Object', holds: 'whole', uses: [] }),
   defaultSequence: undefined,
   problems: [],
+  warnings: [],
 };
 
 function demandValue(uses: readonly Use[]): boolean {

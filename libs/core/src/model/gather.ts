@@ -1,5 +1,5 @@
 import type { Constraints } from '../constraints/constraint.js';
-import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { identityOf } from '../shared/identity.js';
@@ -20,6 +20,7 @@ export interface Gathered {
   readonly properties: Map<string, GatheredProperty>;
   readonly onClass: Use[];
   readonly problems: DeclarationProblem[];
+  readonly warnings: DeclarationWarning[];
 }
 
 /** Constraints for the property `key`, or for the class. Listings of one `origin` say the same. */
@@ -31,11 +32,11 @@ interface Listing {
 
 /** Collects what decorators, mappings and rule sources say of a class and of all that it inherits, each thing once. */
 export function gather(type: Class, sources: Sources): Gathered {
-  const gathered: Gathered = { properties: new Map(), onClass: [], problems: [] };
+  const gathered: Gathered = { properties: new Map(), onClass: [], problems: [], warnings: [] };
   const known = new Map<string, Use[]>();
   for (const level of levelsOf(type)) {
     const arrivals = new Map<string | undefined, Use[]>();
-    for (const { key, origin, constraints } of listingsAt(level, sources, gathered.problems)) {
+    for (const { key, origin, constraints } of listingsAt(level, sources, gathered)) {
       if (key !== undefined && !level.keeps(key)) continue;
       const location = key === undefined ? nameOf(type) : `${nameOf(type)}.${key}`;
       const uses = getOrCreate(known, `${origin}|${identityOf(key)}`, () =>
@@ -70,7 +71,7 @@ function addNew(list: Use[], uses: readonly Use[]): void {
   list.push(...uses.filter((use) => !list.some((earlier) => isSameUse(earlier, use))));
 }
 
-function listingsAt({ prototype, isLeaf }: Level, sources: Sources, problems: DeclarationProblem[]): Listing[] {
+function listingsAt({ prototype, isLeaf }: Level, sources: Sources, { problems, warnings }: Gathered): Listing[] {
   const listings: Listing[] = [];
   const list = (
     from: string,
@@ -93,6 +94,7 @@ function listingsAt({ prototype, isLeaf }: Level, sources: Sources, problems: De
     }
     list(`source${index}`, undefined, rules?.class);
     problems.push(...(rules?.problems ?? []));
+    warnings.push(...(rules?.warnings ?? []));
   }
   return listings;
 }

@@ -2,9 +2,10 @@ import type { CallSettings, Environment, Failure, Outcome } from '../runtime/cal
 import { Engine, ownClassOf } from './engine.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import type { Violation } from '../messages/violation.js';
-import type { Catalog } from '../model/catalog.js';
+import { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { PropertyModel } from '../elements/element.js';
-import { elementsOf, inspectElements, inspectMethod } from '../checks/inspection.js';
+import { reportOn } from '../checks/element-warnings.js';
+import { elementsOf, methodElements } from '../checks/inspection.js';
 import type { ConstraintMapping } from '../declarations/mapping.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
@@ -27,9 +28,9 @@ export class EngineValidator extends Validator {
   private readonly syncSettings: CallSettings;
   private readonly asyncSettings: CallSettings;
 
-  constructor(options: ValidatorOptions = {}, environment?: Environment) {
+  constructor(options: ValidatorOptions = {}, environment?: Environment, logWarning?: (text: string) => void) {
     super();
-    this.engine = checkedEngine(options);
+    this.engine = checkedEngine(options, new DeclarationReporter(options.strict ?? false, logWarning));
     this.environment = environment ?? standaloneEnvironment(options.resolveValidator);
     const { failFast } = this.engine.options;
     this.syncSettings = {
@@ -94,13 +95,13 @@ export class EngineValidator extends Validator {
   }
 
   describe(type: Class): ClassDescriptor {
-    refuseProblems(this.engine.catalog, [type]);
+    reportOnClasses(this.engine, [type]);
     return describeClass(this.engine.catalog, type);
   }
 
   setMappings(mappings: readonly ConstraintMapping[]): void {
     const previous = this.engine;
-    this.engine = checkedEngine({ ...previous.options, mappings });
+    this.engine = checkedEngine({ ...previous.options, mappings }, previous.reporter);
     try {
       for (const listener of this.listeners) listener();
     } catch (error) {
@@ -140,24 +141,22 @@ function settingsFor(standard: CallSettings, { failFast, locale }: CallOptions):
   return { ...standard, failFast: failFast ?? standard.failFast, locale };
 }
 
-function checkedEngine(options: ValidatorOptions): Engine {
-  const engine = new Engine(resolveOptions(options));
-  refuseProblems(
-    engine.catalog,
+function checkedEngine(options: ValidatorOptions, reporter: DeclarationReporter): Engine {
+  const engine = new Engine(resolveOptions(options), reporter);
+  reportOnClasses(
+    engine,
     engine.options.mappings.map(({ type }) => type),
   );
   return engine;
 }
 
-function refuseProblems(catalog: Catalog, types: readonly Class[]): void {
-  const problems = types.flatMap((type) => [
-    ...catalog.classModel(type).problems,
-    ...inspectElements(catalog, elementsOf(catalog.classModel(type))).problems,
-    ...catalog
-      .constrainedMethods(type)
-      .flatMap((name) => inspectMethod(catalog, catalog.methodModel(type, name)).problems),
-  ]);
-  if (problems.length > 0) throw new ConstraintDeclarationError(problems);
+function reportOnClasses(engine: Engine, types: readonly Class[]): void {
+  const { catalog } = engine;
+  const classes = types.map((type) => catalog.classModel(type));
+  const methods = types.flatMap((type) =>
+    catalog.constrainedMethods(type).map((name) => catalog.methodModel(type, name)),
+  );
+  reportOn(engine, [...classes.flatMap(elementsOf), ...methods.flatMap(methodElements)], [...classes, ...methods]);
 }
 
 function refuseArgument(location: string, name: string, expected: string): never {

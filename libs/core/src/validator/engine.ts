@@ -1,13 +1,15 @@
 import { canGenerateCode } from '../codegen/code-generation.js';
 import { compile, compileCheck } from '../compiler/compile.js';
-import { ConstraintDeclarationError, type DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
+import { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { Group } from '../groups/group.js';
 import { Bundles } from '../messages/bundles.js';
 import { Messages } from '../messages/messages.js';
 import { Catalog } from '../model/catalog.js';
 import { emptyClassModel } from '../model/class-model.js';
 import type { InputParameter, MethodModel, PropertyModel } from '../elements/element.js';
-import { inspectElements, inspectMethod } from '../checks/inspection.js';
+import { reportOn } from '../checks/element-warnings.js';
+import { methodElements } from '../checks/inspection.js';
 import { type Block, isEmpty } from '../plan/plan.js';
 import { ValidationPlanner, type PlanRequest } from '../plan/planner.js';
 import { type Class, classOf, nameOf } from '../shared/class.js';
@@ -46,7 +48,10 @@ export class Engine {
   private lastType: Class | undefined;
   private lastCheck = passes;
 
-  constructor(readonly options: ResolvedOptions) {
+  constructor(
+    readonly options: ResolvedOptions,
+    readonly reporter = new DeclarationReporter(options.strict),
+  ) {
     const { limits, clock, locale } = options;
     this.catalog = new Catalog(options);
     this.messages = new Messages(new Bundles(options.messages, locale), options.messageInterpolator);
@@ -85,7 +90,7 @@ export class Engine {
   ): Outcome {
     const prepare = (asked: PlanRequest): PreparedCheck => {
       const model = this.catalog.classModel(type);
-      refuse([...model.problems, ...inspectElements(this.catalog, [property.element]).problems]);
+      reportOn(this, [property.element], [model]);
       const self = { ...emptyClassModel.self, sensitive: model.self.sensitive };
       const properties = new Map([[property.key, property]]);
       return this.checkOf(this.planner.shallow({ ...model, properties, self }, asked), {});
@@ -115,7 +120,7 @@ export class Engine {
   private objectChecks(type: Class): RequestCache<PreparedCheck> {
     const checks = new RequestCache(nameOf(type), ({ groups, partial, source }) => {
       const element = this.catalog.rootElement(type, partial);
-      refuse(inspectElements(this.catalog, [element]).problems);
+      reportOn(this, [element]);
       return this.checkOf(this.planner.element(element, { groups, source }), {});
     });
     this.objects.set(type, checks);
@@ -123,7 +128,7 @@ export class Engine {
   }
 
   private methodChecker(model: MethodModel, inputs: readonly InputParameter[], request: PlanRequest): MethodChecker {
-    refuse(inspectMethod(this.catalog, model).problems);
+    reportOn(this, methodElements(model), [model]);
     const parameters = this.planner.parameters(model, inputs, request);
     const returns = this.planner.returnValue(model, request);
     const checkReturnValue = this.checkOf(returns, { key: '<return value>' });
@@ -139,10 +144,6 @@ export class Engine {
     if (isEmpty(block)) return passes;
     return (this.isCompiled ? compileCheck : interpretCheck)(block, new Entry(root, this.runtime, this.messages));
   }
-}
-
-function refuse(problems: readonly DeclarationProblem[]): void {
-  if (problems.length > 0) throw new ConstraintDeclarationError(problems);
 }
 
 function checkedType(type: unknown): Class {

@@ -20,6 +20,11 @@ export interface Limits {
 }
 
 export interface ValidatorOptions {
+  /**
+   * Makes every warning about a declaration an entry of the `ConstraintDeclarationError`. Default false, which logs them.
+   * @example `ValidationModule.forRoot({ strict: true })`
+   */
+  readonly strict?: boolean;
   /** Stop at the first violation. */
   readonly failFast?: boolean;
   readonly mappings?: readonly ConstraintMapping[];

@@ -25,6 +25,7 @@ export function resolveOptions(options: ValidatorOptions): ResolvedOptions {
     throw badOption(`limits.${name}`, value, `Use a whole number from ${least} up, or Infinity`);
   };
   return Object.freeze({
+    strict: options.strict ?? false,
     failFast: options.failFast ?? false,
     mappings: [...(options.mappings ?? [])],
     ruleSources: [...(options.ruleSources ?? [])],

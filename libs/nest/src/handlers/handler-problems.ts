@@ -20,6 +20,12 @@ import type { ClientArgument } from './client-arguments.js';
 
 const catalogsWithoutRuleSources = new WeakMap<Engine, Catalog>();
 
+export function withoutRuleSources(engine: Engine): Catalog {
+  const { options, catalog } = engine;
+  if (options.ruleSources.length === 0) return catalog;
+  return getOrCreate(catalogsWithoutRuleSources, engine, () => new Catalog({ ...options, ruleSources: [] }));
+}
+
 /** Rule sources do not count, so that handlers whose DTOs have only class-validator's decorators can move over later. */
 export function takesConstrainedClass(
   engine: Engine,
@@ -27,11 +33,7 @@ export function takesConstrainedClass(
   methodName: string,
   clientArguments: readonly ClientArgument[],
 ): boolean {
-  const { options } = engine;
-  const catalog =
-    options.ruleSources.length === 0
-      ? engine.catalog
-      : getOrCreate(catalogsWithoutRuleSources, engine, () => new Catalog({ ...options, ruleSources: [] }));
+  const catalog = withoutRuleSources(engine);
   const emitted = Reflect.getMetadata('design:paramtypes', type.prototype as object, methodName) as
     unknown[] | undefined;
   return clientArguments.some(

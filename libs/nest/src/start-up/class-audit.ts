@@ -1,9 +1,11 @@
-import { ConstraintDeclarationError } from '../../../core/src/index.js';
+import { ConstraintDeclarationError, type Group } from '../../../core/src/index.js';
 import {
   canSkipAudit,
   checksThatRun,
   type Class,
   type DeclarationProblem,
+  type DeclarationWarning,
+  type Element,
   type Engine,
   getOrCreate,
   groupsProblem,
@@ -14,7 +16,9 @@ import {
   methodElements,
   nameOf,
   passesOf,
+  unusedGroups,
   validatorReferenceOf,
+  warningsOf,
 } from '../../../core/src/internal.js';
 import type { ModuleHost } from '../application/module-host.js';
 import type { ProviderSource } from '../application/provider-source.js';
@@ -23,10 +27,16 @@ import { isSkippedClass, validatedOptionsOf, type ValidatedOptions } from '../re
 import { kindOf } from '../reflection/method-kind.js';
 import { type FoundMethod, methodsOf } from '../reflection/method-site.js';
 import { transportsOf } from '../transports/transports.js';
+import type { HandlerSite } from '../warnings/handler-site.js';
+import { handlerWarnings } from '../warnings/handler-warnings.js';
 
 /** Finds the mistakes in the declarations of an application's classes. It builds models, but no plans. */
 export class ClassAudit {
   readonly problems: DeclarationProblem[] = [];
+  readonly warnings: DeclarationWarning[] = [];
+  private readonly handlers: HandlerSite[] = [];
+  /** The methods of the class at hand, by the `groups` that they share. */
+  private readonly grouped = new Map<readonly Group[], { names: string[]; elements: Element[] }>();
   /** The validators and advice in use, each with the first place that uses it. */
   readonly sources = new Map<ProviderSource, string>();
   /** Kept for one audit only, since a later `@ValidatorFor` can change the answer. */
@@ -52,6 +62,17 @@ export class ClassAudit {
     for (const name of constrained.filter((name) => !methods.some((found) => found.name === name))) {
       this.problems.push(...this.engine.catalog.methodModel(type, name).problems);
     }
+    for (const [groups, { names, elements }] of this.grouped) {
+      const location = names.length === 1 ? `${nameOf(type)}.${names[0]}` : nameOf(type);
+      this.warnings.push(...unusedGroups(this.engine.catalog, location, groups, elements));
+    }
+    this.grouped.clear();
+  }
+
+  /** Throws what was found, with `problems` from elsewhere, or logs the warnings. Call it once global pipes are set. */
+  report(problems: readonly DeclarationProblem[] = []): void {
+    const warnings = [...this.warnings, ...handlerWarnings(this.engine, this.handlers)];
+    this.engine.reporter.report([...this.problems, ...problems], warnings);
   }
 
   /** The places that use a request-scoped validator or advice. */
@@ -65,6 +86,7 @@ export class ClassAudit {
     const validated = validatedOptionsOf(type, found.name);
     if (validated === 'skipped') return;
     const handler = isHandler ? handlerOf(type, found.name) : undefined;
+    if (handler) this.handlers.push({ host, type, found, handler, validated });
     if (!validated) {
       const hasConstraints = catalog.constrainedMethods(type).includes(found.name);
       if (hasConstraints || handler?.takesConstrainedClass(this.engine))
@@ -72,18 +94,26 @@ export class ClassAudit {
       return;
     }
 
-    this.problems.push(...groupProblems(location, validated));
-    if (!handler && canSkipAudit(type, found.name, catalog.sources, (dto) => this.isSettled(dto))) return;
+    const malformed = groupProblems(location, validated);
+    this.problems.push(...malformed);
+    // What a call's own choice of groups brings in is refused when the call meets it.
+    const groups = typeof validated.groups === 'function' ? undefined : validated.groups;
+    if (!handler && !groups && canSkipAudit(type, found.name, catalog.sources, (dto) => this.isSettled(dto))) return;
     const model = catalog.methodModel(type, found.name, handler?.inputs);
     const inspection = inspectMethod(catalog, model);
     this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
+    this.warnings.push(...warningsOf(catalog, methodElements(model), inspection.models));
+    if (groups && malformed.length === 0) {
+      const sharing = getOrCreate(this.grouped, groups, () => ({ names: [], elements: [] }));
+      sharing.names.push(found.name);
+      sharing.elements.push(...methodElements(model));
+    }
     const sources = new Map(
       inspection.validators.map((reference) => [reference, this.use(location, () => host.validatorSource(reference))]),
     );
-    if (isHandler || !isSync(found) || (sources.size === 0 && !inspection.hasAsyncCheck)) return;
+    if (isHandler || malformed.length > 0 || !isSync(found) || (sources.size === 0 && !inspection.hasAsyncCheck))
+      return;
 
-    // What a call's own choice of groups brings in is refused when the call meets it.
-    const groups = typeof validated.groups === 'function' ? undefined : validated.groups;
     const waiting = new Map<string, string>();
     for (const use of checksThatRun(catalog, model, methodElements(model), passesOf(groups))) {
       const reference = validatorReferenceOf(use.definition);

@@ -1,0 +1,48 @@
+import type { ClassModel, Element, MethodModel } from '../elements/element.js';
+import { innerElements } from '../elements/element-queries.js';
+import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
+import type { DeclarationReporter } from '../errors/declaration-reporter.js';
+import type { Catalog } from '../model/catalog.js';
+import { getOrCreate } from '../shared/collections.js';
+import { defaultGroupCase, unusedConversion } from './group-warnings.js';
+import { impossibleConstraint } from './impossible-constraint.js';
+import { elementsOf, inspectElements } from './inspection.js';
+
+/** Finds one kind of mistake on one element. It is not asked about an element that has `@Allow()`. */
+export type ElementRule = (element: Element, catalog: Catalog) => DeclarationWarning[];
+
+/** A rule that can find something on a bare built-in needs its counterpart in `canSkipAudit`. */
+const rules: readonly ElementRule[] = [impossibleConstraint, defaultGroupCase, unusedConversion];
+
+const byModel = new WeakMap<ClassModel, DeclarationWarning[]>();
+
+/** Refuses or logs the mistakes of `roots` and of all that they reach, with those of the models that own them. */
+export function reportOn(
+  { catalog, reporter }: { readonly catalog: Catalog; readonly reporter: DeclarationReporter },
+  roots: readonly Element[],
+  owners: readonly (ClassModel | MethodModel)[] = [],
+): void {
+  const { problems, models } = inspectElements(catalog, roots);
+  reporter.report(
+    [...owners.flatMap((owner) => owner.problems), ...problems],
+    [...owners.flatMap((owner) => ('warnings' in owner ? owner.warnings : [])), ...warningsOf(catalog, roots, models)],
+  );
+}
+
+/** The warnings of some elements and of the models that they reach, whoever the caller is. */
+export function warningsOf(
+  catalog: Catalog,
+  roots: readonly Element[],
+  models: readonly ClassModel[],
+): DeclarationWarning[] {
+  const ofElement = (element: Element): DeclarationWarning[] =>
+    element.allowed || element.nodes.length === 0
+      ? []
+      : [
+          ...rules.flatMap((rule) => rule(element, catalog)),
+          ...element.nodes.flatMap(innerElements).flatMap(ofElement),
+        ];
+  const ofModel = (model: ClassModel): DeclarationWarning[] =>
+    getOrCreate(byModel, model, () => [...model.warnings, ...elementsOf(model).flatMap(ofElement)]);
+  return [...roots.flatMap(ofElement), ...models.flatMap(ofModel)];
+}

@@ -1,0 +1,46 @@
+import type { Element, ElementNode } from './element.js';
+import { declaredTypeOf } from './element-queries.js';
+
+/** Interfaces and unions are emitted as Object, a class from `import type` as Function, and one in an import cycle as nothing. */
+const erasedTypes: readonly unknown[] = [undefined, Object, Function];
+
+/** Whether neither the compiler nor a constraint says what the element holds, so that any object or list would pass. */
+export function isTypeLost(element: Element): boolean {
+  return erasedTypes.includes(element.emitted) && !element.allowed && !isJudgedByRules(element);
+}
+
+/** Whether the element is a collection, and the type of its members is lost. */
+export function isMemberTypeLost(element: Element): boolean {
+  const { emitted, nodes, allowed } = element;
+  const isCollection =
+    declaredTypeOf(element) === 'array' ||
+    emitted === Set ||
+    emitted === Map ||
+    nodes.some((node) => node.kind === 'container');
+  return isCollection && !allowed && !everyValueMeets(element, judgesMembers);
+}
+
+/** Whether some constraint looks at what kind of value the element holds, and not just at its presence or size. */
+export function isJudgedByRules(element: Element): boolean {
+  return everyValueMeets(element, judgesValue);
+}
+
+function everyValueMeets({ nodes }: Element, isWanted: (node: ElementNode) => boolean): boolean {
+  return nodes.some((node) =>
+    node.kind === 'logic'
+      ? node.mode !== 'not' && node.branches.every((branch) => everyValueMeets(branch, isWanted))
+      : isWanted(node),
+  );
+}
+
+function judgesValue(node: ElementNode): boolean {
+  if (node.kind !== 'check') return node.kind === 'type' || node.kind === 'cascade' || node.kind === 'container';
+  // What a check that users wrote looks at cannot be known, so it is trusted.
+  const { builtIn, onlyNullFails, accepts } = node.use.definition;
+  return !builtIn || !(onlyNullFails === true || accepts?.includes('array') === true);
+}
+
+function judgesMembers(node: ElementNode): boolean {
+  if (node.kind === 'container') return node.over === 'values' && !isTypeLost(node.member);
+  return node.kind === 'type' ? node.type !== 'array' : judgesValue(node);
+}

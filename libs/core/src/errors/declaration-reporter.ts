@@ -1,0 +1,52 @@
+import { getOrCreate } from '../shared/collections.js';
+import {
+  ConstraintDeclarationError,
+  type DeclarationProblem,
+  type DeclarationWarning,
+} from './constraint-declaration.error.js';
+
+const LISTED_PLACES = 5;
+
+/** Decides what becomes of mistakes: problems are thrown, and warnings are logged once, or thrown too under `strict`. */
+export class DeclarationReporter {
+  private readonly logged = new Set<string>();
+
+  constructor(
+    private readonly strict: boolean,
+    private readonly log: (text: string) => void = logToConsole,
+  ) {}
+
+  report(problems: readonly DeclarationProblem[], warnings: readonly DeclarationWarning[] = []): void {
+    const refused = this.strict ? [...problems, ...warnings] : problems;
+    if (refused.length > 0) throw new ConstraintDeclarationError(refused);
+
+    const byCode = new Map<string, DeclarationWarning[]>();
+    for (const warning of warnings) {
+      const identity = `${warning.code} ${warning.location} ${warning.problem}`;
+      if (this.logged.has(identity)) continue;
+      this.logged.add(identity);
+      getOrCreate(byCode, warning.code, () => []).push(warning);
+    }
+    for (const [code, alike] of byCode) this.log(summaryOf(code, alike));
+  }
+}
+
+/** One line for each wording among the first few places. */
+function summaryOf(code: string, warnings: readonly DeclarationWarning[]): string {
+  const placesByText = new Map<string, string[]>();
+  for (const { location, problem, remedy } of warnings.slice(0, LISTED_PLACES)) {
+    getOrCreate(placesByText, `${problem}. ${remedy}`, () => []).push(location);
+  }
+  const lines = [...placesByText].map(([text, places]) => `${places.join(', ')}: ${text}.`);
+  const rest = warnings.length - LISTED_PLACES;
+  return `${lines.join('\n')} [${code}]${rest > 0 ? ` And ${rest} more, which strict: true lists.` : ''}`;
+}
+
+const printed = new Set<string>();
+
+/** Validators outside Nest may be made again and again for the same classes. */
+function logToConsole(text: string): void {
+  if (printed.has(text)) return;
+  printed.add(text);
+  console.warn(`nestjs-method-validation: ${text}`);
+}

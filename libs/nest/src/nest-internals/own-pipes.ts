@@ -1,0 +1,37 @@
+// What Nest's own pipes make of the one argument that they stand on.
+import * as common from '@nestjs/common';
+import { type Class, isObject } from '../../../core/src/internal.js';
+import { decoratedParametersOf } from './parameters.js';
+
+export interface OwnPipes {
+  /** One of them refuses all but one type. */
+  readonly fixType: boolean;
+  /** The `items` of a `ParseArrayPipe`. */
+  readonly items: unknown;
+  /** One of them is not Nest's, and may give anything. */
+  readonly hasForeign: boolean;
+}
+
+// By name, because older versions of Nest lack some.
+const PARSING = ['ParseIntPipe', 'ParseFloatPipe', 'ParseBoolPipe', 'ParseUUIDPipe', 'ParseEnumPipe', 'ParseDatePipe'];
+const OTHERS = ['ParseArrayPipe', 'DefaultValuePipe', 'ValidationPipe'];
+
+export function ownPipesOf(type: Class, methodName: string, index: number): OwnPipes {
+  const parameter = decoratedParametersOf(type, methodName).find((candidate) => candidate.index === index);
+  const pipes = parameter?.pipes?.filter(Boolean) ?? [];
+  const lists = pipes.filter((pipe) => pipe instanceof common.ParseArrayPipe);
+  const items: unknown = lists.at(-1)?.['options'].items;
+  return {
+    fixType: items !== undefined || pipes.some((pipe) => isOneOf(PARSING, pipe)),
+    items,
+    hasForeign: pipes.some((pipe) => !isOneOf(PARSING, pipe) && !isOneOf(OTHERS, pipe)),
+  };
+}
+
+function isOneOf(names: readonly string[], pipe: unknown): boolean {
+  const sample: unknown = isObject(pipe) ? pipe : Object.create((pipe as Class).prototype as object);
+  return names.some((name) => {
+    const known: unknown = Reflect.get(common, name);
+    return typeof known === 'function' && sample instanceof known;
+  });
+}

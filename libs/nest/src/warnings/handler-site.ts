@@ -1,0 +1,43 @@
+import { type Class, type Element, type Engine, nameOf } from '../../../core/src/internal.js';
+import type { ModuleHost } from '../application/module-host.js';
+import { type ClientArgument, clientArgumentsOf } from '../handlers/client-arguments.js';
+import type { Handler } from '../handlers/handler.js';
+import type { FoundMethod } from '../reflection/method-site.js';
+import type { ValidatedOptions } from '../reflection/validated-metadata.js';
+import type { Transport } from '../transports/transport.js';
+import { transportsOf } from '../transports/transports.js';
+
+/** A handler as start-up finds it. */
+export interface HandlerSite {
+  readonly host: ModuleHost;
+  readonly type: Class;
+  readonly found: FoundMethod;
+  readonly handler: Handler;
+  /** Undefined where it is not `@Validated`. */
+  readonly validated: ValidatedOptions | undefined;
+}
+
+export interface HandlerArgument {
+  readonly argument: ClientArgument;
+  readonly element: Element;
+  readonly transport: Transport;
+}
+
+export function locationOf({ type, found }: HandlerSite): string {
+  return `${nameOf(type)}.${found.name}`;
+}
+
+export function bindsInput({ validated, host }: HandlerSite): boolean {
+  return validated !== undefined && (validated.bind ?? host.options.bind) !== false;
+}
+
+/** The arguments that hold a client's input, on each transport that calls the handler. */
+export function argumentsOf({ type, found, handler }: HandlerSite, { catalog }: Engine): HandlerArgument[] {
+  const { parameters } = catalog.methodModel(type, found.name, handler.inputs);
+  return transportsOf(found.method).flatMap((transport) =>
+    clientArgumentsOf(type, found.name, transport).flatMap((argument) => {
+      const element = parameters.find(({ index }) => index === argument.index)?.element;
+      return element ? [{ argument, element, transport }] : [];
+    }),
+  );
+}

@@ -1,0 +1,35 @@
+import type { DeclarationWarning, Engine } from '../../../core/src/internal.js';
+import type { HandlerSite } from './handler-site.js';
+import { pipeKeepsUnknown, pipeTransforms, pipeWhitelists } from './pipe-rules.js';
+import { customDecoratorClass, unseenRules } from './handler-rules.js';
+import { InputWalk } from './input-walk.js';
+import { classWithoutRules, erasedType, lostRules, uncheckedClass, uncheckedMembers } from './input-rules.js';
+import type { InputPlace } from './input-place.js';
+
+/** Asked about every handler that is not exempt, whether it is `@Validated` or not. */
+const handlerRules: readonly ((site: HandlerSite, engine: Engine) => DeclarationWarning[])[] = [
+  pipeTransforms,
+  pipeWhitelists,
+  pipeKeepsUnknown,
+  customDecoratorClass,
+  unseenRules,
+];
+
+/** Asked about each argument, property and member in the input of `@Validated` handlers, unless it has `@Allow()`. */
+const placeRules: readonly ((place: InputPlace, engine: Engine) => DeclarationWarning[])[] = [
+  erasedType,
+  uncheckedMembers,
+  uncheckedClass,
+  classWithoutRules,
+  lostRules,
+];
+
+/** Says where a client's input gets less care than its handler seems to promise. */
+export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): DeclarationWarning[] {
+  const walk = new InputWalk(engine);
+  for (const site of sites) if (site.validated) walk.addHandler(site);
+  return [
+    ...sites.flatMap((site) => handlerRules.flatMap((rule) => rule(site, engine))),
+    ...walk.places.flatMap((place) => placeRules.flatMap((rule) => rule(place, engine))),
+  ];
+}

@@ -1,0 +1,83 @@
+import {
+  cascades,
+  type Class,
+  type DeclarationWarning,
+  type Engine,
+  isJudgedByRules,
+  isMemberTypeLost,
+  isTypeLost,
+  looksLikeDto,
+  nameOf,
+} from '../../../core/src/internal.js';
+import { type InputPlace, uncascadedClassAt } from './input-place.js';
+
+export function erasedType({ element, isTypedElsewhere }: InputPlace): DeclarationWarning[] {
+  if (isTypedElsewhere || !isTypeLost(element)) return [];
+  return [
+    {
+      code: 'erased-type',
+      location: element.location(),
+      problem:
+        element.emitted === undefined
+          ? 'the compiler recorded no type for it (an import cycle, no annotation, or a build without emitDecoratorMetadata), so any value gets in'
+          : 'its type is erased (an interface, a union, Partial<>, `import type` or no annotation), so any value gets in',
+      remedy: 'Name the type with @Valid(() => TheClass), @IsString() or the like; @Allow() accepts it unchecked',
+    },
+  ];
+}
+
+export function uncheckedMembers({ element, isTypedElsewhere }: InputPlace): DeclarationWarning[] {
+  if (isTypedElsewhere || !isMemberTypeLost(element)) return [];
+  return [
+    {
+      code: 'unchecked-members',
+      location: element.location(),
+      problem: 'it is a collection, and no rule says what its members are',
+      remedy: 'Add @Valid(() => Item), or @Each(IsString()) or the like; @Allow() accepts any members',
+    },
+  ];
+}
+
+export function uncheckedClass({ element, statedClass }: InputPlace, { catalog }: Engine): DeclarationWarning[] {
+  if (!statedClass || cascades(element) || !catalog.hasRules(statedClass)) return [];
+  return [uncheckedClassWarning(element.location(), statedClass)];
+}
+
+export function uncheckedClassWarning(location: string, type: Class): DeclarationWarning {
+  return {
+    code: 'unchecked-class',
+    location,
+    problem: `it holds the class ${nameOf(type)}, whose constraints do not run there`,
+    remedy: `Add @Valid(() => ${nameOf(type)}), or @Allow() to leave it unchecked`,
+  };
+}
+
+export function classWithoutRules(place: InputPlace, { catalog }: Engine): DeclarationWarning[] {
+  const { element, unknownProperties } = place;
+  const type = unknownProperties === 'keep' ? undefined : uncascadedClassAt(place);
+  if (!type || !looksLikeDto(type) || catalog.hasRules(type) || isJudgedByRules(element)) return [];
+  // Its class-validator decorators are a pipe's to run, or `lostRules` has more to say.
+  const { problems, warnings } = catalog.classModel(type);
+  if (problems.length + warnings.length > 0) return [];
+  return [
+    {
+      code: 'class-without-rules',
+      location: element.location(),
+      problem: `${nameOf(type)} has no rules, so unknownProperties: '${unknownProperties}' does not hold for it`,
+      remedy:
+        'Give each of its properties a constraint or @Allow(), and cascade with @Valid(); @Allow() here accepts any keys',
+    },
+  ];
+}
+
+/** A class whose only constraints stand where they cannot run looks like one without any, so no cascade finds the mistake. */
+export function lostRules(place: InputPlace, engine: Engine): DeclarationWarning[] {
+  const type = uncascadedClassAt(place);
+  return type ? lostRulesOf(type, engine) : [];
+}
+
+export function lostRulesOf(type: Class, { catalog }: Engine): DeclarationWarning[] {
+  if (catalog.hasRules(type)) return [];
+  const misplaced = catalog.classProblems(type).map((problem) => ({ ...problem, code: 'misplaced-constraint' }));
+  return [...misplaced, ...catalog.classModel(type).warnings];
+}

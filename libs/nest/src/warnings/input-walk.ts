@@ -1,0 +1,123 @@
+import {
+  type CascadeNode,
+  type Class,
+  type ClassModel,
+  type Element,
+  emittedMetadata,
+  type Engine,
+  followCascade,
+  getOrCreate,
+  innerElements,
+  levelsOf,
+  looksLikeDto,
+  nameOf,
+  resolveElement,
+  shapeOf,
+  type UnknownProperties,
+  userClassOf,
+} from '../../../core/src/internal.js';
+import { graphqlFieldTypeOf } from '../nest-internals/graphql-fields.js';
+import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
+import { ownPipesOf } from '../nest-internals/own-pipes.js';
+import { apiPropertiesOf } from '../nest-internals/swagger-metadata.js';
+import { argumentsOf, bindsInput, type HandlerArgument, type HandlerSite } from './handler-site.js';
+import { type InputPlace, uncascadedClassAt } from './input-place.js';
+
+interface WalkScope {
+  readonly unknownProperties: UnknownProperties;
+  readonly isGraphql: boolean;
+}
+
+/** Lists the places in the input of handlers. A class is entered once, however many handlers take it. */
+export class InputWalk {
+  readonly places: InputPlace[] = [];
+  private readonly entered = new Map<ClassModel, Set<string>>();
+
+  constructor(private readonly engine: Engine) {}
+
+  addHandler(site: HandlerSite): void {
+    for (const input of argumentsOf(site, this.engine)) this.addArgument(site, input);
+  }
+
+  private addArgument(site: HandlerSite, { argument, element, transport }: HandlerArgument): void {
+    const { index, name, isText, hasSchema } = argument;
+    const pipes = ownPipesOf(site.type, site.found.name, index);
+    const isNamed = name !== undefined;
+    // What a pipe makes of one value, such as the entity of an id, is not the client's.
+    if (hasSchema || (isNamed && pipes.hasForeign && (isText || userClassOf(element.emitted)))) return;
+
+    const isGraphql = transport.handlerKind === 'resolver';
+    const graphqlType = isGraphql ? graphqlTypeOf(site.type, site.found.name, index) : undefined;
+    const isTypedElsewhere =
+      pipes.fixType ||
+      graphqlType !== undefined ||
+      (isGraphql && isNamed && element.emitted === Object) ||
+      (argument.in === 'header' && !isNamed && element.emitted === Object) ||
+      (isText && isNamed && !bindsInput(site));
+    const statedClass = userClassOf(graphqlType ?? pipes.items);
+    const { unknownProperties } = this.engine.options;
+    this.add({ element, isTypedElsewhere, statedClass }, { unknownProperties, isGraphql });
+  }
+
+  private add(found: Omit<InputPlace, 'unknownProperties'>, scope: WalkScope): void {
+    // A GraphQL schema refuses unknown keys itself.
+    const place: InputPlace = { ...found, unknownProperties: scope.isGraphql ? 'keep' : scope.unknownProperties };
+    const { element } = place;
+    if (!element.allowed) this.places.push(place);
+    this.descend(element, scope);
+    const type = element.allowed ? undefined : uncascadedClassAt(place);
+    if (type && looksLikeDto(type) && !this.engine.catalog.hasRules(type)) {
+      this.enter(this.engine.catalog.classModel(type), { ...scope, unknownProperties: 'keep' }, undefined);
+    }
+  }
+
+  private descend(element: Element, scope: WalkScope): void {
+    const isValid = element.nodes.some((node) => node.kind === 'cascade' && node.classRules);
+    for (const node of element.nodes) {
+      // Path rules that stand beside a `@Valid` know only a part of each property.
+      if (node.kind === 'cascade' && (node.classRules || !isValid)) this.follow(node, scope);
+      // Whether a member's own type is lost is asked of its container.
+      if (node.kind === 'container') {
+        this.add({ element: node.member, isTypedElsewhere: true, statedClass: undefined }, scope);
+      } else for (const branch of innerElements(node)) this.descend(branch, scope);
+    }
+  }
+
+  private follow(node: CascadeNode, scope: WalkScope): void {
+    const { settings, targets, tagProperty } = followCascade(this.engine.catalog, node, { ...scope, partial: false });
+    const beneath = { ...scope, unknownProperties: settings.unknownProperties };
+    for (const target of targets) this.enter(target.model(), beneath, tagProperty);
+  }
+
+  private enter(model: ClassModel, scope: WalkScope, tagProperty: string | undefined): void {
+    const scopes = getOrCreate(this.entered, model, () => new Set());
+    if (scopes.size === scopes.add(`${scope.unknownProperties} ${scope.isGraphql}`).size) return;
+    const { type, properties } = model;
+    const schemaTypeOf = (key: string): unknown =>
+      type && scope.isGraphql ? graphqlFieldTypeOf(type, key) : undefined;
+
+    for (const { key, element, getter } of properties.values()) {
+      // Of a property that is merely known, as the field of a cross-field rule is, nothing was declared.
+      if (getter || key === tagProperty || element.uses.length + element.nodes.length === 0) continue;
+      const stated = schemaTypeOf(key);
+      this.add({ element, isTypedElsewhere: stated !== undefined, statedClass: userClassOf(stated) }, scope);
+    }
+    // Under the other settings, a property that no rule names does not get in.
+    if (!type || scope.unknownProperties !== 'keep') return;
+    const documented = new Map(apiPropertiesOf(type.prototype as object));
+    for (const key of new Set([...shapeOf(type).fields, ...documented.keys()])) {
+      if (properties.has(key)) continue;
+      const emitted = emittedMetadata(levelsOf(type), 'design:type', key);
+      const statedClass = userClassOf(schemaTypeOf(key) ?? classIn(documented.get(key)?.type)) ?? userClassOf(emitted);
+      if (!statedClass) continue;
+      const element = resolveElement({ location: () => `${nameOf(type)}.${key}`, holds: 'value', uses: [] });
+      this.add({ element, isTypedElsewhere: true, statedClass }, scope);
+    }
+  }
+}
+
+/** `@ApiProperty` takes `Item`, `[Item]` or a function that gives either. */
+function classIn(type: unknown): Class | undefined {
+  const isLazy = typeof type === 'function' && type.prototype === undefined;
+  return userClassOf([isLazy ? (type as () => unknown)() : type].flat(Infinity)[0]);
+}

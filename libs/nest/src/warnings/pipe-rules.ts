@@ -1,0 +1,67 @@
+import {
+  cascadesOf,
+  type DeclarationWarning,
+  type Element,
+  elementsOf,
+  type Engine,
+  inspectElements,
+} from '../../../core/src/internal.js';
+import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
+import { argumentsOf, bindsInput, type HandlerSite, locationOf } from './handler-site.js';
+
+const MOVE_THE_PIPE = 'Put the pipe only on the handlers that need it, with @UsePipes; bind: false accepts it';
+
+export function pipeTransforms(site: HandlerSite, engine: Engine): DeclarationWarning[] {
+  if (!validationPipesOf(site).some((pipe) => pipe.transforms)) return [];
+  const takesScalar = argumentsOf(site, engine).some(
+    ({ argument, element: { emitted } }) =>
+      argument.isText && !argument.hasPipe && !argument.hasSchema && (emitted === Number || emitted === Boolean),
+  );
+  if (!takesScalar && !site.handler.takesConstrainedClass(engine)) return [];
+  const problem =
+    "a ValidationPipe with transform: true converts the input before it can be bound, so unknownProperties: 'strip' " +
+    'removes nothing, partial objects keep their defaults, the text fields of a DTO stay strings, and numbers and ' +
+    'booleans convert loosely';
+  return [{ code: 'pipe-transforms', location: locationOf(site), problem, remedy: MOVE_THE_PIPE }];
+}
+
+export function pipeWhitelists(site: HandlerSite, engine: Engine): DeclarationWarning[] {
+  if (!validationPipesOf(site).some((pipe) => pipe.whitelists) || !site.handler.takesConstrainedClass(engine))
+    return [];
+  const problem =
+    'a ValidationPipe with whitelist: true removes or refuses every property that has no class-validator decorator, ' +
+    'including those with our constraints';
+  return [{ code: 'pipe-whitelists', location: locationOf(site), problem, remedy: MOVE_THE_PIPE }];
+}
+
+export function pipeKeepsUnknown(site: HandlerSite, engine: Engine): DeclarationWarning[] {
+  const isAffected =
+    bindsInput(site) &&
+    argumentsOf(site, engine).some(
+      ({ argument, element }) => (argument.hasPipe || argument.hasSchema) && asksToStrip(engine, element),
+    );
+  if (!isAffected) return [];
+  return [
+    {
+      code: 'pipe-keeps-unknown',
+      location: locationOf(site),
+      problem: "an argument with a pipe of its own is not bound, so unknownProperties: 'strip' removes nothing from it",
+      remedy: "Drop the pipe, or give the argument @Valid({ unknownProperties: 'reject' }) or 'keep'",
+    },
+  ];
+}
+
+function validationPipesOf(site: HandlerSite): NonNullable<ReturnType<typeof validationPipeSettings>>[] {
+  const { host, type, found } = site;
+  const module = host['module'];
+  if (!module || !bindsInput(site)) return [];
+  return sharedPipesOf(module, type, found.method).flatMap((pipe) => validationPipeSettings(pipe) ?? []);
+}
+
+function asksToStrip({ catalog, options }: Engine, element: Element): boolean {
+  const inner = inspectElements(catalog, [element]).models.flatMap(elementsOf).flatMap(cascadesOf);
+  return (
+    cascadesOf(element).some((cascade) => (cascade.unknownProperties ?? options.unknownProperties) === 'strip') ||
+    inner.some((cascade) => cascade.unknownProperties === 'strip')
+  );
+}
