@@ -187,7 +187,8 @@ describe('start-up warns where a pipe keeps input from being bound', () => {
       @Post('c') named(@Body() @Valid(() => Page) _page: Partial<Page>, @Query('q') _text: unknown) {}
       @Post('d') waived(@Body() @Allow() _anything: unknown, @Query(shout) _piped: unknown) {}
     }
-    expect(await warnings(Erased)).toEqual([warning('Erased.partial, Erased.query', 'erased', '@Allow')]);
+    const places = ['partial(_page)', 'query(_page)', 'named(_text)', 'waived(_piped)'].map((at) => `Erased.${at}`);
+    expect(await warnings(Erased)).toEqual([warning(places.join(', ').replace(/[()]/g, '\\$&'), 'erased', '@Allow')]);
   });
 
   it("as a method's pipe does, and an argument's own where it was to be stripped", async () => {

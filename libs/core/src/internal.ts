@@ -14,12 +14,26 @@ export { type AnyConstraintFactory, definitionOf } from './constraints/define-co
 export type { Definition } from './constraints/definition.js';
 export { typeDefinition } from './constraints/structure/types.js';
 export { tokenName, validatorReferenceOf } from './constraints/structure/validators.js';
-export { declaringPrototypeOf, findDeclarations, methodDeclarationsOf, onMethodConstraint } from './declarations/declarations.js';
+export {
+  declaringPrototypeOf,
+  findDeclarations,
+  methodDeclarationsOf,
+  onMethodConstraint,
+} from './declarations/declarations.js';
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export type { ClassEntry, MethodEntry, PropertyEntry, TypeEntry, TypeUse } from './declarations/type-table.js';
 export { cascades, cascadesOf, declaredTypeOf, innerElements } from './elements/element-queries.js';
-export type { CascadeNode, ClassModel, Element, ElementNode, InputParameter, MethodModel, UnknownProperties, ValidatorReference } from './elements/element.js';
+export type {
+  CascadeNode,
+  ClassModel,
+  Element,
+  ElementNode,
+  InputParameter,
+  MethodModel,
+  UnknownProperties,
+  ValidatorReference,
+} from './elements/element.js';
 export { isJudgedByRules, isMemberTypeLost, isTypeLost } from './elements/lost-type.js';
 export { userClassOf } from './elements/resolve-cascade.js';
 export { resolveElement } from './elements/resolve-element.js';

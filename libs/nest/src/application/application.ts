@@ -1,3 +1,4 @@
+import { Logger } from '@nestjs/common';
 import type { ModuleRef, ModulesContainer } from '@nestjs/core';
 import { type Class, EngineValidator, getOrCreate, sharedState } from '../../../core/src/internal.js';
 import { invalidOption } from '../faults/fault-options.js';
@@ -16,6 +17,7 @@ export interface Inspector {
   inspectMappings(): void;
 }
 
+const logger = new Logger('ValidationModule');
 const applications = sharedState('applications', () => new WeakMap<ModulesContainer, Application>());
 
 export function applicationOf(moduleRef: ModuleRef): Application {
@@ -74,7 +76,9 @@ export class Application {
   }
 
   private createValidator(): EngineValidator {
-    const validator = new EngineValidator(this.options, this.hostOf(undefined).environment(true));
+    const validator = new EngineValidator(this.options, this.hostOf(undefined).environment(true), (text) =>
+      logger.warn(text),
+    );
     validator.onMappingsChanged(() => {
       this.inspector?.inspectMappings();
       this.rewrapMethods();

@@ -26,7 +26,7 @@ export class ModuleHost implements Host {
 
   constructor(
     private readonly application: Application,
-    private readonly module: NestModule | undefined,
+    readonly module: NestModule | undefined,
   ) {
     this.atOnce = new ModuleEnvironment(this, false, () => application.requests.current());
     this.waiting = new ModuleEnvironment(this, true, () => application.requests.current());

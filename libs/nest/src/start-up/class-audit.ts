@@ -83,7 +83,7 @@ export class ClassAudit {
   private addMethod(host: ModuleHost, type: Class, found: FoundMethod, isHandler: boolean): void {
     const { catalog } = this.engine;
     const location = `${nameOf(type)}.${found.name}`;
-    const validated = validatedOptionsOf(type, found.name);
+    const validated = validatedOptionsOf(type, found.name, host.options);
     if (validated === 'skipped') return;
     const handler = isHandler ? handlerOf(type, found.name) : undefined;
     if (handler) this.handlers.push({ host, type, found, handler, validated });

@@ -21,7 +21,6 @@ import { addInjectionHook, interceptHandlers } from '../application/injection-ho
 import { enlist } from './enlist.js';
 import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
 import { methodsOf, siteOf } from '../reflection/method-site.js';
-import { warnOfHandlers } from './handler-warnings.js';
 import { transportsOf } from '../transports/transports.js';
 
 /**
@@ -62,11 +61,10 @@ export class ValidationPostProcessor implements OnModuleInit {
   }
 
   async onModuleInit(): Promise<void> {
-    const { problems, sources } = this.startUpAudit ?? this.completeStartUp();
-    refuse([...problems, ...this.earlyProblems]);
-    warnOfHandlers(this.application);
+    const audit = this.startUpAudit ?? this.completeStartUp();
+    audit.report(this.earlyProblems);
     await this.checkNest();
-    await Promise.all([...sources.keys()].map((source) => source.prepare()));
+    await Promise.all([...audit.sources.keys()].map((source) => source.prepare()));
   }
 
   /** Classes attach themselves, through their injection hook. */
@@ -129,7 +127,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     try {
       const audit = new ClassAudit(this.application.validator.engine, false);
       for (const type of this.addClassesOf(module)) audit.add(host, type);
-      refuse([...audit.problems, ...this.missingContext(audit)]);
+      audit.report(this.missingContext(audit));
       this.watch(module);
     } catch (error) {
       this.classes.delete(host);
@@ -147,7 +145,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     } else {
       const audit = new ClassAudit(this.application.validator.engine, false);
       audit.add(host, type);
-      refuse([...audit.problems, ...problems]);
+      audit.report(problems);
     }
     seen.add(type);
   }
@@ -155,7 +153,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   private inspectMappings(): void {
     if (!this.startUpAudit) return;
     const audit = this.auditAll();
-    refuse([...audit.problems, ...this.missingContext(audit)]);
+    audit.report(this.missingContext(audit));
   }
 
   private auditAll(): ClassAudit {

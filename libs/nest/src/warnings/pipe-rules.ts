@@ -52,8 +52,11 @@ export function pipeKeepsUnknown(site: HandlerSite, engine: Engine): Declaration
 }
 
 function validationPipesOf(site: HandlerSite): NonNullable<ReturnType<typeof validationPipeSettings>>[] {
-  const { host, type, found } = site;
-  const module = host['module'];
+  const {
+    host: { module },
+    type,
+    found,
+  } = site;
   if (!module || !bindsInput(site)) return [];
   return sharedPipesOf(module, type, found.method).flatMap((pipe) => validationPipeSettings(pipe) ?? []);
 }
