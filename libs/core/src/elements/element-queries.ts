@@ -29,9 +29,11 @@ export function namesGroups(element: Element): boolean {
   );
 }
 
-/** The type that a type constraint or TypeScript gives the element. */
+/** The type that a type constraint or TypeScript gives the element. `IsObject` leaves open how its value is made. */
 export function declaredTypeOf(element: Element): ValueType | undefined {
-  const explicit = mandatoryNodes(element).filter((node) => node.kind === 'type');
+  const explicit = mandatoryNodes(element)
+    .filter((node) => node.kind === 'type')
+    .filter(({ type }) => type !== 'object');
   return (explicit.find((node) => node.type === 'integer') ?? explicit[0])?.type ?? element.emittedType;
 }
 
@@ -57,6 +59,7 @@ export function acceptedTypesOf(element: Element): readonly ValueType[] | undefi
 export function impliedTypeOf(element: Element): ValueType | undefined {
   const declared = declaredTypeOf(element);
   if (declared || element.allowed) return declared;
+  if (mandatoryNodes(element).some((node) => node.kind === 'type' && node.type === 'object')) return 'object';
   const holdsMembers = mandatoryNodes(element).some((node) => node.kind === 'container' && node.over === 'values');
   return holdsMembers ? 'array' : acceptedTypesOf(element)?.[0];
 }

@@ -1,3 +1,4 @@
+import * as v from 'nestjs-method-validation/core';
 import { describe, expect, it } from '@jest/globals';
 import {
   Allow,
@@ -116,4 +117,36 @@ describe('type constraints', () => {
     expect(checkSync({ id: 'abc' }, { type: Row })).toEqual([]);
     expect(checkSync({ id: 1 }, { type: Row })).toEqual(['id: Type']);
   });
+});
+
+describe('IsObject', () => {
+  class Size {
+    @v.Min(1) width: number;
+  }
+  class Settings {
+    @v.IsObject() @v.Each(v.IsInteger()) counts: Record<string, number>;
+    @v.IsObject({ optional: true }) @v.Valid() size?: Size;
+  }
+  const outcome = (input) => {
+    const { value, issues } = v.toStandardSchema(Settings, { text: true })['~standard'].validate(input) as any;
+    return issues?.map(({ path, message }) => `${path.join('.')}: ${message}`) ?? value;
+  };
+
+  it('requires an object', () => {
+    expect(outcome({})).toEqual(['counts: must not be null']);
+    for (const counts of [[1], 'a', 1, new Date(), new Set()]) {
+      expect(outcome({ counts })).toEqual(['counts: must be an object']);
+    }
+  });
+
+  it('leaves the binding of members and classes as it is', () => {
+    const { counts, size } = outcome({ counts: { a: '1' }, size: { width: '2' } });
+    expect([counts, size instanceof Size, size.width]).toEqual([{ a: 1 }, true, 2]);
+  });
+
+  it('is an object in JSON Schema', () =>
+    expect((v.toJsonSchema(Settings) as any).properties.counts).toEqual({
+      type: 'object',
+      additionalProperties: { type: 'integer' },
+    }));
 });

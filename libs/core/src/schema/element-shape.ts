@@ -81,7 +81,7 @@ function containerShape({ over, member }: ContainerNode, element: Element, scope
   const members = schemaOf(shape);
   const checksKeys = (node: ElementNode): boolean =>
     node.kind === 'container' && node.over === 'keys' && 'type' in nodeShape(node, element, scope, held).schema;
-  const hasKeys = held === 'map' || element.nodes.some(checksKeys);
+  const hasKeys = held === 'map' || held === 'object' || element.nodes.some(checksKeys);
   if (held === 'array') return { ...anything, exact, schema: { items: members } };
   if (hasKeys) return { ...anything, exact, schema: { type: 'object', additionalProperties: members } };
   return { ...anything, exact, schema: { type: ['array', 'object'], items: members, additionalProperties: members } };

@@ -10,6 +10,7 @@ const jsonTypes: Readonly<Record<ValueType, JsonSchema>> = {
   boolean: { type: 'boolean' },
   date: { type: 'string', format: 'date-time' },
   array: { type: 'array' },
+  object: { type: 'object' },
 };
 
 /** How values of these types are written in JSON. */

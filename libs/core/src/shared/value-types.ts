@@ -1,7 +1,7 @@
 import { isRootPrototype } from './class.js';
 
 /** The kinds of value that an element can be declared to hold. */
-export type ValueType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'array';
+export type ValueType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'array' | 'object';
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
@@ -48,6 +48,11 @@ export function isTypedArray(value: unknown): value is ArrayLike<unknown> & Iter
   return ArrayBuffer.isView(value) && 'length' in value;
 }
 
+/** What JSON writes as an object: a plain one, an instance or a Map. */
+function isKeyed(value: unknown): boolean {
+  return isObject(value) && !Array.isArray(value) && !isDate(value) && !isSet(value) && !ArrayBuffer.isView(value);
+}
+
 /** A test for each type. */
 export const valueTypes: Readonly<Record<ValueType, { test: (value: unknown) => boolean }>> = {
   string: { test: (value) => typeof value === 'string' },
@@ -57,6 +62,7 @@ export const valueTypes: Readonly<Record<ValueType, { test: (value: unknown) => 
   boolean: { test: (value) => typeof value === 'boolean' },
   date: { test: (value) => isDate(value) && !Number.isNaN(value.getTime()) },
   array: { test: Array.isArray },
+  object: { test: isKeyed },
 };
 
 const emittedTypes = new Map<unknown, ValueType>([

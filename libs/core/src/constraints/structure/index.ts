@@ -4,6 +4,6 @@ export { type DerivedClass, Mixin, OmitOf, PartialOf, PickOf } from './derived-c
 export { AnyOf, Not } from './logic.js';
 export { Allow, Sensitive } from './markers.js';
 export { type PathRules, type RulePath, Rules, RulesFor } from './rules.js';
-export { IsArray, IsBoolean, IsDate, IsInteger, IsNumber, IsString, type TypeOptions } from './types.js';
+export { IsArray, IsBoolean, IsDate, IsInteger, IsNumber, IsObject, IsString, type TypeOptions } from './types.js';
 export { ConvertGroup, Valid, type ValidOptions } from './valid.js';
 export { ValidateWith, ValidatorFor } from './validators.js';
