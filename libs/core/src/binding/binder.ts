@@ -24,9 +24,10 @@ export function createBinder(
   element: Element,
   format: InputFormat,
   groups?: readonly Group[],
+  takesInstances = false,
 ): Binder | undefined {
   const { compile, limits } = engine.options;
-  const { slot } = planBinding(engine, element, format, groups);
+  const { slot } = planBinding(engine, element, format, groups, takesInstances);
   const { value: plan, conditional } = slot;
   if (!plan) return slot.absentIsEmptyList ? (value) => presentValue(slot, value) : undefined;
   // The root has depth 0, and validation reports the first object beyond the limit.

@@ -13,6 +13,8 @@ export interface ClassShape {
   readonly presets: readonly string[];
   /** See `ObjectPlan`. */
   readonly dataPrototype: object | undefined;
+  /** Whether a new instance has the key itself. */
+  isOwn(key: string): boolean;
   /** Methods, getters and all that every object inherits are `closed` to input. */
   accessTo(key: string): 'data' | 'setter' | 'closed';
 }
@@ -34,7 +36,15 @@ export function shapeOf(type: Class = Object): ClassShape {
     const isCopyable =
       fields.length > 0 && fields.length === Reflect.ownKeys(sample).length && holdsOnlyData(type, sample);
     const presets = Object.keys(sample).filter((key) => sample[key] !== undefined);
-    return { create, fields, presets, accessTo, dataPrototype: isCopyable ? (type.prototype as object) : undefined };
+    const isOwn = (key: string): boolean => Object.hasOwn(sample, key);
+    return {
+      create,
+      isOwn,
+      fields,
+      presets,
+      accessTo,
+      dataPrototype: isCopyable ? (type.prototype as object) : undefined,
+    };
   });
 }
 

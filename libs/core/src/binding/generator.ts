@@ -1,8 +1,16 @@
 import { allOf, type Code, join, js, noCode } from '../codegen/code.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
+import { isUnconvertible } from '../shared/unconvertible.js';
 import { isPlainObject } from '../shared/value-types.js';
 import { bindInterpreted } from './interpreter.js';
-import type { ChoiceBinding, CollectionBinding, FieldBinding, ObjectBinding, ValueBinding } from './plan.js';
+import type {
+  ChoiceBinding,
+  CleaningBinding,
+  CollectionBinding,
+  FieldBinding,
+  ObjectBinding,
+  ValueBinding,
+} from './plan.js';
 import { bindCollection, copyUnknown, presentValue } from './steps.js';
 
 type Bind = (value: unknown, levels: number) => unknown;
@@ -30,7 +38,8 @@ class BinderGenerator {
     return name;
   }
 
-  private body(plan: CollectionBinding | ChoiceBinding | ObjectBinding): Code {
+  private body(plan: CleaningBinding | CollectionBinding | ChoiceBinding | ObjectBinding): Code {
+    if (plan.kind === 'cleaning') return this.cleaning(plan);
     if (plan.kind === 'collection') return this.collection(plan);
     if (plan.kind === 'choice') return this.choice(plan);
     // Cycles, conditions and setters need the interpreter's queue.
@@ -42,6 +51,11 @@ class BinderGenerator {
 
   private bound(plan: ValueBinding | undefined, value: Code, levels: Code): Code {
     return plan ? js`${this.functionFor(plan)}(${value}, ${levels})` : value;
+  }
+
+  private cleaning({ convert, next }: CleaningBinding): Code {
+    return js`const value = input === undefined ? input : ${this.constant(convert)}(input);
+      return ${next ? js`${this.constant(isUnconvertible)}(value) ? value : ${this.bound(next, js`value`, js`levels`)}` : js`value`};`;
   }
 
   private collection(plan: CollectionBinding): Code {
@@ -67,12 +81,16 @@ class BinderGenerator {
   }
 
   private object(plan: ObjectBinding): Code {
-    const { dataPrototype, fields } = plan;
+    const { dataPrototype, fields, prepare } = plan;
+    const instance = plan.forInstanceOf
+      ? js`${this.constant(bindInterpreted)}(${this.constant(plan)}, input, levels)`
+      : js`input`;
     const create = dataPrototype
       ? js`new ${this.constant(emptyMaker(dataPrototype))}()`
       : js`${this.constant(plan.create)}()`;
     return js`if (levels <= 0 || typeof input !== 'object' || input === null) return input;
-      if (Object.getPrototypeOf(input) !== Object.prototype && !${this.constant(isPlainObject)}(input)) return input;
+      if (Object.getPrototypeOf(input) !== Object.prototype && !${this.constant(isPlainObject)}(input)) return ${instance};
+      ${prepare ? js`input = ${this.constant(prepare)}(input);` : noCode}
       const target = ${create};
       const defaults = ${dataPrototype ? js`${this.constant(plan.create)}()` : js`target`};
       let value;
@@ -86,11 +104,11 @@ class BinderGenerator {
     const whenAbsent = field.isInitialized ? this.absentField(plan, field, key) : noCode;
     if (!field.takesInput) return whenAbsent;
     const isAdjusted = field.emptyTextIsAbsent || field.absentIsEmptyList;
-    const input = isAdjusted
-      ? js`${this.constant(presentValue)}(${this.constant(field)}, input[${key}])`
-      : js`input[${key}]`;
+    const sent = js`input[${this.constant(field.inputKey)}]`;
+    const input = isAdjusted ? js`${this.constant(presentValue)}(${this.constant(field)}, ${sent})` : sent;
+    const bound = this.bound(field.value, js`value`, js`levels - 1`);
     return js`value = ${input};
-      if (value !== undefined) target[${key}] = ${this.bound(field.value, js`value`, js`levels - 1`)};
+      if (value !== undefined${field.value ? js` && (value = ${bound}) !== undefined` : noCode}) target[${key}] = value;
       else { ${whenAbsent} }`;
   }
 
@@ -103,7 +121,7 @@ class BinderGenerator {
   }
 
   private unknownKeys(plan: ObjectBinding): Code {
-    const isUnknown = allOf(plan.fields.map(({ key }) => js`key !== ${this.constant(key)}`));
+    const isUnknown = allOf(plan.fields.map(({ inputKey }) => js`key !== ${this.constant(inputKey)}`));
     const copy = js`${this.constant(copyUnknown)}(${this.constant(plan)}, input, target, key);`;
     return js`for (const key in input) if (${isUnknown}) ${copy}`;
   }

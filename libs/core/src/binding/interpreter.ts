@@ -1,5 +1,8 @@
 import { getOrCreate } from '../shared/collections.js';
-import { isPlainObject } from '../shared/value-types.js';
+import { classOf } from '../shared/class.js';
+import { isUnconvertible } from '../shared/unconvertible.js';
+import { changeable, takeInput } from './instances.js';
+import { isObject, isPlainObject } from '../shared/value-types.js';
 import type { ConditionalBinding, ObjectBinding, SetterBinding, ValueBinding } from './plan.js';
 import { bindCollection, copyUnknown, holdingConditions, presentValue } from './steps.js';
 
@@ -10,6 +13,7 @@ interface Unfilled {
   readonly input: Fields;
   readonly target: Fields;
   readonly levels: number;
+  readonly isInPlace: boolean;
 }
 
 /** The statement of what binding does. It converts `levels` levels of objects, and leaves deeper ones as they are. */
@@ -45,7 +49,7 @@ class BindingQueue {
     }
   }
 
-  conditional(plan: ConditionalBinding, owner: object, key: PropertyKey, levels: number): void {
+  conditional(plan: ConditionalBinding, owner: object, key: PropertyKey, levels: number, preset?: unknown): void {
     const input: unknown = Reflect.get(owner, key);
     const holding = holdingConditions(plan, owner);
     // A condition may read what binding strips. The value must not escape its cascade that way.
@@ -54,7 +58,8 @@ class BindingQueue {
         Reflect.set(owner, key, input);
       }
     });
-    Reflect.set(owner, key, this.value(plan.valueFor(holding), input, levels));
+    const bound = this.value(plan.valueFor(holding), input, levels);
+    Reflect.set(owner, key, bound === undefined ? preset : bound);
   }
 
   private value(plan: ValueBinding | undefined, value: unknown, levels: number): unknown {
@@ -63,59 +68,82 @@ class BindingQueue {
         return value;
       case 'scalar':
         return plan.convert(value);
+      case 'cleaning': {
+        const cleaned = value === undefined ? value : plan.convert(value);
+        return isUnconvertible(cleaned) ? cleaned : this.value(plan.next, cleaned, levels);
+      }
       case 'collection':
         return bindCollection(plan, value, (member) => this.value(plan.member, member, levels));
       case 'choice':
         return this.value(plan.choose(value), value, levels);
       case 'object':
-        return levels > 0 && isPlainObject(value) ? this.object(plan, value, levels) : value;
+        if (levels <= 0 || !isObject(value)) return value;
+        return isPlainObject(value) ? this.object(plan, value, levels) : this.instance(plan, value, levels);
     }
   }
 
   private object(plan: ObjectBinding, input: Fields, levels: number): Fields {
     const enqueue = (): Fields => {
       const target = plan.create();
-      this.queue.push({ plan, input, target, levels });
+      this.queue.push({ plan, input: plan.prepare?.(input) ?? input, target, levels, isInPlace: false });
       return target;
     };
-    if (!plan.startsCycle) return enqueue();
     // Input that refers to itself gives a result that does.
+    return plan.startsCycle ? this.once(plan, input, enqueue) : enqueue();
+  }
+
+  private instance({ forInstanceOf }: ObjectBinding, instance: object, levels: number): object {
+    const type = forInstanceOf && classOf(instance);
+    const plan = type && forInstanceOf(type);
+    if (!plan) return instance;
+    return this.once(plan, instance, () => {
+      const target = changeable(instance);
+      this.queue.push({ plan, input: takeInput(plan, target), target, levels, isInPlace: true });
+      return target;
+    });
+  }
+
+  private once(plan: ObjectBinding, input: object, enqueue: () => Fields): Fields {
     const made = getOrCreate((this.made ??= new Map<ObjectBinding, Map<object, Fields>>()), plan, () => new Map());
     return getOrCreate(made, input, enqueue);
   }
 
-  private fill({ plan, input, target, levels }: Unfilled): void {
+  private fill(unfilled: Unfilled): void {
+    const { plan, input, target, levels, isInPlace } = unfilled;
     const start = this.lateWork.length;
     for (const field of plan.fields) {
       const { key, conditional } = field;
-      const value = field.takesInput ? presentValue(field, input[key]) : undefined;
-      if (value !== undefined) {
-        target[key] = conditional ? value : this.value(field.value, value, levels - 1);
-        if (conditional) this.lateWork.splice(start, 0, () => this.conditional(conditional, target, key, levels - 1));
-      } else if (field.isInitialized && (!field.keepsDefault || target[key] === undefined)) {
+      if (isInPlace && !field.element) continue;
+      let value = field.takesInput ? presentValue(field, input[field.inputKey]) : undefined;
+      if (value !== undefined && conditional) {
+        const preset = field.keepsDefault ? target[key] : undefined;
+        this.lateWork.splice(start, 0, () => this.conditional(conditional, target, key, levels - 1, preset));
+      } else if (value !== undefined) value = this.value(field.value, value, levels - 1);
+      if (value !== undefined) target[key] = value;
+      else if (field.isInitialized && (!field.keepsDefault || target[key] === undefined)) {
         Reflect.deleteProperty(target, key);
       }
     }
-    if (plan.keepsUnknown) for (const key of Object.keys(input)) copyUnknown(plan, input, target, key);
+    if (plan.keepsUnknown && !isInPlace) for (const key of Object.keys(input)) copyUnknown(plan, input, target, key);
     if (plan.setters.length === 0) return;
     const setters = plan.setters.toReversed();
-    for (const setter of setters.filter(({ conditional }) => conditional)) {
-      const valueOf = (): ValueBinding | undefined =>
-        setter.conditional?.valueFor(holdingConditions(setter.conditional, target));
-      this.lateWork.push(() => this.set(setter, valueOf(), input, target, levels));
+    for (const setter of setters) {
+      const { conditional } = setter;
+      if (!conditional) continue;
+      this.lateWork.push(() =>
+        this.set(setter, conditional.valueFor(holdingConditions(conditional, target)), unfilled),
+      );
     }
-    for (const setter of setters) if (!setter.conditional) this.set(setter, setter.value, input, target, levels);
+    for (const setter of setters) if (!setter.conditional) this.set(setter, setter.value, unfilled);
   }
 
-  private set(
-    setter: SetterBinding,
-    plan: ValueBinding | undefined,
-    input: Fields,
-    target: Fields,
-    levels: number,
-  ): void {
-    const value = this.value(plan, presentValue(setter, input[setter.key]), levels - 1);
-    if (value !== undefined) this.lateWork.push(() => callSetter(setter, target, value));
+  private set(setter: SetterBinding, plan: ValueBinding | undefined, unfilled: Unfilled): void {
+    const { input, target, levels, isInPlace } = unfilled;
+    const given = presentValue(setter, input[setter.inputKey]);
+    const value = this.value(plan, given, levels - 1);
+    // A pipe has called the setter with this very value.
+    const isSet = isInPlace && value === given && setter.inputKey === setter.key;
+    if (value !== undefined && !isSet) this.lateWork.push(() => callSetter(setter, target, value));
   }
 }
 
@@ -123,7 +151,7 @@ function noWork(): void {}
 
 /** A setter must not trip over bad input before validation has seen it. */
 function callSetter({ key, fits }: SetterBinding, target: Fields, value: unknown): void {
-  if (value !== null && !fits(value)) {
+  if (value !== null && (isUnconvertible(value) || !fits(value))) {
     // Validation finds it here and refuses the object.
     Object.defineProperty(target, key, { value, enumerable: true, configurable: true });
     return;

@@ -17,11 +17,20 @@ export interface ScalarBinding {
   readonly convert: Converter;
 }
 
+/** One cleaning step, and what follows unless it leaves the value absent or unconvertible. */
+export interface CleaningBinding {
+  readonly kind: 'cleaning';
+  readonly convert: Converter;
+  readonly next: ValueBinding | undefined;
+}
+
 export interface CollectionBinding {
   readonly kind: 'collection';
   /** `either` is an erased type: an array stays an array, and an object a record. */
   readonly into: 'array' | 'set' | 'map' | 'either';
   readonly fromText: boolean;
+  /** A Set or Map may be a pipe's work, with members still to be bound. */
+  readonly takesInstances: boolean;
   readonly member: ValueBinding | undefined;
   readonly memberElement: Element | undefined;
   /** For the keys of a Map, which arrive as text in every format. */
@@ -60,6 +69,7 @@ export interface InputBinding extends DescribedBinding {
 
 export interface FieldBinding extends InputBinding {
   readonly key: string;
+  readonly inputKey: string;
   /** False for a field of the class that no rule names, where unknown properties are stripped. */
   readonly takesInput: boolean;
   /** A new instance has the key already, if only with undefined. */
@@ -69,6 +79,7 @@ export interface FieldBinding extends InputBinding {
 
 export interface SetterBinding extends InputBinding {
   readonly key: string;
+  readonly inputKey: string;
   /** Whether the value has the type that the setter was written for. */
   readonly fits: (value: unknown) => boolean;
 }
@@ -79,13 +90,18 @@ export interface ObjectBinding {
   readonly create: () => Record<string, unknown>;
   /** Set where an object with this prototype and the same fields is as good as one that `create` made. */
   readonly dataPrototype: object | undefined;
+  readonly prepare: ((input: Record<string, unknown>) => Record<string, unknown>) | undefined;
   readonly fields: FieldBinding[];
   readonly setters: SetterBinding[];
   readonly unknownProperties: UnknownProperties;
   /** Whether a key of the input that is no field is copied. Undefined where none is. */
   readonly keepsUnknown: ((key: string) => boolean) | undefined;
+  /** The properties that are read from another key, so that their own name is unknown. */
+  readonly displacedKeys: readonly string[];
+  /** Set where instances are bound too. It gives undefined for a foreign class. */
+  readonly forInstanceOf: ((type: Class) => ObjectBinding | undefined) | undefined;
   /** Every cycle among plans has at least one so marked. */
   startsCycle: boolean;
 }
 
-export type ValueBinding = ScalarBinding | CollectionBinding | ChoiceBinding | ObjectBinding;
+export type ValueBinding = ScalarBinding | CleaningBinding | CollectionBinding | ChoiceBinding | ObjectBinding;

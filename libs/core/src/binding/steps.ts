@@ -1,4 +1,5 @@
-import { isObject, isPlainObject } from '../shared/value-types.js';
+import { displacedKey } from '../shared/unconvertible.js';
+import { isMap, isObject, isPlainObject, isSet } from '../shared/value-types.js';
 import type {
   CollectionBinding,
   Condition,
@@ -28,16 +29,23 @@ export function holdingConditions({ conditions }: ConditionalBinding, owner: unk
 }
 
 export function copyUnknown(
-  { keepsUnknown }: ObjectBinding,
+  { keepsUnknown, displacedKeys, unknownProperties }: ObjectBinding,
   input: Record<string, unknown>,
   target: Record<string, unknown>,
   key: string,
 ): void {
-  if (Object.hasOwn(input, key) && input[key] !== undefined && keepsUnknown?.(key)) target[key] = input[key];
+  if (!Object.hasOwn(input, key) || input[key] === undefined) return;
+  if (keepsUnknown?.(key)) target[key] = input[key];
+  else if (unknownProperties === 'reject' && displacedKeys.includes(key)) target[displacedKey(key)] = input[key];
 }
 
 export function bindCollection(plan: CollectionBinding, value: unknown, bindMember: Converter): unknown {
   const { into, convertKey } = plan;
+  if (plan.takesInstances && into === 'set' && isSet(value))
+    return new Set([...value].map((member) => bindMember(member)));
+  if (plan.takesInstances && into === 'map' && isMap(value)) {
+    return new Map([...value].map(([key, member]) => [convertKey ? convertKey(key) : key, bindMember(member)]));
+  }
   if (isPlainObject(value) && (into === 'map' || into === 'either')) {
     const entries = Object.entries(value).map(([key, member]) => [key, bindMember(member)] as const);
     if (into === 'either') return Object.fromEntries(entries.filter(([key]) => key !== '__proto__'));

@@ -86,12 +86,35 @@ export interface BuiltInDefinition<Params = UnknownParams> extends ConstraintDef
 
 /** The built-ins that shape a plan instead of testing a value. */
 export type Role =
-  'type' | 'valid' | 'each' | 'keys' | 'anyOf' | 'not' | 'rules' | 'rulesFor' | 'convertGroup' | 'allow' | 'sensitive';
+  | 'type'
+  | 'valid'
+  | 'each'
+  | 'keys'
+  | 'anyOf'
+  | 'not'
+  | 'rules'
+  | 'rulesFor'
+  | 'convertGroup'
+  | 'allow'
+  | 'sensitive'
+  | 'clean'
+  | 'from';
+
+/** What a cleaning decorator does to a value while it is bound. */
+export interface Cleaning {
+  /** It is not called for undefined. A result of undefined means absent. */
+  readonly convert: (value: unknown) => unknown;
+  /** Its result may be an `Unconvertible`. */
+  readonly mayRefuse?: boolean;
+  /** Set where it is called only for some values, and the result is in a format of its own. */
+  readonly parses?: { readonly takes: (value: unknown) => boolean; readonly into: 'text' | 'json' };
+}
 
 /** A definition of any origin, as the library handles it. */
 export interface Definition extends BuiltInDefinition {
   readonly builtIn: boolean;
   readonly role?: Role;
+  readonly cleaning?: Cleaning;
   /** Turns the `validatedBy` instance into a validator, where it implements another library's interface. */
   readonly adapt?: (instance: unknown) => ConstraintValidator;
   /** The property that its messages name by themselves, as class-validator's do. */

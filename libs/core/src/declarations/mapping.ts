@@ -37,9 +37,17 @@ export interface RuleSource {
   rulesFor(type: Class): SuppliedRules | undefined;
 }
 
+/** It must not change its input. A value that it cannot convert becomes an `Unconvertible`. */
+export type PrepareInput = (
+  input: Record<string, unknown>,
+  format: 'text' | 'json' | 'graphql' | 'grpc',
+) => Record<string, unknown>;
+
 interface SuppliedRules extends Pick<ClassRules, 'properties' | 'class'> {
   /** The nearest class that says anything of a property. Rules that a `Mixin` inherits twice from it run once. */
   declaringClassOf?(property: string): Class | undefined;
+  /** Rewrites each plain object of a client's input that is about to be bound to the class. */
+  readonly prepare?: PrepareInput;
   /** What the source cannot honour. Each becomes a declaration error where the class is validated. */
   readonly problems?: readonly DeclarationProblem[];
   /** What it honours only in part. Each is logged once where the class is validated, or is an error under `strict`. */

@@ -4,6 +4,7 @@ import type { DeclarationProblem, DeclarationWarning } from '../errors/constrain
 import type { Group, SimpleGroup } from '../groups/group.js';
 import type { Class } from '../shared/class.js';
 import type { ValueType } from '../shared/value-types.js';
+import type { PrepareInput } from '../declarations/mapping.js';
 import type { DefaultSequence } from '../declarations/declarations.js';
 
 /** What to do with keys that no rule names. */
@@ -103,6 +104,12 @@ export interface Element {
   readonly allowed: boolean;
   /** Null is a `NotNull` violation wherever the cascade runs: a cascaded member of a container, a root, or an HTTP body. */
   readonly required: boolean;
+  /** `Trim` and its siblings, in the order in which binding runs them. */
+  readonly cleaners?: readonly Use[];
+  /** The key that `From` names. */
+  readonly inputKey?: string;
+  /** Binding may leave an `Unconvertible` here. */
+  readonly mayBeUnconvertible?: boolean;
   readonly problems: readonly DeclarationProblem[];
 }
 
@@ -132,6 +139,8 @@ export interface ClassModel {
   /** The class-level constraints. */
   readonly self: Element;
   readonly defaultSequence: RedefinedDefault | undefined;
+  /** What rule sources do to a client's object before it is bound. */
+  readonly prepare?: PrepareInput;
   /** Mistakes of the class itself; its elements have their own. */
   readonly problems: readonly DeclarationProblem[];
   readonly warnings: readonly DeclarationWarning[];

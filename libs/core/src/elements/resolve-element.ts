@@ -4,6 +4,7 @@ import type { Class } from '../shared/class.js';
 import { type ValueType, valueTypeOf } from '../shared/value-types.js';
 import type { ContainerNode, Element, ElementNode, LogicNode, Overlay, Use } from './element.js';
 import { cascades, emittedTypeUnlessOverridden, isUnconditional } from './element-queries.js';
+import { resolveCleaning } from './resolve-cleaning.js';
 import { memberOverlay, mergeOverlays, namesOf, overlayOf } from './overlay.js';
 import {
   type Conversions,
@@ -116,6 +117,7 @@ class ElementResolver {
         nodes.some((node) => node.kind === 'logic' && node.branches.some((branch) => branch.sensitive)),
       allowed,
       required: holds === 'member' && !allowed && nodes.some((node) => node.kind === 'cascade'),
+      ...resolveCleaning(this.uses, nodes, holds === 'member', this.complain),
       problems,
     };
     if (this.withRole('convertGroup').length > 0 && !cascades(element)) {
@@ -231,7 +233,7 @@ class ElementResolver {
         nesting: nesting + 1,
       });
       const ownCheck: ElementNode[] = mode === 'all' && hasOwnCheck(use) ? [{ kind: 'check', use }] : [];
-      return { ...branch, emittedType: undefined, nodes: [...branch.nodes, ...ownCheck] };
+      return { ...branch, emittedType: undefined, mayBeUnconvertible: false, nodes: [...branch.nodes, ...ownCheck] };
     });
     this.nodes.push({ kind: 'logic', use, mode, branches });
   }

@@ -4,6 +4,7 @@ import type { Rule } from '../messages/rule.js';
 import type { PathSegment } from '../messages/violation.js';
 import { recursionInLogicProblem } from '../checks/inspection.js';
 import type { Block, ObjectPlan, ObjectStep, UnknownKeysStep } from '../plan/plan.js';
+import { keyAsSent } from '../shared/unconvertible.js';
 import { classOf } from '../shared/class.js';
 import { isContainer, mayBeContainer } from '../shared/containers.js';
 import { isDate, isMap, isObject, isSet } from '../shared/value-types.js';
@@ -90,7 +91,10 @@ export function rejectUnknownKeys(
     if (step.known.has(name)) continue;
     // An instance has its unassigned fields as undefined keys.
     const value: unknown = Reflect.get(object, name);
-    if (value !== undefined && run.fail(step.rule, true, pathNodeAt(parent, key), step.hidesKeys ? hidden : name))
+    if (
+      value !== undefined &&
+      run.fail(step.rule, true, pathNodeAt(parent, key), step.hidesKeys ? hidden : keyAsSent(name))
+    )
       return;
   }
 }

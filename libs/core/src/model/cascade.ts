@@ -59,6 +59,12 @@ export function targetOfTag({ byTag }: Cascade, tag: unknown): CascadeTarget | u
   return isScalar ? byTag.get(String(tag)) : undefined;
 }
 
+/** The key under which a client sends the tag. */
+export function tagInputKeyOf({ tagProperty = '', targets }: Cascade): string {
+  const keys = targets.map((target) => target.model().properties.get(tagProperty)?.element.inputKey);
+  return keys.find((key) => key !== undefined) ?? tagProperty;
+}
+
 /** All the values for which `targetOfTag` gives the target. */
 export function tagValuesOf({ tags }: CascadeTarget): (string | number | boolean)[] {
   return tags.flatMap((tag) => [tag, ...[Number(tag), true, false].filter((value) => String(value) === tag)]);

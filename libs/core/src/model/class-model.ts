@@ -11,13 +11,18 @@ type Presence = Pick<PropertyModel, 'partial' | 'optional'>;
 
 /** Merges what decorators, mappings and rule sources say of a class and of all that it inherits. */
 export function buildClassModel(type: Class, sources: Sources): ClassModel {
-  const { properties, onClass, problems, warnings } = gather(type, sources);
+  const { properties, onClass, preparations, problems, warnings } = gather(type, sources);
   const redefined = redefinedDefaultOf(type, sources);
   const models = [...properties].map(([key, { uses, strictUses, partial }]) =>
     property(type, key, uses, { partial: partial === 'all', optional: partial !== 'none' && !demandValue(strictUses) }),
   );
+  const prepare: ClassModel['prepare'] =
+    preparations.length > 0
+      ? (input, format) => preparations.reduce((prepared, next) => next(prepared, format), input)
+      : undefined;
   return {
     type,
+    prepare,
     properties: new Map(models.map((model) => [model.key, model])),
     self: resolveElement({ location: () => nameOf(type), holds: 'whole', uses: onClass }),
     defaultSequence: redefined.sequence,

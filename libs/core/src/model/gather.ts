@@ -3,6 +3,7 @@ import type { DeclarationProblem, DeclarationWarning } from '../errors/constrain
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { identityOf } from '../shared/identity.js';
+import type { PrepareInput } from '../declarations/mapping.js';
 import type { Use } from '../elements/element.js';
 import { type Level, levelsOf } from '../declarations/lineage.js';
 import type { Sources } from './sources.js';
@@ -19,6 +20,7 @@ export interface GatheredProperty {
 export interface Gathered {
   readonly properties: Map<string, GatheredProperty>;
   readonly onClass: Use[];
+  readonly preparations: PrepareInput[];
   readonly problems: DeclarationProblem[];
   readonly warnings: DeclarationWarning[];
 }
@@ -32,7 +34,7 @@ interface Listing {
 
 /** Collects what decorators, mappings and rule sources say of a class and of all that it inherits, each thing once. */
 export function gather(type: Class, sources: Sources): Gathered {
-  const gathered: Gathered = { properties: new Map(), onClass: [], problems: [], warnings: [] };
+  const gathered: Gathered = { properties: new Map(), onClass: [], preparations: [], problems: [], warnings: [] };
   const known = new Map<string, Use[]>();
   for (const level of levelsOf(type)) {
     const arrivals = new Map<string | undefined, Use[]>();
@@ -71,7 +73,11 @@ function addNew(list: Use[], uses: readonly Use[]): void {
   list.push(...uses.filter((use) => !list.some((earlier) => isSameUse(earlier, use))));
 }
 
-function listingsAt({ prototype, isLeaf }: Level, sources: Sources, { problems, warnings }: Gathered): Listing[] {
+function listingsAt(
+  { prototype, isLeaf }: Level,
+  sources: Sources,
+  { problems, warnings, preparations }: Gathered,
+): Listing[] {
   const listings: Listing[] = [];
   const list = (
     from: string,
@@ -94,6 +100,7 @@ function listingsAt({ prototype, isLeaf }: Level, sources: Sources, { problems, 
     }
     list(`source${index}`, undefined, rules?.class);
     problems.push(...(rules?.problems ?? []));
+    if (rules?.prepare && !preparations.includes(rules.prepare)) preparations.push(rules.prepare);
     warnings.push(...(rules?.warnings ?? []));
   }
   return listings;

@@ -9,6 +9,7 @@ import {
   followCascade,
   isFollowedIn,
   isLimitedToGroups,
+  tagInputKeyOf,
   targetOfTag,
 } from '../model/cascade.js';
 import type { CascadeNode, Element, InstancesNode } from '../elements/element.js';
@@ -19,7 +20,7 @@ import { userClassOf } from '../elements/resolve-cascade.js';
 import { useOf } from '../elements/uses.js';
 import { type Class, classOf } from '../shared/class.js';
 import { getOrCreate, once } from '../shared/collections.js';
-import { isObject } from '../shared/value-types.js';
+import { isObject, isPlainObject } from '../shared/value-types.js';
 import { failingStep, type ElementSite } from './check-steps.js';
 import { planPasses } from './passes.js';
 import { type Block, blockOf, type ObjectPlan, type ObjectStep, type Step, unlessNull } from './plan.js';
@@ -112,12 +113,15 @@ function variantStep(
   const byClass = new Map(
     cascade.targets.flatMap((target) => (target.type ? [[target.type, variants.get(target)]] : [])),
   );
+  // An object whose tag binding did not know is still as the client sent it.
+  const inputKey = site.scope.source ? tagInputKeyOf(cascade) : property;
+  const tagOf = (value: object): unknown => Reflect.get(value, isPlainObject(value) ? inputKey : property);
   const atTag = (step: Step): Block =>
     blockOf({
       ...unlessNull,
       kind: 'property',
-      label: property,
-      read: property,
+      label: inputKey,
+      read: tagOf,
       skipsUndefined: false,
       block: blockOf(step),
     });
@@ -130,7 +134,7 @@ function variantStep(
     kind: 'choose',
     choose(value) {
       if (!isObject(value) || Array.isArray(value)) return notAnObject;
-      const tag = (value as Record<string, unknown>)[property];
+      const tag = tagOf(value);
       // An instance needs no tag to tell its class, and class-transformer removes it.
       if (tag === undefined || tag === null) return byClass.get(classOf(value) as Class) ?? missingTag;
       return variants.get(targetOfTag(cascade, tag)) ?? unknownTag;

@@ -15,6 +15,8 @@ export interface ElementSite {
   readonly ruleOf: (use: Use) => Rule;
   /** Set where the value is the argument array. */
   readonly signature: readonly ParameterSignature[] | undefined;
+  /** Set where the value is an object whose properties the client knows by other names. */
+  readonly renames?: CallStep['renames'];
 }
 
 export function typeStep(use: Use, site: ElementSite): TestStep {
@@ -71,7 +73,7 @@ export function checkSteps(use: Use, site: ElementSite): [TestStep | CallStep, G
     validator: undefined,
     accepts: accepts && !builtIn ? (value) => accepts.some((type) => valueTypes[type].test(value)) : undefined,
     view: site.signature && definition.fields && argumentsView(definition.fields(params), site.signature),
-    renames: site.signature && renamesOf(site.signature),
+    renames: site.signature ? renamesOf(site.signature) : site.renames,
     groups: Object.freeze([...site.scope.selection.active]),
     location: site.location,
   };

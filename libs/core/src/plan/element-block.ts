@@ -19,6 +19,7 @@ import { logicStep } from './logic-step.js';
 import { type Block, BlockBuilder, blockOf, type Gate, isEmpty, type MembersStep, type Step } from './plan.js';
 import { impliedNotNullUse, impliedTypeUse, ruleOf } from './rules.js';
 import type { PlanScope } from './scope.js';
+import { unlessUnconvertible } from './unconvertible-step.js';
 
 export type GatedStep = readonly [step: Step, gate?: Gate];
 
@@ -46,7 +47,8 @@ export function elementBlock(element: Element, outer: PlanScope): Block {
   // Users' code has nothing to wait for unless there is something beneath the value, or a test may find its type wrong.
   const mustWait = looksInside || (!isTyped && checks.some(([step]) => step.kind === 'test' && step.rule.isWrongType));
   for (const [step, gate] of checks) builder.add(step, gate === 'wellFormed' && !mustWait ? undefined : gate);
-  return scope.source && scope.cascades ? withCollectionCheck(element, builder.build(), site) : builder.build();
+  const block = scope.source && scope.cascades ? withCollectionCheck(element, builder.build(), site) : builder.build();
+  return element.mayBeUnconvertible && scope.cascades ? unlessUnconvertible(block, site) : block;
 }
 
 /** Binding makes a Set from an array and a Map from an object. Any other input must not pass for one. */

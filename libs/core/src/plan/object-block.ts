@@ -42,7 +42,10 @@ function membersBlock(model: ClassModel, scope: PlanScope): Block {
     builder.add(propertyStep(model, property, scope), property.getter && 'wellFormed');
   }
   builder.add(unknownKeysStep(model, scope));
-  const site = siteOf(model.self, scope, elementsOf(model));
+  const renames = [...model.properties].flatMap(([key, { element }]) =>
+    scope.source && element.inputKey !== undefined ? [[key, element.inputKey] as const] : [],
+  );
+  const site = { ...siteOf(model.self, scope, elementsOf(model)), renames: new Map(renames) };
   for (const [step, gate] of nodeSteps(model.self, site)) builder.add(step, gate);
   return builder.build();
 }

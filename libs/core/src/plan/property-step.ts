@@ -7,15 +7,20 @@ import { type Block, blockOf, isEmpty, type PropertyStep, type Step, unlessNull 
 import type { PlanScope } from './scope.js';
 
 /** The step for one property, or undefined where the scope selects nothing of it. */
-export function propertyStep({ type }: ClassModel, property: PropertyModel, scope: PlanScope): Step | undefined {
-  const { key, element } = property;
+export function propertyStep(
+  { type, prepare }: ClassModel,
+  property: PropertyModel,
+  scope: PlanScope,
+): Step | undefined {
+  const { key } = property;
+  const element = prepare && scope.source ? { ...property.element, mayBeUnconvertible: true } : property.element;
   // What a class computes is no input, even if the object is.
   const block = elementBlock(element, property.getter ? { ...scope, source: undefined } : scope);
   if (isEmpty(block)) return undefined;
   const step: PropertyStep = {
     ...unlessNull,
     kind: 'property',
-    label: key,
+    label: (scope.source && element.inputKey) ?? key,
     read: readerOf(type, property),
     skipsUndefined: property.optional || scope.partial !== false,
     block,
@@ -24,15 +29,15 @@ export function propertyStep({ type }: ClassModel, property: PropertyModel, scop
   if (!resolver) return step;
   const shallow =
     scope.cascades && cascades(element) ? elementBlock(element, { ...scope, cascades: false }) : undefined;
-  return guarded(resolver.keyOf ? redirected(step, resolver) : step, shallow, resolver, type);
+  return guarded(resolver.keyOf ? redirected(step, key, resolver) : step, key, shallow, resolver, type);
 }
 
-function redirected(step: PropertyStep, resolver: TraversableResolver): PropertyStep {
-  const { label, read } = step;
+function redirected(step: PropertyStep, key: string, resolver: TraversableResolver): PropertyStep {
+  const { read } = step;
   return {
     ...step,
     read(owner) {
-      const source = resolver.keyOf?.(owner, label) ?? read;
+      const source = resolver.keyOf?.(owner, key) ?? read;
       return typeof source === 'function' ? source(owner) : Reflect.get(owner, source);
     },
   };
@@ -40,11 +45,12 @@ function redirected(step: PropertyStep, resolver: TraversableResolver): Property
 
 function guarded(
   step: PropertyStep,
+  key: string,
   shallow: Block | undefined,
   resolver: TraversableResolver,
   type: Class | undefined,
 ): Step {
-  const { label: key, block: full } = step;
+  const { block: full } = step;
   const chooseDepth: Step = {
     kind: 'choose',
     onNull: true,

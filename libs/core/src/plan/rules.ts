@@ -5,7 +5,6 @@ import { typeDefinition } from '../constraints/structure/types.js';
 import type { Rule } from '../messages/rule.js';
 import type { Use } from '../elements/element.js';
 import { useOf } from '../elements/uses.js';
-import type { ValueType } from '../shared/value-types.js';
 import { anyValue, wrongTypeTest } from './wrong-type.js';
 
 export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
@@ -32,7 +31,7 @@ export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
 }
 
 /** The use behind a type check that nobody wrote. */
-export function impliedTypeUse(expected: ValueType | 'object' | 'collection'): Use {
+export function impliedTypeUse(expected: string): Use {
   return useOf(createConstraint(typeDefinition, { expected }), Object.prototype);
 }
 

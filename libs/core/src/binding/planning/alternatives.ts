@@ -2,9 +2,16 @@ import type { Element } from '../../elements/element.js';
 import { acceptedTypesOf, declaredTypeOf } from '../../elements/element-queries.js';
 import { getOrCreate, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
-import { isPlainObject, valueTypes } from '../../shared/value-types.js';
+import { isObject, isPlainObject, valueTypes } from '../../shared/value-types.js';
 import { shapeOf } from '../class-shape.js';
-import type { CollectionBinding, DescribedBinding, FieldBinding, ObjectBinding, ValueBinding } from '../plan.js';
+import type {
+  CleaningBinding,
+  CollectionBinding,
+  DescribedBinding,
+  FieldBinding,
+  ObjectBinding,
+  ValueBinding,
+} from '../plan.js';
 import { nodesOf } from './target-type.js';
 
 /**
@@ -32,7 +39,12 @@ export class Alternatives {
     return getOrCreate(this.merged, plans.map(identityOf).join(), () => {
       if (plans.every((plan) => plan?.kind === 'object')) return this.object(plans as ObjectBinding[]);
       if (plans.every((plan) => plan?.kind === 'collection')) return this.collection(plans as CollectionBinding[]);
-      return agreed(plans.map((plan) => (plan?.kind === 'scalar' ? plan.convert : undefined))) && plans[0];
+      if (!agreed(plans.map((plan) => plan && 'convert' in plan && plan.convert))) return undefined;
+      if (plans[0]?.kind !== 'cleaning') return plans[0];
+      const next = this.bindingOf(
+        (plans as CleaningBinding[]).map((plan) => ({ element: undefined, value: plan.next })),
+      );
+      return { ...plans[0], next };
     });
   }
 
@@ -55,11 +67,14 @@ export class Alternatives {
     const keys = unique(places.map(({ key }) => key));
     const settings = plans.map(({ unknownProperties }) => unknownProperties);
     const unknownProperties = (['keep', 'strip'] as const).find((setting) => settings.includes(setting)) ?? 'reject';
-    const fields = keys.map((key): FieldBinding => {
-      const same = places.filter((place) => place.key === key);
+    const inputKeys = places.map(({ inputKey }) => inputKey);
+    const ways = new Map(places.map((place) => [JSON.stringify([place.key, place.inputKey]), place]));
+    const fields = [...ways.values()].map(({ key, inputKey }): FieldBinding => {
+      const same = places.filter((place) => place.key === key && place.inputKey === inputKey);
       const named = same.filter(({ element }) => element);
       return {
         key,
+        inputKey,
         element: named[0]?.element,
         value: this.bindingOf(named),
         conditional: undefined,
@@ -76,11 +91,16 @@ export class Alternatives {
       type,
       create,
       dataPrototype: undefined,
+      prepare: type && plans[0]?.prepare,
+      displacedKeys: keys.filter((key) => !inputKeys.includes(key)),
+      forInstanceOf: (met) => plans.map((plan) => plan.forInstanceOf?.(met)).find(Boolean),
       fields,
       setters: setters.filter(({ key }, index) => setters.findIndex((other) => other.key === key) === index),
       unknownProperties,
       keepsUnknown:
-        unknownProperties === 'strip' ? undefined : (key) => !keys.includes(key) && accessTo(key) === 'data',
+        unknownProperties === 'strip'
+          ? undefined
+          : (key) => !keys.includes(key) && !inputKeys.includes(key) && accessTo(key) === 'data',
       startsCycle: true,
     };
   }
@@ -100,8 +120,10 @@ function mayTake({ element, value }: DescribedBinding, input: unknown): boolean 
   switch (value?.kind) {
     case 'choice':
       return value.takes(input);
+    case 'cleaning':
+      return !isObject(input) || mayTake({ element, value: value.next }, input);
     case 'object':
-      return isRecord;
+      return isRecord || (isObject(input) && value.type !== undefined && input instanceof value.type);
     case 'scalar':
       return !Array.isArray(input) && (!isRecord || value.convert(input) !== input);
     case 'collection':

@@ -6,8 +6,15 @@ import type { InputFormat, ValueBinding } from '../plan.js';
 
 /** Several elements that describe one value, such as the members of two `Each`, as one. */
 export function mergeElements(elements: readonly Element[]): Element | undefined {
-  const [first] = elements;
-  return first && { ...first, nodes: unique(elements.flatMap(({ nodes }) => nodes)) };
+  const [first, ...others] = elements;
+  if (!first || others.length === 0) return first;
+  const cleaners = elements.flatMap((element) => element.cleaners ?? []);
+  return {
+    ...first,
+    nodes: unique(elements.flatMap(({ nodes }) => nodes)),
+    cleaners: [...new Map(cleaners.map((use) => [use.params, use])).values()],
+    inputKey: elements.find(({ inputKey }) => inputKey !== undefined)?.inputKey,
+  };
 }
 
 /** Alternatives and negations are left out, since they do not say what the value is. */
@@ -46,6 +53,7 @@ export function typeTestOf(element: Element | undefined, plan: ValueBinding | un
   if (!element || element.allowed) return () => true;
   const declared = declaredTypeOf(element);
   if (declared) return valueTypes[declared].test;
+  if (plan?.kind === 'cleaning') return typeTestOf(element, plan.next);
   if (plan?.kind === 'collection') return plan.into === 'set' ? isSet : plan.into === 'map' ? isMap : isObject;
   return nodesOf(element, 'cascade').length > 0 ? (value) => isObject(value) && !Array.isArray(value) : () => true;
 }

@@ -1,3 +1,4 @@
+export { Convert, EmptyAs, From, LowerCase, ParseJson, Split, Trim, UpperCase } from './cleaning.js';
 export { type ContainerConstraintFactory, Each, Keys } from './containers.js';
 export { DefaultGroupSequence, Named, Returns } from './decorators.js';
 export { type DerivedClass, Mixin, OmitOf, PartialOf, PickOf } from './derived-classes.js';

@@ -89,6 +89,8 @@ export const de: MessageTable = {
   'Type.date': 'muss ein gültiges Datum sein',
   'Type.array': 'muss eine Liste sein',
   'Type.object': 'muss ein Objekt sein',
+  'Type.json': 'muss gültiges JSON sein',
+  'Type.convertible': 'muss ein gültiger Wert sein',
   'Type.collection': 'muss eine Sammlung sein',
   'Type.instance': 'muss ein gültiger Wert vom Typ {expected} sein',
   Each: 'muss eine Sammlung sein',

@@ -87,6 +87,8 @@ export const en = {
   'Type.date': 'must be a valid date',
   'Type.array': 'must be an array',
   'Type.object': 'must be an object',
+  'Type.json': 'must be valid JSON',
+  'Type.convertible': 'must be a valid value',
   'Type.collection': 'must be a collection',
   'Type.instance': 'must be a valid {expected}',
   Each: 'must be a collection',

@@ -89,6 +89,8 @@ export const es: MessageTable = {
   'Type.date': 'debe ser una fecha válida',
   'Type.array': 'debe ser una lista',
   'Type.object': 'debe ser un objeto',
+  'Type.json': 'debe ser JSON válido',
+  'Type.convertible': 'debe ser un valor válido',
   'Type.collection': 'debe ser una colección',
   'Type.instance': 'debe ser un valor válido de tipo {expected}',
   Each: 'debe ser una colección',

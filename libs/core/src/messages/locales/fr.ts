@@ -89,6 +89,8 @@ export const fr: MessageTable = {
   'Type.date': 'doit être une date valide',
   'Type.array': 'doit être un tableau',
   'Type.object': 'doit être un objet',
+  'Type.json': 'doit être du JSON valide',
+  'Type.convertible': 'doit être une valeur valide',
   'Type.collection': 'doit être une collection',
   'Type.instance': 'doit être une valeur valide de type {expected}',
   Each: 'doit être une collection',

@@ -89,6 +89,8 @@ export const it: MessageTable = {
   'Type.date': 'deve essere una data valida',
   'Type.array': 'deve essere un array',
   'Type.object': 'deve essere un oggetto',
+  'Type.json': 'deve essere un JSON valido',
+  'Type.convertible': 'deve essere un valore valido',
   'Type.collection': 'deve essere una collezione',
   'Type.instance': 'deve essere un valore valido di tipo {expected}',
   Each: 'deve essere una collezione',

@@ -89,6 +89,8 @@ export const ja: MessageTable = {
   'Type.date': '有効な日付を指定してください',
   'Type.array': '配列を指定してください',
   'Type.object': 'オブジェクトを指定してください',
+  'Type.json': '有効な JSON である必要があります',
+  'Type.convertible': '有効な値である必要があります',
   'Type.collection': 'コレクションを指定してください',
   'Type.instance': '有効な {expected} でなければなりません',
   Each: 'コレクションを指定してください',

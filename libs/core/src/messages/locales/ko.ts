@@ -89,6 +89,8 @@ export const ko: MessageTable = {
   'Type.date': '유효한 날짜여야 합니다',
   'Type.array': '배열이어야 합니다',
   'Type.object': '객체여야 합니다',
+  'Type.json': '올바른 JSON이어야 합니다',
+  'Type.convertible': '올바른 값이어야 합니다',
   'Type.collection': '컬렉션이어야 합니다',
   'Type.instance': '유효한 {expected} 값이어야 합니다',
   Each: '컬렉션이어야 합니다',

@@ -89,6 +89,8 @@ export const pt: MessageTable = {
   'Type.date': 'deve ser uma data válida',
   'Type.array': 'deve ser uma lista',
   'Type.object': 'deve ser um objeto',
+  'Type.json': 'deve ser um JSON válido',
+  'Type.convertible': 'deve ser um valor válido',
   'Type.collection': 'deve ser uma coleção',
   'Type.instance': 'deve ser um valor válido do tipo {expected}',
   Each: 'deve ser uma coleção',

@@ -89,6 +89,8 @@ export const ru: MessageTable = {
   'Type.date': 'требуется корректная дата',
   'Type.array': 'требуется массив',
   'Type.object': 'требуется объект',
+  'Type.json': 'должно быть корректным JSON',
+  'Type.convertible': 'должно быть допустимым значением',
   'Type.collection': 'требуется коллекция',
   'Type.instance': 'должно быть корректным значением типа {expected}',
   Each: 'требуется коллекция',

@@ -89,6 +89,8 @@ export const zh: MessageTable = {
   'Type.date': '必须是有效的日期',
   'Type.array': '必须是数组',
   'Type.object': '必须是对象',
+  'Type.json': '必须是有效的 JSON',
+  'Type.convertible': '必须是有效的值',
   'Type.collection': '必须是集合',
   'Type.instance': '必须是有效的 {expected}',
   Each: '必须是集合',

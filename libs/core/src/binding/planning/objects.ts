@@ -1,0 +1,216 @@
+import { inherits } from '../../declarations/lineage.js';
+import type { CascadeNode, ClassModel, Element } from '../../elements/element.js';
+import type { DeclarationProblem } from '../../errors/constraint-declaration.error.js';
+import { type Cascade, type CascadeTarget, followCascade, tagInputKeyOf, targetOfTag } from '../../model/cascade.js';
+import type { Catalog } from '../../model/catalog.js';
+import { passesBeneath, passesKey } from '../../model/running-constraints.js';
+import { type Class, classOf, nameOf } from '../../shared/class.js';
+import { getOrCreate } from '../../shared/collections.js';
+import { identityOf } from '../../shared/identity.js';
+import { isUnconvertible } from '../../shared/unconvertible.js';
+import { isObject, isPlainObject } from '../../shared/value-types.js';
+import { shapeOf } from '../class-shape.js';
+import type { InputBinding, ObjectBinding, ValueBinding } from '../plan.js';
+import type { BindingScope } from './scope.js';
+import { mergeElements, typeTestOf } from './target-type.js';
+
+/** One of the cascades into an object, with the target that the object's tag has chosen. */
+interface Approach {
+  readonly node: CascadeNode;
+  readonly cascade: Cascade;
+  readonly target: CascadeTarget | undefined;
+}
+
+type Properties = Map<string, { element: Element | undefined; partial: boolean }>;
+
+const asItIs: InputBinding = {
+  element: undefined,
+  value: undefined,
+  conditional: undefined,
+  emptyTextIsAbsent: false,
+  absentIsEmptyList: false,
+};
+
+/** Plans the binding of objects, each kind once. */
+export class ObjectPlanner {
+  readonly problems: DeclarationProblem[] = [];
+  private readonly objects = new Map<string, ObjectBinding>();
+  private readonly unfinished = new Set<ObjectBinding>();
+
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly slot: (element: Element, scope: BindingScope, isPartial: boolean) => InputBinding,
+  ) {}
+
+  /** For an object that all these cascades lead to. */
+  cascading(nodes: readonly CascadeNode[], scope: BindingScope): ValueBinding | undefined {
+    const approaches = nodes.map((node) => {
+      const cascade = followCascade(this.catalog, node, scope);
+      return { node, cascade, target: cascade.tagProperty === undefined ? cascade.targets[0] : undefined };
+    });
+    return this.approaching(approaches, scope);
+  }
+
+  /** For an object of a declared class that no cascade leads to. */
+  unchecked(type: Class, scope: BindingScope): ObjectBinding {
+    const partial = scope.partial === 'deep' && 'deep';
+    return this.object(type, () => [], { ...scope, partial, unknownProperties: 'keep' });
+  }
+
+  private approaching(approaches: readonly Approach[], outer: BindingScope): ValueBinding | undefined {
+    const open = approaches.find(({ target }) => !target);
+    if (open) return this.variants(open, approaches, outer);
+
+    const byClass = approaches.filter(({ node }) => node.classRules);
+    const leading = byClass.length > 0 ? byClass : approaches.slice(0, 1);
+    // The narrowest class stands for those that it extends.
+    const main = leading.reduce((best, other) => (extendsTarget(other.target?.type, best.target) ? other : best));
+    const strips = leading.some(({ cascade }) => cascade.settings.unknownProperties === 'strip');
+    const scope: BindingScope = {
+      ...outer,
+      ...(leading.find(({ cascade }) => cascade.settings.partial) ?? main).cascade.settings,
+      unknownProperties: strips ? 'strip' : main.cascade.settings.unknownProperties,
+      passes: outer.passes && passesBeneath(main.node, outer.passes),
+    };
+    const modelsOf = (met: Class | undefined): ClassModel[] =>
+      approaches.flatMap(
+        ({ node, target }) => target?.model(!node.classRules || extendsTarget(met, target) ? met : undefined) ?? [],
+      );
+    const type = main.target?.type;
+    const isDescribed = type !== undefined || modelsOf(type).some(({ properties }) => properties.size > 0);
+    return isDescribed ? this.object(type, modelsOf, scope) : undefined;
+  }
+
+  private variants(open: Approach, approaches: readonly Approach[], scope: BindingScope): ValueBinding {
+    const { cascade } = open;
+    const planOf = (target: CascadeTarget): ValueBinding | undefined =>
+      this.approaching(
+        approaches.map((approach) => (approach === open ? { ...open, target } : approach)),
+        scope,
+      );
+    const plans = new Map<unknown, ValueBinding | undefined>(cascade.targets.map((target) => [target, planOf(target)]));
+    const key = tagInputKeyOf(cascade);
+    const choose = (value: unknown): ValueBinding | undefined => {
+      if (isPlainObject(value))
+        return Object.hasOwn(value, key) ? plans.get(targetOfTag(cascade, value[key])) : undefined;
+      if (!scope.takesInstances || !isObject(value)) return undefined;
+      const tagged = targetOfTag(cascade, Reflect.get(value, key) ?? Reflect.get(value, cascade.tagProperty as string));
+      return plans.get(tagged ?? cascade.targets.find(({ type }) => type === classOf(value)));
+    };
+    const variants = [...plans.values()].flatMap((plan) => plan ?? []);
+    return { kind: 'choice', choose, takes: (value) => choose(value) !== undefined, variants };
+  }
+
+  private object(
+    type: Class | undefined,
+    modelsOf: (type: Class | undefined) => readonly ClassModel[],
+    outer: BindingScope,
+  ): ObjectBinding {
+    const models = modelsOf(type);
+    const { partial, unknownProperties, format, passes, takesInstances, instanceRules } = outer;
+    const ids = [type, ...models, ...instanceRules].map(identityOf);
+    const identity = [partial, unknownProperties, format, passes && passesKey(passes), takesInstances, ...ids].join(
+      '|',
+    );
+    const planned = this.objects.get(identity);
+    if (planned) {
+      planned.startsCycle ||= this.unfinished.has(planned);
+      return planned;
+    }
+
+    const { create, dataPrototype, fields, presets, accessTo } = shapeOf(type);
+    const properties = this.propertiesOf(type, models, outer);
+    if (type && unknownProperties === 'reject' && partial === false) {
+      this.problems.push(...presets.filter((key) => !properties.has(key)).map((key) => alwaysRejected(type, key)));
+    }
+    const keys = new Set([...fields, ...properties.keys()]);
+    const inputKeyOf = (key: string): string => properties.get(key)?.element?.inputKey ?? key;
+    const inputKeys = new Set([...keys].map(inputKeyOf));
+    const prepare = type && this.preparationOf(type, properties, outer);
+    const subclassPlans = new WeakMap<Class, ObjectBinding>();
+    const plan: ObjectBinding = {
+      kind: 'object',
+      type,
+      create,
+      dataPrototype,
+      prepare,
+      fields: [],
+      setters: [],
+      unknownProperties,
+      keepsUnknown:
+        unknownProperties === 'strip'
+          ? undefined
+          : (key) => !keys.has(key) && !inputKeys.has(key) && accessTo(key) === 'data',
+      displacedKeys: [...keys].filter((key) => !inputKeys.has(key)),
+      forInstanceOf:
+        type && takesInstances && properties.size > 0
+          ? (met) =>
+              inherits(met, type) ? getOrCreate(subclassPlans, met, () => this.object(met, modelsOf, outer)) : undefined
+          : undefined,
+      startsCycle: false,
+    };
+    this.objects.set(identity, plan);
+    this.unfinished.add(plan);
+
+    const scope = prepare ? { ...outer, takesInstances: true } : outer;
+    for (const key of keys) {
+      const access = accessTo(key);
+      if (access === 'closed') continue;
+      const { element, partial: isKnownAsPartial = false } = properties.get(key) ?? {};
+      const isPartial = isKnownAsPartial || partial !== false;
+      const slot = { ...(element ? this.slot(element, scope, isPartial) : asItIs), key, inputKey: inputKeyOf(key) };
+      // What is planned on demand may lead back here unseen.
+      plan.startsCycle ||= slot.conditional !== undefined;
+      if (access === 'setter') {
+        plan.setters.push({ ...slot, fits: typeTestOf(element, slot.value) });
+      } else {
+        const takesInput = element !== undefined || unknownProperties !== 'strip';
+        plan.fields.push({ ...slot, takesInput, isInitialized: fields.includes(key), keepsDefault: !isPartial });
+      }
+    }
+    this.unfinished.delete(plan);
+    return plan;
+  }
+
+  private preparationOf(type: Class, properties: Properties, scope: BindingScope): ObjectBinding['prepare'] {
+    const { prepare } = this.catalog.classModel(type);
+    if (!prepare) return undefined;
+    if (scope.unknownProperties !== 'keep') return (input) => prepare(input, scope.format);
+    return (input) => {
+      const prepared = prepare(input, scope.format);
+      if (!Object.values(prepared).some(isUnconvertible)) return prepared;
+      // Validation does not look at a key that no rule names.
+      const isKept = ([key, value]: [string, unknown]): boolean =>
+        !isUnconvertible(value) || [...properties].some(([name, { element }]) => (element?.inputKey ?? name) === key);
+      return Object.fromEntries(Object.entries(prepared).filter(isKept));
+    };
+  }
+
+  /** What all the rules that can apply to one object say of its properties. */
+  private propertiesOf(type: Class | undefined, models: readonly ClassModel[], scope: BindingScope): Properties {
+    const byClass = scope.instanceRules.filter((rules) => type && inherits(type, rules.type));
+    const all = [...models, ...byClass.map(({ cascade }) => this.catalog.modelAt(cascade, type))].flatMap((model) => [
+      ...model.properties.values(),
+    ]);
+    return new Map(
+      all.map(({ key }) => {
+        const same = all.filter((property) => property.key === key);
+        const element = mergeElements(same.map((property) => property.element));
+        return [key, { element, partial: same.some((property) => property.partial) }];
+      }),
+    );
+  }
+}
+
+function extendsTarget(type: Class | undefined, target: CascadeTarget | undefined): boolean {
+  return type !== undefined && type !== target?.type && (!target?.type || inherits(type, target.type));
+}
+
+/** Validation cannot tell a field's default from a key that the client sent. */
+function alwaysRejected(type: Class, key: string): DeclarationProblem {
+  return {
+    location: `${nameOf(type)}.${key}`,
+    problem: "it has a default but no rule, so unknownProperties: 'reject' would refuse every object of the class",
+    remedy: 'Add @Allow() or a constraint, or make it a getter, a method or a #private field',
+  };
+}
