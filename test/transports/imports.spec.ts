@@ -2,9 +2,9 @@ import { expect, it } from '@jest/globals';
 import { build } from 'esbuild';
 
 const TRANSPORT =
-  /microservices|websockets|graphql|apollo|grpc|socket\.io|^ws$|nats|redis|express|fastify|protobuf|^soap/;
+  /microservices|websockets|graphql|apollo|grpc|socket\.io|^ws$|nats|redis|express|fastify|protobuf|amqp|rabbit|kafka|mqtt|bull|^soap/;
 
-it('imports no transport package, and protobufjs only on demand', async () => {
+it('imports no transport package', async () => {
   const { metafile } = await build({
     entryPoints: ['libs/nest/src/index.ts', 'libs/integrations/src/soap/index.ts'],
     bundle: true,
@@ -17,5 +17,5 @@ it('imports no transport package, and protobufjs only on demand', async () => {
   });
   const imports = Object.values(metafile.outputs).flatMap((output) => output.imports);
   const transports = imports.filter(({ path }) => TRANSPORT.test(path)).map(({ kind, path }) => `${kind} ${path}`);
-  expect(new Set(transports)).toEqual(new Set(['dynamic-import protobufjs/minimal.js']));
+  expect(transports).toEqual([]);
 });

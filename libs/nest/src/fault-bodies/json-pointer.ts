@@ -11,6 +11,6 @@ function encodeToken(key: string): string {
 }
 
 /** Replaces lone surrogates, which UTF-8 cannot hold. */
-export function wellFormed(text: string): string {
+function wellFormed(text: string): string {
   return text.replace(/\p{Surrogate}/gu, '\ufffd');
 }

@@ -5,9 +5,9 @@ import { toGrpcStatus } from './grpc-status.js';
 const model = protobuf.loadSync('test/transports/support/google-rpc.proto');
 const decode = (type: string, bytes): any => model.lookupType(type).decode(bytes);
 
-async function encode(...changes: object[]) {
+function encode(...changes: object[]) {
   const errors = changes.map((change) => ({ path: 'id', code: 'Min', message: 'too low', params: {}, ...change }));
-  const { message, bytes } = await toGrpcStatus({ errors });
+  const { message, bytes } = toGrpcStatus({ errors });
   const { fieldViolations } = decode('BadRequest', decode('Status', bytes).details[0].value);
   return { message, size: bytes.toString('base64').length, fieldViolations };
 }
@@ -19,18 +19,18 @@ it.each([
   ['user.name-taken', 'USER_NAME_TAKEN'],
   ['茶', ''],
   ['Ab'.repeat(50), 'AB_'.repeat(20) + 'AB'],
-])('turns the code %s into the reason %s', async (code, reason) => {
-  expect((await encode({ code })).fieldViolations[0].reason).toBe(reason);
+])('turns the code %s into the reason %s', (code, reason) => {
+  expect(encode({ code }).fieldViolations[0].reason).toBe(reason);
 });
 
-it('shortens huge texts, and always sends the first violation', async () => {
+it('shortens huge texts, and always sends the first violation', () => {
   const huge = { path: '茶'.repeat(100_000), message: '茶'.repeat(100_000) };
-  const { message, size, fieldViolations } = await encode(huge, huge);
+  const { message, size, fieldViolations } = encode(huge, huge);
   expect(message).toBe('Validation failed (truncated)');
   expect(size).toBeLessThan(6000);
   expect(fieldViolations.map(({ field }) => field)).toEqual([`${'茶'.repeat(512)}…`]);
 });
 
-it('writes valid UTF-8 for a lone surrogate, which other languages would refuse', async () => {
-  expect((await encode({ message: 'a\ud800b' })).fieldViolations[0].description).toBe('a\ufffdb');
+it('writes valid UTF-8 for a lone surrogate, which other languages would refuse', () => {
+  expect(encode({ message: 'a\ud800b' }).fieldViolations[0].description).toBe('a\ufffdb');
 });

@@ -1,8 +1,7 @@
-import type { Writer } from 'protobufjs/minimal.js';
 import { shorten } from '../../../core/src/internal.js';
 import { VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
 import type { FaultError, FaultErrors } from '../fault-bodies/fault-errors.js';
-import { wellFormed } from '../fault-bodies/json-pointer.js';
+import { bytesField, integerField } from './protobuf.js';
 
 export const INVALID_ARGUMENT = 3;
 
@@ -13,46 +12,22 @@ const MAX_TEXT_LENGTH = 512;
 const MAX_REASON_LENGTH = 63;
 
 /** A `google.rpc.Status` that holds one `google.rpc.BadRequest`, and the message that the call must end with. */
-export async function toGrpcStatus({ errors, truncated }: FaultErrors): Promise<{ message: string; bytes: Buffer }> {
-  const { default: protobuf } = await import('protobufjs/minimal.js');
-  const badRequest = protobuf.Writer.create();
-  let listed = 0;
+export function toGrpcStatus({ errors, truncated }: FaultErrors): { message: string; bytes: Buffer } {
+  const violations: Buffer[] = [];
   let size = 0;
   for (const error of errors) {
-    const violation = fieldViolation(protobuf.Writer.create(), error);
-    size += violation.length + 3;
+    const violation = bytesField(1, ...fieldViolation(error));
+    size += violation.length;
     if (size > MAX_BYTES) break;
-    field(badRequest, 1).bytes(violation);
-    listed++;
+    violations.push(violation);
   }
-  const message = truncated || listed < errors.length ? `${VALIDATION_FAILED} (truncated)` : VALIDATION_FAILED;
-
-  const any = protobuf.Writer.create();
-  field(any, 1).string('type.googleapis.com/google.rpc.BadRequest');
-  field(any, 2).bytes(badRequest.finish());
-  const status = protobuf.Writer.create();
-  field(status, 1, VARINT).int32(INVALID_ARGUMENT);
-  field(status, 2).string(message);
-  field(status, 3).bytes(any.finish());
-  return { message, bytes: Buffer.from(status.finish()) };
+  const message = truncated || violations.length < errors.length ? `${VALIDATION_FAILED} (truncated)` : VALIDATION_FAILED;
+  const any = [bytesField(1, 'type.googleapis.com/google.rpc.BadRequest'), bytesField(2, ...violations)];
+  return { message, bytes: Buffer.concat([integerField(1, INVALID_ARGUMENT), bytesField(2, message), bytesField(3, ...any)]) };
 }
 
-function fieldViolation(writer: Writer, { path, message, code }: FaultError): Uint8Array {
-  field(writer, 1).string(fit(path));
-  field(writer, 2).string(fit(message));
-  field(writer, 3).string(toReason(code));
-  return writer.finish();
-}
-
-const VARINT = 0;
-const LENGTH_DELIMITED = 2;
-
-function field(writer: Writer, id: number, wireType = LENGTH_DELIMITED): Writer {
-  return writer.uint32((id << 3) | wireType);
-}
-
-function fit(text: string): string {
-  return wellFormed(shorten(text, MAX_TEXT_LENGTH));
+function fieldViolation({ path, message, code }: FaultError): Buffer[] {
+  return [bytesField(1, shorten(path, MAX_TEXT_LENGTH)), bytesField(2, shorten(message, MAX_TEXT_LENGTH)), bytesField(3, toReason(code))];
 }
 
 /** `NotBlank` becomes `NOT_BLANK`, the form that Google's error model asks of a reason. */

@@ -1,5 +1,5 @@
 import type { ArgumentsHost } from '@nestjs/common';
-import { defer, mergeMap, throwError } from 'rxjs';
+import { throwError } from 'rxjs';
 import { INTERNAL_ERROR } from '../fault-bodies/fault-bodies.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import { INVALID_ARGUMENT, toGrpcStatus } from './grpc-status.js';
@@ -34,13 +34,10 @@ export const grpc: Transport = {
 
   answer(host, fault) {
     if (!fault) return throwError(() => ({ code: INTERNAL, message: INTERNAL_ERROR }));
-    return defer(() => toGrpcStatus(fault.errors())).pipe(
-      mergeMap(({ message, bytes }) => {
-        const metadata = new (grpcMetadataOf(host)?.constructor as new () => Metadata)();
-        metadata.set('grpc-status-details-bin', bytes);
-        return throwError(() => ({ code: INVALID_ARGUMENT, message, metadata }));
-      }),
-    );
+    const { message, bytes } = toGrpcStatus(fault.errors());
+    const metadata = new (grpcMetadataOf(host)?.constructor as new () => Metadata)();
+    metadata.set('grpc-status-details-bin', bytes);
+    return throwError(() => ({ code: INVALID_ARGUMENT, message, metadata }));
   },
 };
 
