@@ -1,6 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isObject } from '../../../core/src/internal.js';
 import { serverErrorBody } from '../fault-bodies/fault-bodies.js';
+import type { ClientFault } from '../faults/fault.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import type { HasHeaders, InputKind, Transport } from './transport.js';
 import { discardUploads } from './uploads.js';
@@ -10,6 +11,7 @@ interface Reply {
   readonly raw?: ServerResponse;
   status(code: number): Reply;
   header(name: string, value: string): Reply;
+  getHeader(name: string): unknown;
   send(body: string): unknown;
 }
 
@@ -58,8 +60,20 @@ export const http: Transport = {
     const status = fault?.status ?? 500;
     const type = `application/${fault?.isProblem ? 'problem+json' : 'json'}; charset=utf-8`;
     const body = JSON.stringify(fault ? fault.body : serverErrorBody());
+    const headers = { 'Content-Type': type, ...(fault && languageHeaders(fault, response.getHeader('Vary'))) };
     // Middleware on Fastify gets Node's own response.
-    if ('send' in response) response.status(status).header('Content-Type', type).send(body);
-    else raw.writeHead(status, { 'Content-Type': type }).end(body);
+    if (!('send' in response)) return void raw.writeHead(status, headers).end(body);
+    for (const [name, value] of Object.entries(headers)) response.header(name, value);
+    response.status(status).send(body);
   },
 };
+
+/** Even an untranslated fault would have been worded otherwise for another Accept-Language. */
+function languageHeaders({ language }: ClientFault, present: unknown): Record<string, string> {
+  const vary = [present ?? []].flat().join(', ');
+  const isListed = /(?:^|,)\s*(?:\*|accept-language)\s*(?:,|$)/i.test(vary);
+  return {
+    Vary: isListed ? vary : [vary, 'Accept-Language'].filter(Boolean).join(', '),
+    ...(language && { 'Content-Language': language }),
+  };
+}
