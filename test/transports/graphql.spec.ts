@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from '@jest/globals';
 import { Injectable } from '@nestjs/common';
 import * as gql from '@nestjs/graphql';
-import { defineConstraint, Min, Returns, Validated } from 'nestjs-method-validation';
+import { defineConstraint, Min, Returns, Valid, Validated } from 'nestjs-method-validation';
 import { WebSocket } from 'ws';
 import { DRIVERS, serveGraphql } from './support/graphql.js';
 import { RecordingLogger } from './support/harness.js';
@@ -34,6 +34,19 @@ class Shop {
   @gql.Field() name: string;
 }
 
+@gql.InputType({ isAbstract: true })
+class Counted {
+  @gql.Field(() => gql.Int, { name: 'quantity' }) @Min(1) qty: number;
+}
+
+@gql.InputType()
+class Line extends Counted {}
+
+@gql.ArgsType()
+class Basket {
+  @gql.Field(() => [Line], { name: 'items' }) @Valid(() => Line) lines: Line[];
+}
+
 const shelves = {} as { service: Shelves };
 const count = (shelf: number) => shelves.service.count(shelf);
 
@@ -42,6 +55,13 @@ const count = (shelf: number) => shelves.service.count(shelf);
 class CheckedResolver {
   @gql.Query(() => Shop) shop() {
     return { name: 'corner' };
+  }
+  @gql.Query(() => gql.Int) price(
+    @gql.Args() _basket: Basket,
+    @gql.Args('gift') _gift: Line,
+    @gql.Args('extras', { type: () => [Line] }) @Valid(() => Line) _extras: Line[],
+  ) {
+    return 1;
   }
   @gql.ResolveField(() => gql.Int) stock(@gql.Args('shelf') @Unreachable() shelf: number) {
     return shelf;
@@ -124,6 +144,15 @@ describe.each(DRIVERS)('GraphQL on %s', (driver) => {
     expect(received).toMatch(/Internal server error/i);
     expect(received).not.toContain('private');
     expect(logged()).toEqual(ONCE);
+  });
+
+  it("gives paths in the schema's names", async () => {
+    const { errors } = await ask('{ price(items: [{ quantity: 0 }], gift: { quantity: 0 }, extras: [{ quantity: 0 }]) }');
+    expect(errors[0].extensions.errors).toMatchObject([
+      { path: 'items[0].quantity', pointer: '#/items/0/quantity' },
+      { path: 'gift.quantity', pointer: '#/gift/quantity' },
+      { path: 'extras[0].quantity', pointer: '#/extras/0/quantity' },
+    ]);
   });
 
   it('refuses the bad arguments of a subscription', async () => {

@@ -1,4 +1,4 @@
-import type { Violation } from '../../../core/src/index.js';
+import type { PathSegment, Violation } from '../../../core/src/index.js';
 import { detailsOf } from '../../../core/src/internal.js';
 import type { ArgumentOrigin } from '../handlers/handler.js';
 import type { FailureReport } from '../faults/failure-report.js';
@@ -57,13 +57,21 @@ function toFaultError(violation: Violation, origins: FailureReport['origins'], e
 
 /** Swaps the parameter's name, which means nothing to the client, for the key that it sent. */
 function locate({ path, segments }: Violation, origin: ArgumentOrigin): Pick<FaultError, 'path' | 'in' | 'pointer'> {
-  const [parameter, ...inner] = segments;
+  const [parameter, ...own] = segments;
+  const inner = origin.clientNames?.(own) ?? own;
   // A name from `@Named` that could be misread is quoted, as in `["a.b"]`.
   const head = path.startsWith('[') ? `[${JSON.stringify(parameter)}]` : String(parameter);
-  const innerPath = path.slice(head.length);
+  const innerPath = renamed(path.slice(head.length), own, inner);
   return {
     path: origin.name === undefined ? innerPath.replace(/^\./, '') : origin.name + innerPath,
     ...(origin.in && { in: origin.in }),
     pointer: toJsonPointer(origin.name === undefined ? inner : [origin.name, ...inner]),
   };
+}
+
+function renamed(path: string, from: readonly PathSegment[], to: readonly PathSegment[]): string {
+  const length = from.findLastIndex((segment, index) => segment !== to[index]) + 1;
+  const spell = (segments: readonly PathSegment[]): string =>
+    segments.slice(0, length).map((segment) => (typeof segment === 'number' ? `[${segment}]` : `.${segment}`)).join('');
+  return path.startsWith(spell(from)) ? spell(to) + path.slice(spell(from).length) : path;
 }

@@ -32,7 +32,8 @@ export function clientArgumentsOf(
   return parameters
     .flatMap((parameter) => {
       const kind = kinds[parameter.type];
-      return kind ? clientArgument(parameter, kind) : [];
+      if (!kind) return [];
+      return { ...clientArgument(parameter, kind), clientNames: transport.namesOf?.(type, methodName, parameter.index) };
     })
     .sort((first, second) => first.index - second.index);
 }

@@ -1,4 +1,4 @@
-import type { Group } from '../../../core/src/index.js';
+import type { Group, PathSegment } from '../../../core/src/index.js';
 import type { ExecutionContext } from '@nestjs/common';
 import type { DeclarationProblem, Engine, InputParameter } from '../../../core/src/internal.js';
 
@@ -9,6 +9,8 @@ export interface ArgumentOrigin {
   readonly in: 'path' | 'query' | 'header' | 'body' | undefined;
   /** The key that the client sent; undefined for a whole body, query or payload. */
   readonly name: string | undefined;
+  /** Gives a path inside the argument in the client's names, segment for segment. */
+  readonly clientNames?: (segments: readonly PathSegment[]) => PathSegment[];
 }
 
 /** How one kind of request to a handler is bound and checked. The same kind always gets the same object. */

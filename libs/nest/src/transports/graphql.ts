@@ -1,5 +1,6 @@
 import { INTERNAL_ERROR, VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
 import type { ClientFault } from '../faults/fault.js';
+import { inputTypeOf, inSchemaNames } from '../nest-internals/graphql-schema.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import type { HasHeaders, Transport } from './transport.js';
 
@@ -7,6 +8,7 @@ export const graphql: Transport = {
   handlerKind: 'resolver',
   contextType: 'graphql',
   inputs: { [ParameterType.args]: {} },
+  namesOf: (type, methodName, index) => (segments) => inSchemaNames(inputTypeOf(type, methodName, index), segments),
   formatOf: () => 'graphql',
   // It stands before `info`, also for a reference resolver, which has no arguments object.
   requestOf: (context) => context.getArgByIndex(context.getArgs().length === 3 ? 1 : 2),

@@ -1,5 +1,5 @@
 import type { ArgumentsHost, ExecutionContext } from '@nestjs/common';
-import type { InputFormat } from '../../../core/src/internal.js';
+import type { Class, InputFormat } from '../../../core/src/internal.js';
 import type { ClientFault } from '../faults/fault.js';
 import type { ArgumentOrigin } from '../handlers/handler.js';
 import type { HandlerKind } from '../nest-internals/handler-metadata.js';
@@ -20,8 +20,8 @@ export type InputKinds = Readonly<Record<string, InputKind | undefined>>;
 
 /** All that we know of one way to call a handler. None imports its package: each works with what the call hands over. */
 export interface Transport {
-  /** The handlers that it calls. */
-  readonly handlerKind: HandlerKind;
+  /** The handlers that it calls. Those of other libraries are known only once they are registered. */
+  readonly handlerKind?: HandlerKind;
   /** As `ExecutionContext.getType` gives it. */
   readonly contextType: string;
   /** Tells its calls from those of other transports with that context type. */
@@ -32,6 +32,8 @@ export interface Transport {
   readonly streams?: InputKinds;
   /** Where Nest passes the payload to a handler that has no parameter decorators. */
   readonly payloadIndex?: number;
+  /** Set where the client may know the properties of an argument by other names. */
+  namesOf?(type: Class, methodName: string, index: number): ArgumentOrigin['clientNames'];
   /** The format of the body or payload; `empty` where the client sent none. */
   formatOf(context: ExecutionContext): InputFormat | 'empty';
 
@@ -44,7 +46,7 @@ export interface Transport {
   /** Cleans up after a call whose arguments were refused. */
   onRefused?(context: ExecutionContext): void;
   /** Sends the fault, or a bare server error without one. The result is the filter's. */
-  answer(host: ArgumentsHost, fault: ClientFault | undefined): unknown;
+  answer(host: ArgumentsHost, fault: ClientFault | undefined, exception: unknown): unknown;
 }
 
 export interface HasHeaders {
