@@ -147,7 +147,9 @@ describe.each(DRIVERS)('GraphQL on %s', (driver) => {
   });
 
   it("gives paths in the schema's names", async () => {
-    const { errors } = await ask('{ price(items: [{ quantity: 0 }], gift: { quantity: 0 }, extras: [{ quantity: 0 }]) }');
+    const { errors } = await ask(
+      '{ price(items: [{ quantity: 0 }], gift: { quantity: 0 }, extras: [{ quantity: 0 }]) }',
+    );
     expect(errors[0].extensions.errors).toMatchObject([
       { path: 'items[0].quantity', pointer: '#/items/0/quantity' },
       { path: 'gift.quantity', pointer: '#/gift/quantity' },

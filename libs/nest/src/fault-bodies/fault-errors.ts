@@ -72,6 +72,9 @@ function locate({ path, segments }: Violation, origin: ArgumentOrigin): Pick<Fau
 function renamed(path: string, from: readonly PathSegment[], to: readonly PathSegment[]): string {
   const length = from.findLastIndex((segment, index) => segment !== to[index]) + 1;
   const spell = (segments: readonly PathSegment[]): string =>
-    segments.slice(0, length).map((segment) => (typeof segment === 'number' ? `[${segment}]` : `.${segment}`)).join('');
+    segments
+      .slice(0, length)
+      .map((segment) => (typeof segment === 'number' ? `[${segment}]` : `.${segment}`))
+      .join('');
   return path.startsWith(spell(from)) ? spell(to) + path.slice(spell(from).length) : path;
 }

@@ -10,8 +10,8 @@ export function logServerFault(report: FailureReport, stack: string | undefined)
   logger.error(`Invalid ${subject} in ${report.className ?? 'a method'}: ${summarize(report)}`, stack);
 }
 
-export function logDroppedEvent(report: FailureReport): void {
-  logger.warn(`Dropped an invalid event${report.className ? ` in ${report.className}` : ''}: ${summarize(report)}`);
+export function logInvalidEvent(fate: 'Dropped' | 'Rejected', report: FailureReport): void {
+  logger.warn(`${fate} an invalid event${report.className ? ` in ${report.className}` : ''}: ${summarize(report)}`);
 }
 
 export function logFailedCheck(error: unknown): void {

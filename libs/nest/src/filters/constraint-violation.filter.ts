@@ -19,6 +19,6 @@ export class ConstraintViolationFilter implements ExceptionFilter<ConstraintViol
   catch(exception: ConstraintViolationException, host: ArgumentsHost): unknown {
     const transport = transportOf(host);
     if (!transport) throw exception;
-    return transport.answer(host, clientFaultOf(exception, acceptLanguageOf(host), this.faultOptions));
+    return transport.answer(host, clientFaultOf(exception, acceptLanguageOf(host), this.faultOptions), exception);
   }
 }

@@ -2,7 +2,10 @@ import type { InjectionToken, NestInterceptor, Provider } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { tap } from 'rxjs';
 import { ConstraintViolationFilter } from './constraint-violation.filter.js';
-import { eventMarker } from '../transports/events.js';
+import { watchMessageServers } from '../nest-internals/message-servers.js';
+import { noteDelivery } from '../transports/brokers.js';
+import { eventMarker, noteEvent } from '../transports/events.js';
+import { findGolevelupConnections } from '../transports/golevelup.js';
 import { FallbackFilter } from './fallback-filter.js';
 import { checkFaultOptions, FAULT_OPTIONS, type FaultOptions } from '../faults/fault-options.js';
 import { concealFailedChecks } from './graphql-resolvers.js';
@@ -45,6 +48,9 @@ function registerFilter(
 ): boolean {
   const listeners = findListeners(modules);
   for (const { type, handlesEvents } of listeners) if (handlesEvents) prependToClass(type, 'guard', eventMarker);
+  const controllers = listeners.filter(({ isGateway }) => !isGateway);
+  if (controllers.length > 0) watchMessageServers(modules, { onEvent: noteEvent, onUnsettled: noteDelivery });
+  findGolevelupConnections(modules);
   if (options.registerFilter === false) return false;
 
   const filter = new ModuleFilter(violationFilter);
@@ -54,7 +60,6 @@ function registerFilter(
 
   // A filter on a class outranks the user's global ones, so it steps aside wherever those apply: always in a standalone
   // microservice, and in a hybrid application for the calls that also pass through its global interceptors.
-  const controllers = listeners.filter(({ isGateway }) => !isGateway);
   const underGlobalFilters = new WeakSet<object>();
   if (controllers.length > 0) interceptOnceFiltered(config, notingErrorsIn(underGlobalFilters));
   messageFallback.install(config, controllers, {

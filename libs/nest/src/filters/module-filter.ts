@@ -22,6 +22,6 @@ export class ModuleFilter implements ExceptionFilter {
     const transport = transportOf(host);
     if (!transport) throw exception;
     logFailedCheck(exception);
-    return transport.answer(host, undefined);
+    return transport.answer(host, undefined, exception);
   }
 }

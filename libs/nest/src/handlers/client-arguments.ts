@@ -33,7 +33,10 @@ export function clientArgumentsOf(
     .flatMap((parameter) => {
       const kind = kinds[parameter.type];
       if (!kind) return [];
-      return { ...clientArgument(parameter, kind), clientNames: transport.namesOf?.(type, methodName, parameter.index) };
+      return {
+        ...clientArgument(parameter, kind),
+        clientNames: transport.namesOf?.(type, methodName, parameter.index),
+      };
     })
     .sort((first, second) => first.index - second.index);
 }

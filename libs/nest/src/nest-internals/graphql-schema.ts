@@ -35,7 +35,8 @@ export function servedFieldsOf(modules: ModulesContainer): SchemaField[] {
 }
 
 export function inputTypeOf(type: Class, methodName: string, index: number): unknown {
-  const emitted = Reflect.getMetadata('design:paramtypes', type.prototype as object, methodName) as unknown[] | undefined;
+  const emitted = Reflect.getMetadata('design:paramtypes', type.prototype as object, methodName) as
+    unknown[] | undefined;
   return graphqlTypeOf(type, methodName, index) ?? emitted?.[index];
 }
 

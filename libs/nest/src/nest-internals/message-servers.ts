@@ -5,11 +5,11 @@ import type { Observable } from 'rxjs';
 import { sharedState } from '../../../core/src/internal.js';
 
 /** What is learnt of a message before its handler runs. */
-export interface ServerWatcher {
+export interface ServerWatcher<Message, Channel> {
   /** The server will send no reply for the message that has this context. */
   onEvent(context: unknown): void;
   /** RabbitMQ delivered a message that it expects to have settled. */
-  onUnsettled(message: unknown, channel: unknown, nacksOnInternalError: boolean): void;
+  onUnsettled(message: Message, channel: Channel, nacksOnInternalError: boolean): void;
 }
 
 interface MessageServer {
@@ -19,17 +19,21 @@ interface MessageServer {
 const watched = sharedState('watched-servers', () => new WeakSet<object>());
 
 /** Tells `watcher` of the messages of every server that the application has, or gets later. */
-export function watchMessageServers(modules: ModulesContainer, watcher: ServerWatcher): void {
+export function watchMessageServers<Message, Channel>(
+  modules: ModulesContainer,
+  watcher: ServerWatcher<Message, Channel>,
+): void {
   const watch = (server: MessageServer | undefined): void => {
     if (!server || watched.has(server)) return;
     watched.add(server);
     beforeEachCall(server, 'handleEvent', (_, [, , context]) => watcher.onEvent(context));
     const { options } = server;
     // To Nest, `noAck: undefined` is false.
-    if (!options || !('noAck' in options) || options.noAck) return;
-    beforeEachCall(server, 'handleMessage', (_, [message, channel]) =>
-      watcher.onUnsettled(message, channel, Boolean(options.nackOnInternalError)),
-    );
+    if (!('setupChannel' in server) || !options || !('noAck' in options) || options.noAck) return;
+    beforeEachCall(server, 'handleMessage', (_, [message, channel]) => {
+      // It is null once the broker has cancelled the consumer.
+      if (message) watcher.onUnsettled(message as Message, channel as Channel, Boolean(options.nackOnInternalError));
+    });
   };
 
   const registry = (modules as { getRpcTargetRegistry?(): Observable<MessageServer> }).getRpcTargetRegistry?.();

@@ -1,5 +1,6 @@
 import type { ArgumentsHost } from '@nestjs/common';
-import type { InputFormat } from '../../../core/src/internal.js';
+import { type InputFormat, sharedState } from '../../../core/src/internal.js';
+import { type AmqpChannel, type AmqpMessage, noteUnsettled, rejectOnce } from './amqp-settlement.js';
 
 /** Where one broker differs from the other message transports. Only a call shows which broker it came through. */
 export interface Broker<Context = never> {
@@ -7,6 +8,8 @@ export interface Broker<Context = never> {
   readonly knownBy: string;
   formatOf?(payload: unknown): InputFormat;
   acceptLanguage?(context: Context): unknown;
+  /** Set where the broker waits to hear that the message has failed. */
+  rejectionOf?(context: Context, isInvalid: boolean): (() => void) | undefined;
 }
 
 const kafka: Broker = {
@@ -24,7 +27,24 @@ const nats: Broker<{ getHeaders(): { get?(name: string): unknown } | undefined }
   },
 };
 
-const brokers: readonly Broker[] = [kafka, nats];
+/** The deliveries under `noAck: false`, each with its server's `nackOnInternalError`. */
+const deliveries = sharedState('rabbitmq-deliveries', () => new WeakMap<AmqpMessage, boolean>());
+
+export function noteDelivery(message: AmqpMessage, channel: AmqpChannel, nacksOnInternalError: boolean): void {
+  noteUnsettled(channel, message);
+  deliveries.set(message, nacksOnInternalError);
+}
+
+const rabbitmq: Broker<{ getMessage(): AmqpMessage; getChannelRef(): AmqpChannel }> = {
+  knownBy: 'getChannelRef',
+  rejectionOf(context, isInvalid) {
+    const message = context.getMessage();
+    const rejects = isInvalid ? deliveries.has(message) : deliveries.get(message);
+    return rejects ? () => rejectOnce(context.getChannelRef(), message) : undefined;
+  },
+};
+
+const brokers: readonly Broker[] = [kafka, nats, rabbitmq];
 
 export function brokerOf(host: ArgumentsHost): Broker | undefined {
   const context = host.getArgByIndex<Record<string, unknown> | undefined>(1);

@@ -1,16 +1,18 @@
 import type { ArgumentsHost, CanActivate } from '@nestjs/common';
-import { sharedState } from '../../../core/src/internal.js';
+import { isObject, sharedState } from '../../../core/src/internal.js';
 import { isEventHandler } from '../nest-internals/handler-metadata.js';
 
 const eventContexts = sharedState('event-contexts', () => new WeakSet<object>());
 
-/** Nest does not tell a filter which handler failed, so this guard notes the calls that are events. */
+/** Nest does not tell a filter whether anybody waits for a reply, so the contexts of events are noted beforehand. */
+export function noteEvent(context: unknown): void {
+  if (isObject(context)) eventContexts.add(context);
+}
+
+/** An `@EventPattern` has no reply, even where a server calls it as it would for a request. */
 export const eventMarker = sharedState('event-marker', (): CanActivate => ({
   canActivate(context) {
-    const transportContext: unknown = context.getArgByIndex(1);
-    if (isEventHandler(context.getHandler()) && typeof transportContext === 'object' && transportContext !== null) {
-      eventContexts.add(transportContext);
-    }
+    if (isEventHandler(context.getHandler())) noteEvent(context.getArgByIndex(1));
     return true;
   },
 }));

@@ -21,13 +21,21 @@ export function toGrpcStatus({ errors, truncated }: FaultErrors): { message: str
     if (size > MAX_BYTES) break;
     violations.push(violation);
   }
-  const message = truncated || violations.length < errors.length ? `${VALIDATION_FAILED} (truncated)` : VALIDATION_FAILED;
+  const message =
+    truncated || violations.length < errors.length ? `${VALIDATION_FAILED} (truncated)` : VALIDATION_FAILED;
   const any = [bytesField(1, 'type.googleapis.com/google.rpc.BadRequest'), bytesField(2, ...violations)];
-  return { message, bytes: Buffer.concat([integerField(1, INVALID_ARGUMENT), bytesField(2, message), bytesField(3, ...any)]) };
+  return {
+    message,
+    bytes: Buffer.concat([integerField(1, INVALID_ARGUMENT), bytesField(2, message), bytesField(3, ...any)]),
+  };
 }
 
 function fieldViolation({ path, message, code }: FaultError): Buffer[] {
-  return [bytesField(1, shorten(path, MAX_TEXT_LENGTH)), bytesField(2, shorten(message, MAX_TEXT_LENGTH)), bytesField(3, toReason(code))];
+  return [
+    bytesField(1, shorten(path, MAX_TEXT_LENGTH)),
+    bytesField(2, shorten(message, MAX_TEXT_LENGTH)),
+    bytesField(3, toReason(code)),
+  ];
 }
 
 /** `NotBlank` becomes `NOT_BLANK`, the form that Google's error model asks of a reason. */

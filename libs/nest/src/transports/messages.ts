@@ -1,6 +1,6 @@
-import { of, throwError } from 'rxjs';
+import { defer, of, throwError } from 'rxjs';
 import { serverErrorMessage } from '../fault-bodies/fault-bodies.js';
-import { logDroppedEvent } from '../faults/fault-log.js';
+import { logInvalidEvent } from '../faults/fault-log.js';
 import { patternsOf } from '../nest-internals/handler-metadata.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import { brokerOf } from './brokers.js';
@@ -25,10 +25,16 @@ export const messages: Transport = {
   acceptLanguage: (host) => brokerOf(host)?.acceptLanguage?.(host.getArgByIndex<never>(1)),
 
   answer(host, fault) {
-    if (!fault) return throwError(serverErrorMessage);
-    if (!isEvent(host)) return throwError(() => fault.body);
-    logDroppedEvent(fault.report);
-    // Kafka delivers again after an error, and also after a stream that ends with no value.
-    return of(undefined);
+    const reject = brokerOf(host)?.rejectionOf?.(host.getArgByIndex<never>(1), fault !== undefined);
+    const isDropped = fault && isEvent(host);
+    if (isDropped) logInvalidEvent(reject ? 'Rejected' : 'Dropped', fault.report);
+    // Kafka delivers an event again after an error, and also after a stream that ends with no value.
+    const reply = isDropped ? of(undefined) : throwError(() => (fault ? fault.body : serverErrorMessage()));
+    if (!reject) return reply;
+    // Not before Nest subscribes, so that a user's filter or interceptor can settle the message in its own way.
+    return defer(() => {
+      reject();
+      return reply;
+    });
   },
 };

@@ -1,5 +1,6 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import { handlerKindsOf } from '../nest-internals/handler-metadata.js';
+import { golevelup } from './golevelup.js';
 import { graphql } from './graphql.js';
 import { grpc, grpcStream } from './grpc.js';
 import { http } from './http.js';
@@ -8,7 +9,7 @@ import type { Transport } from './transport.js';
 import { websocket } from './websocket.js';
 
 /** Of those that share a context type, the ones with `isCall` come first. */
-const transports: readonly Transport[] = [http, grpc, grpcStream, messages, websocket, graphql];
+const transports: readonly Transport[] = [http, grpc, grpcStream, messages, websocket, graphql, golevelup];
 
 /** The transports that can call a method: usually none or one. */
 export function transportsOf(method: object): Transport[] {
