@@ -34,6 +34,8 @@ export interface ClassDeclarations {
   readonly derivations: Derivation[];
   readonly problems: DeclarationProblem[];
   defaultSequence?: DefaultSequence;
+  /** A constraint on a setter's parameter counts as the property's. */
+  constrainedSetters?: Set<string>;
 }
 
 // Keyed by prototype, which a proxy of the class shares.
@@ -139,6 +141,7 @@ export function declareConstraint(
   } else if (typeof place === 'object' && typeof place.value === 'function') {
     constrainedMethodOf(target, member).onMethod.unshift(constraint);
   } else {
+    if (typeof place === 'number') (declarationsOf(target).constrainedSetters ??= new Set()).add(member);
     prepend(declarationsOf(target).properties, member, constraint);
   }
 }

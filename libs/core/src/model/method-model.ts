@@ -5,6 +5,7 @@ import { once } from '../shared/collections.js';
 import { redefinedDefaultOf } from './default-sequence.js';
 import type { Element, InputParameter, MethodModel, ParameterModel, Use } from '../elements/element.js';
 import { innerElements, namesGroups } from '../elements/element-queries.js';
+import { declaringPrototypeOf } from '../declarations/declarations.js';
 import { emittedMetadata, inherits, levelsOf } from '../declarations/lineage.js';
 import { constrainsParameters, type MethodLevel, methodLevels } from './method-declarations.js';
 import { parseParameters, restIndex } from '../declarations/parameter-names.js';
@@ -32,7 +33,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
   const emitted = (key: string): unknown => emittedMetadata(levelsOf(type), key, name);
   const parameterTypes = (emitted('design:paramtypes') ?? []) as readonly unknown[];
   const count = Math.max(parameterTypes.length, ...levels.map((level) => level.parameters.length));
-  const source = declaringSource(levels, count);
+  const source = declaringSource(levels, name, count);
   const signature = once(() =>
     signatureOf(request, levels, source, Math.max(count, ...inputs.map(({ index }) => index + 1))),
   );
@@ -85,13 +86,15 @@ export function buildMethodModel(request: MethodSource): MethodModel {
 }
 
 /** The function that the parameter constraints were written for: an override may be a mere `(...args)`. */
-function declaringSource(levels: readonly MethodLevel[], count: number): AnyFunction | undefined {
+function declaringSource(levels: readonly MethodLevel[], name: string, count: number): AnyFunction | undefined {
   const declaring = levels.findLastIndex(constrainsParameters);
-  const source = (declaring < 0 ? levels : levels.slice(0, declaring + 1)).findLast((level) => level.source)?.source;
-  const rest = source ? restIndex(source) : -1;
-  // A method is never written as a function expression, but another decorator's wrapper is.
-  const isWrapper = rest >= 0 && (rest < count - 1 || /^(async\s*)?function\b/.test(String(source)));
-  return isWrapper ? undefined : source;
+  const level = (declaring < 0 ? levels : levels.slice(0, declaring + 1)).findLast(({ source }) => source);
+  const rest = level?.source ? restIndex(level.source) : -1;
+  if (!level?.source || rest < 0) return level?.source;
+  // Our decorators see a method as it was written. Otherwise its name tells it from another decorator's wrapper.
+  const [head = ''] = String(level.source).split('(', 1);
+  const isWritten = declaringPrototypeOf(level.source) !== undefined || head.includes(name);
+  return isWritten && rest >= count - 1 && !/^(async\s*)?function\b/.test(head) ? level.source : undefined;
 }
 
 function signatureOf(

@@ -9,6 +9,8 @@ export interface Environment {
   request(): unknown;
   /** The locale of the current request, if any. */
   locale(): string | undefined;
+  /** What `Validator` throws in place of an error that came out of a check. */
+  checkError?(error: unknown): unknown;
 }
 
 /** How one call runs. It is never changed, so one object can serve many calls. */

@@ -44,8 +44,12 @@ export class EngineValidator extends Validator {
   }
 
   validateSync(value: unknown, options: ValidateOptions = noOptions): Violation[] {
-    const failure = this.engine.checkObject(value, options, settingsFor(this.syncSettings, options));
-    return failure === undefined ? [] : (failure as Failure).violations;
+    try {
+      const failure = this.engine.checkObject(value, options, settingsFor(this.syncSettings, options));
+      return failure === undefined ? [] : (failure as Failure).violations;
+    } catch (error) {
+      throw this.environment.checkError?.(error) ?? error;
+    }
   }
 
   validate(value: unknown, options: ValidateOptions = noOptions): Promise<Violation[]> {
@@ -117,8 +121,12 @@ export class EngineValidator extends Validator {
   }
 
   private async wait(options: CallOptions, check: (settings: CallSettings) => Outcome): Promise<Violation[]> {
-    const outcome = check(settingsFor(this.asyncSettings, options));
-    return (outcome instanceof Promise ? await outcome : outcome)?.violations ?? [];
+    try {
+      const outcome = check(settingsFor(this.asyncSettings, options));
+      return (outcome instanceof Promise ? await outcome : outcome)?.violations ?? [];
+    } catch (error) {
+      throw this.environment.checkError?.(error) ?? error;
+    }
   }
 }
 brandClass(EngineValidator, 'EngineValidator');

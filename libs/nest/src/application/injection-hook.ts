@@ -1,4 +1,3 @@
-import { Logger } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { type Class, injectProperty, sharedKey } from '../../../core/src/internal.js';
 import { attachedClassOf } from '../interception/attached-class.js';
@@ -12,8 +11,7 @@ export const injectionHookKey = sharedKey('ModuleRef');
 const handlerInterceptor: CallInterceptor = {
   wants: (instance) => injectionHookKey in instance,
   handle: (call) => attachedClassOf(call.instance).handlerCallAt(call.endpoint).handle(call),
-  onMissed: (instance, callback) =>
-    new Logger('ValidationModule').warn(`${instance.constructor.name}.${callback.name} is frozen`),
+  onMissed: (instance, methodName) => attachedClassOf(instance).reportFrozen(methodName),
 };
 
 export function interceptHandlers(): void {

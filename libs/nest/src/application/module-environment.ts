@@ -1,5 +1,6 @@
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import type { Environment, ValidatorReference } from '../../../core/src/internal.js';
+import { blameServer } from '../faults/failed-check.js';
 import type { CurrentRequest } from '../request/current-request.js';
 import type { ModuleHost } from './module-host.js';
 import type { Caller } from './provider-source.js';
@@ -22,6 +23,10 @@ export class ModuleEnvironment implements Environment, Caller {
 
   locale(): string | undefined {
     return this.findRequest()?.locale(this.host.validator.engine.messages.locales);
+  }
+
+  checkError(error: unknown): unknown {
+    return blameServer(error);
   }
 
   currentRequest(user: string): CurrentRequest {

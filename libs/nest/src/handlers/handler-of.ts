@@ -46,7 +46,7 @@ export function handlerAt(engine: Engine, type: Class, endpoint: Endpoint): Pick
   };
 }
 
-function isExternal(type: Class, { methodName, contextType, isRoute }: Endpoint): boolean {
+export function isExternal(type: Class, { methodName, contextType, isRoute }: Endpoint): boolean {
   if (contextType === 'http') return !isRoute;
   return !transportsAt(type, methodName).some((transport) => transport.contextType === contextType);
 }

@@ -4,6 +4,7 @@ import {
   EngineValidator,
   getOrCreate,
   isObject,
+  nameOf,
   once,
   sharedKey,
   sharedState,
@@ -16,6 +17,7 @@ import { Handover } from '../calls/handover.js';
 import type { Endpoint } from '../nest-internals/handler-calls.js';
 import { classAt, classOfInstance } from '../reflection/method-origin.js';
 import type { MethodSite } from '../reflection/method-site.js';
+import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 
 /** A class under one host. Each attached instance points to it. */
 export class AttachedClass {
@@ -45,6 +47,18 @@ export class AttachedClass {
       this.handlerCalls.set(endpoint, call);
     }
     return call;
+  }
+
+  reportFrozen(methodName: string): void {
+    const { options, validator } = this.host;
+    if (options.enabled === false || typeof validatedOptionsOf(this.type, methodName, options) !== 'object') return;
+    const warning = {
+      code: 'frozen-method',
+      location: `${nameOf(this.type)}.${methodName}`,
+      problem: 'a frozen function or field stands in place of the method, so its calls cannot be checked',
+      remedy: 'Do not freeze it, or put @SkipValidation() on the method',
+    };
+    validator.engine.reporter.report([], [warning]);
   }
 
   handoverOf(methodName: string): Handover {

@@ -19,11 +19,10 @@ export class AttachedClasses {
     });
   }
 
-  /** Gives the names of the methods that the instance hides behind functions which cannot be checked. */
-  attach(instance: object, type: Class): string[] {
+  attach(instance: object, type: Class): void {
     const attached = this.register(type);
     setAttachedClass(instance, attached);
-    return guardFields(instance, type, attached.wrappedMethods);
+    for (const name of guardFields(instance, type, attached.wrappedMethods)) attached.reportFrozen(name);
   }
 
   /** For new options or mappings. */

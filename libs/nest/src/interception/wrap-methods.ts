@@ -1,7 +1,7 @@
 import { type Class, once } from '../../../core/src/internal.js';
 import type { Host } from '../calls/host.js';
 import { handlerKindsOf } from '../nest-internals/handler-metadata.js';
-import { addPlaceholder } from '../nest-internals/parameters.js';
+import { addPlaceholder, keepParameterRecords } from '../nest-internals/parameters.js';
 import { originOf } from '../reflection/method-origin.js';
 import { methodsOf, siteAt, siteOf } from '../reflection/method-site.js';
 import { validatedOptionsOf } from '../reflection/validated-metadata.js';
@@ -29,6 +29,7 @@ export function wrapMethods(host: Host, type: Class): string[] {
       return true;
     }
     if (!isChecked(name) && host.advisorsOf(type, name).length === 0) return false;
+    if (kinds.length > 0) keepParameterRecords(type, name);
     installWrapper(type.prototype as object, found);
     return true;
   });

@@ -69,10 +69,11 @@ export function isCreated(registration: Registration): boolean {
 
 /** The instances that Nest has made of it for start-up: several if it is transient, none if it is request-scoped. */
 export function createdInstancesOf(registration: Registration): object[] {
-  const hosts = registration.isTransient
-    ? registration.getStaticTransientInstances()
-    : [registration.getInstanceByContextId(STATIC_CONTEXT)];
-  return hosts.flatMap((host) => (host?.isResolved && isObject(host.instance) ? [host.instance as object] : []));
+  const hosts = [registration.getInstanceByContextId(STATIC_CONTEXT), ...registration.getStaticTransientInstances()];
+  // The router calls a transient controller's empty object of the class, which never counts as created.
+  return hosts.flatMap((host) =>
+    (host?.isResolved || registration.isTransient) && host && isObject(host.instance) ? [host.instance as object] : [],
+  );
 }
 
 /** Once Nest has resolved the injected properties of a class, it goes by its own list of them for each request. */

@@ -37,7 +37,7 @@ export interface CallInterceptor {
   /** Takes the place of the callback. */
   handle(call: EndpointCall): unknown;
   /** The callback is frozen, so its calls cannot be told from direct ones. */
-  onMissed(instance: object, callback: Callback): void;
+  onMissed(instance: object, methodName: string): void;
 }
 
 interface Note {
@@ -81,7 +81,7 @@ export function interceptHandlerCalls(interceptor: CallInterceptor): void {
     'set',
     (_: unknown, instance: object, __: string, stored: HandlerMetadata) => {
       const { methodName, declared, contextType, createContext } = read;
-      read = {};
+      read = { methodName };
       if (!methodName || !createContext || !wants(instance)) return;
       const isRoute = 'fnHandleResponse' in stored;
       const endpoint = { methodName, contextType: contextType || 'http', isRoute, parameters: parametersIn(declared) };
@@ -104,8 +104,23 @@ export function interceptHandlerCalls(interceptor: CallInterceptor): void {
     Object.defineProperty(pipes, 'concat', { value: concatPipes });
     if (callback.apply === apply) return;
     const isSet = Reflect.defineProperty(callback, 'apply', { value: apply, configurable: true, writable: true });
-    if (!isSet) interceptor.onMissed(instance, callback);
+    if (!isSet) interceptor.onMissed(instance, read.methodName ?? callback.name);
   });
+}
+
+/** Reports each method that a library has this application's `ExternalContextCreator` call, wanted or not. */
+export function watchExternalEndpoints(
+  moduleRef: ModuleRef,
+  report: (instance: object, endpoint: Endpoint) => void,
+): void {
+  const creator = moduleRef.get(ExternalContextCreator, { strict: false });
+  const create = creator.create.bind(creator);
+  creator.create = (...args) => {
+    const [instance, , methodName, key = '', , , , , contextType] = args;
+    const parameters = parametersIn(Reflect.getMetadata(key, instance.constructor, methodName) as object | undefined);
+    report(instance, { methodName, contextType: contextType || 'http', isRoute: false, parameters });
+    return create(...args);
+  };
 }
 
 /** Has Nest call a handler of our own, which must not get past. Otherwise no client's input would be checked. */

@@ -59,3 +59,20 @@ export function isPlaceholder(parameter: { readonly index?: unknown }): boolean 
 export function isCustomParameter({ type }: DecoratedParameter): boolean {
   return type.includes(CUSTOM);
 }
+
+/**
+ * Where a mixin helper has copied `constructor` along with a method, Nest reads the parameters from that class, but only
+ * while both have the same function. Call this before replacing it.
+ */
+export function keepParameterRecords(type: Class, methodName: string): void {
+  const source = (type.prototype as object).constructor;
+  if (source.prototype === type.prototype || source.prototype[methodName] !== type.prototype[methodName]) return;
+  for (const [from, to] of [
+    [source, type],
+    [source.prototype, type.prototype],
+  ] as [object, object][]) {
+    for (const key of Reflect.getMetadataKeys(from, methodName)) {
+      Reflect.defineMetadata(key, Reflect.getMetadata(key, from, methodName), to, methodName);
+    }
+  }
+}

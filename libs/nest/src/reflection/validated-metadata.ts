@@ -1,8 +1,15 @@
 import type { Group } from '../../../core/src/index.js';
-import { type Class, getOrCreate, levelsOf, sharedState } from '../../../core/src/internal.js';
+import {
+  type Class,
+  findDeclarations,
+  getOrCreate,
+  levelsOf,
+  prototypeChain,
+  sharedState,
+} from '../../../core/src/internal.js';
 import { isControllerClass, isGatewayClass, isHandlerMethod } from '../nest-internals/handler-metadata.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
-import { originOf } from './method-origin.js';
+import { classAt, originOf } from './method-origin.js';
 import { methodsOf, siteAt } from './method-site.js';
 
 /**
@@ -73,7 +80,7 @@ export function validatedOptionsOf(
 ): ValidatedOptions | 'skipped' | undefined {
   const origin = originOf(type, method);
   const onMethod = methodMetadataOf(origin.type, origin.name);
-  const onClass = classMetadataOf(type) ?? (origin.isElsewhere ? classMetadataOf(origin.type) : undefined);
+  const onClass = classMetadataOf(type) ?? mixedInMetadataOf(origin.type, method);
   const deciding = onMethod ?? onClass;
   if (!deciding) return isImplied(type, coverage) ? {} : undefined;
   if (deciding.skipped) return 'skipped';
@@ -86,8 +93,16 @@ export function validatedOptionsOf(
 
 function classMetadataOf(type: Class): ValidatedMetadata | undefined {
   let nearest: ValidatedMetadata | undefined;
-  for (const link of lineageOf(type)) nearest = metadataByPrototype.get(link)?.get(undefined) ?? nearest;
+  for (const link of prototypeChain(type)) nearest = metadataByPrototype.get(link)?.get(undefined) ?? nearest;
   return nearest;
+}
+
+/** What a class says holds for its own methods wherever they are mixed in, and for no others there. */
+function mixedInMetadataOf(type: Class, method: string): ValidatedMetadata | undefined {
+  return lineageOf(type)
+    .filter((link) => Object.hasOwn(link, method))
+    .map((link) => classMetadataOf(classAt(link)))
+    .findLast(Boolean);
 }
 
 function methodMetadataOf(type: Class, method: string): ValidatedMetadata | undefined {
@@ -101,5 +116,6 @@ function methodMetadataOf(type: Class, method: string): ValidatedMetadata | unde
 }
 
 function isWrittenIn(prototype: object, method: string): boolean {
-  return Object.hasOwn(prototype, method) && !siteAt(prototype, method)?.isInherited;
+  const holdsCopies = Boolean(findDeclarations(prototype)?.derivations.length);
+  return Object.hasOwn(prototype, method) && !holdsCopies && !siteAt(prototype, method)?.isInherited;
 }

@@ -27,6 +27,9 @@ import { isSkippedClass, validatedOptionsOf, type ValidatedOptions } from '../re
 import { kindOf } from '../reflection/method-kind.js';
 import { type FoundMethod, methodsOf } from '../reflection/method-site.js';
 import { transportsOf } from '../transports/transports.js';
+import { type MethodOrigin, originOf } from '../reflection/method-origin.js';
+import { classWarnings } from '../warnings/class-warnings.js';
+import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
 import { handlerWarnings } from '../warnings/handler-warnings.js';
 
@@ -51,12 +54,18 @@ export class ClassAudit {
   add(host: ModuleHost, type: Class): void {
     const isChecked = host.options.enabled !== false;
     const constrained = isChecked ? this.engine.catalog.constrainedMethods(type) : [];
-    if (isChecked && !isSkippedClass(type)) this.problems.push(...this.engine.catalog.classProblems(type));
     const methods = methodsOf(type);
+    if (isChecked && !isSkippedClass(type)) {
+      this.problems.push(...this.engine.catalog.classProblems(type));
+      this.warnings.push(...classWarnings(this.engine, type, methods));
+    }
     for (const found of methods) {
       const isHandler = transportsOf(found.method).length > 0;
       this.addAdvice(host, type, found, isHandler);
-      if (isChecked && (isHandler || constrained.includes(found.name))) this.addMethod(host, type, found, isHandler);
+      if (!isChecked) continue;
+      const origin = originOf(type, found.name);
+      if (origin.isElsewhere) this.addIndirectMethod(host, type, found, origin);
+      else if (isHandler || constrained.includes(found.name)) this.addMethod(host, type, found);
     }
     // A mapping can name a method that is not there.
     for (const name of constrained.filter((name) => !methods.some((found) => found.name === name))) {
@@ -80,12 +89,20 @@ export class ClassAudit {
     return [...this.sources].filter(([source]) => source.isRequestScoped(this.isComplete));
   }
 
-  private addMethod(host: ModuleHost, type: Class, found: FoundMethod, isHandler: boolean): void {
+  private addIndirectMethod(host: ModuleHost, type: Class, found: FoundMethod, origin: MethodOrigin): void {
+    const known = this.problems.length;
+    this.addMethod(host, type, found, origin);
+    this.warnings.push(...this.problems.splice(known).map(asWarning));
+  }
+
+  private addMethod(host: ModuleHost, subject: Class, member: FoundMethod, origin?: MethodOrigin): void {
     const { catalog } = this.engine;
-    const location = `${nameOf(type)}.${found.name}`;
-    const validated = validatedOptionsOf(type, found.name, host.options);
+    const validated = validatedOptionsOf(subject, member.name, host.options);
     if (validated === 'skipped') return;
-    const handler = isHandler ? handlerOf(type, found.name) : undefined;
+    const handler = handlerOf(subject, member.name);
+    const type = origin?.type ?? subject;
+    const found = origin ? { ...member, name: origin.name } : member;
+    const location = `${nameOf(type)}.${found.name}`;
     if (handler) this.handlers.push({ host, type, found, handler, validated });
     if (!validated) {
       const hasConstraints = catalog.constrainedMethods(type).includes(found.name);
@@ -111,8 +128,7 @@ export class ClassAudit {
     const sources = new Map(
       inspection.validators.map((reference) => [reference, this.use(location, () => host.validatorSource(reference))]),
     );
-    if (isHandler || malformed.length > 0 || !isSync(found) || (sources.size === 0 && !inspection.hasAsyncCheck))
-      return;
+    if (handler || malformed.length > 0 || !isSync(found) || (sources.size === 0 && !inspection.hasAsyncCheck)) return;
 
     const waiting = new Map<string, string>();
     for (const use of checksThatRun(catalog, model, methodElements(model), passesOf(groups))) {

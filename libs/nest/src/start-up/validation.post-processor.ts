@@ -1,7 +1,7 @@
 import type { OnModuleInit } from '@nestjs/common';
 import type { ModuleRef } from '@nestjs/core';
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
-import { type Class, classOf, type DeclarationProblem, getOrCreate, isObject } from '../../../core/src/internal.js';
+import { type Class, type DeclarationProblem, getOrCreate, isObject } from '../../../core/src/internal.js';
 import type { ModuleHost } from '../application/module-host.js';
 import { ValidationInterceptor } from './validation.interceptor.js';
 import { type Application, applicationOf } from '../application/application.js';
@@ -16,8 +16,11 @@ import {
   watchProducts,
 } from '../nest-internals/container.js';
 import { fieldProblems } from '../interception/field-problems.js';
-import { assertCallsIntercepted } from '../nest-internals/handler-calls.js';
+import { assertCallsIntercepted, type Endpoint, watchExternalEndpoints } from '../nest-internals/handler-calls.js';
 import { addInjectionHook, interceptHandlers } from '../application/injection-hook.js';
+import { isExternal } from '../handlers/handler-of.js';
+import { classOfInstance } from '../reflection/method-origin.js';
+import { externalWarnings } from '../warnings/external-warnings.js';
 import { enlist } from './enlist.js';
 import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
 import { methodsOf, siteOf } from '../reflection/method-site.js';
@@ -32,13 +35,12 @@ export class ValidationPostProcessor implements OnModuleInit {
   private readonly application: Application;
   private readonly classes = new Map<ModuleHost, Set<Class>>();
   private readonly earlyProblems: DeclarationProblem[] = [];
-  private readonly checkNest: () => Promise<void>;
+  private readonly externalMethods = new WeakMap<Class, Set<string>>();
   private startUpAudit: ClassAudit | undefined;
 
-  constructor(moduleRef: ModuleRef) {
+  constructor(private readonly moduleRef: ModuleRef) {
     this.application = applicationOf(moduleRef);
     interceptHandlers();
-    this.checkNest = () => assertCallsIntercepted(moduleRef);
     if (this.application.optionProviders().length > 1) {
       throw new Error(
         'ValidationModule is registered more than once. Import forRoot or forRootAsync in the root module only.',
@@ -63,7 +65,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   async onModuleInit(): Promise<void> {
     const audit = this.startUpAudit ?? this.completeStartUp();
     audit.report(this.earlyProblems);
-    await this.checkNest();
+    await assertCallsIntercepted(this.moduleRef);
     await Promise.all([...audit.sources.keys()].map((source) => source.prepare()));
   }
 
@@ -75,7 +77,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   }
 
   private addProduct(module: NestModule, product: unknown): void {
-    const type = isObject(product) ? classOf(product) : undefined;
+    const type = isObject(product) ? classOfInstance(product) : undefined;
     if (!type) return;
     const instance = product as object;
     const host = this.application.hostOf(module);
@@ -90,6 +92,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   private completeStartUp(): ClassAudit {
     const { application } = this;
     for (const module of application.modules.values()) this.addClassesOf(module);
+    watchExternalEndpoints(this.moduleRef, (instance, endpoint) => this.inspectEndpoint(instance, endpoint));
     const audit = this.auditAll();
     if (application.options.requestContext ?? audit.requestScoped().length > 0) {
       application.requests.turnOn();
@@ -148,6 +151,16 @@ export class ValidationPostProcessor implements OnModuleInit {
       audit.report(problems);
     }
     seen.add(type);
+  }
+
+  private inspectEndpoint(instance: object, endpoint: Endpoint): void {
+    const type = classOfInstance(instance);
+    if (!type) return;
+    // A request-scoped handler is registered anew for each call.
+    const seen = getOrCreate(this.externalMethods, type, () => new Set());
+    if (seen.size === seen.add(endpoint.methodName).size || !isExternal(type, endpoint)) return;
+    const host = this.application.hostOf(undefined);
+    host.validator.engine.reporter.report([], externalWarnings(host, type, endpoint));
   }
 
   private inspectMappings(): void {

@@ -1,0 +1,51 @@
+import {
+  type Class,
+  type DeclarationWarning,
+  type Engine,
+  findDeclarations,
+  nameOf,
+  prototypeChain,
+} from '../../../core/src/internal.js';
+import { isHandlerMethod } from '../nest-internals/handler-metadata.js';
+import { decoratedParametersOf } from '../nest-internals/parameters.js';
+import { isGenerated, originOf } from '../reflection/method-origin.js';
+import type { FoundMethod } from '../reflection/method-site.js';
+import { validatedOptionsOf } from '../reflection/validated-metadata.js';
+
+/** The constraints of a provider that no call passes through. */
+export function classWarnings(engine: Engine, type: Class, methods: readonly FoundMethod[]): DeclarationWarning[] {
+  return [...constrainedSetters(type), ...bypassedMethods(engine, type, methods)];
+}
+
+function constrainedSetters(type: Class): DeclarationWarning[] {
+  return prototypeChain(type)
+    .flatMap((prototype) => [...(findDeclarations(prototype)?.constrainedSetters ?? [])])
+    .map((name) => ({
+      code: 'constrained-setter',
+      location: `${nameOf(type)}.${name}`,
+      problem: "an assignment is not checked against the constraints on a setter's parameter",
+      remedy: 'Make it a method, or put them on the property if they are meant for validate()',
+    }));
+}
+
+/** A decorator has generated a handler that we cannot trace back, beside a method that looks like its model. */
+function bypassedMethods({ catalog }: Engine, type: Class, methods: readonly FoundMethod[]): DeclarationWarning[] {
+  const generated = methods.filter(({ owner, name, method }) => isGenerated(owner, name, method));
+  const untraced = generated.find(({ name }) => !originOf(type, name).isElsewhere);
+  if (!untraced) return [];
+  const traced = generated.map(({ name }) => originOf(type, name).name);
+  return methods
+    .filter(
+      ({ owner, name, method }) => !isHandlerMethod(method) && Reflect.hasOwnMetadata('design:returntype', owner, name),
+    )
+    .filter(({ name }) => !traced.includes(name) && decoratedParametersOf(type, name).length > 0)
+    .filter(
+      ({ name }) => catalog.constrainedMethods(type).includes(name) && validatedOptionsOf(type, name) !== 'skipped',
+    )
+    .map(({ name }) => ({
+      code: 'generated-handler',
+      location: `${nameOf(type)}.${name}`,
+      problem: `Nest calls the generated ${untraced.name} in its place, which has none of its constraints`,
+      remedy: 'Pass the input on to a method of a @Validated service, or put @SkipValidation() here',
+    }));
+}

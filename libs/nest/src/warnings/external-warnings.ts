@@ -1,0 +1,51 @@
+import {
+  type Class,
+  type DeclarationProblem,
+  type DeclarationWarning,
+  inspectMethod,
+  methodElements,
+  nameOf,
+  warningsOf,
+} from '../../../core/src/internal.js';
+import type { Host } from '../calls/host.js';
+import { externalArgumentsOf } from '../handlers/external-arguments.js';
+import { HandlerBindings } from '../handlers/handler-binding.js';
+import { handlerProblems, takesConstrainedClass } from '../handlers/handler-problems.js';
+import type { Endpoint } from '../nest-internals/handler-calls.js';
+import { originOf } from '../reflection/method-origin.js';
+import { validatedOptionsOf } from '../reflection/validated-metadata.js';
+
+/** The audit of a handler that a library registers, which start-up could not tell from any other method. */
+export function externalWarnings(
+  { validator: { engine }, options }: Host,
+  subject: Class,
+  endpoint: Endpoint,
+): DeclarationWarning[] {
+  const validated = validatedOptionsOf(subject, endpoint.methodName, options);
+  if (validated === 'skipped' || options.enabled === false) return [];
+  const { catalog } = engine;
+  const { type, name } = originOf(subject, endpoint.methodName);
+  const inputs = externalArgumentsOf(catalog, type, name, endpoint);
+  if (!validated) {
+    if (!takesConstrainedClass(engine, type, name, inputs)) return [];
+    return [
+      {
+        code: 'unvalidated-consumer',
+        location: `${nameOf(type)}.${name}`,
+        problem: 'it takes a class with constraints, but without @Validated they would never run',
+        remedy: 'Put @Validated() on the class or the method, or @SkipValidation() if that is meant',
+      },
+    ];
+  }
+  const model = catalog.methodModel(type, name, new HandlerBindings(type, name, inputs).inputsFor('json'));
+  const { problems, models } = inspectMethod(catalog, model);
+  return [
+    ...[...problems, ...handlerProblems(engine, model, inputs)].map(asWarning),
+    ...warningsOf(catalog, methodElements(model), models),
+  ];
+}
+
+/** A mistake in a method that is reached in a roundabout way does not stop the application. */
+export function asWarning(problem: DeclarationProblem): DeclarationWarning {
+  return { ...problem, code: 'indirect-method' };
+}
