@@ -7,6 +7,7 @@ import { getOrCreate } from '../shared/collections.js';
 import { defaultGroupCase, unusedConversion } from './group-warnings.js';
 import { impossibleConstraint } from './impossible-constraint.js';
 import { elementsOf, inspectElements } from './inspection.js';
+import { mixedComposition } from './mixed-composition.js';
 
 /** Finds one kind of mistake on one element. It is not asked about an element that has `@Allow()`. */
 export type ElementRule = (element: Element, catalog: Catalog) => DeclarationWarning[];
@@ -23,17 +24,15 @@ export function reportOn(
   owners: readonly (ClassModel | MethodModel)[] = [],
 ): void {
   const { problems, models } = inspectElements(catalog, roots);
-  reporter.report(
-    [...owners.flatMap((owner) => owner.problems), ...problems],
-    [...owners.flatMap((owner) => ('warnings' in owner ? owner.warnings : [])), ...warningsOf(catalog, roots, models)],
-  );
+  reporter.report([...owners.flatMap((owner) => owner.problems), ...problems], warningsOf(catalog, roots, models, owners));
 }
 
-/** The warnings of some elements and of the models that they reach, whoever the caller is. */
+/** The warnings of some elements, of their owners and of the models that they reach, whoever the caller is. */
 export function warningsOf(
   catalog: Catalog,
   roots: readonly Element[],
   models: readonly ClassModel[],
+  owners: readonly (ClassModel | MethodModel)[] = [],
 ): DeclarationWarning[] {
   const ofElement = (element: Element): DeclarationWarning[] =>
     element.allowed || element.nodes.length === 0
@@ -44,5 +43,6 @@ export function warningsOf(
         ];
   const ofModel = (model: ClassModel): DeclarationWarning[] =>
     getOrCreate(byModel, model, () => [...model.warnings, ...elementsOf(model).flatMap(ofElement)]);
-  return [...roots.flatMap(ofElement), ...models.flatMap(ofModel)];
+  const own = owners.flatMap((owner) => ('warnings' in owner ? owner.warnings : mixedComposition(owner)));
+  return [...own, ...roots.flatMap(ofElement), ...models.flatMap(ofModel)];
 }

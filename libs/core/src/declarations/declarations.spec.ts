@@ -53,7 +53,6 @@ describe('a mistake in a declaration', () => {
     [AnyOf([Valid(() => Loop)]), Object, /a class that can reach itself/],
     [AssertArgs(() => true), Object, /cross-parameter constraint/],
     [RulesFor(undefined as never, {}), Object, /did not receive a class/],
-    [NotNull(), Function, /stand on a function/],
     [Returns(NotNull()), String, /@Returns on a field/],
   ])('names class, member and remedy (%#)', (decorator, emitted, message) => {
     class Dto {}

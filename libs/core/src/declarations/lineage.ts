@@ -1,6 +1,7 @@
 import { type Class, prototypeChain } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { findDeclarations } from './declarations.js';
+import { asTscEmits } from './emitted-type.js';
 
 /** One class that gives members to another, as an ancestor or through `Mixin`, `PartialOf`, `PickOf` or `OmitOf`. */
 export interface Level {
@@ -40,8 +41,9 @@ export function inherits(type: Class, ancestor: Class): boolean {
   );
 }
 
-/** The nearest `design:*` metadata that TypeScript emitted for a member. */
+/** The nearest `design:*` metadata of a member, as tsc emits it. */
 export function emittedMetadata(levels: readonly Level[], metadataKey: string, member: string): unknown {
   const level = levels.findLast(({ prototype }) => Reflect.hasOwnMetadata(metadataKey, prototype, member));
-  return level && Reflect.getOwnMetadata(metadataKey, level.prototype, member);
+  const emitted: unknown = level && Reflect.getOwnMetadata(metadataKey, level.prototype, member);
+  return metadataKey === 'design:paramtypes' && Array.isArray(emitted) ? emitted.map(asTscEmits) : asTscEmits(emitted);
 }

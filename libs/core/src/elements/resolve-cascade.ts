@@ -85,15 +85,37 @@ export function namesMembers(use: Use, emitted: unknown): boolean {
   return targets.every((target) => target && !inherits(target, holder) && !inherits(holder, target));
 }
 
-/** A subclass that declares the member again, perhaps with a narrower class, must not visit the value twice. */
-export function isSuperseded(use: Use, valids: readonly Use[], emitted: unknown): boolean {
+/**
+ * A subclass or a mapping that declares the cascade again, perhaps with a narrower class, must not visit the value twice.
+ * So the later `@Valid` takes the place of the earlier, which gives undefined, and keeps the options that it does not restate.
+ */
+export function mergedValid(use: Use, valids: readonly Use[], emitted: unknown): Use | undefined {
+  if (valids.length === 1) return use;
   const cascadeOf = (valid: Use): CascadeNode => resolveValid(valid, emitted, noConversions, () => undefined);
-  return valids.slice(valids.indexOf(use) + 1).some((later) => {
-    const [first, second] = [cascadeOf(use), cascadeOf(later)];
-    if (!isUnconditional(later)) return false;
+  const replaces = (later: Use, earlier: Use): boolean => {
+    const [first, second] = [cascadeOf(earlier), cascadeOf(later)];
+    // A setting that holds under a condition cannot be handed on.
+    if (!isUnconditional(later) || (first.unknownProperties && !isUnconditional(earlier))) return false;
     if (first.type) return second.type !== undefined && inherits(second.type, first.type);
     return !first.discriminator || second.type !== undefined || second.discriminator !== undefined;
-  });
+  };
+  const at = valids.indexOf(use);
+  if (valids.slice(at + 1).some((later) => replaces(later, use))) return undefined;
+
+  const { type } = cascadeOf(use);
+  const replaced = valids.slice(0, at).filter((earlier) => isUnconditional(earlier) && replaces(use, earlier));
+  return replaced.reduceRight((merged, earlier) => {
+    // `partial` is left out: it would loosen what the later one demands.
+    const { unknownProperties, discriminator } = earlier.params as ValidParams;
+    const variants = [...(cascadeOf(earlier).discriminator?.types.values() ?? [])];
+    const fits = !type || variants.every((variant) => inherits(variant, type));
+    return {
+      ...merged,
+      message: merged.message ?? earlier.message,
+      payload: merged.payload ?? earlier.payload,
+      params: { ...(unknownProperties && { unknownProperties }), ...(discriminator && fits && { discriminator }), ...merged.params },
+    };
+  }, use);
 }
 
 function namedClass(named: () => Class, complain: Complain): Class | undefined {

@@ -8,7 +8,7 @@ import { resolveCleaning } from './resolve-cleaning.js';
 import { memberOverlay, mergeOverlays, namesOf, overlayOf } from './overlay.js';
 import {
   type Conversions,
-  isSuperseded,
+  mergedValid,
   namesMembers,
   noConversions,
   resolveConversions,
@@ -172,9 +172,10 @@ class ElementResolver {
     else if (role === undefined) this.nodes.push({ kind: 'check', use });
   }
 
-  private addValid(use: Use): void {
+  private addValid(written: Use): void {
     const { emitted } = this.source;
-    if (isSuperseded(use, this.withRole('valid'), emitted)) return;
+    const use = mergedValid(written, this.withRole('valid'), emitted);
+    if (!use) return;
     if (this.isCollection || namesMembers(use, emitted)) return this.addContainer(undefined, [use]);
     if (valueTypeOf(emitted)) {
       return this.complain(`@Valid stands on a ${valueTypeOf(emitted)}`, 'Use it on objects and their collections');

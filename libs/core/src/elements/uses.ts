@@ -8,6 +8,7 @@ import {
 import { validatorReferenceOf } from '../constraints/structure/validators.js';
 import { isSequence, isSimpleGroup } from '../groups/group.js';
 import { toList } from '../shared/collections.js';
+import { isDate, isPlainObject } from '../shared/value-types.js';
 import type { Use } from './element.js';
 
 /** Records a mistake of the element being resolved. */
@@ -19,14 +20,34 @@ export function useOf(constraint: Constraint, declaredBy: object): Use {
 }
 
 /** Whether two uses say the same, as when a subclass repeats a constraint. */
-export function isSameUse(first: Use, second: Use): boolean {
-  const areEqual = (one: object, other: object): boolean =>
-    Object.keys({ ...one, ...other }).every((key) => Object.is(Reflect.get(one, key), Reflect.get(other, key)));
+export function isSameUse(first: ConstraintData, second: ConstraintData, nesting = 0): boolean {
   return (
-    (['definition', 'message', 'payload', 'when'] as const).every((key) => first[key] === second[key]) &&
-    areEqual(first.params, second.params) &&
-    areEqual(first.groups, second.groups)
+    first.definition === second.definition &&
+    (['message', 'payload', 'when', 'params', 'groups'] as const).every((key) => isSame(first[key], second[key], nesting))
   );
+}
+
+/** Attributes are compared as they were written: each decorator makes its own pattern, list and inner constraints. */
+function isSame(one: unknown, other: unknown, nesting: number): boolean {
+  if (Object.is(one, other)) return true;
+  if (nesting > maxNesting) return false;
+  if (isConstraint(one) && isConstraint(other)) return isSameUse(dataOf(one), dataOf(other), nesting + 1);
+  if (one instanceof RegExp && other instanceof RegExp) return String(one) === String(other);
+  if (isDate(one) && isDate(other)) return one.getTime() === other.getTime();
+  const areAlike = (Array.isArray(one) && Array.isArray(other)) || (isPlainObject(one) && isPlainObject(other));
+  return (
+    areAlike &&
+    Reflect.ownKeys({ ...one, ...other }).every((key) => isSame(Reflect.get(one, key), Reflect.get(other, key), nesting + 1))
+  );
+}
+
+export function newUses(known: readonly Use[], uses: readonly Use[]): Use[] {
+  return uses.filter((use) => !known.some((earlier) => isSameUse(earlier, use)));
+}
+
+/** The uses of several levels, such as a class and its ancestors, without those that an earlier level has. */
+export function withoutRepeats(levels: readonly (readonly Use[])[]): Use[] {
+  return levels.reduce<Use[]>((kept, uses) => [...kept, ...newUses(kept, uses)], []);
 }
 
 /** Turns what a user listed into uses, and complains of all that is no constraint of ours. */
@@ -97,14 +118,23 @@ export function isWellFormed(use: ConstraintData, complain: Complain): boolean {
 
 /** Directly on a method, whether the constraint is about the arguments instead of the return value. */
 export function isCrossParameter(use: Use, nesting = 0): boolean {
-  const { target, fields, role } = use.definition;
+  const { target, fields } = use.definition;
   if (target === 'parameters' || fields) return true;
+  return nesting < maxNesting && partsOf(use).some((part) => isCrossParameter(part, nesting + 1));
+}
+
+/** Directly on a method, whether some of its parts are about the arguments and others about the return value. */
+export function mixesTargets(use: Use, nesting = 0): boolean {
+  const { target, fields } = use.definition;
+  if (target === 'parameters' || fields || nesting >= maxNesting || !isCrossParameter(use)) return false;
+  return partsOf(use).some((part) => !isCrossParameter(part) || mixesTargets(part, nesting + 1));
+}
+
+function partsOf(use: Use): Use[] {
+  const { role } = use.definition;
   const isLogic = role === 'anyOf' || role === 'not';
   const parts = isLogic ? (use.params.constraints as Constraints[]).flat() : composingConstraints(use);
-  return (
-    nesting < maxNesting &&
-    parts.some((part) => isConstraint(part) && isCrossParameter(useOf(part, use.declaredBy), nesting + 1))
-  );
+  return parts.filter(isConstraint).map((part) => useOf(part, use.declaredBy));
 }
 
 /** No real composition is this deep, so reaching it means that a constraint is composed of itself. */

@@ -1,5 +1,5 @@
 import { Valid } from '../constraints/structure/valid.js';
-import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { identityOf } from '../shared/identity.js';
@@ -20,6 +20,8 @@ import { useOf } from '../elements/uses.js';
 
 const noInputs: readonly InputParameter[] = [];
 
+const isError = ({ code }: DeclarationProblem): boolean => code === undefined;
+
 /** The models of classes and methods under one set of mappings, each built on first use. */
 export class Catalog {
   readonly sources: Sources;
@@ -38,9 +40,11 @@ export class Catalog {
       const model = buildClassModel(type, this.sources);
       const isAdapted = this.options.ruleSources.some((source) => source.name === 'class-validator');
       const foreign = isAdapted ? [] : unadaptedForeignDecorators(type, levelsOf(type));
+      const lost = this.lostConstraints(type);
       return {
         ...model,
-        problems: [...model.problems, ...this.lostConstraints(type), ...foreign, ...this.classProblems(type)],
+        problems: [...model.problems, ...lost.filter(isError), ...foreign, ...this.classProblems(type)],
+        warnings: [...model.warnings, ...lost.filter((entry): entry is DeclarationWarning => !isError(entry))],
       };
     });
   }
@@ -93,7 +97,7 @@ export class Catalog {
   /** Also true for a class that has lost its rules, to Nest's mapped types or another release, so that it is not overlooked. */
   hasRules(type: Class): boolean {
     const { properties, self } = this.classModel(type);
-    return properties.size > 0 || self.nodes.length > 0 || this.lostConstraints(type).length > 0;
+    return properties.size > 0 || self.nodes.length > 0 || this.lostConstraints(type).some(isError);
   }
 
   /** Decorators that stand where nothing runs them. */

@@ -76,7 +76,7 @@ function property(
   const emitted = emittedMetadata(type ? levelsOf(type) : [], 'design:type', key);
   const descriptor = type && memberDescriptor(type, key);
   const element = resolveElement({ location, holds: 'value', uses, emitted, overlay });
-  const mistake = element.nodes.length > 0 ? unreadable(emitted, descriptor) : undefined;
+  const mistake = element.nodes.length > 0 ? unreadable(descriptor) : undefined;
   return {
     key,
     element: mistake ? { ...element, problems: [...element.problems, { location: location(), ...mistake }] } : element,
@@ -88,10 +88,10 @@ function property(
 
 /** Why a member's constraints would never see a value, if that is so. */
 function unreadable(
-  emitted: unknown,
   descriptor: PropertyDescriptor | undefined,
 ): { problem: string; remedy: string } | undefined {
-  if (emitted === Function || typeof descriptor?.value === 'function') {
+  // An emitted Function says nothing: it is also what a class from `import type` leaves.
+  if (typeof descriptor?.value === 'function') {
     return {
       problem: 'property constraints stand on a function, whose calls they would never check',
       remedy: 'Make it a method, and constrain its parameters and return value',

@@ -7,7 +7,7 @@ import type { PrepareInput } from '../declarations/mapping.js';
 import type { Use } from '../elements/element.js';
 import { type Level, levelsOf } from '../declarations/lineage.js';
 import type { Sources } from './sources.js';
-import { isSameUse, usesOf } from '../elements/uses.js';
+import { newUses, usesOf } from '../elements/uses.js';
 
 export interface GatheredProperty {
   readonly uses: Use[];
@@ -70,7 +70,7 @@ function receive({ properties, onClass }: Gathered, level: Level, key: string | 
 }
 
 function addNew(list: Use[], uses: readonly Use[]): void {
-  list.push(...uses.filter((use) => !list.some((earlier) => isSameUse(earlier, use))));
+  list.push(...newUses(list, uses));
 }
 
 function listingsAt(

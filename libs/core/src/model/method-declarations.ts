@@ -4,7 +4,7 @@ import { findDeclarations } from '../declarations/declarations.js';
 import type { Use } from '../elements/element.js';
 import { levelsOf } from '../declarations/lineage.js';
 import type { Sources } from './sources.js';
-import { type Complain, isCrossParameter, usesOf } from '../elements/uses.js';
+import { type Complain, composingConstraints, hasOwnCheck, isCrossParameter, isWellFormed, maxNesting, mixesTargets, partUses, usesOf, withCondition } from '../elements/uses.js';
 
 /** What one class in a hierarchy says of a method. */
 export interface MethodLevel {
@@ -33,7 +33,7 @@ export function methodLevels(type: Class, name: string, sources: Sources, compla
       ...mapped.flatMap((rules) => [...(rules.parameters ?? []).entries()]),
     ];
     for (const [index, constraints] of listed) (parameters[index] ??= []).push(...uses(constraints));
-    const onMethod = uses(decorators?.onMethod);
+    const onMethod = uses(decorators?.onMethod).flatMap((use) => byTarget(use, complain));
     const own: unknown = Object.getOwnPropertyDescriptor(prototype, name)?.value;
     return {
       prototype,
@@ -51,6 +51,23 @@ export function methodLevels(type: Class, name: string, sources: Sources, compla
       ],
     };
   });
+}
+
+/** Takes a composition of argument and result rules apart, so that each goes where it would go alone. */
+function byTarget(use: Use, complain: Complain, nesting = 0): Use[] {
+  const { composedOf, reportAsSingleViolation } = use.definition;
+  const isDivisible = composedOf && !reportAsSingleViolation && !hasOwnCheck(use) && nesting < maxNesting;
+  if (!isDivisible || !mixesTargets(use) || !isWellFormed(use, () => undefined)) return [use];
+  const parts = partUses(use, composingConstraints(use), complain).flatMap((part) =>
+    byTarget(withCondition(part, use.when), complain, nesting + 1),
+  );
+  return parts.every((part) => isCrossParameter(part) || !suitsArguments(part)) ? parts : [use];
+}
+
+/** `Size` or `Assert` may be meant for the argument array, where `NotNull` could never fail and `Positive` never pass. */
+function suitsArguments({ definition: { onlyNullFails, accepts, role }, params }: Use): boolean {
+  if (role === 'type') return params.expected === 'array';
+  return !onlyNullFails && (accepts?.includes('array') ?? true);
 }
 
 export function constrainsParameters({ parameters, crossParameter }: MethodLevel): boolean {
