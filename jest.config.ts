@@ -4,6 +4,7 @@ const project = (displayName: string, testMatch: string[], modules: Record<strin
   displayName,
   testMatch: testMatch.map((pattern) => (pattern.startsWith('!') ? pattern : `<rootDir>/${pattern}`)),
   testEnvironment: 'node',
+  setupFiles: ['<rootDir>/test/support/no-console-warnings.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/apps/bench/', '<rootDir>/test/package/projects/'],
   transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/test/tsconfig.json' }] },

@@ -24,7 +24,10 @@ export function reportOn(
   owners: readonly (ClassModel | MethodModel)[] = [],
 ): void {
   const { problems, models } = inspectElements(catalog, roots);
-  reporter.report([...owners.flatMap((owner) => owner.problems), ...problems], warningsOf(catalog, roots, models, owners));
+  reporter.report(
+    [...owners.flatMap((owner) => owner.problems), ...problems],
+    warningsOf(catalog, roots, models, owners),
+  );
 }
 
 /** The warnings of some elements, of their owners and of the models that they reach, whoever the caller is. */

@@ -113,7 +113,11 @@ export function mergedValid(use: Use, valids: readonly Use[], emitted: unknown):
       ...merged,
       message: merged.message ?? earlier.message,
       payload: merged.payload ?? earlier.payload,
-      params: { ...(unknownProperties && { unknownProperties }), ...(discriminator && fits && { discriminator }), ...merged.params },
+      params: {
+        ...(unknownProperties && { unknownProperties }),
+        ...(discriminator && fits && { discriminator }),
+        ...merged.params,
+      },
     };
   }, use);
 }

@@ -23,7 +23,9 @@ export function useOf(constraint: Constraint, declaredBy: object): Use {
 export function isSameUse(first: ConstraintData, second: ConstraintData, nesting = 0): boolean {
   return (
     first.definition === second.definition &&
-    (['message', 'payload', 'when', 'params', 'groups'] as const).every((key) => isSame(first[key], second[key], nesting))
+    (['message', 'payload', 'when', 'params', 'groups'] as const).every((key) =>
+      isSame(first[key], second[key], nesting),
+    )
   );
 }
 
@@ -37,7 +39,9 @@ function isSame(one: unknown, other: unknown, nesting: number): boolean {
   const areAlike = (Array.isArray(one) && Array.isArray(other)) || (isPlainObject(one) && isPlainObject(other));
   return (
     areAlike &&
-    Reflect.ownKeys({ ...one, ...other }).every((key) => isSame(Reflect.get(one, key), Reflect.get(other, key), nesting + 1))
+    Reflect.ownKeys({ ...one, ...other }).every((key) =>
+      isSame(Reflect.get(one, key), Reflect.get(other, key), nesting + 1),
+    )
   );
 }
 

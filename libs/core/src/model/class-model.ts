@@ -87,9 +87,7 @@ function property(
 }
 
 /** Why a member's constraints would never see a value, if that is so. */
-function unreadable(
-  descriptor: PropertyDescriptor | undefined,
-): { problem: string; remedy: string } | undefined {
+function unreadable(descriptor: PropertyDescriptor | undefined): { problem: string; remedy: string } | undefined {
   // An emitted Function says nothing: it is also what a class from `import type` leaves.
   if (typeof descriptor?.value === 'function') {
     return {

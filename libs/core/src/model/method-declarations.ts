@@ -4,7 +4,18 @@ import { findDeclarations } from '../declarations/declarations.js';
 import type { Use } from '../elements/element.js';
 import { levelsOf } from '../declarations/lineage.js';
 import type { Sources } from './sources.js';
-import { type Complain, composingConstraints, hasOwnCheck, isCrossParameter, isWellFormed, maxNesting, mixesTargets, partUses, usesOf, withCondition } from '../elements/uses.js';
+import {
+  type Complain,
+  composingConstraints,
+  hasOwnCheck,
+  isCrossParameter,
+  isWellFormed,
+  maxNesting,
+  mixesTargets,
+  partUses,
+  usesOf,
+  withCondition,
+} from '../elements/uses.js';
 
 /** What one class in a hierarchy says of a method. */
 export interface MethodLevel {
