@@ -83,8 +83,10 @@ function describeParameter(
 /** Text is converted to the first type that the constraints accept. */
 function asText(schema: JsonSchema): JsonSchema {
   const [type, ...others] = typesIn(schema);
-  const foreign =
-    type === 'array' ? ['additionalProperties', 'minLength', 'maxLength'] : ['items', 'minItems', 'maxItems'];
+  const foreign = [
+    ...['minProperties', 'maxProperties'],
+    ...(type === 'array' ? ['additionalProperties', 'minLength', 'maxLength'] : ['items', 'minItems', 'maxItems']),
+  ];
   return others.length === 0 ? schema : { ...without(schema, foreign), type };
 }
 

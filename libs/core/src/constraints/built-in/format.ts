@@ -1,6 +1,6 @@
 import { isPlainObject } from '../../shared/value-types.js';
 import { defineBuiltIn } from '../define-constraint.js';
-import { isStringList } from './support/attributes.js';
+import { checkChoice, checkFlag, isStringList } from './support/attributes.js';
 import { forString } from './support/expressions.js';
 import { parseIsoDate, parseIsoDateTime } from './support/iso-time.js';
 import { parseJson } from './support/json-text.js';
@@ -11,27 +11,58 @@ export interface JsonOptions {
   readonly requiredKeys?: readonly string[];
 }
 
-// Spelled out digit by digit, because the engine runs counted repetition several times slower.
-const uuid = new RegExp(`^${[8, 4, 4, 4, 12].map((length) => '[0-9a-fA-F]'.repeat(length)).join('-')}$`);
+export interface UuidOptions {
+  /** Requires that version of RFC 9562, and its variant. Any by default. @example `Uuid({ version: 4 })` */
+  readonly version?: 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8;
+}
 
-/** Requires a UUID of any version, in either letter case. @example find(@Uuid() id: string) */
-export const Uuid = defineBuiltIn({
+export interface IsoDateTimeOptions {
+  /** False admits a time without an offset too. Default true. @example `IsoDateTime({ requireOffset: false })` */
+  readonly requireOffset?: boolean;
+}
+
+function uuidRegExp({ version }: UuidOptions): RegExp {
+  // Spelled out digit by digit, because the engine runs counted repetition several times slower.
+  const hex = (length: number): string => '[0-9a-fA-F]'.repeat(length);
+  const middle = version ? `${version}${hex(3)}-[89abAB]${hex(3)}` : `${hex(4)}-${hex(4)}`;
+  return new RegExp(`^${hex(8)}-${hex(4)}-${middle}-${hex(12)}$`);
+}
+
+/** Requires a UUID, in either letter case. @example find(@Uuid() id: string) */
+export const Uuid = defineBuiltIn<UuidOptions>({
   name: 'Uuid',
+  publicParams: ['version'],
   accepts: ['string'],
-  test: () => (value) => typeof value === 'string' && uuid.test(value),
-  inline: (_, scope) => forString(scope, scope.matches(uuid)),
-  jsonSchema: { format: 'uuid' },
+  checkParams: ({ version }) => checkChoice('version', version, [1, 2, 3, 4, 5, 6, 7, 8]),
+  test: (params) => {
+    const uuid = uuidRegExp(params);
+    return (value) => typeof value === 'string' && uuid.test(value);
+  },
+  inline: (params, scope) => forString(scope, scope.matches(uuidRegExp(params))),
+  jsonSchema: ({ version }) => ({ format: 'uuid', ...(version && { pattern: `^.{14}${version}.{4}[89abAB]` }) }),
+  messageVariant: ({ version }) => (version ? 'version' : undefined),
 });
 
 /** Requires an existing day as `YYYY-MM-DD`. @example @IsoDate() birthday: string; */
 export const IsoDate = defineStringFormat('IsoDate', (text) => !Number.isNaN(parseIsoDate(text)), { format: 'date' });
 
 /** Requires a date and time of RFC 3339, with seconds and an offset. @example @IsoDateTime() sentAt: string; */
-export const IsoDateTime = defineStringFormat(
-  'IsoDateTime',
-  (text) => !Number.isNaN(parseIsoDateTime(text, 'rfc3339')),
-  { format: 'date-time' },
-);
+export const IsoDateTime = defineBuiltIn<IsoDateTimeOptions>({
+  name: 'IsoDateTime',
+  publicParams: ['requireOffset'],
+  accepts: ['string'],
+  checkParams: ({ requireOffset }) => checkFlag('requireOffset', requireOffset),
+  test:
+    ({ requireOffset = true }) =>
+    (value) =>
+      typeof value === 'string' && (isRfc3339(value) || (!requireOffset && isRfc3339(`${value}Z`))),
+  jsonSchema: ({ requireOffset = true }) =>
+    requireOffset ? { format: 'date-time' } : { pattern: '^\\d{4}-\\d\\d-\\d\\d[Tt]\\d\\d:\\d\\d:\\d\\d' },
+});
+
+function isRfc3339(text: string): boolean {
+  return !Number.isNaN(parseIsoDateTime(text, 'rfc3339'));
+}
 
 /** Requires a string that holds JSON. @example configure(@Json({ requiredKeys: ['host'] }) settings: string) */
 export const Json = defineBuiltIn<JsonOptions>({

@@ -1,11 +1,23 @@
 import eanModule from 'validator/lib/isEAN.js';
 import ibanModule from 'validator/lib/isIBAN.js';
 import isbnModule from 'validator/lib/isISBN.js';
+import countryModule from 'validator/lib/isISO31661Alpha2.js';
 import currencyModule from 'validator/lib/isISO4217.js';
 import luhnModule from 'validator/lib/isLuhnNumber.js';
+import macModule from 'validator/lib/isMACAddress.js';
+import semVerModule from 'validator/lib/isSemVer.js';
+import { defineBuiltIn } from '../define-constraint.js';
+import { checkChoice } from './support/attributes.js';
 import { defineStringFormat } from './support/string-format.js';
 
-type TextTest = (text: string) => boolean;
+// Only this file imports `validator`, so that a bundle without these constraints goes without that package.
+
+export interface IsbnOptions {
+  /** Either length by default. @example `Isbn({ version: 13 })` */
+  readonly version?: 10 | 13;
+}
+
+type TextTest = (text: string, version?: number) => boolean;
 
 /** Depending on the loader, the default import of these CommonJS files is the function or the whole module. */
 function checkOf(imported: unknown): TextTest {
@@ -16,6 +28,9 @@ const isEan = checkOf(eanModule);
 const isIban = checkOf(ibanModule);
 const isIsbn = checkOf(isbnModule);
 const isCurrency = checkOf(currencyModule);
+const isCountry = checkOf(countryModule);
+const isMac = checkOf(macModule);
+const isSemVer = checkOf(semVerModule);
 const passesLuhn = checkOf(luhnModule);
 
 // Each shape is tested first: the library would skip line breaks and fold letter case, and the value is stored as it came.
@@ -33,10 +48,17 @@ export const LuhnCheck = defineStringFormat(
 );
 
 /** Requires an ISBN-10 or ISBN-13; spaces and hyphens may group it. @example find(@Isbn() isbn: string) */
-export const Isbn = defineStringFormat(
-  'Isbn',
-  (text) => /^(?:97[89][ -]?)?(?:\d[ -]?){9}[\dX]$/.test(text) && isIsbn(text),
-);
+export const Isbn = defineBuiltIn<IsbnOptions>({
+  name: 'Isbn',
+  publicParams: ['version'],
+  accepts: ['string'],
+  checkParams: ({ version }) => checkChoice('version', version, [10, 13]),
+  test:
+    ({ version }) =>
+    (value) =>
+      typeof value === 'string' && /^(?:97[89][ -]?)?(?:\d[ -]?){9}[\dX]$/.test(value) && isIsbn(value, version),
+  messageVariant: ({ version }) => (version ? 'version' : undefined),
+});
 
 /** Requires an EAN of 8, 13 or 14 digits. @example scan(@Ean() barcode: string) */
 export const Ean = defineStringFormat('Ean', (text) => text.length <= 14 && isEan(text));
@@ -53,3 +75,16 @@ const currencyCode = /^[A-Z]{3}$/;
 export const Currency = defineStringFormat('Currency', (text) => currencyCode.test(text) && isCurrency(text), {
   pattern: currencyCode.source,
 });
+
+const countryCode = /^[A-Z]{2}$/;
+
+/** Requires an ISO 3166-1 code of two capitals. @example `@CountryCode() country: string;` */
+export const CountryCode = defineStringFormat('CountryCode', (text) => countryCode.test(text) && isCountry(text), {
+  pattern: countryCode.source,
+});
+
+/** Requires a version of Semantic Versioning 2.0.0. @example `install(@SemVer() version: string)` */
+export const SemVer = defineStringFormat('SemVer', (text) => text.length <= 256 && isSemVer(text));
+
+/** Requires a MAC address of 48 or 64 bits, grouped by colons, hyphens or dots. @example `wake(@MacAddress() mac: string)` */
+export const MacAddress = defineStringFormat('MacAddress', (text) => /^[\da-f:.-]{14,23}$/i.test(text) && isMac(text));

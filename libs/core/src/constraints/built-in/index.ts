@@ -1,6 +1,8 @@
 export { Assert, AssertArgs, type AssertOptions } from './assertion.js';
 export { AssertFalse, AssertTrue } from './boolean.js';
+export { Mod10Check, Mod11Check } from './check-digit.js';
 export { OneOf, type OneOfOptions } from './choice.js';
+export { Base64, HexColor, Jwt, LanguageTag, MongoId, PhoneNumber, TimeZone } from './codes.js';
 export { Conforms, type ConformsOptions } from './conforms.js';
 export { AtLeastOneOf, FieldsMatch, type FieldsOptions, Ordered, type OrderedOptions } from './cross-field.js';
 export {
@@ -13,7 +15,17 @@ export {
   type MultipleOfOptions,
 } from './decimal.js';
 export { IsoDate, IsoDateTime, Json, type JsonOptions, Uuid } from './format.js';
-export { CreditCardNumber, Currency, Ean, Iban, Isbn, LuhnCheck } from './identifier.js';
+export {
+  CountryCode,
+  CreditCardNumber,
+  Currency,
+  Ean,
+  Iban,
+  Isbn,
+  LuhnCheck,
+  MacAddress,
+  SemVer,
+} from './identifier.js';
 export {
   Email,
   type EmailOptions,

@@ -15,6 +15,8 @@ export interface EmailOptions {
 export interface UrlOptions {
   /** Without the colon; http and https by default. */
   readonly protocols?: readonly string[];
+  /** Refuses IP addresses and hosts such as `localhost`. Default false. @example `Url({ requireTld: true })` */
+  readonly requireTld?: boolean;
 }
 
 export interface IpAddressOptions {
@@ -46,22 +48,25 @@ export const Uri = defineStringFormat('Uri', isUri, { format: 'uri' });
 /** Requires a URL with a host. @example register(@Url({ protocols: ['https'] }) webhook: string) */
 export const Url = defineBuiltIn<UrlOptions>({
   name: 'Url',
-  publicParams: ['protocols'],
+  publicParams: ['protocols', 'requireTld'],
   defaults: { protocols: Object.freeze(['http', 'https']) },
   accepts: ['string'],
-  checkParams: ({ protocols }) =>
+  checkParams: ({ protocols, requireTld }) =>
     isStringList(protocols) && protocols.length > 0 && protocols.every((name) => /^[a-z][a-z\d+.-]*$/i.test(name))
-      ? undefined
+      ? checkFlag('requireTld', requireTld)
       : "protocols must list names without a colon, such as ['https']",
-  test: ({ protocols = [] }) => {
+  test: ({ protocols = [], requireTld = false }) => {
     const allowed = new Set(protocols.map((name) => name.toLowerCase()));
-    return (value) => typeof value === 'string' && isUrl(value, allowed);
+    return (value) => typeof value === 'string' && isUrl(value, allowed, requireTld);
   },
+  messageVariant: ({ requireTld }) => (requireTld ? 'requireTld' : undefined),
   jsonSchema: { format: 'uri' },
 });
 
-/** Requires a host name of RFC 1123. @example connect(@Hostname() host: string) */
-export const Hostname = defineStringFormat('Hostname', isHostname, { format: 'hostname' });
+/** Requires a host name of RFC 1123, which is never dotted decimal. @example connect(@Hostname() host: string) */
+export const Hostname = defineStringFormat('Hostname', (text) => isHostname(text) && !/^\d+\.[\d.]+$/.test(text), {
+  format: 'hostname',
+});
 
 /** Requires an IP address. @example block(@IpAddress({ version: 4 }) address: string) */
 export const IpAddress = defineBuiltIn<IpAddressOptions>({

@@ -30,7 +30,7 @@ it('NotNull with allowUndefined refuses only null', () => {
 describeConstraint('NotEmpty', NotEmpty(), {
   accepted: [' ', [undefined], new Set([1]), new Map([[1, 1]]), new Uint8Array(1)],
   rejected: ['', [], new Set(), new Map(), new Uint8Array(0)],
-  wrongTypes: [1, true, { length: 1 }, { size: 1 }, new WeakSet()],
+  wrongTypes: [1, true, Object.create({ length: 1, size: 1 }), new WeakSet()],
   absent: 'fails',
   message: 'must not be empty',
 });

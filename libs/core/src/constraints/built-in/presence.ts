@@ -10,6 +10,15 @@ export interface NotNullOptions {
   readonly allowUndefined?: boolean;
 }
 
+export interface PresenceOptions {
+  /** Lets null and undefined pass. Default false. @example `@NotBlank({ optional: true }) nickname?: string;` */
+  readonly optional?: boolean;
+}
+
+function unlessAbsent({ optional }: PresenceOptions, test: (value: unknown) => boolean): (value: unknown) => boolean {
+  return optional ? (value) => value === null || value === undefined || test(value) : test;
+}
+
 /** Requires null or undefined. @example @Null({ groups: [Create] }) id?: number; */
 export const Null = defineBuiltIn({
   name: 'Null',
@@ -34,25 +43,30 @@ export const NotNull = defineBuiltIn<NotNullOptions>({
     allowUndefined ? js`(${value} !== null)` : js`(${value} !== null && ${value} !== undefined)`,
 });
 
-/** Requires a string or a collection with something in it. @example send(@NotEmpty() recipients: string[]) */
-export const NotEmpty = defineBuiltIn({
+/** Requires a string, collection or record with something in it. @example send(@NotEmpty() recipients: string[]) */
+export const NotEmpty = defineBuiltIn<PresenceOptions>({
   name: 'NotEmpty',
+  publicParams: ['optional'],
+  checkParams: ({ optional }) => checkFlag('optional', optional),
   validatesNull: true,
-  accepts: ['string', 'array'],
-  test: () => (value) => sizeOf(value) > 0,
+  accepts: ['string', 'array', 'object'],
+  test: (params) => unlessAbsent(params, (value) => sizeOf(value) > 0),
   inline: (_, scope) => forLength(scope, js`${scope.value}.length > 0`),
   exactKeywords: true,
   jsonSchema: (_, type) => sizeKeywords({ min: 1 }, type),
 });
 
 /** Requires a string that is more than white space. @example rename(@NotBlank() name: string) */
-export const NotBlank = defineBuiltIn({
+export const NotBlank = defineBuiltIn<PresenceOptions>({
   name: 'NotBlank',
+  publicParams: ['optional'],
+  checkParams: ({ optional }) => checkFlag('optional', optional),
   validatesNull: true,
   accepts: ['string'],
-  test: () => (value) => typeof value === 'string' && value.trim() !== '',
-  inline: (_, scope) => {
+  test: (params) => unlessAbsent(params, (value) => typeof value === 'string' && value.trim() !== ''),
+  inline: ({ optional }, scope) => {
     const { value } = scope;
+    if (optional && scope.type !== 'string') return scope.fallback;
     // Most text starts with a visible ASCII character (33 to 126), which settles it without trimming.
     const startsVisibly = js`(${value}.charCodeAt(0) - 33) >>> 0 < 94`;
     return forString(scope, js`${value}.length > 0 && (${startsVisibly} || ${value}.trim() !== '')`);

@@ -15,7 +15,7 @@ describeConstraint('Size', Size({ min: 2, max: 3 }), {
     new Uint8Array(3),
   ],
   rejected: ['a', '', '😀😀', [1, 2, 3, 4], new Set(), new Map(), new Uint8Array(4)],
-  wrongTypes: [2, true, { length: 2 }, { size: 2 }, { a: 1, b: 2 }, new DataView(new ArrayBuffer(2))],
+  wrongTypes: [2, true, { length: 2 }, { size: 2 }, new DataView(new ArrayBuffer(2))],
   message: 'size must be between 2 and 3',
 });
 describeConstraint('Size with min', Size({ min: 1 }), {

@@ -13,11 +13,11 @@ export interface SizeOptions {
 
 const checkParams = (bounds: SizeOptions): Problem => checkBounds(bounds, checkCount);
 
-/** Bounds the size of a string, array, typed array, Set or Map. @example greet(@Size({ min: 2, max: 40 }) name: string) */
+/** Bounds the size of a string, array, typed array, Set, Map or record. @example greet(@Size({ min: 2, max: 40 }) name: string) */
 export const Size = defineBuiltIn<SizeOptions>({
   name: 'Size',
   publicParams: ['min', 'max'],
-  accepts: ['string', 'array'],
+  accepts: ['string', 'array', 'object'],
   checkParams,
   test:
     ({ min = 0, max = Infinity }) =>

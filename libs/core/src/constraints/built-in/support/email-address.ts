@@ -12,14 +12,19 @@ const nonAsciiLetter = /(?!\p{ASCII})[\p{L}\p{M}\p{N}]/gu;
 /** The mailbox of RFC 5321, with the non-ASCII characters of RFC 6531. */
 export function isEmailAddress(text: string, allowDotless: boolean): boolean {
   if (text.length <= commonAddressLength && commonAddress.test(text)) return true;
-  if (text.length > 254) return false;
+  if (!fitsOctets(text, 254)) return false;
   const at = text.lastIndexOf('@');
-  return at > 0 && at <= 64 && isLocalPart(text.slice(0, at)) && isMailDomain(text.slice(at + 1), allowDotless);
+  return at > 0 && isLocalPart(text.slice(0, at)) && isMailDomain(text.slice(at + 1), allowDotless);
+}
+
+/** The limits of RFC 5321 count the octets of UTF-8. */
+function fitsOctets(text: string, limit: number): boolean {
+  return text.length <= limit && new TextEncoder().encode(text).length <= limit;
 }
 
 function isLocalPart(text: string): boolean {
   const ascii = text.replace(visibleNonAscii, 'a');
-  return dotAtom.test(ascii) || quotedString.test(ascii);
+  return fitsOctets(text, 64) && (dotAtom.test(ascii) || quotedString.test(ascii));
 }
 
 function isMailDomain(text: string, allowDotless: boolean): boolean {

@@ -7,7 +7,7 @@ const msPer400Years = 146_097 * msPerDay;
 
 const dateText = /^\d{4}-\d\d-\d\d$/;
 const dateTimeText =
-  /^(\d{4}-\d\d-\d\d)[Tt](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,3})\d*)?)?(?:([Zz])|([+-])(\d\d):(\d\d))?$/;
+  /^(\d{4}-\d\d-\d\d)[Tt](\d\d):(\d\d)(?::(\d\d)(?:\.(\d{1,3})\d*)?)?(?:([Zz])|([+-])(\d\d)(:?)(\d\d))?$/;
 
 /** The start of a `YYYY-MM-DD` day in UTC, or NaN. */
 export function parseIsoDate(text: string): number {
@@ -18,12 +18,12 @@ export function parseIsoDate(text: string): number {
   return exists ? start - msPer400Years : NaN;
 }
 
-/** The time of a date and time, or NaN. RFC 3339 needs the seconds and the offset; otherwise no offset means UTC. */
+/** The time of a date and time, or NaN. RFC 3339 needs the seconds and an offset with its colon; otherwise no offset means UTC. */
 export function parseIsoDateTime(text: string, form: 'rfc3339' | 'iso8601'): number {
   const match = dateTimeText.exec(text);
   if (!match) return NaN;
-  const [, date = '', hour, minute, second, fraction = '', utc, sign, offsetHour = 0, offsetMinute = 0] = match;
-  if (form === 'rfc3339' && (second === undefined || (utc ?? sign) === undefined)) return NaN;
+  const [, date = '', hour, minute, second, fraction = '', utc, sign, offsetHour = 0, colon, offsetMinute = 0] = match;
+  if (form === 'rfc3339' && (second === undefined || !(utc ?? colon))) return NaN;
   if (Number(hour) > 23 || Number(minute) > 59 || Number(offsetHour) > 23 || Number(offsetMinute) > 59) return NaN;
   const offset = (sign === '-' ? -1 : 1) * (Number(offsetHour) * 60 + Number(offsetMinute));
   const startOfMinute = parseIsoDate(date) + (Number(hour) * 60 + Number(minute) - offset) * msPerMinute;

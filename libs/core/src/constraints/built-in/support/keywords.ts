@@ -11,10 +11,11 @@ export function numericKeywords(keywords: Record<string, number | bigint | undef
   );
 }
 
-/** Where the type is unknown both pairs are given, since each is silent about the other's type. */
+/** Where the type is unknown all pairs are given, since each is silent about the others' types. */
 export function sizeKeywords({ min, max }: Bounds<number>, type: ValueType | undefined): JsonSchema {
   return numericKeywords({
-    ...(type !== 'array' && { minLength: min, maxLength: max }),
-    ...(type !== 'string' && { minItems: min, maxItems: max }),
+    ...(type !== 'array' && type !== 'object' && { minLength: min, maxLength: max }),
+    ...(type !== 'string' && type !== 'object' && { minItems: min, maxItems: max }),
+    ...((type === 'object' || type === undefined) && { minProperties: min, maxProperties: max }),
   });
 }

@@ -14,3 +14,8 @@ export function defineStringFormat(
     jsonSchema,
   });
 }
+
+/** The same, where a RegExp that JSON Schema reads alike says it all. */
+export function definePatternFormat(name: string, regexp: RegExp): ConstraintFactory {
+  return defineStringFormat(name, (text) => regexp.test(text), { pattern: regexp.source });
+}

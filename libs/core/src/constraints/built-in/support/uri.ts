@@ -28,12 +28,13 @@ const urlStart = /^([a-zA-Z][a-zA-Z\d+.-]*):\/\/[^/?#]{1,2048}(?:[/?#]|$)/;
 const repairedByParser = /[\s\\\p{Cc}]/u;
 
 /** A URL with a host, as browsers and `fetch` parse it. `protocols` are in lower case. */
-export function isUrl(text: string, protocols: ReadonlySet<string>): boolean {
+export function isUrl(text: string, protocols: ReadonlySet<string>, requireTld: boolean): boolean {
   const [start = '', protocol] = urlStart.exec(text) ?? [];
   if (protocol === undefined || !protocols.has(protocol.toLowerCase()) || repairedByParser.test(text)) return false;
   try {
     // The parser refuses nothing that follows the authority.
     const { hostname } = new URL(start);
+    if (requireTld && !/\.[a-z][a-z\d-]+\.?$/i.test(hostname)) return false;
     // Underscores and a final dot are not in RFC 1123, but such names resolve.
     return hostname.startsWith('[') || isHostname(hostname.replaceAll('_', 'a').replace(/\.$/, ''));
   } catch {

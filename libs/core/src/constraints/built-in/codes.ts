@@ -1,0 +1,86 @@
+import { defineBuiltIn } from '../define-constraint.js';
+import { isPlainObject } from '../../shared/value-types.js';
+import { checkFlag } from './support/attributes.js';
+import { parseJson } from './support/json-text.js';
+import { definePatternFormat, defineStringFormat } from './support/string-format.js';
+
+export interface Base64Options {
+  /** Takes `-` and `_` for `+` and `/`, and makes the padding optional. Default false. @example `Base64({ urlSafe: true })` */
+  readonly urlSafe?: boolean;
+}
+
+/** Requires the 24 hex digits of a MongoDB ObjectId. @example `find(@MongoId() id: string)` */
+export const MongoId = definePatternFormat('MongoId', /^[0-9a-fA-F]{24}$/);
+
+/** Requires the E.164 form: a plus and up to 15 digits, ungrouped. @example `@PhoneNumber() mobile: string;` */
+export const PhoneNumber = definePatternFormat('PhoneNumber', /^\+[1-9][0-9]{1,14}$/);
+
+/** Requires `#` and 3, 4, 6 or 8 hex digits, as in CSS. @example `@HexColor() accent: string;` */
+export const HexColor = definePatternFormat('HexColor', /^#(?:[0-9a-fA-F]{3,4}|[0-9a-fA-F]{6}|[0-9a-fA-F]{8})$/);
+
+/** Far longer than any tag or zone in use. It bounds what `Intl` is asked to parse. */
+const longestName = 255;
+
+function isTakenByIntl(ask: () => unknown): boolean {
+  try {
+    ask();
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** Requires a BCP 47 language tag that `Intl` takes. @example `@LanguageTag() locale: string;` */
+export const LanguageTag = defineStringFormat(
+  'LanguageTag',
+  (text) => text.length <= longestName && isTakenByIntl(() => Intl.getCanonicalLocales(text)),
+);
+
+/** In lower case, so that it cannot outgrow the database. Asking `Intl` costs far more than a look-up. */
+const knownZones = new Set<string>();
+
+function isTimeZone(timeZone: string): boolean {
+  // Some engines take an offset for a zone too.
+  if (timeZone.length > longestName || !/^[A-Za-z][\w/+-]*$/.test(timeZone)) return false;
+  const key = timeZone.toLowerCase();
+  if (!knownZones.has(key) && isTakenByIntl(() => new Intl.DateTimeFormat('en', { timeZone }))) knownZones.add(key);
+  return knownZones.has(key);
+}
+
+/** Requires the name of an IANA time zone that `Intl` knows. @example `@TimeZone() zone: string;` */
+export const TimeZone = defineStringFormat('TimeZone', isTimeZone);
+
+const base64 = /^[A-Za-z0-9+/]*={0,2}$/;
+const base64Url = /^[A-Za-z0-9_-]*={0,2}$/;
+
+function isBase64(text: string, urlSafe: boolean): boolean {
+  const isComplete = text.length % 4 === 0 || (urlSafe && text.length % 4 > 1 && !text.endsWith('='));
+  return isComplete && (urlSafe ? base64Url : base64).test(text);
+}
+
+/** Requires Base64 of RFC 4648, padded and on one line. @example `upload(@Base64() content: string)` */
+export const Base64 = defineBuiltIn<Base64Options>({
+  name: 'Base64',
+  publicParams: ['urlSafe'],
+  accepts: ['string'],
+  checkParams: ({ urlSafe }) => checkFlag('urlSafe', urlSafe),
+  test:
+    ({ urlSafe = false }) =>
+    (value) =>
+      typeof value === 'string' && isBase64(value, urlSafe),
+  jsonSchema: ({ urlSafe }) => ({ pattern: (urlSafe ? base64Url : base64).source }),
+  messageVariant: ({ urlSafe }) => (urlSafe ? 'urlSafe' : undefined),
+});
+
+const jwt = /^[\w-]+\.[\w-]+\.[\w-]*$/;
+
+/** Any host name of three labels has the shape of a token, so the header must decode too. */
+function isJwt(text: string): boolean {
+  const parts = jwt.test(text) ? text.split('.') : [];
+  const [header] = parts;
+  if (header === undefined || !parts.every((part) => isBase64(part, true))) return false;
+  return isPlainObject(parseJson(atob(header.replaceAll('-', '+').replaceAll('_', '/'))));
+}
+
+/** Requires the form of a JSON Web Token. It verifies no signature. @example `refresh(@Jwt() token: string)` */
+export const Jwt = defineStringFormat('Jwt', isJwt, { pattern: jwt.source });
