@@ -14,10 +14,20 @@ export function valueTypesOf(shape: Shape): readonly string[] | undefined {
   if (kind === 'number') return ['number', 'integer'];
   if (['string', 'boolean', 'bigint', 'date'].includes(kind)) return [kind];
   // A class may be a value type, which constraints see unwrapped.
-  return ['any', 'class', 'unenforceable'].includes(kind) ? undefined : ['array'];
+  if (['any', 'class', 'unenforceable'].includes(kind)) return undefined;
+  // What accepts an array takes the other collections and records too.
+  return kind === 'object' || kind === 'map' ? ['array', 'object'] : ['array'];
 }
 
-const typeConstraints = [core.IsString, core.IsNumber, core.IsInteger, core.IsBoolean, core.IsDate, core.IsArray];
+const typeConstraints = [
+  core.IsString,
+  core.IsNumber,
+  core.IsInteger,
+  core.IsBoolean,
+  core.IsDate,
+  core.IsArray,
+  core.IsObject,
+];
 
 function acceptedByBuiltIn(name: string): readonly string[] | undefined {
   const factory: unknown = Reflect.get(core, name);

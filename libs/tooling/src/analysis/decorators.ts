@@ -86,7 +86,7 @@ export class Decorators {
     const results = type.getCallSignatures().map((signature) => signature.getReturnType());
     if ([type, ...results].some((candidate) => this.isConstraint(candidate))) marks.add('constraint');
 
-    const origin = packageOf(symbol) ?? '';
+    const origin = packageOf(symbol);
     if (origin.startsWith('@nestjs/') && symbol.name !== 'createParamDecorator') marks.add('nest');
     if (origin === 'class-validator') marks.add('classValidator');
     const listed = Object.entries(known[origin] ?? {}).find(([, names]) => names.includes(symbol.name));

@@ -1,21 +1,21 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type TS from 'typescript';
 import { getOrCreate } from '../../../core/src/internal.js';
-import { foldersAbove } from './project.js';
 import { ts } from './typescript.js';
 
-const names = new Map<string, string | undefined>();
+/** By folder; empty outside any package. */
+const names = new Map<string, string>();
 
 /** The name of the package that declares a symbol. */
-export function packageOf(symbol: TS.Symbol): string | undefined {
+export function packageOf(symbol: TS.Symbol): string {
   const file = symbol.declarations?.[0]?.getSourceFile().fileName;
-  for (const folder of file ? foldersAbove(file) : []) {
-    const name = getOrCreate(names, folder, () => nameIn(join(folder, 'package.json')));
-    if (name) return name;
-  }
-  return undefined;
+  return file ? packageAt(dirname(file)) : '';
 }
 
-function nameIn(manifest: string): string | undefined {
-  return (ts.readConfigFile(manifest, ts.sys.readFile).config as { name?: string } | undefined)?.name;
+function packageAt(folder: string): string {
+  return getOrCreate(names, folder, () => {
+    const manifest = ts.sys.readFile(join(folder, 'package.json'));
+    const { name } = JSON.parse(manifest || '{}') as { name?: string };
+    return name ?? (dirname(folder) === folder ? '' : packageAt(dirname(folder)));
+  });
 }

@@ -39,7 +39,7 @@ export function programOf({ fileNames, options, projectReferences }: Project): T
   return ts.createProgram({ rootNames: fileNames, options, projectReferences, host });
 }
 
-export function foldersAbove(file: string): string[] {
+function foldersAbove(file: string): string[] {
   const folder = dirname(file);
   return folder === file ? [] : [folder, ...foldersAbove(folder)];
 }
