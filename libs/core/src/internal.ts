@@ -1,6 +1,6 @@
 // What the other libraries of this package need from core. No entry point exposes it.
 export { type Binder, bindingProblems, createBinder } from './binding/binder.js';
-export { looksLikeDto, shapeOf } from './binding/class-shape.js';
+export { shapeOf } from './binding/class-shape.js';
 export type { InputFormat } from './binding/plan.js';
 export { canSkipAudit, isSettled } from './checks/audit-shortcut.js';
 export { warningsOf } from './checks/element-warnings.js';
@@ -52,7 +52,15 @@ export { intersect, isEmptySchema, typeKeywords, typesIn } from './schema/keywor
 export { objectSchema, type ObjectShape } from './schema/object-schema.js';
 export { SchemaWriter } from './schema/schema-writer.js';
 export { allOf, anything, schemaOf, type Shape } from './schema/shape.js';
-export { type Class, classOf, isClass, memberDescriptor, nameOf, prototypeChain } from './shared/class.js';
+export {
+  type Class,
+  classOf,
+  isClass,
+  looksLikeDto,
+  memberDescriptor,
+  nameOf,
+  prototypeChain,
+} from './shared/class.js';
 export { getOrCreate, once, unique } from './shared/collections.js';
 export { brandClass, sharedKey, sharedState } from './shared/global-state.js';
 export { isMap, isObject, isPlainObject, isSet, isThenable, valueTypeOf } from './shared/value-types.js';

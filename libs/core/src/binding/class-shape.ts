@@ -78,10 +78,3 @@ function isData(value: unknown, depth: number): boolean {
   const isContainer = Array.isArray(value) || isPlainObject(value);
   return isContainer && depth > 0 && Object.values(value).every((inner) => isData(inner, depth - 1));
 }
-
-/** Tells a DTO without rules from a class such as Buffer or ObjectId, which fields do not make. */
-export function looksLikeDto(type: Class): boolean {
-  return prototypeChain(type).every(
-    ({ constructor }) => constructor.length === 0 && /^class\b/.test(Function.prototype.toString.call(constructor)),
-  );
-}

@@ -89,6 +89,7 @@ export function rejectUnknownKeys(
 ): void {
   for (const name of Object.keys(object)) {
     if (step.known.has(name)) continue;
+    if (step.spares?.(object)) return;
     // An instance has its unassigned fields as undefined keys.
     const value: unknown = Reflect.get(object, name);
     if (

@@ -11,6 +11,8 @@ import type { Catalog } from './catalog.js';
 export interface CascadeSettings {
   readonly partial: boolean | 'deep';
   readonly unknownProperties: UnknownProperties;
+  /** A cascade chose `unknownProperties`, and not the validator's option. */
+  readonly isStated?: boolean;
 }
 
 /** One kind of object that a cascade leads to. */
@@ -46,6 +48,7 @@ export function followCascade(catalog: Catalog, node: CascadeNode, outer: Cascad
     settings: {
       partial: outer.partial === 'deep' ? 'deep' : node.partial,
       unknownProperties: node.unknownProperties ?? outer.unknownProperties,
+      isStated: node.unknownProperties !== undefined || outer.isStated,
     },
     tagProperty: node.discriminator?.property,
     targets,

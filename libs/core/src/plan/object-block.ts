@@ -7,6 +7,7 @@ import { elementsOf } from '../checks/inspection.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { nodeSteps, siteOf } from './element-block.js';
+import { isForeign } from '../model/foreign-objects.js';
 import { type Block, BlockBuilder, blockOf, type Step, unlessNull } from './plan.js';
 import { propertyStep } from './property-step.js';
 import { engineRule } from './rules.js';
@@ -59,6 +60,7 @@ function unknownKeysStep({ type, properties }: ClassModel, scope: PlanScope): St
     kind: 'unknownKeys',
     rule: engineRule('UnknownProperty', {}),
     known,
+    spares: scope.isStated ? undefined : (object) => isForeign(scope.planning.catalog, object, scope.source && type),
     hidesKeys: scope.sensitive,
   };
 }

@@ -101,6 +101,8 @@ export interface UnknownKeysStep extends StepBase {
   readonly kind: 'unknownKeys';
   readonly rule: Rule;
   readonly known: ReadonlySet<string>;
+  /** Picks out the objects whose keys no caller chose. */
+  readonly spares: ((object: object) => boolean) | undefined;
   readonly hidesKeys: boolean;
 }
 

@@ -1,14 +1,13 @@
 import { groupsKey, isIn, type Selection } from '../groups/selection.js';
+import type { CascadeSettings } from '../model/cascade.js';
 import type { Catalog } from '../model/catalog.js';
-import type { ClassModel, UnknownProperties, Use } from '../elements/element.js';
+import type { ClassModel, Use } from '../elements/element.js';
 import type { TraversableResolver } from './traversal.js';
 import type { ObjectPlan } from './plan.js';
 
 /** What an object inherits from the way it was reached. Each variation gets a plan of its own. */
-export interface InheritedSettings {
+export interface InheritedSettings extends CascadeSettings {
   readonly selection: Selection;
-  readonly partial: boolean | 'deep';
-  readonly unknownProperties: UnknownProperties;
   /** Set beneath a handler's bound input, whose declared types are checked whatever the groups. */
   readonly source: 'text' | 'typed' | undefined;
   readonly sensitive: boolean;
@@ -35,6 +34,13 @@ export function scopeOf(planning: Planning, settings: InheritedSettings): PlanSc
   return { ...settings, planning, selects: (use) => isIn(use, active) && !isIn(use, done), cascades: true };
 }
 
-export function settingsKey({ selection, partial, unknownProperties, source, sensitive }: InheritedSettings): string {
-  return `${groupsKey(selection.active)}|${groupsKey(selection.done)}|${partial}|${unknownProperties}|${source}|${sensitive}`;
+export function settingsKey({
+  selection,
+  partial,
+  unknownProperties,
+  isStated = false,
+  source,
+  sensitive,
+}: InheritedSettings): string {
+  return `${groupsKey(selection.active)}|${groupsKey(selection.done)}|${partial}|${unknownProperties}|${isStated}|${source}|${sensitive}`;
 }

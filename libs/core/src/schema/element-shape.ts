@@ -21,6 +21,14 @@ const collections = new Map<unknown, Held>([
 
 /** `known` is the type that something around the element has already established. */
 export function elementShape(element: Element, scope: ElementScope, known?: Held): Shape {
+  const shape = cleanShape(element, scope, known);
+  if (!element.cleaners?.length) return shape;
+  const parser = element.cleaners.find(({ definition }) => definition.cleaning?.parses);
+  return { ...shape, exact: false, asText: parser && { separator: parser.params.separator as string | undefined } };
+}
+
+/** The shape of the value once it is cleaned. */
+function cleanShape(element: Element, scope: ElementScope, known: Held): Shape {
   const held = heldBy(element, scope) ?? known;
   const own: JsonSchema = held === known || !held ? {} : held === 'map' ? { type: 'object' } : typeKeywords([held]);
   const presence = { nullable: !element.required, optional: !element.required };

@@ -3,7 +3,13 @@ import { Default, type Group, groupName } from '../groups/group.js';
 import { groupsKey, isIn } from '../groups/selection.js';
 import { type Passes, passesBeneath, passesKey, passesOf, runsIn } from '../model/running-constraints.js';
 import type { Catalog } from '../model/catalog.js';
-import { type CascadeSettings, type CascadeTarget, followCascade, tagValuesOf } from '../model/cascade.js';
+import {
+  type CascadeSettings,
+  type CascadeTarget,
+  followCascade,
+  tagInputKeyOf,
+  tagValuesOf,
+} from '../model/cascade.js';
 import type { CascadeNode, ClassModel, Element, UnknownProperties, Use } from '../elements/element.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate, unique } from '../shared/collections.js';
@@ -59,7 +65,8 @@ export class SchemaWriter {
   private cascade(node: CascadeNode, outer: SchemaSettings): JsonSchema | undefined {
     const passes = passesBeneath(node, outer.passes);
     if (passes.length === 0) return undefined;
-    const { tagProperty: property, targets, byTag, ...cascade } = followCascade(this.catalog, node, outer);
+    const cascade = followCascade(this.catalog, node, outer);
+    const { tagProperty: property, targets, byTag } = cascade;
     const settings: SchemaSettings = { ...cascade.settings, passes };
     if (property === undefined) {
       const [target] = targets;
@@ -70,7 +77,7 @@ export class SchemaWriter {
     const mapping = [...byTag].map(
       ([tag, target]) => [tag, this.define(node, target, settings, { property, values: tagValuesOf(target) })] as const,
     );
-    const marker = { discriminator: { propertyName: property, mapping: Object.fromEntries(mapping) } };
+    const marker = { discriminator: { propertyName: tagInputKeyOf(cascade), mapping: Object.fromEntries(mapping) } };
     const oneOf = [...new Set(mapping.map(([, reference]) => reference))].map(($ref) => ({ $ref }));
     return { oneOf, ...(this.style.marksDiscriminators && marker) };
   }
@@ -125,7 +132,10 @@ export class SchemaWriter {
       const fallback = partial ? undefined : defaults?.get(key);
       const optional = shape.optional || mayBeAbsent || settings.partial !== false || fallback !== undefined;
       const schema = element.sensitive || model.self.sensitive ? shape.schema : { ...shape.schema, ...fallback };
-      properties.set(key, key === tag?.property ? allOf([shape, tagShape(tag)]) : { ...shape, schema, optional });
+      properties.set(
+        element.inputKey ?? key,
+        key === tag?.property ? allOf([shape, tagShape(tag)]) : { ...shape, schema, optional },
+      );
     }
     const whole = this.shapeIn(model.self, settings, selects).schema;
     return {

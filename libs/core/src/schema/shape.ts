@@ -9,6 +9,13 @@ export interface Shape {
   readonly optional: boolean;
   /** False if it may accept more than the constraints do, so that it must not be negated. */
   readonly exact: boolean;
+  /** Set where a client may also send the value as one string. */
+  readonly asText?: TextForm;
+}
+
+/** A list with a separator, as for `Split`, or else JSON text. */
+export interface TextForm {
+  readonly separator?: string;
 }
 
 export const anything: Shape = { schema: {}, nullable: true, optional: true, exact: true };
@@ -41,7 +48,8 @@ export function not({ schema, exact }: Shape): Shape {
 const typeless = ['$ref', 'const', 'allOf', 'anyOf', 'oneOf', 'not', 'if'];
 
 /** The schema of a shape's values, null included. */
-export function schemaOf({ schema, nullable }: Pick<Shape, 'schema' | 'nullable'>): JsonSchema {
+export function schemaOf({ schema, nullable, asText }: Pick<Shape, 'schema' | 'nullable' | 'asText'>): JsonSchema {
+  if (asText && !isEmptySchema(schema)) return schemaOf({ schema: orText(schema, asText), nullable });
   if (!nullable) return refusesNull(schema) ? schema : intersect(schema, { not: { type: 'null' } });
   if (schema.type === 'null') return schema;
   const { default: fallback, ...rules } = schema;
@@ -53,6 +61,16 @@ export function schemaOf({ schema, nullable }: Pick<Shape, 'schema' | 'nullable'
     ...schema,
     ...('type' in schema && { type: withNull(typesIn(schema), 'null') }),
     ...(Array.isArray(schema.enum) && { enum: withNull(schema.enum, null) }),
+  };
+}
+
+function orText(schema: JsonSchema, { separator }: TextForm): JsonSchema {
+  const isAnnotation = ([keyword]: [string, unknown]): boolean => ['default', 'description'].includes(keyword);
+  const rules = Object.fromEntries(Object.entries(schema).filter((entry) => !isAnnotation(entry)));
+  const content = separator === undefined && { contentMediaType: 'application/json', contentSchema: rules };
+  return {
+    anyOf: [rules, { type: 'string', ...content }],
+    ...Object.fromEntries(Object.entries(schema).filter(isAnnotation)),
   };
 }
 

@@ -29,6 +29,13 @@ export function classOf(value: object): Class | undefined {
   return isClass(type) && !isRootPrototype(type.prototype as object) ? type : undefined;
 }
 
+/** Tells a DTO without rules from a class such as Buffer or ObjectId, which fields do not make. */
+export function looksLikeDto(type: Class): boolean {
+  return prototypeChain(type).every(
+    ({ constructor }) => constructor.length === 0 && /^class\b/.test(Function.prototype.toString.call(constructor)),
+  );
+}
+
 export function nameOf(type: Class): string {
   return type.name || '(anonymous class)';
 }

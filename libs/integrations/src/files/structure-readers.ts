@@ -5,6 +5,8 @@ import {
   type ConstraintOptions,
   ConvertGroup,
   Each,
+  EmptyAs,
+  From,
   IsArray,
   IsBoolean,
   IsDate,
@@ -13,8 +15,13 @@ import {
   IsObject,
   IsString,
   Keys,
+  LowerCase,
   Not,
+  ParseJson,
   Sensitive,
+  Split,
+  Trim,
+  UpperCase,
   Valid,
   type ValidOptions,
 } from '../../../core/src/index.js';
@@ -95,6 +102,15 @@ const readConvertGroup: Reader = (use, vocabulary) => {
   return ConvertGroup(vocabulary.group(use.require(members, 'from')), vocabulary.group(use.require(members, 'to')));
 };
 
+/** A bare `EmptyAs` is refused, since a file cannot tell it from a forgotten value. */
+const readEmptyAs: Reader = ({ entry, argument }) => {
+  if (!entry.isObject) entry.refuse('EmptyAs needs a value', 'Write EmptyAs: null, or EmptyAs: undefined');
+  return EmptyAs(argument?.oneOf(['undefined']) ? undefined : null);
+};
+
+const readFrom: Reader = ({ entry, argument }) =>
+  From(argument?.text() ?? entry.refuse('From needs a key', 'Write From: the_key'));
+
 /** The built-ins that are not made from a definition, or whose arguments are classes and other constraints. */
 export const structureReaders: ReadonlyMap<string, Reader> = new Map(
   Object.entries({
@@ -113,5 +129,12 @@ export const structureReaders: ReadonlyMap<string, Reader> = new Map(
     Not: readNot,
     Valid: readValid,
     ConvertGroup: readConvertGroup,
+    Trim: markerReader(Trim),
+    LowerCase: markerReader(LowerCase),
+    UpperCase: markerReader(UpperCase),
+    ParseJson: markerReader(ParseJson),
+    Split: ({ argument }: Use) => Split(argument?.text()),
+    EmptyAs: readEmptyAs,
+    From: readFrom,
   }),
 );

@@ -40,11 +40,18 @@ export class Components {
   propertiesOf(object: ObjectShape): Map<string, Shape> {
     const { type } = object.model;
     if (!type) return new Map(object.properties);
-    const documented = this.documented.propertiesOf(type);
+    const documented = new Map(
+      [...this.documented.propertiesOf(type)].map(([key, property]) => {
+        const name = object.model.properties.get(key)?.element.inputKey;
+        return name === undefined ? [key, property] : [name, { ...property, name }];
+      }),
+    );
+    const keyOf = (name: string): string =>
+      [...object.model.properties.values()].find(({ element }) => element.inputKey === name)?.key ?? name;
     const keys = new Set([...object.properties.keys(), ...documented.keys()]);
     return new Map(
       [...keys]
-        .filter((key) => documented.has(key) || !isHidden(type, key))
+        .filter((key) => documented.has(key) || !isHidden(type, keyOf(key)))
         .map((key) => {
           const [ours, theirs] = [object.properties.get(key), documented.get(key)];
           return theirs ? [theirs.name, this.property(object, ours, theirs)] : [key, ours as Shape];

@@ -6,11 +6,10 @@ import type { DeclarationProblem } from '../../errors/constraint-declaration.err
 import type { Group } from '../../groups/group.js';
 import type { Catalog } from '../../model/catalog.js';
 import { passesOf } from '../../model/running-constraints.js';
-import type { Class } from '../../shared/class.js';
+import { type Class, looksLikeDto } from '../../shared/class.js';
 import { getOrCreate, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
 import type { Engine } from '../../validator/engine.js';
-import { looksLikeDto } from '../class-shape.js';
 import { converters } from '../converters.js';
 import type {
   CollectionBinding,
