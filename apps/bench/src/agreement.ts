@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import type { Contender } from './contenders/contender.js';
-import { many, order, orderWithThreeViolations, type Reservation, reservation, user } from './inputs.js';
+import { many, order, orderWithThreeViolations, type Reservation, reservation, tree, user } from './inputs.js';
 
 const badValues = [undefined, null, -1, 1.5e9 + 0.5, 'x'.repeat(600), true, {}];
 
@@ -28,6 +28,7 @@ function verdicts(contender: Contender): unknown {
     reservations: [...many(reservation), ...mutations(reservation(1))].map(accepts),
     users: [...many(user), ...mutations(user(1))].map((value) => contender.user(value).length === 0),
     orders: [...many(order), ...mutations(order(1, 2))].map((value) => contender.order(value).length === 0),
+    trees: [...many(tree), ...mutations(tree(1, 2))].map((value) => contender.tree(value).length === 0),
     violations: many(orderWithThreeViolations).map((value) => contender.order(value).length),
   };
 }

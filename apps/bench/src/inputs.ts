@@ -60,3 +60,9 @@ export function orderWithThreeViolations(seed: number): OrderInput {
   Object.assign(broken.lines[10 + (seed % 10)] ?? {}, { sku: 'abc-1' });
   return broken;
 }
+
+/** 40 objects: three children for each, down to the third level. */
+export function tree(seed: number, levels = 3): Record<string, unknown> {
+  const children = Array.from({ length: levels > 0 ? 3 : 0 }, (_, index) => tree(seed * 3 + index, levels - 1));
+  return { id: seed + 1, name: `Category ${seed}`, children };
+}

@@ -1,22 +1,47 @@
-// Prints the tables of docs/performance.md and docs/reliability.md. Arguments choose sections; `--chart` redraws the chart.
+// Prints the tables of docs/performance.md and docs/reliability.md. Arguments choose sections, `--case` and `--with` choose
+// among their cases and contenders, and `--chart` redraws the chart.
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
 import { chart } from './chart.js';
 import { runChild } from './child.js';
+import { contenders } from './contenders/index.js';
 import { limitCases, memoryCapMb } from './limits/cases.js';
 import { median, type Row } from './measure.js';
 import { figure, printTable } from './table.js';
 
-const args = process.argv.slice(2);
+const { values: options, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { case: { type: 'string' }, with: { type: 'string' }, chart: { type: 'boolean' } },
+});
 
-const callCases = {
+/** The names that a comma-separated option picks, or all without it. */
+function pick(names: readonly string[], list: string | undefined): string[] {
+  const picked = list?.split(',') ?? names;
+  const unknown = picked.find((name) => !names.includes(name));
+  if (unknown !== undefined) throw new Error(`There is no "${unknown}". Choose from ${names.join(', ')}.`);
+  return names.filter((name) => picked.includes(name));
+}
+
+const callCases: Record<string, string> = {
   method: '3 scalar arguments',
   flat: 'flat DTO',
   order: 'order, 20 lines',
   invalid: 'with 3 violations',
+  tree: 'tree of 40',
   lines10k: '10,000 lines',
   lines100k: '100,000 lines',
 };
+
+const serviceCases: Record<string, string> = {
+  async: 'an async method with one injected async validator',
+  refused: 'a refused async call',
+  result: 'a checked async result',
+  batch: 'a batch validator over 1,000 lines',
+  bound: 'a tree of 40, bound and validated',
+};
+
+const servers = ['no validation', 'ours', 'ours with the request context', 'ValidationPipe'];
 
 const at = (row: Row, name: string): number => row[name] as number;
 
@@ -33,21 +58,29 @@ function alternate(times: number, runs: readonly (() => Row)[]): Row[] {
 
 const sections: Record<string, () => void> = {
   calls() {
-    runChild('cases/calls.js', ['agreement']);
-    const rows = Object.keys(callCases).map((name) =>
-      runChild<Row>('cases/calls.js', [name], ['--max-old-space-size=6144']),
-    );
+    const names = pick(Object.keys(contenders), options.with && `hand-written,${options.with}`);
+    const cases = pick(Object.keys(callCases), options.case);
+    runChild('cases/calls.js', ['agreement', ...names]);
+    const rows = cases.map((name) => runChild<Row>('cases/calls.js', [name, ...names], ['--max-old-space-size=6144']));
     const cell = (row: Row, name: string): string =>
       `${figure(at(row, name))} (${figure(at(row, name) / at(row, 'hand-written'))}×)`;
-    const names = Object.keys(rows[0] as Row);
     printTable(
       'Nanoseconds per call (and against hand-written)',
-      ['', ...Object.values(callCases)],
+      ['', ...cases.map((name) => callCases[name] as string)],
       names.map((name) => [name, ...rows.map((row) => cell(row, name))]),
     );
-    if (!args.includes('--chart')) return;
-    const svg = chart('A valid order of 20 lines: time per call, logarithmic (less is faster)', rows[2] as Row);
+    const order = rows[cases.indexOf('order')];
+    if (!options.chart || !order) return;
+    const svg = chart('A valid order of 20 lines: time per call, logarithmic (less is faster)', order);
     writeFileSync(new URL('../../../docs/images/performance.svg', import.meta.url), svg);
+  },
+  services() {
+    const rows = pick(Object.keys(serviceCases), options.case).map((name) => {
+      const row = runChild<Row>('cases/services.js', [name]);
+      const ratio = `${figure(at(row, 'ours') / at(row, 'by hand'))}×`;
+      return [serviceCases[name] as string, ...Object.values(row).map(figure), ratio];
+    });
+    printTable('Nanoseconds per call of a service', ['', 'by hand', 'ours', 'ratio'], rows);
   },
   features() {
     const rows = Object.entries(runChild<Record<string, Row>>('cases/features.js'));
@@ -76,7 +109,7 @@ const sections: Record<string, () => void> = {
     ]);
   },
   http() {
-    const row = runChild<Row>('cases/http.js');
+    const row = runChild<Row>('cases/http.js', pick(servers, options.with && `no validation,${options.with}`));
     const share = (value: number): string => `${Math.round((100 * value) / at(row, 'no validation'))}%`;
     printTable(
       'POST of the order on Fastify',
@@ -113,9 +146,4 @@ const sections: Record<string, () => void> = {
 };
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0]?.model}`);
-const chosen = args.filter((arg) => !arg.startsWith('--'));
-for (const name of chosen.length > 0 ? chosen : Object.keys(sections)) {
-  const section = sections[name];
-  if (!section) throw new Error(`There is no section "${name}". Choose from ${Object.keys(sections).join(', ')}.`);
-  section();
-}
+for (const name of pick(Object.keys(sections), positionals.join() || undefined)) sections[name]?.();

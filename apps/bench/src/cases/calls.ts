@@ -1,25 +1,9 @@
-// Times one kind of call for every contender.
+// Times one kind of call for the contenders that the arguments name.
 import { checkAgreement } from '../agreement.js';
-import { ajv } from '../contenders/ajv.js';
-import { arktype } from '../contenders/arktype.js';
-import { classValidator } from '../contenders/class-validator.js';
 import type { Contender } from '../contenders/contender.js';
-import { handWritten } from '../contenders/hand-written.js';
-import { ours } from '../contenders/ours.js';
-import { zod } from '../contenders/zod.js';
-import { many, order, orderWithThreeViolations, reservation, user } from '../inputs.js';
+import { contenders } from '../contenders/index.js';
+import { many, order, orderWithThreeViolations, reservation, tree, user } from '../inputs.js';
 import { measure, type Subject } from '../measure.js';
-
-const contenders = new Map<string, Contender>([
-  ['hand-written', handWritten],
-  ['ours', await ours(true)],
-  ['arktype', arktype],
-  ['ajv', ajv],
-  ['zod, compiled', zod(true)],
-  ['zod', zod(false)],
-  ['ours, interpreted', await ours(false)],
-  ['class-validator', classValidator],
-]);
 
 const readProblems =
   'let size = 0; for (const { path, message } of contender.order(input)) size += path.length + message.length; return size;';
@@ -29,20 +13,26 @@ const cases: Record<string, () => [body: string, inputs: unknown[]]> = {
   flat: () => ['return contender.user(input).length;', many(user)],
   order: () => [readProblems, many(order)],
   invalid: () => [readProblems, many(orderWithThreeViolations)],
+  tree: () => ['return contender.tree(input).length;', many(tree)],
   lines10k: () => [readProblems, many((seed) => order(seed, 10_000))],
   lines100k: () => [readProblems, many((seed) => order(seed, 100_000))],
 };
 
+const [caseName = '', ...names] = process.argv.slice(2);
+const chosen = new Map<string, Contender>();
+for (const [name, load] of Object.entries(contenders)) if (names.includes(name)) chosen.set(name, await load());
+
 /** Written out for each contender, so that every call site sees one callee, as it would in an application. */
-function subject(name: string, contender: Contender, body: string): Subject {
+function subject(name: string, contender: Contender, body: string, inputs: unknown[]): Subject {
   const work = new Function('contender', `return (input) => { ${body} /* ${name} */ };`)(contender) as Subject['work'];
-  return { name, work };
+  if (name !== 'class-validator') return { name, work };
+  // Its instances are made outside the timing, which for the large orders takes longer than all the rest.
+  const few = caseName.startsWith('lines') ? inputs.slice(0, 2) : inputs;
+  for (const input of few) work(input as never);
+  return { name, work, inputs: few };
 }
 
-const name = process.argv[2] ?? '';
-if (name === 'agreement') checkAgreement(contenders);
-const [body, inputs] = cases[name]?.() ?? ['', []];
-// Its instances are made outside the timing.
-if (body === readProblems) for (const input of inputs) classValidator.order(input);
-const subjects = inputs.length > 0 ? [...contenders].map((entry) => subject(...entry, body)) : [];
-console.log(JSON.stringify(measure(subjects, inputs)));
+if (caseName === 'agreement') checkAgreement(chosen);
+const [body, inputs] = cases[caseName]?.() ?? ['', []];
+const subjects = inputs.length > 0 ? [...chosen].map((entry) => subject(...entry, body, inputs)) : [];
+console.log(JSON.stringify(await measure(subjects, inputs)));

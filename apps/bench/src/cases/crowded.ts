@@ -4,12 +4,12 @@ import { handWritten } from '../contenders/hand-written.js';
 import { Order } from '../contenders/our-dtos.js';
 import { generateClasses } from '../generated-classes.js';
 import { many, order } from '../inputs.js';
-import { measure } from '../measure.js';
+import { measure, type Row } from '../measure.js';
 
 const validator = createValidator();
 const inputs = many(order);
 
-function timeAmong(otherClasses: number): Record<string, number> {
+function timeAmong(otherClasses: number): Promise<Row> {
   for (const type of generateClasses(otherClasses)) validator.validateSync({ name: 'a', size: 1 }, { type });
   return measure(
     [
@@ -20,4 +20,4 @@ function timeAmong(otherClasses: number): Record<string, number> {
   );
 }
 
-console.log(JSON.stringify(timeAmong(Number(process.argv[2]))));
+console.log(JSON.stringify(await timeAmong(Number(process.argv[2]))));

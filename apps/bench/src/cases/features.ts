@@ -77,7 +77,7 @@ const features: Record<string, ValidateOptions> = {
 const [compiled, interpreted] = [createValidator(), createValidator({ compile: false })];
 const rows: Record<string, Row> = {};
 for (const [name, options] of Object.entries(features)) {
-  rows[name] = measure(
+  rows[name] = await measure(
     [
       { name: 'compiled', work: (input) => compiled.validateSync(input, options).length },
       { name: 'interpreted', work: (input) => interpreted.validateSync(input, options).length },

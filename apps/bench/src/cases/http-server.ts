@@ -35,6 +35,10 @@ class Piped {
 const modules = {
   'no validation': { controllers: [Unvalidated] },
   ours: { controllers: [Ours], imports: [ValidationModule.forRoot()] },
+  'ours with the request context': {
+    controllers: [Ours],
+    imports: [ValidationModule.forRoot({ requestContext: true })],
+  },
   ValidationPipe: { controllers: [Piped] },
 };
 

@@ -1,4 +1,4 @@
-// Requests per second on loopback: three servers take turns under a bounded load.
+// Requests per second on loopback: the servers that the arguments name take turns under a bounded load.
 import assert from 'node:assert/strict';
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
@@ -27,7 +27,7 @@ async function throughput(url: string): Promise<number> {
 }
 
 const servers = [];
-for (const name of ['no validation', 'ours', 'ValidationPipe']) {
+for (const name of process.argv.slice(2)) {
   const child = fork(fileURLToPath(new URL('http-server.js', import.meta.url)), [name]);
   const [url] = (await once(child, 'message')) as [string];
   const refusal = await fetch(url, { method: 'POST', headers, body: JSON.stringify(orderWithThreeViolations(1)) });

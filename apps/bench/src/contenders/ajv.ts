@@ -42,6 +42,10 @@ const order = compiler.compile(
   }),
 );
 
+const category = compiler.compile(
+  object({ id: { type: 'integer', minimum: 1 }, name: text(1, 60), children: { type: 'array', items: { $ref: '#' } } }),
+);
+
 function problemsOf({ errors }: ValidateFunction): Problem[] {
   return (errors ?? []).map((error) => ({ path: error.instancePath, message: error.message ?? '' }));
 }
@@ -55,4 +59,5 @@ export const ajv: Contender = {
   },
   user: (value) => (user(value) ? none : problemsOf(user)),
   order: (value) => (order(value) ? none : problemsOf(order)),
+  tree: (value) => (category(value) ? none : problemsOf(category)),
 };

@@ -24,6 +24,10 @@ const order = type({
   lines: type({ sku, quantity, price: 'number >= 0' }).array().atLeastLength(1),
 });
 
+const { category } = type.module({
+  category: { id: 'number.integer >= 1', name: '1 <= string <= 60', children: 'category[]' },
+});
+
 function problemsOf(result: unknown): readonly Problem[] {
   if (!(result instanceof type.errors)) return none;
   return [...(result as ArkErrors)].map((error) => ({ path: error.propString, message: error.message }));
@@ -38,4 +42,5 @@ export const arktype: Contender = {
   },
   user: (value) => problemsOf(user(value)),
   order: (value) => problemsOf(order(value)),
+  tree: (value) => problemsOf(category(value)),
 };

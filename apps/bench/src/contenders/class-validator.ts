@@ -2,6 +2,7 @@ import 'reflect-metadata';
 import { plainToInstance, Type } from 'class-transformer';
 import {
   ArrayMinSize,
+  IsArray,
   IsBoolean,
   IsIn,
   IsInt,
@@ -59,6 +60,12 @@ export class ClassValidatorOrder {
   @ArrayMinSize(1) @ValidateNested() @Type(() => Line) lines!: Line[];
 }
 
+class Category {
+  @IsInt() @Min(1) id!: number;
+  @Length(1, 60) name!: string;
+  @IsArray() @ValidateNested() @Type(() => Category) children!: Category[];
+}
+
 function problemsOf(errors: readonly ValidationError[], prefix = ''): Problem[] {
   return errors.flatMap(({ property, constraints, children = [] }) => [
     ...(constraints ? [{ path: prefix + property, message: Object.values(constraints).join() }] : []),
@@ -85,4 +92,5 @@ export const classValidator: Contender = {
   },
   user: checker(User),
   order: checker(ClassValidatorOrder),
+  tree: checker(Category),
 };

@@ -9,6 +9,8 @@ export interface Contender {
   readonly stock: { reserve(sku: string, quantity: number, note: string): number };
   user(value: unknown): readonly Problem[];
   order(value: unknown): readonly Problem[];
+  /** Categories that hold categories. */
+  tree(value: unknown): readonly Problem[];
 }
 
 export const patterns = {

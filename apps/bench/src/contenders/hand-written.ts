@@ -1,4 +1,4 @@
-import { type Contender, patterns, type Problem } from './contender.js';
+import { type Contender, none, patterns, type Problem } from './contender.js';
 
 type Fields = Record<string, unknown>;
 
@@ -87,4 +87,23 @@ function order(value: unknown): Problem[] {
   return problems;
 }
 
-export const handWritten: Contender = { stock: new Stock(), user, order };
+/** Builds paths on the way back up, so that a valid tree costs none. */
+function tree(value: unknown): readonly Problem[] {
+  if (!isFields(value)) return [{ path: '', message: 'must be an object' }];
+  let problems = none;
+  const { id, name, children } = value;
+  if (!isWhole(id, 1, Infinity)) problems = [...problems, { path: '.id', message: 'must be a positive integer' }];
+  if (!isText(name, 1, 60)) problems = [...problems, { path: '.name', message: 'must have 1 to 60 characters' }];
+  if (!Array.isArray(children)) return [...problems, { path: '.children', message: 'must be a list' }];
+  for (let index = 0; index < children.length; index++) {
+    const inner = tree(children[index]);
+    if (inner !== none) problems = [...problems, ...beneath(`.children[${index}]`, inner)];
+  }
+  return problems;
+}
+
+function beneath(prefix: string, problems: readonly Problem[]): Problem[] {
+  return problems.map(({ path, message }) => ({ path: prefix + path, message }));
+}
+
+export const handWritten: Contender = { stock: new Stock(), user, order, tree };

@@ -48,3 +48,9 @@ export class Order {
   @NotNull() @Valid() address!: Address;
   @NotNull() @Size({ min: 1 }) @Valid(() => Line) lines!: Line[];
 }
+
+export class Category {
+  @IsInteger() @Min(1) id!: number;
+  @IsString() @Size({ min: 1, max: 60 }) name!: string;
+  @NotNull() @Valid(() => Category) children!: Category[];
+}

@@ -1,19 +1,18 @@
 import { Injectable } from '@nestjs/common';
-import { Test } from '@nestjs/testing';
 import {
+  type ConstraintViolationException,
   IsInteger,
   IsString,
   Pattern,
   Range,
   Size,
+  Valid,
   Validated,
-  ValidationModule,
   Validator,
 } from 'nestjs-method-validation';
-import { generateClasses } from '../generated-classes.js';
-import { makeService } from '../services/validated.js';
-import { type Contender, patterns } from './contender.js';
-import { Order, User } from './our-dtos.js';
+import { busyApplication } from './application.js';
+import { type Contender, none, patterns } from './contender.js';
+import { Category, Order, User } from './our-dtos.js';
 
 @Injectable()
 @Validated()
@@ -25,28 +24,25 @@ class Stock {
   ): number {
     return quantity;
   }
+
+  file(@Valid() _category: Category): void {}
 }
 
-/**
- * A real Nest application. Other providers and classes go through it first: code that has seen one shape only runs
- * faster than it would in any real service.
- */
 export async function ours(compile: boolean): Promise<Contender> {
-  const neighbours = Array.from({ length: 20 }, makeService);
-  const container = await Test.createTestingModule({
-    imports: [ValidationModule.forRoot({ compile })],
-    providers: [Stock, ...neighbours],
-  }).compile();
-  await container.init();
+  const container = await busyApplication([Stock], compile);
   const validator = container.get(Validator);
-  const classes = generateClasses(20);
-  for (let round = 0; round < 2000; round++) {
-    for (const type of neighbours) container.get(type).method0('a', 1);
-    for (const type of classes) validator.validateSync({ name: 'a', size: round % 100 }, { type });
-  }
+  const stock = container.get(Stock);
   return {
-    stock: container.get(Stock),
+    stock,
     user: (value) => validator.validateSync(value, { type: User }),
     order: (value) => validator.validateSync(value, { type: Order }),
+    tree(value) {
+      try {
+        stock.file(value as Category);
+        return none;
+      } catch (error) {
+        return (error as ConstraintViolationException).violations;
+      }
+    },
   };
 }

@@ -34,6 +34,8 @@ export function zod(isCompiled: boolean): Contender {
       lines: z.array(z.object({ sku, quantity, price: z.number().min(0) })).min(1),
     }),
   );
+  const node: z.ZodType = z.object({ id: z.int().min(1), name: text(1, 60), children: z.array(z.lazy(() => node)) });
+  const category = prepared(node);
   return {
     stock: {
       reserve(sku, quantity, note) {
@@ -43,5 +45,6 @@ export function zod(isCompiled: boolean): Contender {
     },
     user: (value) => problemsOf(user.safeParse(value)),
     order: (value) => problemsOf(order.safeParse(value)),
+    tree: (value) => problemsOf(category.safeParse(value)),
   };
 }

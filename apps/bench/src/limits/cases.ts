@@ -68,11 +68,11 @@ class Product {
 }
 
 class Bundle {
-  @v.Valid(() => Product) parts!: Product[];
+  @v.Each(v.Valid(() => Product)) parts!: Product[];
 }
 
 class Offer {
-  @v.Valid(() => Bundle) parts!: Bundle[];
+  @v.Each(v.Valid(() => Bundle)) parts!: Bundle[];
 }
 
 class Link {
