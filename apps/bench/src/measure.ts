@@ -35,7 +35,18 @@ export function median(values: readonly number[]): number {
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)] as number;
 }
 
-async function warmedUp({ name, work, isAsync = false, inputs }: Subject & Required<Pick<Subject, 'inputs'>>) {
+interface Timer {
+  readonly name: string;
+  readonly samples: readonly number[];
+  takeTurn(): Promise<void>;
+}
+
+async function warmedUp({
+  name,
+  work,
+  isAsync = false,
+  inputs,
+}: Subject & Required<Pick<Subject, 'inputs'>>): Promise<Timer> {
   const loop = freshLoop(isAsync);
   // A slow subject makes few calls in a round, so each round goes on where the last one stopped.
   let next = 0;

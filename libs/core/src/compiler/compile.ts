@@ -1,9 +1,10 @@
-import { js, undefinedCode } from '../codegen/code.js';
+import { js, noCode, undefinedCode } from '../codegen/code.js';
 import type { PreparedCheck, Entry } from '../runtime/entry.js';
 import type { Executor, Runtime } from '../runtime/run.js';
 import type { Block } from '../plan/plan.js';
 import { Emitter } from './emitter.js';
 import { characterVariable } from './lower-regexp.js';
+import { proofSource } from './proof.js';
 import { start } from './position.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 
@@ -23,7 +24,9 @@ export function compileCheck(block: Block, entry: Entry): PreparedCheck {
   const { constant } = source;
   const emitter = new Emitter(source, entry.runtime, js`(run ??= ${constant(entry)}.begin(settings))`);
   const walk = emitter.walk(block, { ...start, parent: undefinedCode, key: constant(entry.key) });
+  const proof = emitter.metRecursion && proofSource(block, start.value, entry.runtime.limits.maxDepth, source);
   return source.build(js`return function check(value, settings, given) {
+    ${proof ? js`if (${proof}) return undefined;` : noCode}
     const owner = given === undefined ? value : given, depth = 0;
     let run, ${characterVariable};
     try {

@@ -18,7 +18,7 @@ import type {
   Step,
   TestStep,
 } from '../plan/plan.js';
-import { matchSource } from './lower-regexp.js';
+import { isDirectSource, readSource, testSource } from './expressions.js';
 import { depthOf, inside, isAbsent, type Position } from './position.js';
 import type { SourceBuilder } from '../codegen/source-builder.js';
 
@@ -37,6 +37,8 @@ interface Frame {
 
 /** Writes the statements for a block. All that is rare is left to the functions that the interpreter uses. */
 export class Emitter {
+  /** A step that it wrote leads to a class that can reach itself. */
+  metRecursion = false;
   private readonly constant: SourceBuilder['constant'];
   private steps = 0;
 
@@ -139,22 +141,17 @@ export class Emitter {
     }
   }
 
-  private test({ test, inline }: TestStep, { value, type }: Position): Code {
-    const { constant, source } = this;
-    const fallback = js`${constant(test)}(${value})`;
-    return (
-      inline?.({ value, type, fallback, constant, matches: (regexp) => matchSource(regexp, value, source) }) ?? fallback
-    );
+  private test(step: TestStep, at: Position): Code {
+    return testSource(step, at, this.source);
   }
 
   private fail({ rule }: TestStep, at: Position): Code {
     return js`if (${this.run}.fail(${this.constant(rule)}, ${at.value}, ${at.parent}, ${at.key})) break walk;`;
   }
 
-  private property({ read, label, skipsUndefined, block }: PropertyStep, at: Position): Code {
+  private property(step: PropertyStep, at: Position): Code {
+    const { label, skipsUndefined, block } = step;
     const value = this.source.variable(js`property`);
-    const reading =
-      typeof read === 'function' ? js`${this.constant(read)}(${at.value})` : js`${at.value}[${this.constant(read)}]`;
     const body = this.block(
       block,
       inside(at, {
@@ -164,7 +161,7 @@ export class Emitter {
         key: this.constant(label),
       }),
     );
-    return js`const ${value} = ${reading};\n${skipsUndefined ? js`if (${value} !== undefined) ${body}` : body}`;
+    return js`const ${value} = ${readSource(step, at.value, this.source)};\n${skipsUndefined ? js`if (${value} !== undefined) ${body}` : body}`;
   }
 
   private guard(step: GuardStep, at: Position): Code {
@@ -201,6 +198,7 @@ export class Emitter {
     const { value } = at;
     const general = this.delegate(enterObject, step, value, at.parent, at.key, depthOf(at));
     const { block, recursive } = step.declared();
+    this.metRecursion ||= recursive;
     if (recursive) return general;
     const within: Position = { ...at, owner: value, nesting: at.nesting + 1, isPresent: true, type: undefined };
     const body =
@@ -208,14 +206,7 @@ export class Emitter {
         ? this.block(block, within)
         : js`${this.constant(this.runtime.executorOf(block))}(${this.run}, ${value}, ${value}, ${at.parent}, ${at.key}, ${depthOf(within)});
            ${unlessStopped}`;
-    const prototype = this.source.variable(js`prototype`);
-    const isDeclared = step.prototype ? js` || ${prototype} === ${this.constant(step.prototype)}` : noCode;
-    // Any property read tells V8 the object's shape, from which it knows the prototype and what is absent without a call.
-    const prototypeOf = js`(${value}.constructor, Object.getPrototypeOf(${value}))`;
-    const isNoIterator = js`${value}[Symbol.iterator] === undefined && ${value}[Symbol.asyncIterator] === undefined && typeof ${value}.next !== 'function'`;
-    return js`let ${prototype};
-      if (${depthOf(at)} <= ${this.constant(this.runtime.limits.maxDepth)} &&
-          ((${prototype} = ${prototypeOf}) === ${this.constant(Object.prototype)} && ${isNoIterator}${isDeclared})) {
+    return js`if (${depthOf(at)} <= ${this.constant(this.runtime.limits.maxDepth)} && ${isDirectSource(step, value, this.source)}) {
         ${body}
       } else {
         ${general}

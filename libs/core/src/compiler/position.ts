@@ -29,7 +29,7 @@ export function depthOf({ nesting }: Position): Code {
   return nesting === 0 ? js`depth` : js`depth + ${nesting}`;
 }
 
-export function isAbsent({ value }: Position): Code {
+export function isAbsent({ value }: Pick<Position, 'value'>): Code {
   return js`${value} === undefined || ${value} === null`;
 }
 

@@ -38,6 +38,8 @@ export function validatorFor(context: ValueContext): ConstraintValidator | undef
   if (run.slot?.skipsValidators) return void run.slot.markUndecided();
   run.countCall(context.owner);
   if (!step.validator) return seated(context, definition as ConstraintValidator);
+  const batch = run.pending?.findStore<Use, Batch>(batches)?.get(step.use);
+  if (batch) return void join(batch, context);
 
   const awaited = run.pending?.findStore<ValidatorReference, unknown>(awaitedValidators);
   const instance = awaited?.get(step.validator) ?? run.settings.environment.resolveValidator(step.validator);
@@ -81,8 +83,15 @@ function ask(context: ValueContext, validator: ConstraintValidator): void {
 
 /** Takes what `isValid` returned. */
 export function receive(context: ValueContext, result: unknown): void {
-  if (isThenable(result)) waitFor(context.run, context.step, result, (resolved) => settle(context, resolved));
-  else settle(context, result);
+  if (!isThenable(result)) return settle(context, result);
+  const { run, step } = context;
+  const slot = slotToWaitIn(run, step, result);
+  run.deferred.tasks.track(step.rule.code, result, (answer) => settleIn(slot, context, answer));
+}
+
+function settleIn(slot: ViolationSlot, context: ValueContext, result: unknown): void {
+  if (result === true && context.added === undefined) slot.release();
+  else context.run.fill(slot, () => settle(context, result));
 }
 
 function settle(context: ValueContext, result: unknown): void {
@@ -110,6 +119,11 @@ function postpone(run: Run, work: () => void): void {
 }
 
 function waitFor<T>(run: Run, step: CallStep, promise: PromiseLike<T>, onValue: (value: T) => void): void {
+  const slot = slotToWaitIn(run, step, promise);
+  run.deferred.tasks.track(step.rule.code, promise, (value) => run.fill(slot, () => onValue(value)));
+}
+
+function slotToWaitIn(run: Run, step: CallStep, promise: PromiseLike<unknown>): ViolationSlot {
   if (!run.settings.canWait) {
     abandon(promise);
     throw mistake(
@@ -118,40 +132,47 @@ function waitFor<T>(run: Run, step: CallStep, promise: PromiseLike<T>, onValue: 
       'Make the method async, or use validate() for validateSync()',
     );
   }
-  const slot = run.reserve();
-  run.deferred.tasks.track(step.rule.code, promise, (value) => run.fill(slot, () => onValue(value)));
+  return run.reserve();
 }
 
-type Batch = { readonly context: ValueContext; readonly slot: ViolationSlot }[];
+interface Batch {
+  readonly contexts: ValueContext[];
+  readonly slots: ViolationSlot[];
+}
 
 function joinBatch(context: ValueContext, validator: BatchConstraintValidator): void {
   const { run, step } = context;
   const open = run.deferred.store<Use, Batch>(batches);
-  const batch = getOrCreate(open, step.use, () => {
-    const members: Batch = [];
+  const start = (): Batch => {
+    const batch: Batch = { contexts: [], slots: [] };
     run.deferred.followUp(() => {
       open.delete(step.use);
-      askBatch(run, step, validator, members);
+      askBatch(run, step, validator, batch);
     }, 'batch');
-    return members;
-  });
-  batch.push({ context, slot: run.reserve() });
+    return batch;
+  };
+  join(getOrCreate(open, step.use, start), context);
+}
+
+function join({ contexts, slots }: Batch, context: ValueContext): void {
+  contexts.push(context);
+  slots.push(context.run.reserve());
 }
 
 function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator, batch: Batch): void {
   if (run.deferred.tasks.isFull) return postpone(run, () => askBatch(run, step, validator, batch));
-  const contexts = batch.map(({ context }) => context);
+  const { contexts, slots } = batch;
   const settleAll = (results: unknown): void => {
     // An array of promises is a mistake that ends the call, while they may go on to reject.
-    if (Array.isArray(results)) results.forEach(abandon);
-    if (!Array.isArray(results) || results.length !== batch.length) {
+    if (Array.isArray(results)) for (const result of results) abandon(result);
+    if (!Array.isArray(results) || results.length !== contexts.length) {
       throw mistake(
         step,
-        `did not answer for each of its ${batch.length} values`,
+        `did not answer for each of its ${contexts.length} values`,
         'Return one boolean per value, in order',
       );
     }
-    batch.forEach(({ context, slot }, index) => run.fill(slot, () => settle(context, results[index])));
+    contexts.forEach((context, index) => settleIn(slots[index] as ViolationSlot, context, results[index]));
   };
   const results = validator.areValid(
     contexts.map(({ value }) => value),

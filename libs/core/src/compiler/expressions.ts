@@ -1,0 +1,31 @@
+import { type Code, js, noCode } from '../codegen/code.js';
+import type { SourceBuilder } from '../codegen/source-builder.js';
+import type { ObjectStep, PropertyStep, TestStep } from '../plan/plan.js';
+import { matchSource } from './lower-regexp.js';
+import type { Position } from './position.js';
+
+export function testSource(
+  { test, inline }: TestStep,
+  at: Pick<Position, 'value' | 'type'>,
+  source: SourceBuilder,
+): Code {
+  const { constant } = source;
+  const { value, type } = at;
+  const fallback = js`${constant(test)}(${value})`;
+  return (
+    inline?.({ value, type, fallback, constant, matches: (regexp) => matchSource(regexp, value, source) }) ?? fallback
+  );
+}
+
+export function readSource({ read }: PropertyStep, owner: Code, { constant }: SourceBuilder): Code {
+  return typeof read === 'function' ? js`${constant(read)}(${owner})` : js`${owner}[${constant(read)}]`;
+}
+
+/** What `isDirect` asks. Any property read tells V8 the object's shape, from which it knows all this without a call. */
+export function isDirectSource({ prototype }: ObjectStep, value: Code, { constant }: SourceBuilder): Code {
+  const isPlain = js`(${value}.constructor, Object.getPrototypeOf(${value})) === ${constant(Object.prototype)}`;
+  const isNoIterator = js`${value}[${constant(Symbol.iterator)}] === undefined &&
+    ${value}[${constant(Symbol.asyncIterator)}] === undefined && typeof ${value}.next !== 'function'`;
+  const isDeclared = prototype ? js` || Object.getPrototypeOf(${value}) === ${constant(prototype)}` : noCode;
+  return js`(${isPlain} && ${isNoIterator}${isDeclared})`;
+}
