@@ -1,4 +1,5 @@
 import { validatorReferenceOf } from '../constraints/structure/validators.js';
+import { classOfKind } from '../declarations/declared-type.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import { nameOf } from '../shared/class.js';
 import type { Catalog } from '../model/catalog.js';
@@ -7,6 +8,7 @@ import type {
   ClassModel,
   Element,
   ElementNode,
+  LogicNode,
   MethodModel,
   Use,
   ValidatorReference,
@@ -45,7 +47,7 @@ export function inspectElements(catalog: Catalog, roots: readonly Element[]): In
     for (const node of element.nodes) {
       if (node.kind === 'check') checks.push(node.use);
       for (const inner of innerElements(node)) elements.add(inner);
-      if (node.kind === 'logic') problems.push(...recursionInLogic(catalog, element, node));
+      if (node.kind === 'logic' && !branchesByKind(node)) problems.push(...recursionInLogic(catalog, element, node));
       if (node.kind !== 'cascade' && node.kind !== 'instances') continue;
       const cascade = node.kind === 'cascade' ? node : node.cascade;
       problems.push(...cascadeProblems(catalog, element, cascade));
@@ -78,9 +80,11 @@ export function isKnownAsync({ definition, params }: Use): boolean {
 
 function cascadeProblems(catalog: Catalog, element: Element, cascade: CascadeNode): DeclarationProblem[] {
   const { type, classRules, overlay, discriminator } = cascade;
-  if (!type || !classRules) return [];
+  if (!type || !classRules || cascade.use?.params.declaredType) return [];
   if (discriminator) {
-    const strangers = [...discriminator.types.values()].filter((variant) => !inherits(variant, type));
+    const strangers = targetsOf(cascade)
+      .flatMap((variant) => classOfKind(variant) ?? [])
+      .filter((variant) => !inherits(variant, type));
     if (strangers.length === 0 || !catalog.hasRules(type)) return [];
     return strangers.map((variant) => ({
       location: element.location(),
@@ -96,6 +100,19 @@ function cascadeProblems(catalog: Catalog, element: Element, cascade: CascadeNod
       remedy: "Constrain its properties, or write @Valid(() => Object) to go by the value's own class",
     },
   ];
+}
+
+/** The members of a declared union by the kind of their values, unless two are lists or two are objects. */
+export function branchesByKind({
+  use,
+  branches,
+}: LogicNode): { list?: Element; object?: Element; others: Element[] } | undefined {
+  const ofKind = (...kinds: unknown[]): Element[] =>
+    branches.filter(({ declared }) => kinds.includes(declared?.type.kind));
+  const [lists, objects] = [ofKind('array', 'set', 'tuple'), ofKind('class', 'structure', 'tagged', 'record', 'map')];
+  if (!use.fromType || lists.length > 1 || objects.length > 1) return undefined;
+  const [list, object] = [lists[0], objects[0]];
+  return { list, object, others: branches.filter((branch) => branch !== list && branch !== object) };
 }
 
 function recursionInLogic(catalog: Catalog, element: Element, node: ElementNode): DeclarationProblem[] {

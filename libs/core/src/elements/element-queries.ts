@@ -1,4 +1,4 @@
-import type { Class } from '../shared/class.js';
+import type { ObjectKind } from '../declarations/declared-type.js';
 import { type ValueType, valueTypeOf } from '../shared/value-types.js';
 import type { CascadeNode, Element, ElementNode, Use } from './element.js';
 
@@ -25,7 +25,9 @@ export function refusesUndefined(element: Element): boolean {
 /** Whether the element, or a member or alternative of it, has a constraint that names a group. */
 export function namesGroups(element: Element): boolean {
   return element.nodes.some(
-    (node) => (node.kind !== 'instances' && node.use?.groups.length) || innerElements(node).some(namesGroups),
+    (node) =>
+      (node.kind !== 'instances' && !node.use?.fromType && node.use?.groups.length) ||
+      innerElements(node).some(namesGroups),
   );
 }
 
@@ -82,7 +84,7 @@ export function cascades(element: Element): boolean {
   return cascadesOf(element).length > 0;
 }
 
-/** The classes that a cascade is declared to meet; undefined stands for "any" or "none". */
-export function targetsOf(cascade: CascadeNode): (Class | undefined)[] {
-  return cascade.discriminator ? [...cascade.discriminator.types.values()] : [cascade.type];
+/** The kinds of object that a cascade is declared to meet; undefined stands for "any" or "none". */
+export function targetsOf(cascade: CascadeNode): (ObjectKind | undefined)[] {
+  return cascade.discriminator ? [...cascade.discriminator.types.values()] : [cascade.structure ?? cascade.type];
 }

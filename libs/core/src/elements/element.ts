@@ -1,7 +1,9 @@
 import type { ConstraintData } from '../constraints/constraint.js';
 import type { ValidatorToken } from '../constraints/constraint-validator.js';
+import type { Declared, ObjectKind, Structure } from '../declarations/declared-type.js';
 import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import type { Group, SimpleGroup } from '../groups/group.js';
+import type { PathSegment } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
 import type { ValueType } from '../shared/value-types.js';
 import type { PrepareInput } from '../declarations/mapping.js';
@@ -14,6 +16,8 @@ export type UnknownProperties = 'keep' | 'reject' | 'strip';
 export interface Use extends ConstraintData {
   /** The prototype that declared it, which decides whether a redefined default sequence covers it. */
   readonly declaredBy: object;
+  /** Nobody wrote it: the element's declared type asks for it. */
+  readonly fromType?: true;
 }
 
 /** A constraint with a check of its own. Composition is already spelled out. */
@@ -36,6 +40,8 @@ export interface ContainerNode {
   readonly use: Use | undefined;
   readonly over: 'values' | 'keys';
   readonly member: Element;
+  /** Set where it is for some members only: a position of a tuple, or the keys of an index signature. */
+  readonly covers?: (key: PathSegment) => boolean;
 }
 
 /** `AnyOf`, `Not`, or a composition reported as one violation (`all`). */
@@ -48,7 +54,7 @@ export interface LogicNode {
 
 export interface Discriminator {
   readonly property: string;
-  readonly types: ReadonlyMap<string, Class>;
+  readonly types: ReadonlyMap<string, ObjectKind>;
 }
 
 /** `@Valid`, `@Rules` or both: the value is one object. `Catalog.modelAt` gives its rules. */
@@ -58,6 +64,8 @@ export interface CascadeNode {
   readonly use: Use | undefined;
   /** Undefined means "by the value's own class". */
   readonly type: Class | undefined;
+  /** Set where a declared type describes the object better than a class can. */
+  readonly structure?: Structure;
   /** False for `@Rules` without `@Valid`: the class's own constraints stay out. */
   readonly classRules: boolean;
   /** Path rules for the object's properties. */
@@ -91,7 +99,9 @@ export interface Overlay {
 export interface Element {
   /** For errors, such as `Users.rename(name)`. */
   readonly location: () => string;
-  /** The `design:type`, as TypeScript emitted it. */
+  /** Set where the build supplied the type, and no decorator overrules it. */
+  readonly declared?: Declared;
+  /** The `design:type` as TypeScript emitted it, or what the declared type puts in its place. */
   readonly emitted: unknown;
   /** The emitted type where it is to be checked: undefined when erased, waived by `@Allow` or overridden. */
   readonly emittedType: ValueType | undefined;
@@ -132,8 +142,10 @@ export interface RedefinedDefault {
 
 /** All the rules for the objects of one class: decorators, ancestors, mappings and rule sources. */
 export interface ClassModel {
-  /** Undefined for path rules on an erased type. */
+  /** Undefined for path rules on an erased type, and for an interface or object type. */
   readonly type: Class | undefined;
+  /** Set where the model is that of a declared `Structure`. */
+  readonly structureName?: string;
   /** Every known property, in declaration order. */
   readonly properties: ReadonlyMap<string, PropertyModel>;
   /** The class-level constraints. */

@@ -6,7 +6,7 @@ const erasedTypes: readonly unknown[] = [undefined, Object, Function];
 
 /** Whether neither the compiler nor a constraint says what the element holds, so that any object or list would pass. */
 export function isTypeLost(element: Element): boolean {
-  return erasedTypes.includes(element.emitted) && !element.allowed && !isJudgedByRules(element);
+  return erasedTypes.includes(element.emitted) && !element.declared && !element.allowed && !isJudgedByRules(element);
 }
 
 /** Whether the element is a collection, and the type of its members is lost. */
@@ -17,7 +17,7 @@ export function isMemberTypeLost(element: Element): boolean {
     emitted === Set ||
     emitted === Map ||
     nodes.some((node) => node.kind === 'container');
-  return isCollection && !allowed && !everyValueMeets(element, judgesMembers);
+  return isCollection && !allowed && !element.declared && !everyValueMeets(element, judgesMembers);
 }
 
 /** Whether some constraint looks at what kind of value the element holds, and not just at its presence or size. */

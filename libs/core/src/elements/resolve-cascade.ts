@@ -1,9 +1,11 @@
 import type { ValidParams } from '../constraints/structure/valid.js';
+import { classOfKind } from '../declarations/declared-type.js';
 import { canonical, type Group, groupName, isSimpleGroup, type SimpleGroup } from '../groups/group.js';
 import { groupsProblem } from '../groups/sequence-problem.js';
 import { type Class, isClass } from '../shared/class.js';
 import { isCollectionPrototype } from '../shared/containers.js';
 import { isObject } from '../shared/value-types.js';
+import type { DeclaredParams } from './declared-uses.js';
 import type { CascadeNode, Discriminator, Overlay, Use } from './element.js';
 import { isUnconditional, targetsOf } from './element-queries.js';
 import { inherits } from '../declarations/lineage.js';
@@ -58,7 +60,8 @@ export function resolveValid(use: Use, emitted: unknown, conversions: Conversion
   if (![undefined, 'keep', 'reject', 'strip'].includes(unknownProperties)) {
     complain(`@Valid has unknownProperties: ${String(unknownProperties)}`, "Use 'keep', 'reject' or 'strip'");
   }
-  if (!named && !discriminator && !userClassOf(emitted)) {
+  const { declaredType } = use.params as DeclaredParams;
+  if (!named && !discriminator && !declaredType && !userClassOf(emitted)) {
     complain(
       '@Valid() cannot see a class here: TypeScript erases interfaces, unions, `import type`, and what arrays and promises hold',
       'Name it, as in @Valid(() => Item), and compile with emitDecoratorMetadata',
@@ -72,7 +75,11 @@ export function resolveValid(use: Use, emitted: unknown, conversions: Conversion
     overlay: undefined,
     partial,
     unknownProperties,
-    discriminator: discriminator && resolveDiscriminator(discriminator, complain),
+    structure: declaredType?.kind === 'structure' ? declaredType : undefined,
+    discriminator:
+      declaredType?.kind === 'tagged'
+        ? { property: declaredType.tag, types: declaredType.variants }
+        : discriminator && resolveDiscriminator(discriminator, complain),
     conversions,
   };
 }
@@ -81,7 +88,7 @@ export function resolveValid(use: Use, emitted: unknown, conversions: Conversion
 export function namesMembers(use: Use, emitted: unknown): boolean {
   const holder = userClassOf(emitted);
   if (!holder || !isCollectionPrototype(holder.prototype as object)) return false;
-  const targets = targetsOf(resolveValid(use, emitted, noConversions, () => undefined));
+  const targets = targetsOf(resolveValid(use, emitted, noConversions, () => undefined)).map(classOfKind);
   return targets.every((target) => target && !inherits(target, holder) && !inherits(holder, target));
 }
 
@@ -97,6 +104,7 @@ export function mergedValid(use: Use, valids: readonly Use[], emitted: unknown):
     // A setting that holds under a condition cannot be handed on.
     if (!isUnconditional(later) || (first.unknownProperties && !isUnconditional(earlier))) return false;
     if (first.type) return second.type !== undefined && inherits(second.type, first.type);
+    if (later.params.declaredType) return earlier.params.declaredType !== undefined;
     return !first.discriminator || second.type !== undefined || second.discriminator !== undefined;
   };
   const at = valids.indexOf(use);
@@ -107,8 +115,8 @@ export function mergedValid(use: Use, valids: readonly Use[], emitted: unknown):
   return replaced.reduceRight((merged, earlier) => {
     // `partial` is left out: it would loosen what the later one demands.
     const { unknownProperties, discriminator } = earlier.params as ValidParams;
-    const variants = [...(cascadeOf(earlier).discriminator?.types.values() ?? [])];
-    const fits = !type || variants.every((variant) => inherits(variant, type));
+    const variants = [...(cascadeOf(earlier).discriminator?.types.values() ?? [])].map(classOfKind);
+    const fits = !type || variants.every((variant) => variant && inherits(variant, type));
     return {
       ...merged,
       message: merged.message ?? earlier.message,

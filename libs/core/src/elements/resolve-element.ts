@@ -1,7 +1,9 @@
 import type { Constraints } from '../constraints/constraint.js';
+import type { Declared } from '../declarations/declared-type.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import type { Class } from '../shared/class.js';
 import { type ValueType, valueTypeOf } from '../shared/value-types.js';
+import { type DeclaredParams, emittedFor, isInForce, presenceUses, withTypeUses } from './declared-uses.js';
 import type { ContainerNode, Element, ElementNode, LogicNode, Overlay, Use } from './element.js';
 import { cascades, emittedTypeUnlessOverridden, isUnconditional } from './element-queries.js';
 import { resolveCleaning } from './resolve-cleaning.js';
@@ -34,6 +36,7 @@ export interface ElementSource {
   readonly holds: 'value' | 'member' | 'whole' | 'arguments';
   readonly uses: readonly Use[];
   readonly emitted?: unknown;
+  readonly declared?: Declared;
   /** Path rules that reach this element from above. */
   readonly overlay?: Overlay;
   readonly conversions?: Conversions;
@@ -43,7 +46,7 @@ export interface ElementSource {
 /** Turns the constraints as written into the nodes that plans, binding and schemas are made from. */
 export function resolveElement(source: ElementSource): Element {
   const { location, emitted, uses, overlay } = source;
-  if (uses.length > 0 || overlay) return new ElementResolver(source).resolve();
+  if (uses.length > 0 || overlay || source.declared) return new ElementResolver(source).resolve();
   const emittedType = valueTypeOf(emitted);
   return {
     location,
@@ -59,8 +62,9 @@ export function resolveElement(source: ElementSource): Element {
 }
 
 /** A container whose member is still collecting constraints. */
-interface OpenContainer extends Pick<ContainerNode, 'use' | 'over'> {
+interface OpenContainer extends Pick<ContainerNode, 'use' | 'over' | 'covers'> {
   readonly kind: 'open';
+  declared?: Declared;
   readonly uses: Use[];
 }
 
@@ -69,6 +73,8 @@ class ElementResolver {
   private readonly nodes: (ElementNode | OpenContainer)[] = [];
   private readonly written: readonly Use[];
   private readonly uses: readonly Use[];
+  private readonly emitted: unknown;
+  private readonly declared: Declared | undefined;
   private readonly isCollection: boolean;
   private readonly conversions: Conversions;
   private readonly overlay: Overlay | undefined;
@@ -81,10 +87,16 @@ class ElementResolver {
   };
 
   constructor(private readonly source: ElementSource) {
-    const { emitted, overlay } = source;
+    const { overlay } = source;
     this.written = overlay ? [...source.uses, ...overlay.uses] : source.uses;
-    this.uses = this.spellOut(this.written, source.nesting ?? 0);
+    const uses = this.spellOut(this.written, source.nesting ?? 0);
+    const declared = (this.declared =
+      source.declared && isInForce(source.declared, uses) ? source.declared : undefined);
+    const type = declared?.type.kind === 'any' ? undefined : declared?.type;
+    const emitted = (this.emitted = type ? emittedFor(type) : source.emitted);
+    this.uses = declared ? [...presenceUses(declared, uses), ...(type ? withTypeUses(type, uses) : uses)] : uses;
     this.isCollection =
+      type?.kind === 'record' ||
       emitted === Array ||
       emitted === Set ||
       emitted === Map ||
@@ -100,7 +112,8 @@ class ElementResolver {
   }
 
   resolve(): Element {
-    const { location, emitted, holds } = this.source;
+    const { location, holds } = this.source;
+    const { emitted, declared } = this;
     for (const use of this.uses) this.add(use);
     const nodes = this.nodes.map((node) => (node.kind === 'open' ? this.close(node) : node));
     nodes.push(...this.pathRules(this.propertyRules, this.memberRules));
@@ -108,6 +121,7 @@ class ElementResolver {
     const allowed = this.withRole('allow').length > 0;
     const element: Element = {
       location,
+      declared,
       emitted,
       emittedType: allowed ? undefined : emittedTypeUnlessOverridden(emitted, nodes),
       nodes,
@@ -116,7 +130,7 @@ class ElementResolver {
         this.withRole('sensitive').length > 0 ||
         nodes.some((node) => node.kind === 'logic' && node.branches.some((branch) => branch.sensitive)),
       allowed,
-      required: holds === 'member' && !allowed && nodes.some((node) => node.kind === 'cascade'),
+      required: holds === 'member' && !allowed && !declared && nodes.some((node) => node.kind === 'cascade'),
       ...resolveCleaning(this.uses, nodes, holds === 'member', this.complain),
       problems,
     };
@@ -164,6 +178,7 @@ class ElementResolver {
       this.nodes.push({ kind: 'type', use, type: use.params.expected as ValueType, required: !use.params.optional });
     } else if (role === 'valid') this.addValid(use);
     else if (role === 'each' || role === 'keys') this.addContainer(use, memberUses(use, listed.flat(), this.complain));
+    else if (role === 'anyOf' && use.fromType) this.addUnion(use);
     else if (role === 'anyOf') this.addLogic(use, 'any', listed);
     else if (role === 'not') this.addLogic(use, 'not', listed);
     else if (role === 'rulesFor') this.addRulesFor(use);
@@ -173,7 +188,7 @@ class ElementResolver {
   }
 
   private addValid(written: Use): void {
-    const { emitted } = this.source;
+    const { emitted } = this;
     const use = mergedValid(written, this.withRole('valid'), emitted);
     if (!use) return;
     if (this.isCollection || namesMembers(use, emitted)) return this.addContainer(undefined, [use]);
@@ -191,29 +206,40 @@ class ElementResolver {
   /** Containers without a condition share one member, so that its type is checked first and once. */
   private addContainer(use: Use | undefined, uses: readonly Use[]): void {
     const over = use?.definition.role === 'keys' ? 'keys' : 'values';
-    if (use && (use.params.constraints as unknown[]).length === 0) {
+    if (use && !use.fromType && (use.params.constraints as unknown[]).length === 0) {
       this.complain(`@${use.definition.name} lists no constraint`, 'Say what its members must be');
     }
+    const { declaredMember, covers, valids = [] } = (use?.params ?? {}) as DeclaredParams;
     const isShared = (node: ElementNode | OpenContainer): node is OpenContainer =>
-      node.kind === 'open' && node.over === over && !node.use?.when && !use?.when;
+      node.kind === 'open' && node.over === over && !node.use?.when && !use?.when && !node.covers && !covers;
     const shared = this.nodes.find(isShared);
-    if (shared) shared.uses.push(...uses.filter((inner) => !shared.uses.some((other) => isSameUse(other, inner))));
-    else this.nodes.push({ kind: 'open', use, over, uses: [...uses] });
+    if (!shared)
+      return void this.nodes.push({
+        kind: 'open',
+        use,
+        over,
+        covers,
+        declared: declaredMember,
+        uses: [...uses, ...valids],
+      });
+    shared.uses.push(...uses.filter((inner) => !shared.uses.some((other) => isSameUse(other, inner))));
+    shared.declared ??= declaredMember;
   }
 
-  private close({ use, over, uses }: OpenContainer): ContainerNode {
-    const rules = over === 'values' && !use?.when ? this.memberRules : undefined;
+  private close({ use, over, covers, declared, uses }: OpenContainer): ContainerNode {
+    const rules = over === 'values' && !use?.when && !covers ? this.memberRules : undefined;
     if (rules) this.memberRules = undefined;
-    return { kind: 'container', use, over, member: this.member(uses, rules) };
+    return { kind: 'container', use, over, covers, member: this.member(uses, rules, declared) };
   }
 
-  private member(uses: readonly Use[], overlay: Overlay | undefined): Element {
+  private member(uses: readonly Use[], overlay: Overlay | undefined, declared?: Declared): Element {
     const { location, nesting = 0 } = this.source;
     const { conversions } = this;
     const memberLocation = (): string => `${location()}[]`;
     return resolveElement({
       location: memberLocation,
       holds: 'member',
+      declared,
       uses,
       overlay,
       conversions,
@@ -222,7 +248,8 @@ class ElementResolver {
   }
 
   private addLogic(use: Use, mode: LogicNode['mode'], alternatives: readonly Constraints[]): void {
-    const { location, holds, emitted, nesting = 0 } = this.source;
+    const { location, holds, nesting = 0 } = this.source;
+    const { emitted } = this;
     if (alternatives.length === 0) this.complain('@AnyOf lists no alternative', 'List at least one');
     const branches = alternatives.map((listed): Element => {
       const branch = resolveElement({
@@ -237,6 +264,21 @@ class ElementResolver {
       return { ...branch, emittedType: undefined, mayBeUnconvertible: false, nodes: [...branch.nodes, ...ownCheck] };
     });
     this.nodes.push({ kind: 'logic', use, mode, branches });
+  }
+
+  private addUnion(use: Use): void {
+    const { declaredType, valids: uses = [] } = use.params as DeclaredParams;
+    const { location } = this.source;
+    const branches = (declaredType?.kind === 'union' ? declaredType.members : []).map((type) =>
+      resolveElement({
+        location,
+        holds: 'value',
+        uses,
+        declared: { type, optional: true, nullable: true },
+        conversions: this.conversions,
+      }),
+    );
+    this.nodes.push({ kind: 'logic', use, mode: 'any', branches });
   }
 
   private addRulesFor(use: Use): void {
@@ -261,7 +303,7 @@ class ElementResolver {
   private pathRules(properties: Overlay | undefined, members: Overlay | undefined, use?: Use): ElementNode[] {
     const nodes: ElementNode[] = [];
     if (properties) {
-      const cascade = rulesCascade(userClassOf(this.source.emitted), properties, use);
+      const cascade = rulesCascade(userClassOf(this.emitted), properties, use);
       nodes.push(this.withRole('valid').length > 0 ? { ...cascade, unknownProperties: 'keep' } : cascade);
     }
     if (members) nodes.push({ kind: 'container', use, over: 'values', member: this.member([], members) });

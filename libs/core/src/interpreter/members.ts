@@ -39,6 +39,7 @@ export function visitMembers(
   /** False if it has to pause. */
   const walk = (): boolean => {
     for (let index = next; index < values.length && !run.stopped; index++) {
+      if (step.covers?.((keys?.[index] as PathSegment | undefined) ?? index) === false) continue;
       const value = values[index];
       if (step.mayCall && run.isStrained) {
         next = index;

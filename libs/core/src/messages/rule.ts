@@ -16,6 +16,8 @@ export interface Rule {
   readonly builtIn: boolean;
   /** Several steps may find the same violation of it, which is then reported once. */
   readonly isImplied: boolean;
+  /** A declared type asks for it, so it yields to a written rule that reports the same code at the same path. */
+  readonly fromType: boolean;
   readonly namedProperty: string | undefined;
   /** It is a built-in, or stands for some, so the validators of its element wait for it to pass. */
   readonly holdsValidatorsBack: boolean;

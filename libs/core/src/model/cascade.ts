@@ -1,8 +1,9 @@
+import { classOfKind, type ObjectKind } from '../declarations/declared-type.js';
 import type { CascadeNode, ClassModel, UnknownProperties, Use } from '../elements/element.js';
 import { targetsOf } from '../elements/element-queries.js';
 import { type GroupSet, isIn } from '../groups/selection.js';
 import type { Class } from '../shared/class.js';
-import { unique } from '../shared/collections.js';
+import { toList, unique } from '../shared/collections.js';
 import type { Catalog } from './catalog.js';
 
 // What a cascade means. Validation, binding and schemas all take it from here.
@@ -17,12 +18,14 @@ export interface CascadeSettings {
 
 /** One kind of object that a cascade leads to. */
 export interface CascadeTarget {
+  readonly kind: ObjectKind | undefined;
   /** Undefined where no class is declared. */
   readonly type: Class | undefined;
   /** The tags that choose it, where the cascade has variants. */
   readonly tags: readonly string[];
   /** Its rules, or those of a subclass that is met in its place. */
   readonly model: (subclass?: Class) => ClassModel;
+  readonly isRecursive: (subclass?: Class) => boolean;
 }
 
 export interface Cascade {
@@ -37,11 +40,19 @@ export interface Cascade {
 /** Where a cascade leads from an owner that has the `outer` settings. */
 export function followCascade(catalog: Catalog, node: CascadeNode, outer: CascadeSettings): Cascade {
   const tagged = [...(node.discriminator?.types ?? [])];
-  const targetOf = (type: Class | undefined): CascadeTarget => ({
-    type,
-    tags: tagged.flatMap(([tag, variant]) => (variant === type ? [tag] : [])),
-    model: (subclass) => catalog.modelAt(node, subclass ?? type),
-  });
+  const targetOf = (kind: ObjectKind | undefined): CascadeTarget => {
+    const type = classOfKind(kind);
+    // An interface or object type says all that there is to say, whatever class the value has.
+    const kindAt = (met: Class | undefined): ObjectKind | undefined =>
+      met && met !== type && (type || !kind) ? met : kind;
+    return {
+      kind,
+      type,
+      tags: tagged.flatMap(([tag, variant]) => (variant === kind ? [tag] : [])),
+      model: (subclass) => catalog.modelAt(node, kindAt(subclass)),
+      isRecursive: (subclass) => toList(kindAt(subclass)).some((met) => catalog.isRecursive(met)),
+    };
+  };
   const [first = targetOf(undefined), ...others] = unique(targetsOf(node)).map(targetOf);
   const targets = [first, ...others] as const;
   return {
@@ -52,7 +63,7 @@ export function followCascade(catalog: Catalog, node: CascadeNode, outer: Cascad
     },
     tagProperty: node.discriminator?.property,
     targets,
-    byTag: new Map(tagged.map(([tag, type]) => [tag, targets.find((target) => target.type === type) ?? first])),
+    byTag: new Map(tagged.map(([tag, kind]) => [tag, targets.find((target) => target.kind === kind) ?? first])),
   };
 }
 

@@ -1,4 +1,5 @@
 import { Valid } from '../constraints/structure/valid.js';
+import { classOfKind, type ObjectKind } from '../declarations/declared-type.js';
 import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
@@ -17,6 +18,7 @@ import { overlayKey } from '../elements/overlay.js';
 import { resolveElement } from '../elements/resolve-element.js';
 import { type CatalogOptions, Sources } from './sources.js';
 import { useOf } from '../elements/uses.js';
+import { buildStructureModel } from './structure-model.js';
 
 const noInputs: readonly InputParameter[] = [];
 
@@ -25,24 +27,28 @@ const isError = ({ code }: DeclarationProblem): boolean => code === undefined;
 /** The models of classes and methods under one set of mappings, each built on first use. */
 export class Catalog {
   readonly sources: Sources;
-  private readonly classes = new WeakMap<Class, ClassModel>();
+  private readonly classes = new WeakMap<ObjectKind, ClassModel>();
   private readonly adapted = new WeakMap<ClassModel, Map<string, ClassModel>>();
   private readonly methods = new WeakMap<object, WeakMap<Class, Map<string, MethodModel>>>();
   private readonly roots = new WeakMap<Class, Map<unknown, Element>>();
-  private readonly recursive = new WeakMap<Class, boolean>();
+  private readonly recursive = new WeakMap<ObjectKind, boolean>();
 
   constructor(private readonly options: CatalogOptions) {
     this.sources = new Sources(options);
   }
 
-  classModel(type: Class): ClassModel {
-    return getOrCreate(this.classes, type, () => {
-      const model = buildClassModel(type, this.sources);
+  classModel(kind: ObjectKind): ClassModel {
+    return getOrCreate(this.classes, kind, () => {
+      const structure = typeof kind === 'object' ? kind : undefined;
+      if (structure && !structure.class) return buildStructureModel(structure, (type) => this.classModel(type));
+      const type = classOfKind(kind) as Class;
+      const model = buildClassModel(type, this.sources, structure?.properties);
       const isAdapted = this.options.ruleSources.some((source) => source.name === 'class-validator');
       const foreign = isAdapted ? [] : unadaptedForeignDecorators(type, levelsOf(type));
       const lost = this.lostConstraints(type);
       return {
         ...model,
+        structureName: structure?.name,
         problems: [...model.problems, ...lost.filter(isError), ...foreign, ...this.classProblems(type)],
         warnings: [...model.warnings, ...lost.filter((entry): entry is DeclarationWarning => !isError(entry))],
       };
@@ -50,8 +56,8 @@ export class Catalog {
   }
 
   /** The rules at a cascade, for its declared class or for a subclass or variant met there. */
-  modelAt(cascade: CascadeNode, type: Class | undefined = cascade.type): ClassModel {
-    const base = type ? this.classModel(type) : emptyClassModel;
+  modelAt(cascade: CascadeNode, kind: ObjectKind | undefined = cascade.structure ?? cascade.type): ClassModel {
+    const base = kind ? this.classModel(kind) : emptyClassModel;
     if (cascade.classRules && !cascade.overlay && !cascade.discriminator) return base;
     const models = getOrCreate(this.adapted, base, () => new Map());
     const key = `${cascade.classRules}${identityOf(cascade.discriminator?.property)}${overlayKey(cascade.overlay)}`;
@@ -109,16 +115,19 @@ export class Catalog {
     ];
   }
 
-  /** Whether an object of `type` can lead to another, counting the subclasses that a cascade may meet. */
-  isRecursive(type: Class): boolean {
-    return getOrCreate(this.recursive, type, () => {
-      const reached = new Set([this.classModel(type)]);
-      for (const model of reached) {
-        const cascades = [...model.properties.values()].flatMap(({ element }) => cascadesOf(element));
-        for (const cascade of cascades) {
+  /** Whether an object of this kind can lead to another, counting the subclasses that a cascade may meet. */
+  isRecursive(kind: ObjectKind): boolean {
+    const leadsBack = (target: ObjectKind): boolean =>
+      typeof kind === 'function' && typeof target === 'function' ? inherits(kind, target) : target === kind;
+    return getOrCreate(this.recursive, kind, () => {
+      const reached = new Set([this.classModel(kind)]);
+      for (const { properties, self } of reached) {
+        for (const cascade of [...[...properties.values()].map(({ element }) => element), self].flatMap(cascadesOf)) {
           for (const target of targetsOf(cascade)) {
-            if (cascade.classRules && (!target || inherits(type, target))) return true;
-            const subclasses = target && cascade.classRules ? this.subclassesOf(target) : [];
+            if (cascade.classRules && (!target || leadsBack(target))) return true;
+            const type = cascade.classRules ? classOfKind(target) : undefined;
+            const subclasses = type ? this.subclassesOf(type) : [];
+            if (subclasses.includes(kind as Class)) return true;
             for (const met of [target, ...subclasses]) reached.add(this.modelAt(cascade, met));
           }
         }

@@ -1,4 +1,6 @@
+import type { Declared, DeclaredProperty } from '../declarations/declared-type.js';
 import { type Class, memberDescriptor, nameOf } from '../shared/class.js';
+import { unique } from '../shared/collections.js';
 import { redefinedDefaultOf } from './default-sequence.js';
 import type { CascadeNode, ClassModel, Overlay, PropertyModel, Use } from '../elements/element.js';
 import { refusesUndefined } from '../elements/element-queries.js';
@@ -10,12 +12,22 @@ import type { Sources } from './sources.js';
 type Presence = Pick<PropertyModel, 'partial' | 'optional'>;
 
 /** Merges what decorators, mappings and rule sources say of a class and of all that it inherits. */
-export function buildClassModel(type: Class, sources: Sources): ClassModel {
+export function buildClassModel(
+  type: Class,
+  sources: Sources,
+  declared: ReadonlyMap<string, DeclaredProperty> | undefined = sources.options.projectTypes?.propertiesOf(type),
+): ClassModel {
   const { properties, onClass, preparations, problems, warnings } = gather(type, sources);
   const redefined = redefinedDefaultOf(type, sources);
-  const models = [...properties].map(([key, { uses, strictUses, partial }]) =>
-    property(type, key, uses, { partial: partial === 'all', optional: partial !== 'none' && !demandValue(strictUses) }),
-  );
+  const models = unique([...(declared?.keys() ?? []), ...properties.keys()]).map((key) => {
+    const {
+      uses = [],
+      strictUses = [],
+      partial = declared?.get(key)?.partial ? 'all' : 'none',
+    } = properties.get(key) ?? {};
+    const presence = { partial: partial === 'all', optional: partial !== 'none' && !demandValue(strictUses) };
+    return property(type, key, uses, presence, declared?.get(key));
+  });
   const prepare: ClassModel['prepare'] =
     preparations.length > 0
       ? (input, format) => preparations.reduce((prepared, next) => next(prepared, format), input)
@@ -44,7 +56,8 @@ export function adaptClassModel(base: ClassModel, { classRules, overlay, discrim
     const uses = own?.element.uses.filter(isKept) ?? [];
     const optional = (own?.optional ?? false) && !demandValue(rules?.uses ?? []);
     const presence = { partial: optional && (own?.partial ?? false), optional };
-    const adapted = own && classRules && !rules ? own : property(type, key, uses, presence, rules);
+    const declared = classRules ? own?.element.declared : undefined;
+    const adapted = own && classRules && !rules ? own : property(type, key, uses, presence, declared, rules);
     const sensitive = adapted.element.sensitive || (own?.element.sensitive ?? false);
     properties.set(key, adapted === own ? own : { ...adapted, element: { ...adapted.element, sensitive } });
   }
@@ -70,12 +83,13 @@ function property(
   key: string,
   uses: readonly Use[],
   presence: Presence,
+  declared: Declared | undefined,
   overlay?: Overlay,
 ): PropertyModel {
   const location = (): string => `${type ? nameOf(type) : 'Rules'}.${key}`;
   const emitted = emittedMetadata(type ? levelsOf(type) : [], 'design:type', key);
   const descriptor = type && memberDescriptor(type, key);
-  const element = resolveElement({ location, holds: 'value', uses, emitted, overlay });
+  const element = resolveElement({ location, holds: 'value', uses, emitted, declared, overlay });
   const mistake = element.nodes.length > 0 ? unreadable(descriptor) : undefined;
   return {
     key,

@@ -107,7 +107,7 @@ function listingsAt(
 }
 
 /** The properties that a class-level constraint is known to be about; it goes when `PickOf` or `OmitOf` drops one. */
-function namedFields(use: Use): readonly string[] {
+export function namedFields(use: Use): readonly string[] {
   const { definition, params } = use;
   if (definition.fields || !definition.builtIn) return crossFields(use);
   if (Array.isArray(params.path)) return params.path.slice(0, 1).map(String);

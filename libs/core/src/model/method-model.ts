@@ -1,4 +1,5 @@
 import { Valid } from '../constraints/structure/valid.js';
+import type { Declared } from '../declarations/declared-type.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import { type AnyFunction, type Class, isClass, nameOf } from '../shared/class.js';
 import { once } from '../shared/collections.js';
@@ -10,7 +11,7 @@ import { emittedMetadata, inherits, levelsOf } from '../declarations/lineage.js'
 import { constrainsParameters, type MethodLevel, methodLevels } from './method-declarations.js';
 import { parseParameters, restIndex } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
-import { resolveElement } from '../elements/resolve-element.js';
+import { type ElementSource, resolveElement } from '../elements/resolve-element.js';
 import type { Sources } from './sources.js';
 import { type Complain, useOf } from '../elements/uses.js';
 
@@ -32,6 +33,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
   const levels = methodLevels(type, name, sources, complain);
   const emitted = (key: string): unknown => emittedMetadata(levelsOf(type), key, name);
   const parameterTypes = (emitted('design:paramtypes') ?? []) as readonly unknown[];
+  const declared = sources.options.projectTypes?.methodOf(type, name);
   const count = Math.max(parameterTypes.length, ...levels.map((level) => level.parameters.length));
   const source = declaringSource(levels, name, count);
   const signature = once(() =>
@@ -48,7 +50,13 @@ export function buildMethodModel(request: MethodSource): MethodModel {
     const input = inputs.find((candidate) => candidate.index === index);
     if (uses.length === 0 && !input) continue;
     const place = (): string => `${location()}(${signature()[index]?.name})`;
-    const element = parameterElement(request, place, uses, index === rest ? Array : parameterTypes[index], input);
+    const element = parameterElement(request, input, {
+      location: place,
+      holds: 'value',
+      uses,
+      emitted: index === rest ? Array : parameterTypes[index],
+      declared: enforced(declared?.parameters[index], uses, input),
+    });
     if (cascadesIntoObservable(element)) problems.push(constrainedStream(element));
     parameters.push({ index, rest: index === rest, element });
   }
@@ -67,10 +75,12 @@ export function buildMethodModel(request: MethodSource): MethodModel {
     );
   }
 
+  const onResult = levels.flatMap((level) => level.returns);
   const returns = resolveElement({
     location: () => `${location()} (return value)`,
     holds: 'value',
-    uses: levels.flatMap((level) => level.returns),
+    uses: onResult,
+    declared: enforced(declared?.returns, onResult),
     emitted: unlessDeferred(emitted('design:returntype')),
   });
   const isGrouped = [...parameters.map(({ element }) => element), crossParameter, returns].some(namesGroups);
@@ -128,23 +138,30 @@ function checkOverrides(levels: readonly MethodLevel[], complain: Complain): voi
   }
 }
 
+/** A declared type counts on a client's input that is bound, and on whatever has a constraint. */
+function enforced(declared: Declared | undefined, uses: readonly Use[], input?: InputParameter): Declared | undefined {
+  const isConstrained = uses.some(({ definition: { role } }) => role !== 'sensitive' && role !== 'allow');
+  const isBound = input !== undefined && (input.source !== 'unbound' || declared?.type.kind === 'class');
+  return isConstrained || isBound ? declared : undefined;
+}
+
 function parameterElement(
   { type, hasRules }: MethodSource,
-  location: () => string,
-  uses: readonly Use[],
-  emitted: unknown,
   input: InputParameter | undefined,
+  source: ElementSource,
 ): Element {
-  const element = resolveElement({ location, holds: 'value', uses, emitted });
+  const element = resolveElement(source);
   if (!input?.cascade) return element;
-  const declared = userClassOf(emitted);
+
+  const held = userClassOf(element.emitted);
   const isExplicit = element.allowed || element.nodes.some((node) => node.kind === 'cascade' && node.classRules);
   const cascading =
-    declared && !isExplicit && hasRules(declared)
-      ? resolveElement({ location, holds: 'value', uses: [...uses, useOf(Valid(), type.prototype as object)], emitted })
+    held && !isExplicit && hasRules(held)
+      ? resolveElement({ ...source, uses: [...source.uses, useOf(Valid(), type.prototype as object)] })
       : element;
   const isStructured = cascading.nodes.some((node) => node.kind === 'cascade' || node.kind === 'container');
-  return { ...cascading, required: input.required && isStructured };
+  const mayBeAbsent = element.declared?.optional === true || element.declared?.nullable === true;
+  return { ...cascading, required: input.required && isStructured && !mayBeAbsent };
 }
 
 /** An Observable is an object too, and one that has none of the class's properties would pass for it. */

@@ -43,9 +43,9 @@ function split(requests: readonly GroupRequest[]): Passes {
 }
 
 /** Whether one of the owner's constraints runs. A default sequence that is chosen per object is unknown here. */
-export function runsIn({ type, defaultSequence }: Owner, use: Use, passes: Passes): boolean {
+export function runsIn({ type = Object, defaultSequence }: Owner, use: Use, passes: Passes): boolean {
   const { steps, covers } = defaultSequence ?? {};
-  const isRedefined = type && typeof steps === 'object' && covers?.has(use.declaredBy);
+  const isRedefined = typeof steps === 'object' && covers?.has(use.declaredBy);
   const redefined = isRedefined ? expand(defaultSteps(type, steps)) : noGroups;
   return passes.some((active) => isIn(use, active) || (active.has(Default) && isIn(use, redefined)));
 }

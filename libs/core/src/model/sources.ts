@@ -3,9 +3,11 @@ import { Sensitive } from '../constraints/structure/markers.js';
 import { type ClassDeclarations, findDeclarations } from '../declarations/declarations.js';
 import type { ConstraintMapping, MappedRules, RuleSource } from '../declarations/mapping.js';
 import type { ParameterNameProvider } from '../declarations/parameter-names.js';
+import type { ProjectTypes } from '../declarations/project-types.js';
 
 export interface CatalogOptions {
   readonly mappings: readonly ConstraintMapping[];
+  readonly projectTypes?: ProjectTypes;
   readonly ruleSources: readonly RuleSource[];
   readonly parameterNameProvider: ParameterNameProvider;
   readonly allowOverridingParameterConstraints: boolean;

@@ -57,7 +57,7 @@ function objectStep(
   const { planning } = site.scope;
   const { catalog } = planning;
   const planOf = (met: Class | undefined): ObjectPlan =>
-    planning.objectPlan(target.model(met), settings, !!met && catalog.isRecursive(met));
+    planning.objectPlan(target.model(met), settings, target.isRecursive(met));
   const rulesPlan = (met: Class | undefined): ObjectPlan => {
     const sensitive = settings.sensitive || [type, met].some((known) => known && reachesSecret(catalog, node, known));
     return planning.objectPlan(target.model(), { ...settings, sensitive }, false);

@@ -20,6 +20,7 @@ import { type Block, BlockBuilder, blockOf, type Gate, isEmpty, type MembersStep
 import { impliedNotNullUse, impliedTypeUse, ruleOf } from './rules.js';
 import type { PlanScope } from './scope.js';
 import { unlessUnconvertible } from './unconvertible-step.js';
+import { recursiveUnionStep } from './union-step.js';
 
 export type GatedStep = readonly [step: Step, gate?: Gate];
 
@@ -27,7 +28,7 @@ export type GatedStep = readonly [step: Step, gate?: Gate];
 export function elementBlock(element: Element, outer: PlanScope): Block {
   const site = siteOf(element, outer);
   const { scope } = site;
-  const types = element.nodes.filter((node): node is TypeNode => node.kind === 'type' && scope.selects(node.use));
+  const types = typesOf(element, scope);
   const checks = nodeSteps(element, site);
   const looksInside = checks.some(([{ kind }]) => kind !== 'test' && kind !== 'call');
 
@@ -47,8 +48,17 @@ export function elementBlock(element: Element, outer: PlanScope): Block {
   // Users' code has nothing to wait for unless there is something beneath the value, or a test may find its type wrong.
   const mustWait = looksInside || (!isTyped && checks.some(([step]) => step.kind === 'test' && step.rule.isWrongType));
   for (const [step, gate] of checks) builder.add(step, gate === 'wellFormed' && !mustWait ? undefined : gate);
-  const block = scope.source && scope.cascades ? withCollectionCheck(element, builder.build(), site) : builder.build();
+  const block =
+    (scope.source || element.declared) && scope.cascades
+      ? withCollectionCheck(element, builder.build(), site)
+      : builder.build();
   return element.mayBeUnconvertible && scope.cascades ? unlessUnconvertible(block, site) : block;
+}
+
+/** A type constraint that always runs leaves the declared type nothing to add. */
+function typesOf({ nodes }: Element, scope: PlanScope): TypeNode[] {
+  const types = nodes.filter((node): node is TypeNode => node.kind === 'type' && scope.selects(node.use));
+  return types.some(({ use }) => !use.fromType && !use.when) ? types.filter(({ use }) => !use.fromType) : types;
 }
 
 /** Binding makes a Set from an array and a Map from an object. Any other input must not pass for one. */
@@ -99,9 +109,9 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
         if (!scope.selects(node.use) && !isResumed) return [];
         const selection = { active: isResumed ? union(done, active) : active, done: noGroups };
         const inner: PlanScope = { ...scope, selection, selects: () => true, cascades: true, source: undefined };
-        const step = logicStep(node, site, (branch) =>
-          site.signature ? argumentsBlock(branch, { ...site, scope: inner }) : elementBlock(branch, inner),
-        );
+        const blockFor = (branch: Element): Block =>
+          site.signature ? argumentsBlock(branch, { ...site, scope: inner }) : elementBlock(branch, inner);
+        const step = recursiveUnionStep(node, site, blockFor) ?? logicStep(node, site, blockFor);
         return [
           [step.kind !== 'test' && reachesMembers(node) ? guarded(step) : step, strictestGate(node.branches, site)],
         ];
@@ -138,16 +148,17 @@ function strictestGate(branches: readonly Element[], site: ElementSite): Gate | 
   return (['builtIns', 'wellFormed'] as const).find((gate) => gates.includes(gate));
 }
 
-function membersStep({ use, over, member }: ContainerNode, site: ElementSite): MembersStep | undefined {
+function membersStep({ use, over, member, covers }: ContainerNode, site: ElementSite): MembersStep | undefined {
   const { scope } = site;
   const block = elementBlock(member, scope);
   if (isEmpty(block)) return undefined;
-  const isWritten = use?.definition.role === 'each' || use?.definition.role === 'keys';
+  const isWritten = !use?.fromType && (use?.definition.role === 'each' || use?.definition.role === 'keys');
   return {
     kind: 'members',
     onNull: false,
     when: use?.when,
     over,
+    covers,
     rule: site.ruleOf(isWritten ? use : impliedTypeUse('collection')),
     mayCall: block.late.length > 0 || block.steps.some(({ kind }) => kind !== 'test'),
     readsOwner:

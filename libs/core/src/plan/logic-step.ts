@@ -3,13 +3,17 @@ import type { InlineScope } from '../constraints/definition.js';
 import type { Element, LogicNode } from '../elements/element.js';
 import { failingStep, type ElementSite } from './check-steps.js';
 import { always, type Block, blockOf, isEmpty, type Step, type TestStep } from './plan.js';
-import { foreignValueTest, hiddenWrongTypeTest } from './wrong-type.js';
+import { anyValue, foreignValueTest, hiddenWrongTypeTest } from './wrong-type.js';
 
 /** `AnyOf`, `Not` or a single-violation composition: one test where all its parts are pure, else a chain of probes. */
 export function logicStep(node: LogicNode, site: ElementSite, blockFor: (branch: Element) => Block): Step {
   const { use, mode, branches } = node;
   const holdsValidatorsBack = use.definition.builtIn || branches.some(holdsBuiltIn);
-  const rule = { ...site.ruleOf(use), holdsValidatorsBack, isWrongType: hiddenWrongTypeTest(node) };
+  const rule = {
+    ...site.ruleOf(use),
+    holdsValidatorsBack,
+    isWrongType: use.fromType ? anyValue : hiddenWrongTypeTest(node),
+  };
   const report = blockOf(failingStep(rule));
   const base = { onNull: mode === 'all', when: use.when };
   const probe = (first: Block, onPass: Block | undefined, onFail: Block | undefined): Step => ({

@@ -4,6 +4,7 @@ import { groupsKey } from '../groups/selection.js';
 import { defaultSequenceProblem } from '../model/default-sequence.js';
 import type { ClassModel } from '../elements/element.js';
 import { elementsOf } from '../checks/inspection.js';
+import { otherKeysOf } from '../model/structure-model.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { nodeSteps, siteOf } from './element-block.js';
@@ -18,8 +19,8 @@ const sequencesPerClass = 64;
 /** The block for one object: its properties, then its unknown keys, then its class-level constraints. */
 export function objectBlock(model: ClassModel, outer: PlanScope): Block {
   const scope = model.self.sensitive ? { ...outer, sensitive: true } : outer;
-  const { type, defaultSequence } = model;
-  if (!type || !defaultSequence || !asksForDefault(scope)) return membersBlock(model, scope);
+  const { type = Object, defaultSequence } = model;
+  if (!defaultSequence || !asksForDefault(scope)) return membersBlock(model, scope);
 
   const { steps, covers } = defaultSequence;
   const build = (part: PlanScope): Block => membersBlock(model, part);
@@ -51,9 +52,11 @@ function membersBlock(model: ClassModel, scope: PlanScope): Block {
   return builder.build();
 }
 
-function unknownKeysStep({ type, properties }: ClassModel, scope: PlanScope): Step | undefined {
+function unknownKeysStep(model: ClassModel, scope: PlanScope): Step | undefined {
+  const { type, properties } = model;
   const isFirstPass = scope.cascades && scope.selection.done.size === 0;
-  if (scope.unknownProperties !== 'reject' || !isFirstPass || (!type && properties.size === 0)) return undefined;
+  const isClosed = (type !== undefined || properties.size > 0) && !otherKeysOf(model);
+  if (scope.unknownProperties !== 'reject' || !isFirstPass || !isClosed) return undefined;
   const known = new Set(properties.keys());
   return {
     ...unlessNull,

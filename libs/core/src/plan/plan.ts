@@ -58,6 +58,8 @@ export interface PropertyStep extends StepBase {
 export interface MembersStep extends StepBase {
   readonly kind: 'members';
   readonly over: 'values' | 'keys';
+  /** Set where only the members at some positions or keys count. */
+  readonly covers: ((key: PathSegment) => boolean) | undefined;
   /** Broken by a value that is no such collection. */
   readonly rule: Rule;
   readonly hidesKeys: boolean;

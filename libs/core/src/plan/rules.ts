@@ -23,6 +23,7 @@ export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
     },
     builtIn,
     isImplied: definition.isImplied ?? false,
+    fromType: use.fromType ?? false,
     namedProperty: definition.namedProperty,
     holdsValidatorsBack: builtIn,
     isWrongType: wrongTypeTest(use),

@@ -6,8 +6,8 @@ export type ValueTest = (value: unknown) => boolean;
 export const anyValue: ValueTest = () => true;
 
 /** Picks out the values of a type that a constraint does not accept, if it says which it does. */
-export function wrongTypeTest({ definition: { role, accepts } }: Use): ValueTest | undefined {
-  if (role === 'type' || role === 'each' || role === 'keys') return anyValue;
+export function wrongTypeTest({ definition: { role, accepts }, fromType }: Use): ValueTest | undefined {
+  if (fromType || role === 'type' || role === 'each' || role === 'keys') return anyValue;
   return accepts && ((value) => !accepts.some((type) => isOfKind(type, value)));
 }
 

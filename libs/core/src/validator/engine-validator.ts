@@ -13,7 +13,7 @@ import { brandClass } from '../shared/global-state.js';
 import { isObject } from '../shared/value-types.js';
 import { type ClassDescriptor, describeClass } from './describe.js';
 import type { CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
-import { resolveOptions } from './resolve-options.js';
+import { type EngineOptions, resolveOptions } from './resolve-options.js';
 import { standaloneEnvironment } from './standalone-environment.js';
 import { Validator } from './validator.js';
 
@@ -28,7 +28,7 @@ export class EngineValidator extends Validator {
   private readonly syncSettings: CallSettings;
   private readonly asyncSettings: CallSettings;
 
-  constructor(options: ValidatorOptions = {}, environment?: Environment, logWarning?: (text: string) => void) {
+  constructor(options: EngineOptions = {}, environment?: Environment, logWarning?: (text: string) => void) {
     super();
     this.engine = checkedEngine(options, new DeclarationReporter(options.strict ?? false, logWarning));
     this.environment = environment ?? standaloneEnvironment(options.resolveValidator);
@@ -149,7 +149,7 @@ function settingsFor(standard: CallSettings, { failFast, locale }: CallOptions):
   return { ...standard, failFast: failFast ?? standard.failFast, locale };
 }
 
-function checkedEngine(options: ValidatorOptions, reporter: DeclarationReporter): Engine {
+function checkedEngine(options: EngineOptions, reporter: DeclarationReporter): Engine {
   const engine = new Engine(resolveOptions(options), reporter);
   reportOnClasses(
     engine,

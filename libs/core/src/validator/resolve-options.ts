@@ -1,3 +1,4 @@
+import type { ProjectTypes } from '../declarations/project-types.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import { defaultMessageInterpolator } from '../messages/interpolator.js';
 import { defaultParameterNameProvider } from '../declarations/parameter-names.js';
@@ -6,15 +7,20 @@ import { defaultTraversableResolver } from '../plan/traversal.js';
 
 type Unset = 'traversableResolver' | 'resolveValidator';
 
+/** The options, with what a host has loaded for them. */
+export interface EngineOptions extends ValidatorOptions {
+  readonly projectTypes?: ProjectTypes;
+}
+
 export interface ResolvedOptions
-  extends Required<Omit<ValidatorOptions, Unset | 'limits'>>, Pick<ValidatorOptions, Unset> {
+  extends Required<Omit<ValidatorOptions, Unset | 'limits'>>, Pick<EngineOptions, Unset | 'projectTypes'> {
   readonly limits: Limits;
 }
 
 /** The system's time. @example clock: () => new Date(defaultClock().getTime() + skewMs) */
 export const defaultClock = (): Date => new Date();
 
-export function resolveOptions(options: ValidatorOptions): ResolvedOptions {
+export function resolveOptions(options: EngineOptions): ResolvedOptions {
   const { limits = {}, traversableResolver, unknownProperties = 'keep' } = options;
   if (!['keep', 'reject', 'strip'].includes(unknownProperties)) {
     throw badOption('unknownProperties', unknownProperties, "Use 'keep', 'reject' or 'strip'");
@@ -25,6 +31,7 @@ export function resolveOptions(options: ValidatorOptions): ResolvedOptions {
     throw badOption(`limits.${name}`, value, `Use a whole number from ${least} up, or Infinity`);
   };
   return Object.freeze({
+    projectTypes: options.projectTypes,
     strict: options.strict ?? false,
     failFast: options.failFast ?? false,
     mappings: [...(options.mappings ?? [])],

@@ -22,9 +22,9 @@ function unlessAbsent({ optional }: PresenceOptions, test: (value: unknown) => b
 /** Requires null or undefined. @example @Null({ groups: [Create] }) id?: number; */
 export const Null = defineBuiltIn({
   name: 'Null',
+  validatesNull: true,
   test: () => (value) => value === null || value === undefined,
-  // The engine lets null and undefined pass, so whatever reaches the expression fails.
-  inline: () => js`false`,
+  inline: (_, { value }) => js`(${value} === null || ${value} === undefined)`,
   exactKeywords: true,
   jsonSchema: { type: 'null' },
 });
@@ -73,4 +73,16 @@ export const NotBlank = defineBuiltIn<PresenceOptions>({
   },
   exactKeywords: true,
   jsonSchema: { minLength: 1, pattern: '\\S' },
+});
+
+/** What a declared `T | null` asks: the value may be null, but not missing. */
+export const Required = /* @__PURE__ */ defineBuiltIn({
+  name: 'Required',
+  validatesNull: true,
+  onlyNullFails: true,
+  isImplied: true,
+  exactKeywords: true,
+  test: () => (value) => value !== undefined,
+  inline: (_, { value }) => js`(${value} !== undefined)`,
+  jsonSchema: {},
 });

@@ -1,0 +1,49 @@
+import type { Class } from '../shared/class.js';
+
+/** What TypeScript's checker says of one element. Unlike an emitted type it is whole, and may refer to itself. */
+export interface Declared {
+  readonly type: DeclaredType;
+  readonly optional: boolean;
+  readonly nullable: boolean;
+}
+
+export interface DeclaredProperty extends Declared {
+  /** For a property of `Pick`, an intersection or the like: the classes whose constraints on it apply. */
+  readonly from: readonly Class[];
+  /** `Partial` made it optional, so those constraints skip undefined. */
+  readonly partial: boolean;
+}
+
+/** An interface or object type, or a generic class with its type arguments. */
+export interface Structure {
+  readonly kind: 'structure';
+  readonly name: string;
+  readonly class: Class | undefined;
+  readonly properties: ReadonlyMap<string, DeclaredProperty>;
+  /** Its index signature, for all other keys. */
+  readonly rest: Declared | undefined;
+}
+
+export type DeclaredType =
+  | { readonly kind: 'any' | 'never' | 'string' | 'number' | 'boolean' | 'bigint' | 'date' }
+  | { readonly kind: 'literals'; readonly values: readonly (string | number | bigint | boolean)[] }
+  /** An `opaque` class, such as Buffer or a value type, has no properties that input could set. */
+  | { readonly kind: 'class' | 'opaque'; readonly class: Class }
+  | Structure
+  | { readonly kind: 'array' | 'set' | 'record'; readonly member: Declared }
+  | { readonly kind: 'map'; readonly key: Declared; readonly member: Declared }
+  | { readonly kind: 'tuple'; readonly members: readonly Declared[]; readonly rest: Declared | undefined }
+  | { readonly kind: 'tagged'; readonly tag: string; readonly variants: ReadonlyMap<string, ObjectKind> }
+  | { readonly kind: 'union'; readonly members: readonly DeclaredType[] };
+
+/** What a cascade can lead to. */
+export type ObjectKind = Class | Structure;
+
+export function classOfKind(kind: ObjectKind | undefined): Class | undefined {
+  return typeof kind === 'object' ? kind.class : kind;
+}
+
+export interface DeclaredMethod {
+  readonly parameters: readonly Declared[];
+  readonly returns: Declared;
+}

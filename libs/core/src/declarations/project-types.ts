@@ -1,0 +1,113 @@
+import type { Class } from '../shared/class.js';
+import { getOrCreate } from '../shared/collections.js';
+import type { Declared, DeclaredMethod, DeclaredProperty, DeclaredType, ObjectKind } from './declared-type.js';
+import { levelsOf } from './lineage.js';
+import type { ClassEntry, PropertyEntry, TypeEntry, TypeTable, TypeUse } from './type-table.js';
+
+/** The declared types of a project's classes: a type table with its classes loaded. Types are linked on first use. */
+export class ProjectTypes {
+  private readonly entries = new Map<object, ClassEntry>();
+  private readonly linked = new Map<number, DeclaredType>();
+
+  /** `classes` has the order of the table's. `isOpaque` overrules what the table says of a class's properties. */
+  constructor(
+    private readonly table: TypeTable,
+    private readonly classes: readonly Class[],
+    private readonly isOpaque: (type: Class, listsProperties: boolean) => boolean,
+  ) {
+    table.classes.forEach((entry, index) => this.entries.set(this.classAt(index).prototype as object, entry));
+  }
+
+  knows(type: Class): boolean {
+    return this.entries.has(type.prototype as object);
+  }
+
+  /** A class that is made at run time, as by `PartialOf`, has the properties that it took from others. */
+  propertiesOf(type: Class): ReadonlyMap<string, DeclaredProperty> {
+    const own = this.entries.get(type.prototype as object)?.properties;
+    if (own) return this.properties(own);
+    return new Map(
+      levelsOf(type).flatMap(({ prototype, keeps, partial }) =>
+        [...this.properties(this.entries.get(prototype)?.properties ?? [])]
+          .filter(([key]) => keeps(key))
+          .map(([key, property]) => [key, partial ? { ...property, optional: true, partial } : property] as const),
+      ),
+    );
+  }
+
+  methodOf(type: Class, name: string): DeclaredMethod | undefined {
+    const method = levelsOf(type)
+      .map(({ prototype }) => this.entries.get(prototype)?.methods ?? {})
+      .findLast((methods) => Object.hasOwn(methods, name))?.[name];
+    return method && { parameters: method.parameters.map((use) => this.use(use)), returns: this.use(method.returns) };
+  }
+
+  private classAt(index: number): Class {
+    return this.classes[index] as Class;
+  }
+
+  private properties(entries: readonly PropertyEntry[]): Map<string, DeclaredProperty> {
+    return new Map(
+      entries.map((entry) => {
+        const from = (entry.from ?? []).map((index) => this.classAt(index));
+        return [entry.key, { ...this.use(entry), from, partial: entry.partial ?? false }];
+      }),
+    );
+  }
+
+  private use({ type, optional, nullable }: TypeUse): Declared {
+    return { type: this.type(type), optional: optional ?? false, nullable: nullable ?? false };
+  }
+
+  private type(index: number): DeclaredType {
+    return getOrCreate(this.linked, index, () => {
+      // Entered before its parts are linked, which may lead back to it.
+      const type = {} as DeclaredType;
+      this.linked.set(index, type);
+      return Object.assign(type, this.link(this.table.types[index] as TypeEntry));
+    });
+  }
+
+  private link(entry: TypeEntry): DeclaredType {
+    const rest = 'rest' in entry && entry.rest ? this.use(entry.rest) : undefined;
+    switch (entry.kind) {
+      case 'class': {
+        const type = this.classAt(entry.class);
+        const { name, properties } = this.table.classes[entry.class] as ClassEntry;
+        if (this.isOpaque(type, (entry.properties ?? properties) !== undefined)) return { kind: 'opaque', class: type };
+        if (!entry.properties) return { kind: 'class', class: type };
+        return { kind: 'structure', name, class: type, properties: this.properties(entry.properties), rest };
+      }
+      case 'object': {
+        if (rest && entry.properties.length === 0) return { kind: 'record', member: rest };
+        const { name = 'Object', properties } = entry;
+        return { kind: 'structure', name, class: undefined, properties: this.properties(properties), rest };
+      }
+      case 'array':
+      case 'set':
+        return { kind: entry.kind, member: this.use(entry.member) };
+      case 'map':
+        return { kind: 'map', key: this.use(entry.key), member: this.use(entry.member) };
+      case 'tuple':
+        return { kind: 'tuple', members: entry.members.map((member) => this.use(member)), rest };
+      case 'union': {
+        const { members, tag } = entry;
+        if (tag === undefined) return { kind: 'union', members: members.map((member) => this.type(member)) };
+        return { kind: 'tagged', tag, variants: new Map(members.flatMap((member) => this.variants(member, tag))) };
+      }
+      default:
+        return entry;
+    }
+  }
+
+  /** Read from the table, since the member may be a type that is still being linked. */
+  private variants(member: number, tag: string): [string, ObjectKind][] {
+    const { types, classes } = this.table;
+    const entry = types[member] as Extract<TypeEntry, { kind: 'class' | 'object' }>;
+    const isBare = entry.kind === 'class' && !entry.properties;
+    const properties = isBare ? classes[entry.class]?.properties : entry.properties;
+    const literals = types[properties?.find(({ key }) => key === tag)?.type ?? -1];
+    const variant = isBare ? this.classAt(entry.class) : (this.type(member) as ObjectKind);
+    return (literals?.kind === 'literals' ? literals.values : []).map((value) => [String(value), variant]);
+  }
+}

@@ -1,0 +1,151 @@
+// What a declared type asks of an element, said in the terms that decorators use, so that one model serves both.
+import { OneOf } from '../constraints/built-in/choice.js';
+import { NotNull, Null, Required } from '../constraints/built-in/presence.js';
+import { Size } from '../constraints/built-in/size.js';
+import { type Constraint, type Constraints, dataOf, isConstraint } from '../constraints/constraint.js';
+import { createConstraint } from '../constraints/create-constraint.js';
+import { Each, Keys } from '../constraints/structure/containers.js';
+import { AnyOf } from '../constraints/structure/logic.js';
+import { typeDefinition } from '../constraints/structure/types.js';
+import { Valid } from '../constraints/structure/valid.js';
+import type { Declared, DeclaredType } from '../declarations/declared-type.js';
+import { everyGroup } from '../groups/group.js';
+import type { PathSegment } from '../messages/violation.js';
+import { valueTypeOf } from '../shared/value-types.js';
+import type { Use } from './element.js';
+import { composingConstraints, maxNesting, useOf } from './uses.js';
+
+/** The attributes that a declared type gives to `Valid`, `Each`, `Keys` and `AnyOf`. */
+export interface DeclaredParams {
+  /** On `Valid`, the object or the tagged union. On `AnyOf`, the union. */
+  readonly declaredType?: DeclaredType;
+  readonly declaredMember?: Declared;
+  /** The members that `declaredMember` is for, where it is not for all. */
+  readonly covers?: (key: PathSegment) => boolean;
+  /** The `@Valid` that stands on a tuple or a union, for the objects in it. */
+  readonly valids?: readonly Use[];
+}
+
+const emittedByKind: Partial<Record<DeclaredType['kind'], unknown>> = {
+  string: String,
+  number: Number,
+  boolean: Boolean,
+  bigint: BigInt,
+  date: Date,
+  array: Array,
+  tuple: Array,
+  set: Set,
+  map: Map,
+};
+
+/** What a compiler that erases nothing would emit. */
+export function emittedFor(type: DeclaredType): unknown {
+  return ('class' in type ? type.class : emittedByKind[type.kind]) ?? Object;
+}
+
+/** Decorators win: `@Allow()` waives the type unless `@Valid` needs it, and a type constraint replaces one that differs. */
+export function isInForce({ type }: Declared, uses: readonly Use[]): boolean {
+  const roles = uses.map(({ definition }) => definition.role);
+  if (roles.includes('allow') && !roles.includes('valid')) return false;
+  const own = valueTypeOf(emittedFor(type));
+  const differs = ({ definition, params: { expected } }: Use): boolean =>
+    definition.role === 'type' && expected !== own && !(expected === 'integer' && own === 'number');
+  return own === undefined || !uses.some(differs);
+}
+
+/** An element with a presence or type constraint in any group, or `@Allow()`, takes its presence from them alone. */
+export function presenceUses({ optional, nullable }: Declared, uses: readonly Use[]): Use[] {
+  const isWritten = someUse(
+    uses,
+    ({ definition: { role, validatesNull } }) => role === 'type' || role === 'allow' || validatesNull === true,
+    ({ definition: { role } }) => role === undefined,
+  );
+  if (isWritten || (optional && nullable)) return [];
+  return [implied(nullable ? Required() : NotNull(optional ? { allowUndefined: true } : {}))];
+}
+
+/** The written uses, with what the type adds to them. */
+export function withTypeUses(type: DeclaredType, written: readonly Use[]): Use[] {
+  // Beneath `@Valid()` a scalar's type is enforced, and there is no more to do.
+  const uses = holdsObjects(type) ? written : written.filter((use) => !isBareValid(use));
+  const valids = uses.filter(isBareValid);
+  const others = uses.filter((use) => !isBareValid(use));
+  const namesItsClass = someUse(
+    others,
+    ({ definition: { role } }) => role === 'valid',
+    ({ definition: { role } }) => role === undefined || role === 'anyOf',
+  );
+  const valueType = type.kind === 'record' ? 'object' : valueTypeOf(emittedFor(type));
+  const typeCheck = valueType
+    ? [implied(createConstraint(typeDefinition, { expected: valueType, optional: true }))]
+    : [];
+
+  switch (type.kind) {
+    case 'never':
+      return [implied(Null()), ...uses];
+    case 'literals':
+      return [implied(OneOf(type.values)), ...uses];
+    case 'array':
+    case 'set':
+    case 'record':
+      return [...uses, ...typeCheck, membersUse(type.member)];
+    case 'map':
+      return [...uses, implied(Keys(), { declaredMember: type.key }), membersUse(type.member)];
+    case 'tuple': {
+      const { members, rest } = type;
+      const min = members.findLastIndex(({ optional }) => !optional) + 1;
+      const size = rest && min === 0 ? [] : [implied(Size({ min, max: rest ? undefined : members.length }))];
+      const positions = members.map((member, index) => membersUse(member, { covers: (key) => key === index, valids }));
+      const tail = rest ? [membersUse(rest, { covers: (key) => (key as number) >= members.length, valids })] : [];
+      return [...others, ...typeCheck, ...size, ...positions, ...tail];
+    }
+    case 'union':
+      return namesItsClass ? [...uses] : [implied(AnyOf([]), { declaredType: type, valids }), ...others];
+    case 'class':
+    case 'structure':
+    case 'tagged': {
+      const typed = (use: Use): Use =>
+        isBareValid(use) ? { ...use, params: { ...use.params, declaredType: type } } : use;
+      return (valids.length > 0 || namesItsClass ? uses : [...uses, implied(Valid())]).map(typed);
+    }
+    default:
+      return [...uses, ...typeCheck];
+  }
+}
+
+export function membersUse(declaredMember: Declared, params: DeclaredParams = {}): Use {
+  return implied(Each(), { declaredMember, ...params });
+}
+
+function holdsObjects(type: DeclaredType): boolean {
+  if ('member' in type) return holdsObjects(type.member.type);
+  return ['class', 'opaque', 'structure', 'tagged', 'union', 'tuple'].includes(type.kind);
+}
+
+/** Type checks hold in every group. A cascade does so by naming none. */
+function implied(constraint: Constraint, params: DeclaredParams = {}): Use {
+  const use = useOf(constraint, Object.prototype);
+  const groups = use.definition.role === 'valid' ? [] : [everyGroup];
+  return { ...use, groups, params: { ...use.params, ...params }, fromType: true };
+}
+
+function isBareValid({ definition, params }: Use): boolean {
+  return definition.role === 'valid' && params.type === undefined && params.discriminator === undefined;
+}
+
+/** Looks among the uses, and among the parts of those that it `enters`. */
+function someUse(
+  uses: readonly Use[],
+  isWanted: (use: Use) => boolean,
+  enters: (use: Use) => boolean,
+  nesting = 0,
+): boolean {
+  const partsOf = (use: Use): Use[] =>
+    (use.definition.role ? (use.params.constraints as Constraints[]).flat() : composingConstraints(use))
+      .filter(isConstraint)
+      .map((part) => ({ ...dataOf(part), declaredBy: use.declaredBy }));
+  return uses.some(
+    (use) =>
+      isWanted(use) || (nesting < maxNesting && enters(use) && someUse(partsOf(use), isWanted, enters, nesting + 1)),
+  );
+}
