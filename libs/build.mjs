@@ -6,6 +6,7 @@ import { createRequire } from 'node:module';
 import { isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rollup } from 'rollup';
+import { pureDefinitions } from './pure-definitions.mjs';
 
 const fromRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const modules = fromRoot('dist/modules');
@@ -22,7 +23,17 @@ const entries = Object.values(exports)
   .map((path) => path.replace(/^(\.\/)?dist\/esm\/|\.js$/g, ''));
 const isTooling = (id) => id.startsWith('tooling', modules.length + 1);
 
+// A bundler keeps the imports of every file that it uses, so the built-ins that import `validator` get their own.
+const optionalChunk = 'identifiers';
+
+function chunkOf(id) {
+  const path = id.slice(modules.length + 1).replaceAll('\\', '/');
+  if (path === 'core/src/constraints/built-in/identifier.js') return optionalChunk;
+  return /^(core|nest)\/src\/(?!(constraints\/built-in\/)?index\.js$)/.exec(path)?.[1];
+}
+
 const bundle = await rollup({
+  plugins: [pureDefinitions()],
   input: Object.fromEntries(entries.map((entry) => [entry, `${modules}/${entry}.js`])),
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
   // Import cycles and missing exports must fail the build. TypeScript's decorator helpers read `this` on purpose.
@@ -38,11 +49,11 @@ for (const [format, type] of [
   const dir = fromRoot(`dist/${format}`);
   rmSync(dir, { recursive: true, force: true });
   cpSync(modules, dir, { recursive: true, filter: (path) => !path.endsWith('.js') });
-  await bundle.write({
+  const { output } = await bundle.write({
     dir,
     format,
     chunkFileNames: ({ name, moduleIds }) => `${moduleIds.some(isTooling) ? 'tooling/' : ''}${name}.js`,
-    manualChunks: (id) => /^(core|nest)[\\/]src[\\/](?!index\.js$)/.exec(id.slice(modules.length + 1))?.[1],
+    manualChunks: chunkOf,
     hoistTransitiveImports: false,
     minifyInternalExports: false,
     dynamicImportInCjs: false,
@@ -50,6 +61,7 @@ for (const [format, type] of [
     exports: 'named',
     interop: 'auto',
   });
-  writeFileSync(`${dir}/package.json`, `${JSON.stringify({ type })}\n`);
+  const sideEffects = output.flatMap(({ name, fileName }) => (name === optionalChunk ? [] : `./${fileName}`));
+  writeFileSync(`${dir}/package.json`, `${JSON.stringify({ type, sideEffects })}\n`);
 }
 rmSync(modules, { recursive: true });
