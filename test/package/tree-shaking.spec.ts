@@ -7,7 +7,10 @@ beforeAll(() => void execFileSync(process.execPath, ['libs/build.mjs']), 300_000
 /** The built-ins that a bundle defines, of some that the library does not use itself, and whether it holds `validator`. */
 function bundleOf(constraint: string) {
   const { outputFiles, metafile } = buildSync({
-    stdin: { contents: `export { createValidator, ${constraint} } from './dist/esm/core/src/index.js';`, resolveDir: '.' },
+    stdin: {
+      contents: `export { createValidator, ${constraint} } from './dist/esm/core/src/index.js';`,
+      resolveDir: '.',
+    },
     bundle: true,
     format: 'esm',
     metafile: true,

@@ -22,7 +22,7 @@ export class ModuleEnvironment implements Environment, Caller {
   }
 
   locale(): string | undefined {
-    return this.findRequest()?.locale(this.host.validator.engine.messages.locales);
+    return this.findRequest()?.locale(this.host.validator.engine.messages.locales, this.host.options);
   }
 
   checkError(error: unknown): unknown {

@@ -20,6 +20,12 @@ export interface FaultOptions {
   readonly format?: FaultFormat;
   /** Whose fault a bad argument to a service below a handler is. Default `'client'`; `'server'` makes it a 500. */
   readonly serviceViolations?: 'client' | 'server';
+  /**
+   * Picks a fault's language from what Nest injects as `REQUEST`. By default, and where it gives undefined or a locale
+   * without messages, `Accept-Language` decides.
+   * @example `resolveLocale: (request: { user?: User }) => request.user?.locale`
+   */
+  resolveLocale?(request: unknown): string | undefined;
   /** False leaves it to you to register `ConstraintViolationFilter`. */
   readonly registerFilter?: boolean;
 }
@@ -37,6 +43,9 @@ export function checkFaultOptions(options: FaultOptions = {}): FaultOptions {
   }
   if (serviceViolations !== 'client' && serviceViolations !== 'server') {
     throw invalidOption('serviceViolations', serviceViolations, "'client' or 'server'");
+  }
+  if (!['undefined', 'function'].includes(typeof options.resolveLocale)) {
+    throw invalidOption('resolveLocale', typeof options.resolveLocale, 'a function of the request');
   }
   return options;
 }

@@ -1,5 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, Inject, Optional } from '@nestjs/common';
 import { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
+import { stateOf } from '../faults/exception-state.js';
 import { FAULT_OPTIONS, type FaultOptions } from '../faults/fault-options.js';
 import { clientFaultOf } from '../faults/fault.js';
 import { acceptLanguageOf, transportOf } from '../transports/transports.js';
@@ -19,6 +20,7 @@ export class ConstraintViolationFilter implements ExceptionFilter<ConstraintViol
   catch(exception: ConstraintViolationException, host: ArgumentsHost): unknown {
     const transport = transportOf(host);
     if (!transport) throw exception;
-    return transport.answer(host, clientFaultOf(exception, acceptLanguageOf(host), this.faultOptions), exception);
+    const options = this.faultOptions ?? stateOf(exception).options;
+    return transport.answer(host, clientFaultOf(exception, acceptLanguageOf(host, options), options), exception);
   }
 }

@@ -35,8 +35,9 @@ function messageKindOf(method: object): HandlerKind {
     : 'grpc';
 }
 
-export function patternsOf(method: object): unknown[] {
-  return [Reflect.getMetadata('microservices:pattern', method) ?? []].flat();
+export function patternsOf(method: object | null): unknown[] {
+  // The host that a filter gets has no handler.
+  return [(method && Reflect.getMetadata('microservices:pattern', method)) ?? []].flat();
 }
 
 export function isMicroserviceHandler(method: object): boolean {

@@ -1,6 +1,7 @@
 import type { ExecutionContext } from '@nestjs/common';
 import type { ContextId, ModuleRef } from '@nestjs/core';
 import { requestedLocale } from '../faults/accept-language.js';
+import type { FaultOptions } from '../faults/fault-options.js';
 import { contextIdOf } from '../nest-internals/requests.js';
 import { acceptLanguageOf, transportOf } from '../transports/transports.js';
 
@@ -23,8 +24,9 @@ export class CurrentRequest {
     return context.getArgs().every((arg, index) => arg === own[index]);
   }
 
-  locale(locales: readonly string[]): string | undefined {
-    return (this.negotiated ??= { locale: requestedLocale(acceptLanguageOf(this.context) ?? '', locales) }).locale;
+  locale(locales: readonly string[], options: FaultOptions): string | undefined {
+    return (this.negotiated ??= { locale: requestedLocale(acceptLanguageOf(this.context, options) ?? '', locales) })
+      .locale;
   }
 
   idFor(moduleRef: ModuleRef, isDurable: boolean): ContextId {

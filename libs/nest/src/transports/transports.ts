@@ -1,4 +1,7 @@
-import type { ArgumentsHost } from '@nestjs/common';
+import type { ArgumentsHost, ExecutionContext } from '@nestjs/common';
+import { canonical } from '../faults/accept-language.js';
+import { logUnexpected } from '../faults/fault-log.js';
+import type { FaultOptions } from '../faults/fault-options.js';
 import { handlerKindsOf } from '../nest-internals/handler-metadata.js';
 import { golevelup } from './golevelup.js';
 import { graphql } from './graphql.js';
@@ -24,7 +27,23 @@ export function transportOf(host: ArgumentsHost): Transport | undefined {
   return transports.find((transport) => transport.contextType === type && (transport.isCall?.(host) ?? true));
 }
 
-export function acceptLanguageOf(host: ArgumentsHost): string | undefined {
-  const header = transportOf(host)?.acceptLanguage(host);
-  return typeof header === 'string' ? header : undefined;
+/** The languages that a call wants, as an Accept-Language header. The one that `resolveLocale` gives comes first. */
+export function acceptLanguageOf(host: ArgumentsHost, options: FaultOptions): string | undefined {
+  const transport = transportOf(host);
+  const header = transport?.acceptLanguage(host);
+  const wanted = [transport && resolvedLocale(transport, host, options), header].filter(
+    (part) => typeof part === 'string',
+  );
+  return wanted.length > 0 ? wanted.join() : undefined;
+}
+
+/** It often reads a client's input, so a failure must not cost the client its fault. */
+function resolvedLocale(transport: Transport, host: ArgumentsHost, options: FaultOptions): string | undefined {
+  try {
+    const locale: unknown = options.resolveLocale?.(transport.requestOf(host as ExecutionContext));
+    return typeof locale === 'string' ? canonical(locale) : undefined;
+  } catch (error) {
+    logUnexpected('The "resolveLocale" function failed', error);
+    return undefined;
+  }
 }
