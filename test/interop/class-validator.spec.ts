@@ -157,9 +157,6 @@ describe('class-validator DTOs in an application', () => {
     const transform = (value: unknown, { metatype, type }: ArgumentMetadata) =>
       metatype === Invite && type === 'body' ? plainToInstance(metatype, value) : value;
 
-    await expect(start({ controllers: [Invites] })).rejects.toThrow(
-      "Invite: binding does not run class-transformer's @Transform on email",
-    );
     const { request } = await start(
       { controllers: [Invites], providers: [{ provide: APP_PIPE, useValue: { transform } }] },
       { ruleSources: [classValidatorRules({ transforms: 'external' })] },

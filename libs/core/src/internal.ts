@@ -1,6 +1,7 @@
 // What the other libraries of this package need from core. No entry point exposes it.
 export { type Binder, bindingProblems, createBinder } from './binding/binder.js';
 export { shapeOf } from './binding/class-shape.js';
+export { converters } from './binding/converters.js';
 export type { InputFormat } from './binding/plan.js';
 export { canSkipAudit, isSettled } from './checks/audit-shortcut.js';
 export { warningsOf } from './checks/element-warnings.js';
@@ -21,6 +22,7 @@ export {
   onMethodConstraint,
 } from './declarations/declarations.js';
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
+export type { PrepareInput } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export type { ClassEntry, MethodEntry, PropertyEntry, TypeEntry, TypeUse } from './declarations/type-table.js';
 export { cascades, cascadesOf, declaredTypeOf, innerElements } from './elements/element-queries.js';
@@ -61,8 +63,9 @@ export {
   nameOf,
   prototypeChain,
 } from './shared/class.js';
-export { getOrCreate, once, unique } from './shared/collections.js';
+export { BoundedCache, getOrCreate, once, unique } from './shared/collections.js';
 export { brandClass, sharedKey, sharedState } from './shared/global-state.js';
+export { Unconvertible } from './shared/unconvertible.js';
 export { isMap, isObject, isPlainObject, isSet, isThenable, valueTypeOf } from './shared/value-types.js';
 export { asEngineValidator, EngineValidator } from './validator/engine-validator.js';
 export { Engine } from './validator/engine.js';

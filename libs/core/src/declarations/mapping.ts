@@ -48,6 +48,8 @@ interface SuppliedRules extends Pick<ClassRules, 'properties' | 'class'> {
   declaringClassOf?(property: string): Class | undefined;
   /** Rewrites each plain object of a client's input that is about to be bound to the class. */
   readonly prepare?: PrepareInput;
+  /** Names the conversions that it leaves to a pipe, for the warning at a handler that has none. */
+  readonly leftToPipe?: string;
   /** What the source cannot honour. Each becomes a declaration error where the class is validated. */
   readonly problems?: readonly DeclarationProblem[];
   /** What it honours only in part. Each is logged once where the class is validated, or is an error under `strict`. */

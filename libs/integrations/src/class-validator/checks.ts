@@ -13,11 +13,12 @@ import {
   nameOf,
   once,
 } from '../../../core/src/internal.js';
+import { isSkipped } from './adapter-options.js';
 import { appliesIn, type Conditions, conditionsOf } from './conditions.js';
 import { keywordsOf, knownConstraint } from './known-constraints.js';
 import { messageOf } from './messages.js';
 import type { Rule } from './rule.js';
-import { type Implementation, isOptionalMarker } from './validator-metadata.js';
+import { type Implementation, isOptionalMarker, kinds } from './validator-metadata.js';
 
 /** A rule at its place. */
 export interface Subject {
@@ -67,10 +68,14 @@ export function constraintOf(
       builtIn: false,
       namedProperty: rule.decoration.propertyName,
       validatesNull: !skipsNull,
-      jsonSchema: keywords && varying.length > 0 ? withoutPresence(keywords) : keywords,
+      jsonSchema: keywords && (varying.length > 0 || skips(rule, undefined)) ? withoutPresence(keywords) : keywords,
     },
     { groups: rule.groups, payload: rule.decoration.context, when },
   );
+}
+
+function skips({ decoration, pipe }: Rule, value: unknown): boolean {
+  return decoration.type !== kinds.defined && isSkipped(value, pipe);
 }
 
 /** In some groups an `@IsOptional` lets null pass, so a schema cannot require the value. */
@@ -91,7 +96,7 @@ function judge(
   context: ConstraintContext,
 ): boolean | Promise<boolean> {
   const owner = context.owner as object;
-  if (!appliesIn(rule, conditions, context.groups, owner, value)) return true;
+  if (skips(rule, value) || !appliesIn(rule, conditions, context.groups, owner, value)) return true;
   const { decoration } = rule;
   const { propertyName: property, constraints, each } = decoration;
   const targetName = nameOf(classOf(owner) ?? type);
@@ -104,7 +109,7 @@ function judge(
   const verdicts = members ? members.map(([, member]) => ask(member)) : [ask(value)];
   const report = (settled: readonly unknown[]): boolean => {
     if (settled.every(Boolean)) return true;
-    const message = attempt(() => messageOf(decoration, validator, args), `${property} is invalid`);
+    const message = attempt(() => messageOf(rule, validator, args), `${property} is invalid`);
     const { addViolation } = context;
     settled.forEach(
       (verdict, index) => verdict || addViolation({ message, path: members?.[index]?.slice(0, 1) as [] }),

@@ -197,14 +197,14 @@ describe('binding', () => {
     });
   });
 
-  it('refuses what does not convert, and text where JSON should have a number', () => {
+  it('refuses what does not convert, and text where JSON should have a number and no @Type converts it', () => {
     const codes = ({ issues }) => issues.map(({ path, code }) => `${path.join('.')} ${code}`);
     expect(codes(bind(Query, { page: 'x', size: 'x', ids: ['1', 'x'] }, true))).toEqual([
       'page isInt',
       'size Type',
       'ids.1 isInt',
     ]);
-    expect(codes(bind(Query, { page: '2', size: '5' }))).toEqual(['page isInt', 'size Type']);
+    expect(codes(bind(Query, { page: '2', size: '5' }))).toEqual(['page isInt']);
   });
 
   class Pet {
@@ -254,9 +254,11 @@ describe('what cannot be honoured is a declaration error', () => {
     ['@Type alone on a', Type(() => Number)],
   ];
 
-  it.each(transforming)('%s, unless it is applied elsewhere', (text, decorator) => {
+  it.each(transforming)("%s under transforms: 'refuse'", (text, decorator) => {
     const type = declare(String, decorator);
-    expect(() => check(type, {})).toThrow(`binding does not run class-transformer's ${text}`);
+    expect(() => check(type, {}, validatorWith({ transforms: 'refuse' }))).toThrow(
+      `binding does not run class-transformer's ${text}`,
+    );
     expect(check(type, {}, validatorWith({ transforms: 'external' }))).toEqual([]);
   });
 
@@ -271,6 +273,7 @@ describe('what cannot be honoured is a declaration error', () => {
           Transform(() => 1, toPlainOnly),
         ),
         {},
+        validatorWith({ transforms: 'refuse' }),
       ),
     ).toEqual([]);
   });

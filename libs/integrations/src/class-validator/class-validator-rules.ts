@@ -1,53 +1,63 @@
 import type { Constraint, DeclarationProblem, RuleSource } from '../../../core/src/index.js';
-import { type Class, findDeclarations, memberDescriptor, nameOf, prototypeChain } from '../../../core/src/internal.js';
-import type { BindingProblem } from './binding-problem.js';
+import {
+  type Class,
+  type DeclarationWarning,
+  findDeclarations,
+  memberDescriptor,
+  nameOf,
+  prototypeChain,
+} from '../../../core/src/internal.js';
+import type { AdapterOptions } from './adapter-options.js';
 import type { ClassValidatorOptions } from './options.js';
 import { constraintsOf } from './property-rules.js';
 import { rulesByProperty } from './rule.js';
-import { inputTransformsOf, typeDecorationsOf } from './transformer-metadata.js';
+import { typeDecorationsOf } from './transformer-metadata.js';
+import { ClassTransforms } from './transforms/class-transforms.js';
 import { decorationsOn } from './validator-metadata.js';
 
 /**
- * Lets DTOs with class-validator's decorators, and class-transformer's `@Type`, work wherever ours do.
- * @example ValidationModule.forRoot({ ruleSources: [classValidatorRules()] })
+ * Lets DTOs with the decorators of class-validator and class-transformer work wherever ours do.
+ * @example `ValidationModule.forRoot({ ruleSources: [classValidatorRules()] })`
  */
-export function classValidatorRules(options: ClassValidatorOptions = {}): RuleSource {
-  return { name: 'class-validator', rulesFor: (type) => rulesFor(type, options) };
+export function classValidatorRules({ always, strictGroups, transforms }: ClassValidatorOptions = {}): RuleSource {
+  return adapterWith({ always, strictGroups, transforms });
 }
 
-function rulesFor(type: Class, options: ClassValidatorOptions): ReturnType<RuleSource['rulesFor']> {
+export function adapterWith(options: AdapterOptions): RuleSource {
+  const transforms = new ClassTransforms(options);
+  return { name: 'class-validator', rulesFor: (type) => rulesFor(type, options, transforms) };
+}
+
+function rulesFor(
+  type: Class,
+  options: AdapterOptions,
+  transforms: ClassTransforms,
+): ReturnType<RuleSource['rulesFor']> {
   // A decorator on a method or a parameter is a wrong import, which the catalog reports.
-  const decorated = [...rulesByProperty(type, options)].filter(
-    ([key]) => typeof memberDescriptor(type, key)?.value !== 'function',
+  const decorated = new Map(
+    [...rulesByProperty(type, options)].filter(([key]) => typeof memberDescriptor(type, key)?.value !== 'function'),
   );
-  if (decorated.length === 0) return undefined;
+  const { problems: refused = [], ...input } = transforms.of(type, decorated, (key) => oursOn(type, key));
+  if (decorated.size === 0 && !input.prepare && !input.leftToPipe) return undefined;
 
   const types = typeDecorationsOf(type);
-  const problems: (DeclarationProblem | BindingProblem)[] = [];
-  const properties = decorated.map(([key, rules]): [string, Constraint[]] => {
-    const complain = (problem: string, remedy: string): unknown =>
-      problems.push({ location: `${nameOf(type)}.${key}`, problem, remedy });
-    const ours = oursOn(type, key);
-    return [key, constraintsOf({ type, key, rules, typed: types.get(key), ours, complain, hasRules })];
+  const problems: DeclarationProblem[] = [...refused];
+  const warnings: DeclarationWarning[] = [];
+  const properties = [...decorated].map(([key, rules]): [string, Constraint[]] => {
+    const location = `${nameOf(type)}.${key}`;
+    const complain = (problem: string, remedy: string): unknown => problems.push({ location, problem, remedy });
+    const warn = (problem: string, remedy: string): unknown =>
+      warnings.push({ code: 'pipe-only-declaration', location, problem, remedy });
+    const [typed, ours, isLikePipe] = [types.get(key), oursOn(type, key), options.pipe !== undefined];
+    const caution = isLikePipe ? warn : complain;
+    return [key, constraintsOf({ type, key, rules, typed, ours, isLikePipe, complain, caution, hasRules })];
   });
-
-  const isKnown = (key: string): boolean => decorated.some(([other]) => other === key) || oursOn(type, key).length > 0;
-  const skipped = [
-    ...inputTransformsOf(type),
-    ...[...types.keys()].filter((key) => !isKnown(key)).map((key) => `@Type alone on ${key}`),
-  ];
-  if (skipped.length > 0 && options.transforms !== 'external') {
-    problems.push({
-      location: nameOf(type),
-      problem: `binding does not run class-transformer's ${skipped.join(', ')}`,
-      remedy: "Apply plainToInstance in a pipe and pass transforms: 'external' to classValidatorRules, or do without",
-      concernsBinding: true,
-    });
-  }
   return {
+    ...input,
     properties: Object.fromEntries(properties),
     declaringClassOf: (key) => declaringClassOf(type, key),
     problems,
+    warnings,
   };
 }
 

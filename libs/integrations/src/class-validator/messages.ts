@@ -1,5 +1,5 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import type { Decoration } from './validator-metadata.js';
+import type { Rule } from './rule.js';
 
 const token = /\$(?:value|property|target|constraint(\d))/g;
 
@@ -8,10 +8,11 @@ const mask = '\uF8FF';
 
 /** Words a failure as class-validator does, except that a token inside the user's value stays as it was typed. */
 export function messageOf(
-  { message }: Decoration,
+  { decoration: { message }, pipe }: Rule,
   validator: Pick<ValidatorConstraintInterface, 'defaultMessage'>,
   args: ValidationArguments,
 ): string {
+  if (!message && pipe?.dismissDefaultMessages) return '';
   const masked = { ...args, value: maskTokens(args.value) };
   const text = typeof message === 'function' ? message(masked) : message || validator.defaultMessage?.(masked);
   const filled = (text || '$property is invalid').replace(token, (typed, position?: string) =>

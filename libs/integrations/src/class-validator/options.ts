@@ -4,8 +4,9 @@ export interface ClassValidatorOptions {
   /** As in class-validator: decorators that name no group run in every group. */
   readonly always?: boolean;
   /**
-   * Binding runs no `@Transform`, `@Exclude` or `@Expose({ name })`, so by default a DTO that has one is a declaration
-   * error. `'external'` says that a pipe of yours applies them first, or that input does not need them.
+   * By default binding runs `@Transform`, `@Type`, `@Exclude` and `@Expose({ name })`. `'external'` says that a pipe of
+   * yours applies them first, and `'refuse'` makes a DTO that needs them a declaration error.
+   * @example `classValidatorRules({ transforms: 'external' })`
    */
   readonly transforms?: 'refuse' | 'external';
 }

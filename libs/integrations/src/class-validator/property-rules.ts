@@ -12,7 +12,7 @@ import { checkOf, type Subject } from './checks.js';
 import { demandedType } from './known-constraints.js';
 import { cascadesOf, validOptionsOf } from './nested.js';
 import type { Rule } from './rule.js';
-import type { TypeDecoration } from './transformer-metadata.js';
+import { transformedKeysOf, type TypeDecoration } from './transformer-metadata.js';
 import { isCollection, typeHints } from './type-hints.js';
 import { implementationsOf, kinds } from './validator-metadata.js';
 
@@ -24,7 +24,11 @@ export interface Property {
   readonly typed: TypeDecoration | undefined;
   /** The decorators of this package that stand beside class-validator's. */
   readonly ours: readonly Constraint[];
+  /** class-transformer alone converts the property, unless it has one of our decorators. */
+  readonly isLikePipe: boolean;
   readonly complain: (problem: string, remedy: string) => void;
+  /** For what `ValidationPipe` leaves unchecked too. It is only a warning in the pipe's place. */
+  readonly caution: Property['complain'];
   readonly hasRules: (type: Class) => boolean;
 }
 
@@ -40,19 +44,25 @@ export function constraintsOf(property: Property): Constraint[] {
   if (has(kinds.promise)) complain('@ValidatePromise is not supported', 'Await the value before it is validated');
 
   const isCascadedByUs = ours.some(cascades);
-  const hints = typeHints(rules, emitted, valueTypeOf(named) === 'array' ? undefined : valueTypeOf(named));
-  const checks = rules.flatMap((rule) => checksOf({ type, rule, siblings: rules }, complain));
+  // A `@Transform` may make anything of what `@Type` gave it.
+  const promised = transformedKeysOf(type).includes(key) ? undefined : valueTypeOf(named);
+  const isConverted = property.isLikePipe && ours.length === 0 && !has(kinds.nested) && !userClassOf(named);
+  const hints = isConverted ? [] : typeHints(rules, emitted, promised === 'array' ? undefined : promised);
+  const checks = rules.flatMap((rule) => checksOf({ type, rule, siblings: rules }, property.caution));
   if (isCascadedByUs) return [...hints, ...checks];
   if (has(kinds.nested)) return [...hints, ...checks, ...nestedConstraints(property, named ?? emitted, emitted)];
 
   // class-validator ignores the declared type: `@IsDateString() day: Date` is common. Our own decorators rely on it.
   const waivesType = ours.length === 0 && valueTypeOf(emitted) !== undefined;
   const instances = unvalidatedInstances(property, userClassOf(named), emitted, has(kinds.allow));
-  const isAllowed = waivesType || instances.length > 0 || (has(kinds.allow) && ours.length === 0);
+  const declared = property.isLikePipe && !typed && ours.length === 0 ? userClassOf(emitted) : undefined;
+  if (declared && !has(kinds.allow)) cautionIfUnchecked(property, declared);
+  const isAllowed =
+    waivesType || declared !== undefined || instances.length > 0 || (has(kinds.allow) && ours.length === 0);
   return [...(isAllowed ? [Allow()] : []), ...hints, ...checks, ...instances];
 }
 
-function cascades(constraint: Constraint): boolean {
+export function cascades(constraint: Constraint): boolean {
   const { definition, params } = dataOf(constraint);
   return (
     definition.role === 'valid' || (definition.role === 'each' && (params.constraints as Constraint[]).some(cascades))
@@ -94,12 +104,7 @@ function unvalidatedInstances(
   isAllowed: boolean,
 ): Constraint[] {
   if (!target) return [];
-  if (!isAllowed && property.hasRules(target)) {
-    property.complain(
-      `it holds the class ${nameOf(target)}, whose constraints would not run`,
-      'Add @ValidateNested(), or @Allow() to leave it unchecked',
-    );
-  }
+  if (!isAllowed) cautionIfUnchecked(property, target);
   const valid = Valid(() => target, {
     ...validOptionsOf(property.typed),
     groups: [noGroup],
@@ -107,4 +112,12 @@ function unvalidatedInstances(
   });
   const demandsList = property.rules.some(({ decoration }) => decoration.each || demandedType(decoration) === 'array');
   return [isCollection(emitted) || demandsList ? Each(Allow(), valid) : valid];
+}
+
+function cautionIfUnchecked({ hasRules, caution }: Property, held: Class): void {
+  if (!hasRules(held)) return;
+  caution(
+    `it holds the class ${nameOf(held)}, whose constraints would not run`,
+    'Add @ValidateNested(), or @Allow() to leave it unchecked',
+  );
 }

@@ -1,21 +1,23 @@
 import { Default } from '../../../core/src/index.js';
-import { type Class, everyGroup, prototypeChain, type SimpleGroup } from '../../../core/src/internal.js';
-import type { ClassValidatorOptions } from './options.js';
+import { type Class, everyGroup, noGroup, prototypeChain, type SimpleGroup } from '../../../core/src/internal.js';
+import type { AdapterOptions } from './adapter-options.js';
 import { type Decoration, decorationsOn } from './validator-metadata.js';
 
 /** A decorator as it applies to one class. */
 export interface Rule {
   readonly decoration: Decoration;
   readonly groups: readonly SimpleGroup[];
+  readonly pipe: AdapterOptions['pipe'];
   /** The subclass's decorators that replace this inherited one in some of its groups. */
   readonly replacements: readonly Rule[];
 }
 
 /** The rules of each property, inherited ones first and then from the top to the bottom. */
-export function rulesByProperty(type: Class, options: ClassValidatorOptions): Map<string, Rule[]> {
+export function rulesByProperty(type: Class, options: AdapterOptions): Map<string, Rule[]> {
   const ruleOf = (decoration: Decoration): Rule => ({
     decoration,
     groups: groupsOf(decoration, options),
+    pipe: options.pipe,
     replacements: [],
   });
   const own = decorationsOn(type.prototype as object).map(ruleOf);
@@ -42,8 +44,11 @@ export function runsIn(rule: Rule, groups: readonly SimpleGroup[]): boolean {
 }
 
 /** Asked for no group, class-validator runs the grouped decorators too, so they also belong to `Default`. */
-function groupsOf({ groups = [], always }: Decoration, options: ClassValidatorOptions): SimpleGroup[] {
+function groupsOf({ groups = [], always }: Decoration, options: AdapterOptions): SimpleGroup[] {
   if (always ?? (groups.length === 0 && options.always)) return [everyGroup];
+  const asked = options.pipe?.groups ?? [];
+  // The pipe's groups stand in for `Default`.
+  if (asked.length > 0) return [groups.some((group) => asked.includes(group)) ? Default : noGroup, ...groups];
   return groups.length > 0 && options.strictGroups ? [...groups] : [Default, ...groups];
 }
 

@@ -1,6 +1,7 @@
 import { ModuleRef } from '@nestjs/core';
 import { type Class, injectProperty, sharedKey } from '../../../core/src/internal.js';
-import { attachedClassOf } from '../interception/attached-class.js';
+import { pipeShareOf } from '../handlers/pipe-share.js';
+import { attachedClassOf, findAttachedClass } from '../interception/attached-class.js';
 import { moduleOf } from '../nest-internals/container.js';
 import { type CallInterceptor, interceptHandlerCalls } from '../nest-internals/handler-calls.js';
 import { rememberClass } from '../reflection/method-origin.js';
@@ -11,6 +12,10 @@ export const injectionHookKey = sharedKey('ModuleRef');
 const handlerInterceptor: CallInterceptor = {
   wants: (instance) => injectionHookKey in instance,
   handle: (call) => attachedClassOf(call.instance).handlerCallAt(call.endpoint).handle(call),
+  pipesByParameter(instance, callback, shared) {
+    const attached = findAttachedClass(instance);
+    return attached && pipeShareOf(attached.host)?.pipesByParameter(attached.type, instance, callback, shared);
+  },
   onMissed: (instance, methodName) => attachedClassOf(instance).reportFrozen(methodName),
 };
 

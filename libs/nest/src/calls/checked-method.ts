@@ -36,6 +36,8 @@ export interface Handling {
   /** It runs in place of the subject's. */
   readonly body: Method;
   onRefused(): void;
+  /** Rejects with what is to be thrown in the place of a refusal. */
+  readonly rethrow?: (error: unknown) => Promise<never>;
 }
 
 type Args = readonly unknown[];
@@ -96,11 +98,11 @@ export class CheckedMethod {
       passed = this.enforce(parametersOutcome(checker, args, this.waiting), 'parameters', binding?.origins);
     } catch (error) {
       onRefused?.();
-      return Promise.reject(error);
+      return handling?.rethrow?.(error) ?? Promise.reject(error);
     }
     if (passed === undefined) return this.run(checker, target, args, this.waiting, handling?.body);
     if (onRefused) passed.catch(onRefused);
-    return passed.then(() => this.run(checker, target, args, this.waiting, handling?.body));
+    return passed.then(() => this.run(checker, target, args, this.waiting, handling?.body), handling?.rethrow);
   }
 
   callStreaming(target: unknown, args: unknown[]): unknown {

@@ -8,6 +8,8 @@ import { advise } from './advice.js';
 import { CheckedMethod } from './checked-method.js';
 import type { Handover } from './handover.js';
 import type { Host } from './host.js';
+import { refuseAsPipe } from './pipe-refusal.js';
+import { pipeShareOf } from '../handlers/pipe-share.js';
 
 /** What happens when Nest calls one handler of one class under one host, decided once. */
 export interface HandlerCall {
@@ -27,7 +29,8 @@ export function createHandlerCall(
   const origin = originOf(type, methodName);
   const declared = validatedOptionsOf(type, methodName, host.options);
   const validated = declared === 'skipped' ? undefined : declared;
-  const handler = validated && handlerAt(engine, type, endpoint);
+  const share = pipeShareOf(host);
+  const handler = validated && handlerAt(engine, type, endpoint, share);
   const binds = validated?.bind ?? host.options.bind ?? true;
   const method = Reflect.get(origin.type.prototype as object, origin.name) as Method;
   const checked =
@@ -53,9 +56,10 @@ export function createHandlerCall(
     const body = bodyBehind(callback);
     const binding = handler?.bindingFor(engine, context, binds);
     binding?.bind(args);
+    const rethrow = share && ((error: unknown) => refuseAsPipe(share.replacement, error, context));
     const proceed = (): unknown =>
       checked && binding
-        ? checked.callWaiting(instance, args, { binding, body, onRefused: () => handler?.onRefused(context) })
+        ? checked.callWaiting(instance, args, { binding, body, rethrow, onRefused: () => handler?.onRefused(context) })
         : Reflect.apply(body, instance, args);
     return advisors.length === 0
       ? proceed()

@@ -58,7 +58,7 @@ function asJson(body: unknown): unknown {
   return copy;
 }
 
-function translate(
+export function translate(
   report: FailureReport,
   acceptLanguage: string | undefined,
 ): { report: FailureReport; locale?: string } {

@@ -10,36 +10,49 @@ import {
 } from '../../../core/src/internal.js';
 import type { Endpoint } from '../nest-internals/handler-calls.js';
 import { originOf } from '../reflection/method-origin.js';
-import { clientArgumentsOf } from './client-arguments.js';
+import { type ClientArgument, clientArgumentsOf } from './client-arguments.js';
 import { externalArgumentsOf } from './external-arguments.js';
 import type { ArgumentOrigin, Handler, HandlerBinding } from './handler.js';
 import { HandlerBindings } from './handler-binding.js';
 import { handlerProblems, streamProblems, takesConstrainedClass } from './handler-problems.js';
 import type { Transport } from '../transports/transport.js';
 import { transportOf, transportsOf } from '../transports/transports.js';
+import type { PipeShare } from './pipe-share.js';
+
+type Selection = (all: ClientArgument[]) => ClientArgument[];
 
 const handlers = new WeakMap<Class, Map<string, Handler>>();
 
 /** The method as a handler, or undefined if no transport calls it. Ask once its decorators have run. */
-export function handlerOf(type: Class, methodName: string): Handler | undefined {
-  const known = handlers.get(type)?.get(methodName);
+export function handlerOf(type: Class, methodName: string, share?: PipeShare): Handler | undefined {
+  const known = share ? undefined : handlers.get(type)?.get(methodName);
   if (known) return known;
   const [first, ...others] = transportsAt(type, methodName);
   if (!first) return undefined;
   const origin = originOf(type, methodName);
-  const handler = new TransportHandler(origin.type, origin.name, [first, ...others]);
-  getOrCreate(handlers, type, () => new Map()).set(methodName, handler);
+  const select: Selection = (all) => share?.ours(type, methodName, all) ?? all;
+  const handler = new TransportHandler(origin.type, origin.name, [first, ...others], select);
+  if (!share) getOrCreate(handlers, type, () => new Map()).set(methodName, handler);
   return handler;
 }
 
 /** The handler behind an endpoint, which is some library's if none of the method's transports accounts for it. */
-export function handlerAt(engine: Engine, type: Class, endpoint: Endpoint): Pick<Handler, 'bindingFor' | 'onRefused'> {
+export function handlerAt(
+  engine: Engine,
+  type: Class,
+  endpoint: Endpoint,
+  share?: PipeShare,
+): Pick<Handler, 'bindingFor' | 'onRefused'> {
   const { methodName } = endpoint;
-  const known = isExternal(type, endpoint) ? undefined : handlerOf(type, methodName);
+  const known = isExternal(type, endpoint) ? undefined : handlerOf(type, methodName, share);
   if (known) return known;
   const origin = originOf(type, methodName);
   const inputs = externalArgumentsOf(engine.catalog, origin.type, origin.name, endpoint);
-  const bindings = new HandlerBindings(origin.type, origin.name, inputs);
+  const bindings = new HandlerBindings(
+    origin.type,
+    origin.name,
+    share?.ours(type, methodName, inputs, false) ?? inputs,
+  );
   return {
     bindingFor: (engine, _context, bind) => bindings.bindingFor(engine, bind ? 'json' : 'unbound'),
     onRefused: () => undefined,
@@ -63,6 +76,7 @@ class TransportHandler implements Handler {
     private readonly type: Class,
     private readonly methodName: string,
     private readonly transports: readonly [Transport, ...Transport[]],
+    private readonly select: Selection,
   ) {}
 
   get inputs(): readonly InputParameter[] {
@@ -103,7 +117,7 @@ class TransportHandler implements Handler {
     return getOrCreate(
       this.bindings,
       transport,
-      () => new HandlerBindings(type, methodName, clientArgumentsOf(type, methodName, transport)),
+      () => new HandlerBindings(type, methodName, this.select(clientArgumentsOf(type, methodName, transport))),
     );
   }
 }

@@ -32,10 +32,14 @@ export interface EndpointCall {
   readonly context: ExecutionContext;
 }
 
+export type PipesByParameter = (index: number) => readonly unknown[];
+
 export interface CallInterceptor {
   wants(instance: object): boolean;
   /** Takes the place of the callback. */
   handle(call: EndpointCall): unknown;
+  /** Given the shared pipes of a handler, it may say which of them each parameter gets. */
+  pipesByParameter(instance: object, callback: Callback, shared: readonly unknown[]): PipesByParameter | undefined;
   /** The callback is frozen, so its calls cannot be told from direct ones. */
   onMissed(instance: object, methodName: string): void;
 }
@@ -56,6 +60,8 @@ type ContextFactory = (args: unknown[]) => ExecutionContext;
 const noteKey = sharedKey('EndpointCall');
 const probeKey = sharedKey('EndpointProbe');
 const noPipes: readonly unknown[] = [];
+/** The position of a parameter, by the list of its own pipes. */
+const positions = new WeakMap<object, number>();
 
 /** Once per process, before Nest registers the handlers. Those of instances that are not wanted stay as they are. */
 export function interceptHandlerCalls(interceptor: CallInterceptor): void {
@@ -101,7 +107,8 @@ export function interceptHandlerCalls(interceptor: CallInterceptor): void {
 
   after(PipesContextCreator.prototype, 'create', (pipes: unknown[], instance: object, callback: Callback) => {
     if (!wants(instance)) return;
-    Object.defineProperty(pipes, 'concat', { value: concatPipes });
+    const sharedAt = probeKey in instance ? undefined : interceptor.pipesByParameter(instance, callback, pipes);
+    Object.defineProperty(pipes, 'concat', { value: (own?: unknown[]) => concatPipes(pipes, own, sharedAt) });
     if (callback.apply === apply) return;
     const isSet = Reflect.defineProperty(callback, 'apply', { value: apply, configurable: true, writable: true });
     if (!isSet) interceptor.onMissed(instance, read.methodName ?? callback.name);
@@ -141,6 +148,7 @@ function addNote(stored: HandlerMetadata, endpoint: Endpoint, createContext: Con
   const { getParamsMetadata } = stored;
   stored.getParamsMetadata = (...scope) => {
     const declared = (getParamsMetadata(...scope) ?? []).filter((parameter) => !isPlaceholder(parameter));
+    for (const { index, pipes } of declared as DecoratedParameter[]) if (pipes) positions.set(pipes, index);
     const takesContextArgs = declared.length === 0 && !endpoint.isRoute;
     const extractValue = (...args: unknown[]): Note => ({ endpoint, context: createContext(args), takesContextArgs });
     return [...declared, { index: noteKey, type: Number(ParameterType.request), extractValue, pipes: noPipes }];
@@ -148,8 +156,10 @@ function addNote(stored: HandlerMetadata, endpoint: Endpoint, createContext: Con
 }
 
 /** Nest joins the shared pipes to each parameter's own with `concat`, and the note is to pass through none. */
-function concatPipes(this: unknown[], own: unknown[] = []): unknown[] {
-  return own === noPipes ? [] : [...this].concat(own);
+function concatPipes(shared: unknown[], own: unknown[] = [], sharedAt?: PipesByParameter): unknown[] {
+  if (own === noPipes) return [];
+  const index = sharedAt && positions.get(own);
+  return [...(sharedAt && index !== undefined ? sharedAt(index) : shared), ...own];
 }
 
 function after(prototype: object, key: string, observe: (result: never, ...args: never[]) => void): void {

@@ -10,6 +10,8 @@ export interface OwnPipes {
   readonly items: unknown;
   /** One of them is not Nest's, and may give anything. */
   readonly hasForeign: boolean;
+  /** Those that can work on a whole DTO: a `ValidationPipe`, and any that is not Nest's. */
+  readonly general: readonly unknown[];
 }
 
 // By name, because older versions of Nest lack some.
@@ -24,8 +26,13 @@ export function ownPipesOf(type: Class, methodName: string, index: number): OwnP
   return {
     fixType: items !== undefined || pipes.some((pipe) => isOneOf(PARSING, pipe)),
     items,
-    hasForeign: pipes.some((pipe) => !isOneOf(PARSING, pipe) && !isOneOf(OTHERS, pipe)),
+    hasForeign: pipes.some(isForeign),
+    general: pipes.filter((pipe) => isForeign(pipe) || isOneOf(['ValidationPipe'], pipe)),
   };
+}
+
+function isForeign(pipe: unknown): boolean {
+  return !isOneOf(PARSING, pipe) && !isOneOf(OTHERS, pipe);
 }
 
 function isOneOf(names: readonly string[], pipe: unknown): boolean {

@@ -1,5 +1,5 @@
 // A shared pipe is one that runs on every argument of a handler: it stands on the application, the class or the method.
-import { ValidationPipe } from '@nestjs/common';
+import { type PipeTransform, ValidationPipe } from '@nestjs/common';
 import type { Class } from '../../../core/src/internal.js';
 import { configOf, type NestModule } from './container.js';
 import { enhancersOf } from './enhancers.js';
@@ -10,6 +10,13 @@ export function sharedPipesOf(module: NestModule, type: Class, method: object): 
     .flatMap((target) => enhancersOf(target, 'pipe'))
     .map((pipe) => module.injectables.get(pipe as Class)?.instance ?? pipe);
   return [...configOf(module).getGlobalPipes(), ...local];
+}
+
+/** It stays the last, also of those that `useGlobalPipes` adds later. */
+export function addLastGlobalPipe(module: NestModule, pipe: PipeTransform): void {
+  const config = configOf(module);
+  const getOthers = config.getGlobalPipes.bind(config);
+  config.getGlobalPipes = () => [...getOthers(), pipe];
 }
 
 /** Reads protected members. Undefined for a pipe that is no `ValidationPipe`. */

@@ -32,6 +32,7 @@ import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
 import { handlerWarnings } from '../warnings/handler-warnings.js';
+import { pipeShareOf } from '../handlers/pipe-share.js';
 
 /** Finds the mistakes in the declarations of an application's classes. It builds models, but no plans. */
 export class ClassAudit {
@@ -99,7 +100,7 @@ export class ClassAudit {
     const { catalog } = this.engine;
     const validated = validatedOptionsOf(subject, member.name, host.options);
     if (validated === 'skipped') return;
-    const handler = handlerOf(subject, member.name);
+    const handler = handlerOf(subject, member.name, pipeShareOf(host));
     const type = origin?.type ?? subject;
     const found = origin ? { ...member, name: origin.name } : member;
     const location = `${nameOf(type)}.${found.name}`;

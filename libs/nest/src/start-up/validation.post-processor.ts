@@ -10,6 +10,7 @@ import { ClassAudit } from './class-audit.js';
 import {
   constructedClassOf,
   decideOnInterceptor,
+  moduleOf,
   type NestModule,
   registrationsOf,
   watchLazyModules,
@@ -25,6 +26,8 @@ import { enlist } from './enlist.js';
 import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
 import { methodsOf, siteOf } from '../reflection/method-site.js';
 import { transportsOf } from '../transports/transports.js';
+import { pipeShareOf } from '../handlers/pipe-share.js';
+import { addLastGlobalPipe } from '../nest-internals/pipes.js';
 
 /**
  * Attaches every `@Validated` instance of the container to this application's validator, and checks all declarations at
@@ -93,6 +96,8 @@ export class ValidationPostProcessor implements OnModuleInit {
     const { application } = this;
     for (const module of application.modules.values()) this.addClassesOf(module);
     watchExternalEndpoints(this.moduleRef, (instance, endpoint) => this.inspectEndpoint(instance, endpoint));
+    const share = pipeShareOf(application);
+    if (share) addLastGlobalPipe(moduleOf(this.moduleRef) as NestModule, share.replacement.pipe);
     const audit = this.auditAll();
     if (application.options.requestContext ?? audit.requestScoped().length > 0) {
       application.requests.turnOn();

@@ -5,11 +5,14 @@ import { customDecoratorClass, unseenRules } from './handler-rules.js';
 import { InputWalk } from './input-walk.js';
 import { classWithoutRules, erasedType, lostRules, uncheckedClass, uncheckedMembers } from './input-rules.js';
 import type { InputPlace } from './input-place.js';
+import { transformsNotRun, unvalidatedHandler } from './migration-rules.js';
 
 /** Asked about every handler that is not exempt, whether it is `@Validated` or not. */
 const handlerRules: readonly ((site: HandlerSite, engine: Engine) => DeclarationWarning[])[] = [
   pipeTransforms,
   pipeWhitelists,
+  unvalidatedHandler,
+  transformsNotRun,
   pipeKeepsUnknown,
   customDecoratorClass,
   unseenRules,

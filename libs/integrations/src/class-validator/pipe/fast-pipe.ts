@@ -1,0 +1,120 @@
+import type { ArgumentMetadata, ValidationPipe, ValidationPipeOptions } from '@nestjs/common';
+import type { ValidationError, ValidatorOptions } from 'class-validator';
+import { isClass, isObject } from '../../../../core/src/internal.js';
+import { seesTransformerDecorators } from '../transformer-metadata.js';
+import { isCrash } from '../transforms/crash.js';
+import { Transformer } from '../transforms/transformer.js';
+import { BuiltInRules } from './built-in-rules.js';
+import { isOrdinaryObject } from './ordinary-input.js';
+import { ErrorTree } from './error-tree.js';
+
+type Validate = (object: object, options: ValidatorOptions) => Promise<ValidationError[]> | ValidationError[];
+
+/** `ValidationPipe` with the protected members that it has in Nest 10, 11 and 12. */
+interface NestPipe {
+  readonly validatorOptions: ValidatorOptions;
+  readonly validate: Validate;
+  transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown>;
+  toValidate(metadata: ArgumentMetadata): boolean;
+}
+
+class Blank {}
+
+/**
+ * Answers as the installed `ValidationPipe` does, whose errors and edge cases change even between minor versions.
+ * So only valid, ordinary input takes a shortcut, and all else is left to that pipe.
+ */
+export class FastPipe {
+  private readonly pipe: NestPipe;
+  private readonly rules: BuiltInRules;
+  private readonly transformer: Transformer | undefined;
+  private readonly crashPaths = new WeakMap<object, string[]>();
+
+  constructor(Pipe: typeof ValidationPipe, options: ValidationPipeOptions) {
+    this.pipe = new Pipe(options) as unknown as NestPipe;
+    this.rules = new BuiltInRules(this.pipe.validatorOptions);
+    if (!options.transform || !seesTransformerDecorators()) return;
+    this.transformer = new Transformer(options.transformOptions, (error, property) => {
+      if (isObject(error)) this.crashPaths.set(error, [property, ...(this.crashPaths.get(error) ?? [])]);
+    });
+  }
+
+  /** Of two bad arguments Nest reports the first to fail, so every way takes the pipe's own steps and exactly one more. */
+  transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+    const { pipe, transformer } = this;
+    if (!pipe.toValidate(metadata)) return pipe.transform(value, metadata).then();
+    const type = metadata.metatype;
+    if (!transformer || !isClass(type) || !isOrdinaryObject(value)) return this.throughNest(value, metadata);
+    let entity: object;
+    try {
+      entity = transformer.convert(value, type) as object;
+    } catch (error) {
+      if (isCrash(error)) return this.refuseCrash(error, metadata);
+      return this.judge(() => {
+        throw error;
+      }).then();
+    }
+    if (entity.constructor !== type) return this.throughNest(value, metadata);
+    const validate: Validate = (_, options) =>
+      this.rules.accept(entity) ? noErrors() : this.validate(entity, options, metadata);
+    return this.judge(validate).then(() => entity);
+  }
+
+  /** Rejects as the pipe does for the errors that `validate` gives, if it gives any. */
+  judge(validate: Validate): Promise<unknown> {
+    return this.pipeWith(validate).transform({}, { type: 'body', metatype: Blank });
+  }
+
+  private throughNest(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+    let isConverted = false;
+    const validate: Validate = (object, options) => {
+      // Nest asks a second time, with other options, whether the class has any rules.
+      const isAccepted = !isConverted && this.rules.accept(object);
+      isConverted = true;
+      return isAccepted ? noErrors() : this.validate(object, options, metadata);
+    };
+    return this.pipeWith(validate)
+      .transform(value, metadata)
+      .catch((error: unknown) => {
+        if (isConverted || !isCrash(error)) throw error;
+        return this.refuseCrash(error, metadata);
+      });
+  }
+
+  private validate(object: object, options: ValidatorOptions, metadata: ArgumentMetadata): ReturnType<Validate> {
+    try {
+      return this.pipe.validate(object, options);
+    } catch (error) {
+      const culprit = isStackOverflow(error) ? nameOfArgument(metadata) : this.rules.crashIn(object);
+      if (culprit === undefined) throw error;
+      return invalid([culprit]);
+    }
+  }
+
+  private refuseCrash(error: Error, metadata: ArgumentMetadata): Promise<unknown> {
+    return this.judge(() => invalid(this.crashPaths.get(error) ?? [nameOfArgument(metadata)]));
+  }
+
+  private pipeWith(validate: Validate): NestPipe {
+    return Object.create(this.pipe, { validate: { value: validate } }) as NestPipe;
+  }
+}
+
+/** Settles as late as class-validator's answer would. */
+function noErrors(): Promise<ValidationError[]> {
+  return Promise.resolve().then(() => []);
+}
+
+function nameOfArgument({ data, type }: ArgumentMetadata): string {
+  return data ?? type;
+}
+
+function invalid(path: readonly string[]): ValidationError[] {
+  const tree = new ErrorTree();
+  tree.at(path).constraints = { isValid: `${path.at(-1)} is invalid` };
+  return tree.errors;
+}
+
+function isStackOverflow(error: unknown): boolean {
+  return isCrash(error) && error.message.includes('call stack');
+}

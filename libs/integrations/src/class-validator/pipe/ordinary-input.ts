@@ -1,0 +1,22 @@
+import { isPlainObject } from '../../../../core/src/internal.js';
+
+const MAX_DEPTH = 64;
+
+/** An object as parsed JSON has it, with nothing that `ValidationPipe` first cleans, each version in its own way. */
+export function isOrdinaryObject(value: unknown, depth = 0): boolean {
+  if (!isPlainObject(value) || depth > MAX_DEPTH) return false;
+  for (const key in value) {
+    if (key === '__proto__' || key === 'constructor' || key === 'prototype') return false;
+    if (!isOrdinary(value[key], depth + 1)) return false;
+  }
+  return true;
+}
+
+function isOrdinary(value: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return typeof value !== 'function';
+  if (!Array.isArray(value)) return isOrdinaryObject(value, depth);
+  if (depth > MAX_DEPTH) return false;
+  // A gap reads as undefined.
+  for (const member of value as unknown[]) if (member === undefined || !isOrdinary(member, depth + 1)) return false;
+  return true;
+}

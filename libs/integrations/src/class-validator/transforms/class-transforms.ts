@@ -1,0 +1,89 @@
+import type { Constraint } from '../../../../core/src/index.js';
+import {
+  type Class,
+  dataOf,
+  getOrCreate,
+  nameOf,
+  type PrepareInput,
+  userClassOf,
+  valueTypeOf,
+} from '../../../../core/src/internal.js';
+import type { AdapterOptions } from '../adapter-options.js';
+import type { BindingProblem } from '../binding-problem.js';
+import { cascades } from '../property-rules.js';
+import type { Rule } from '../rule.js';
+import { inputTransformsOf, transformedKeysOf, typeDecorationsOf } from '../transformer-metadata.js';
+import { kinds } from '../validator-metadata.js';
+import { type Conversion, preparerOf } from './prepare-input.js';
+import { Transformer } from './transformer.js';
+
+type RulesByKey = ReadonlyMap<string, readonly Rule[]>;
+type OursOn = (key: string) => Constraint[];
+
+interface InputHandling {
+  readonly prepare?: PrepareInput;
+  readonly leftToPipe?: string;
+  readonly problems?: readonly BindingProblem[];
+}
+
+/** What one adapter does about class-transformer's decorators. */
+export class ClassTransforms {
+  private readonly classes = new WeakMap<Class, InputHandling>();
+  private readonly plain = new Transformer(undefined);
+  private readonly likePipe: Transformer | undefined;
+
+  constructor(private readonly options: AdapterOptions) {
+    this.likePipe = options.pipe && new Transformer(options.pipe.transformOptions);
+  }
+
+  of(type: Class, rules: RulesByKey, oursOn: OursOn): InputHandling {
+    return getOrCreate(this.classes, type, () =>
+      this.options.transforms ? this.notRun(type, rules, oursOn) : { prepare: this.preparerOf(type, rules, oursOn) },
+    );
+  }
+
+  private preparerOf(type: Class, rules: RulesByKey, oursOn: OursOn): PrepareInput | undefined {
+    const types = typeDecorationsOf(type);
+    const transformed = transformedKeysOf(type);
+    // A rewritten class has no use for the pipe's options, under which it might need an `@Expose` on each property.
+    const likePipe = rules.size > 0 ? this.likePipe : undefined;
+    const conversionOf = (key: string): Conversion | undefined => {
+      if (transformed.includes(key)) return 'class-transformer';
+      const [typed, ours, theirs] = [types.get(key), oursOn(key), rules.get(key) ?? []];
+      if (typed?.typeFunction?.length)
+        return theirs.length > 0 || ours.some(cascades) ? undefined : 'class-transformer';
+      const named = typed && (typed.typeFunction?.() ?? typed.reflectedType);
+      const holdsObjects = userClassOf(named) !== undefined || typed?.options?.discriminator !== undefined;
+      const isNested = theirs.some(({ decoration }) => holdsObjects || decoration.type === kinds.nested);
+      if (isNested || ours.some(cascades)) return undefined;
+      if (holdsObjects || (likePipe && ours.length === 0)) return 'class-transformer';
+      return valueTypeOf(named) === 'array' ? undefined : valueTypeOf(named);
+    };
+
+    const conversions = new Map<string, Conversion>();
+    const aliases = new Map<string, string>();
+    for (const key of new Set([...transformed, ...types.keys(), ...rules.keys()])) {
+      const conversion = conversionOf(key);
+      if (conversion) conversions.set(key, conversion);
+      for (const { definition, params } of oursOn(key).map(dataOf)) {
+        if (definition.role === 'from') aliases.set(params.key as string, key);
+      }
+    }
+    const transformer = likePipe ?? this.plain;
+    return preparerOf({ type, transformer, conversions, aliases, rethrows: this.likePipe !== undefined });
+  }
+
+  private notRun(type: Class, rules: RulesByKey, oursOn: OursOn): InputHandling {
+    const alone = [...typeDecorationsOf(type).keys()].filter((key) => !rules.has(key) && oursOn(key).length === 0);
+    const skipped = [...inputTransformsOf(type), ...alone.map((key) => `@Type alone on ${key}`)].join(', ');
+    if (!skipped) return {};
+    if (this.options.transforms === 'external') return { leftToPipe: skipped };
+    const problem: BindingProblem = {
+      location: nameOf(type),
+      problem: `binding does not run class-transformer's ${skipped}`,
+      remedy: "Drop transforms: 'refuse' from classValidatorRules, or do without",
+      concernsBinding: true,
+    };
+    return { problems: rules.size > 0 ? [problem] : [] };
+  }
+}

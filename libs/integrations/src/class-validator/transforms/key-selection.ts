@@ -1,0 +1,35 @@
+import type { Class } from '../../../../core/src/internal.js';
+import { transformerStorage } from '../transformer-metadata.js';
+import type { Executor } from './executor.js';
+
+/** What `@Expose`, `@Exclude` and the options make of the keys of one class's input. */
+export interface KeySelection {
+  /** Every key is read as it is, and no other. */
+  readonly isNeutral: boolean;
+  keysOf(input: object): string[];
+  propertyOf(key: string): string;
+}
+
+/** Asks class-transformer once for each key that a decorator names, since its own way is quadratic in the input. */
+export function keySelectionOf(type: Class | undefined, executor: Executor): KeySelection {
+  const { ignoreDecorators, excludePrefixes = [] } = executor.options;
+  const exposures = type ? transformerStorage.getExposedMetadatas(type) : [];
+  const exclusions = type ? transformerStorage.getExcludedMetadatas(type) : [];
+  const admits = (key: string): boolean => executor.getKeys(type, { [key]: true }, false).includes(key);
+
+  const exposed = executor.getKeys(type, {}, false);
+  const dropped = new Set(
+    [...exposures, ...exclusions].map(({ propertyName }) => propertyName).filter((key) => !admits(key)),
+  );
+  const admitsUnnamed = admits('\0');
+  const renames = new Map(
+    (ignoreDecorators ? [] : exposures.toReversed()).map(({ options, propertyName }) => [options?.name, propertyName]),
+  );
+  renames.delete(undefined);
+
+  const isNeutral = admitsUnnamed && exposed.length + dropped.size + renames.size + excludePrefixes.length === 0;
+  const isRead = (key: string): boolean => !dropped.has(key) && !excludePrefixes.some((start) => key.startsWith(start));
+  const select = (input: object): string[] =>
+    admitsUnnamed ? [...new Set([...Object.keys(input).filter(isRead), ...exposed])] : exposed;
+  return { isNeutral, keysOf: isNeutral ? Object.keys : select, propertyOf: (key) => renames.get(key) ?? key };
+}

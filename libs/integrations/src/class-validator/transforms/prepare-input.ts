@@ -1,0 +1,82 @@
+import type { ValueType } from '../../../../core/src/index.js';
+import { type Class, converters, type PrepareInput, Unconvertible } from '../../../../core/src/internal.js';
+import { transformerStorage } from '../transformer-metadata.js';
+import { isCrash } from './crash.js';
+import { PLAIN_TO_CLASS } from './executor.js';
+import type { Field, Transformer } from './transformer.js';
+
+type Fields = Record<string, unknown>;
+
+/** How a property's value is converted: by class-transformer's rules, or to a type by the stricter ones of binding. */
+export type Conversion = 'class-transformer' | ValueType;
+
+export interface Preparation {
+  readonly type: Class;
+  readonly transformer: Transformer;
+  readonly conversions: ReadonlyMap<string, Conversion>;
+  /** The property behind each key that `@From` names. */
+  readonly aliases: ReadonlyMap<string, string>;
+  /** Whether whatever a transform throws on purpose goes its way. An `HttpException` always does. */
+  readonly rethrows: boolean;
+}
+
+/** The classes that have prepared an object. The parts of a `Mixin` each take a turn. */
+const histories = new WeakMap<object, readonly Class[]>();
+
+/** Applies class-transformer's decorators to one level of the input. Binding makes the instances, and goes deeper. */
+export function preparerOf(preparation: Preparation): PrepareInput | undefined {
+  const { type, transformer, conversions, aliases } = preparation;
+  const { selection, fieldAt } = transformer.fieldsOf(type);
+  if (selection.isNeutral && conversions.size === 0) return undefined;
+  return (input, format) => {
+    const earlier = histories.get(input) ?? [];
+    const prepared: Fields = {};
+    for (const key of selection.keysOf(input)) {
+      const alias = aliases.get(key);
+      const field = fieldAt(alias ?? key);
+      const { property } = field;
+      if (field.isClosed || (input[key] === undefined && transformer.keepsDefaults)) continue;
+      const place = alias ? key : property;
+      if (earlier.some((other) => sharesDecorators(type, other, property))) prepared[place] = input[place];
+      else prepared[place] = converted(preparation, field, input, key, format);
+    }
+    histories.set(prepared, [...earlier, type]);
+    return prepared;
+  };
+}
+
+function converted(preparation: Preparation, field: Field, input: Fields, key: string, format: string): unknown {
+  const conversion = preparation.conversions.get(field.property);
+  const value = input[key];
+  if (conversion === undefined) return value;
+  if (conversion !== 'class-transformer') {
+    const convert = (member: unknown): unknown => toType(member, conversion, format);
+    return Array.isArray(value) ? value.map(convert) : convert(value);
+  }
+  try {
+    return field.convert(value, input, {});
+  } catch (error) {
+    const isHttpException = typeof (error as { getStatus?: unknown } | undefined)?.getStatus === 'function';
+    if (isHttpException || (preparation.rethrows && !isCrash(error))) throw error;
+    return new Unconvertible();
+  }
+}
+
+/** What does not convert stays, for validation to report. */
+function toType(value: unknown, type: ValueType, format: string): unknown {
+  if (typeof value === 'string') return converters.text[type]?.(value) ?? value;
+  if (format === 'text' || (typeof value !== 'number' && typeof value !== 'boolean')) return value;
+  if (type === 'string') return String(value);
+  if (type === 'date' && typeof value === 'number') return new Date(value);
+  return type === 'boolean' && (value === 0 || value === 1) ? value === 1 : value;
+}
+
+/** True where both classes inherit the property's transform or its new name from one ancestor. */
+function sharesDecorators(type: Class, other: Class, property: string): boolean {
+  const stepsOf = (owner: Class): unknown[] => [
+    ...transformerStorage.findTransformMetadatas(owner, property, PLAIN_TO_CLASS),
+    ...transformerStorage.getExposedMetadatas(owner).filter(({ propertyName }) => propertyName === property),
+  ];
+  const [own, done] = [stepsOf(type), stepsOf(other)];
+  return own.length > 0 && own.every((step) => done.includes(step));
+}

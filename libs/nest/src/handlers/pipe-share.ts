@@ -1,0 +1,115 @@
+import { ValidationPipe } from '@nestjs/common';
+import {
+  type Class,
+  emittedMetadata,
+  type EngineValidator,
+  getOrCreate,
+  levelsOf,
+  sharedKey,
+  sharedState,
+  userClassOf,
+} from '../../../core/src/internal.js';
+import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
+import { ownPipesOf } from '../nest-internals/own-pipes.js';
+import type { PipeReplacement, PipeReplacementFactory } from '../options/pipe-replacement.js';
+import type { ValidationModuleOptions } from '../options/validation.options.js';
+import { originOf } from '../reflection/method-origin.js';
+import { methodsOf } from '../reflection/method-site.js';
+import { validatedOptionsOf } from '../reflection/validated-metadata.js';
+import type { ClientArgument } from './client-arguments.js';
+import { withoutRuleSources } from './handler-problems.js';
+
+interface Owner {
+  readonly validator: EngineValidator;
+  readonly options: ValidationModuleOptions;
+}
+
+/** Why an argument is ours: for its class, or for what stands on the parameter or the handler. */
+type Claim = 'class' | 'decorator' | undefined;
+
+const factoryKey = sharedKey('PipeReplacement');
+const shares = sharedState('pipeShares', () => new WeakMap<EngineValidator, PipeShare>());
+
+/** Undefined unless the options come from `validationPipeOptions`. */
+export function pipeShareOf({ validator, options }: Owner): PipeShare | undefined {
+  const create = Reflect.get(options, factoryKey) as PipeReplacementFactory | undefined;
+  return create && getOrCreate(shares, validator, () => new PipeShare(validator, create));
+}
+
+/** Shares out the arguments of handlers: those that have any of our decorators are ours, and the rest the pipe's. */
+export class PipeShare {
+  readonly replacement: PipeReplacement;
+  private readonly unreached = new WeakMap<Class, Set<string>>();
+
+  constructor(
+    private readonly validator: EngineValidator,
+    create: PipeReplacementFactory,
+  ) {
+    this.replacement = create({
+      Pipe: ValidationPipe,
+      catalogs: () => ({ all: validator.engine.catalog, withoutRuleSources: withoutRuleSources(validator.engine) }),
+    });
+  }
+
+  /** Sees the shared pipes that Nest gives a handler, and says which of them each parameter is to get. */
+  pipesByParameter(
+    type: Class,
+    instance: object,
+    callback: unknown,
+    pipes: readonly unknown[],
+  ): (index: number) => readonly unknown[] {
+    const name = methodsOf(type).find((found) => Reflect.get(instance, found.name) === callback)?.name;
+    if (name === undefined) return () => pipes;
+    const others = pipes.filter((pipe) => pipe !== this.replacement.pipe);
+    if (others.length === pipes.length) getOrCreate(this.unreached, type, () => new Set()).add(name);
+    const known = new Map<number, readonly unknown[]>();
+    return (index) => getOrCreate(known, index, () => (this.claim(type, name, index) === 'decorator' ? others : pipes));
+  }
+
+  /** Global pipes miss headers, the microservices of a hybrid application and, in older versions of Nest, gateways. */
+  reaches(type: Class, name: string, argument: ClientArgument): boolean {
+    return argument.in !== 'header' && !this.unreached.get(type)?.has(name);
+  }
+
+  /** The arguments that are bound and checked here. The pipe is not trusted with those of a library's handler. */
+  ours(type: Class, name: string, all: readonly ClientArgument[], trustsPipe = true): ClientArgument[] {
+    return all.flatMap((argument) => {
+      const claim = this.claim(type, name, argument.index);
+      if (!trustsPipe || !this.reaches(type, name, argument)) return claim || isAnnotated(type, name) ? argument : [];
+      // The pipe has put `{}` in the place of a missing body, which is to be checked as that.
+      if (claim === 'class') return { ...argument, isContent: false };
+      return claim ? argument : [];
+    });
+  }
+
+  private claim(type: Class, name: string, index: number): Claim {
+    const origin = originOf(type, name);
+    const holdsOurs = (candidate: unknown): boolean => {
+      const held = userClassOf(candidate);
+      return held !== undefined && this.replacement.holdsOurRules(held);
+    };
+    const declared = parameterClassOf(type, name, index);
+    if (holdsOurs(declared)) return 'class';
+
+    const annotation = validatedOptionsOf(type, name);
+    if (annotation === 'skipped') return undefined;
+    const { parameters } = withoutRuleSources(this.validator.engine).methodModel(origin.type, origin.name);
+    const uses = parameters.find((parameter) => parameter.index === index)?.element.uses ?? [];
+    const isClaimed =
+      uses.some(({ definition: { role } }) => role !== 'allow' && role !== 'sensitive') ||
+      (annotation !== undefined && (!declared || annotation.groups !== undefined)) ||
+      holdsOurs(graphqlTypeOf(origin.type, origin.name, index)) ||
+      holdsOurs(ownPipesOf(origin.type, origin.name, index).items);
+    return isClaimed ? 'decorator' : undefined;
+  }
+}
+
+export function parameterClassOf(type: Class, name: string, index: number): Class | undefined {
+  const origin = originOf(type, name);
+  const emitted = emittedMetadata(levelsOf(origin.type), 'design:paramtypes', origin.name) as unknown[] | undefined;
+  return userClassOf(emitted?.[index]);
+}
+
+function isAnnotated(type: Class, name: string): boolean {
+  return typeof validatedOptionsOf(type, name) === 'object';
+}

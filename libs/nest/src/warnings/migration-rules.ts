@@ -1,0 +1,88 @@
+// The steps on the way from ValidationPipe at which a rule or a transform would stop running unnoticed.
+import {
+  type Class,
+  type DeclarationWarning,
+  type Engine,
+  inspectElements,
+  nameOf,
+  unique,
+  userClassOf,
+} from '../../../core/src/internal.js';
+import { type ClientArgument, clientArgumentsOf } from '../handlers/client-arguments.js';
+import { parameterClassOf, pipeShareOf } from '../handlers/pipe-share.js';
+import { configOf } from '../nest-internals/container.js';
+import { ownPipesOf } from '../nest-internals/own-pipes.js';
+import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
+import { transportsOf } from '../transports/transports.js';
+import { argumentsOf, bindsInput, type HandlerSite, locationOf } from './handler-site.js';
+import { inputDecoratorsOf } from './transformer-decorators.js';
+
+/** A class with only a rule source's rules, such as class-validator's, is taken to be a pipe's to check. */
+export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): DeclarationWarning[] {
+  const share = pipeShareOf(site.host);
+  if (catalog.sources.options.ruleSources.length === 0 || (site.validated && !share)) return [];
+  return classesLeftToPipes(site).flatMap(({ argument, held }) => {
+    const isReached = share?.reaches(site.type, site.found.name, argument);
+    if (isReached) return share?.replacement.warningsOf(held) ?? [];
+    if (!catalog.hasRules(held) || pipesOn(site, argument, isReached).length > 0) return [];
+    return {
+      code: 'unvalidated-handler',
+      location: locationOf(site),
+      problem: `it takes ${nameOf(held)}, whose rules neither a pipe nor @Validated runs`,
+      remedy: 'Put @Validated() on the class or the method, or @SkipValidation() if that is meant',
+    };
+  });
+}
+
+export function transformsNotRun(site: HandlerSite, engine: Engine): DeclarationWarning[] {
+  if (!bindsInput(site) || pipeShareOf(site.host)) return [];
+  const adapter = engine.options.ruleSources.find(({ name }) => name === 'class-validator');
+  return argumentsOf(site, engine).flatMap(({ argument, element }) => {
+    if (element.allowed || argument.hasSchema || pipesOn(site, argument).some(mayTransform)) return [];
+    const reached = inspectElements(engine.catalog, [element]).models.map(({ type }) => type);
+    const classes = unique([userClassOf(element.emitted), ...reached]).filter((type) => type !== undefined);
+    return classes.flatMap((type) => {
+      const skipped = adapter ? adapter.rulesFor(type)?.leftToPipe : inputDecoratorsOf(type, classes).join(', ');
+      if (!skipped) return [];
+      return {
+        code: 'transforms-not-run',
+        location: `${locationOf(site)} (${nameOf(type)})`,
+        problem: `no pipe applies class-transformer's ${skipped}, and neither does binding`,
+        remedy: adapter
+          ? "Drop transforms: 'external' from classValidatorRules; @Allow() on the parameter accepts it"
+          : 'Add ruleSources: [classValidatorRules()], or mark a decorator that is meant for responses toPlainOnly',
+      };
+    });
+  });
+}
+
+/** The client's arguments that hold a class and are not checked here. */
+function classesLeftToPipes(site: HandlerSite): { argument: ClientArgument; held: Class }[] {
+  const { type, found, host, validated } = site;
+  const all = transportsOf(found.method).flatMap((transport) => clientArgumentsOf(type, found.name, transport));
+  const ours = (validated && pipeShareOf(host)?.ours(type, found.name, all)) ?? [];
+  return all.flatMap((argument) => {
+    const held = parameterClassOf(type, found.name, argument.index);
+    return held && !argument.hasSchema && !ours.some(({ index }) => index === argument.index) ? { argument, held } : [];
+  });
+}
+
+/** The pipes that could validate or transform the argument. Nest's parsing pipes do neither to a DTO. */
+function pipesOn(
+  { host: { module }, type, found }: HandlerSite,
+  argument: ClientArgument,
+  hasGlobals = true,
+): unknown[] {
+  if (!module || argument.in === 'header') return [];
+  const config = configOf(module);
+  const shared = sharedPipesOf(module, type, found.method);
+  return [
+    ...(hasGlobals ? [...shared, ...config.getGlobalRequestPipes()] : shared.slice(config.getGlobalPipes().length)),
+    ...ownPipesOf(type, found.name, argument.index).general,
+  ];
+}
+
+function mayTransform(pipe: unknown): boolean {
+  const settings = validationPipeSettings(pipe);
+  return !settings || settings.transforms || settings.whitelists;
+}
