@@ -44,5 +44,5 @@ it('gets the data of a message', async () => {
   const resolveLocale = ({ data }: { data: { customer: string } }) => (data.customer === ' ' ? 'de' : undefined);
   const server = await overMessages(tcp, 'hybrid').start(new RecordingLogger(), { options: { resolveLocale } });
   close = () => server.close();
-  expect(JSON.stringify(await server.call('place', invalidOrder))).toContain('muss mindestens 1 sein');
+  expect(JSON.stringify(await server.call('place', invalidOrder))).toContain('muss mehr als Leerzeichen enthalten');
 });
