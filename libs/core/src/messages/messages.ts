@@ -11,14 +11,11 @@ import {
   visibleValueOf,
   type Wording,
 } from './reported-violation.js';
-import type { Rule } from './rule.js';
 import type { Message, Violation } from './violation.js';
 
 /** Words violations: every one is built here. */
 export class Messages implements Translator {
   readonly locales: readonly string[];
-  /** The last wording of each rule whose message does not depend on the value. */
-  private readonly constant = new WeakMap<Rule, Wording & { readonly locale: string }>();
 
   constructor(
     private readonly bundles: Bundles,
@@ -28,7 +25,7 @@ export class Messages implements Translator {
   }
 
   report(raw: RawViolation, location: Location, locale: string): Violation {
-    const known = raw.added ? undefined : this.constant.get(raw.rule);
+    const known = raw.added ? undefined : raw.rule.lastWording;
     const wording = known?.locale === locale ? known : this.word(raw, location, locale);
     return new ReportedViolation(raw, location, wording, this);
   }
@@ -66,7 +63,7 @@ export class Messages implements Translator {
       },
     });
     if (!added && !readsValue && this.interpolator === defaultMessageInterpolator) {
-      this.constant.set(rule, { template, message, locale });
+      rule.lastWording = { template, message, locale };
     }
     return { template, message };
   }

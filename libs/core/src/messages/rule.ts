@@ -24,4 +24,6 @@ export interface Rule {
   /** Whether a value that failed has a wrong type, which users' code might trip over. Undefined means never. */
   readonly isWrongType: ((value: unknown) => boolean) | undefined;
   readonly isSensitive: () => boolean;
+  /** Kept where the message does not depend on the value. A rule belongs to one engine, and so to one set of bundles. */
+  lastWording: { readonly template: string; readonly message: string; readonly locale: string } | undefined;
 }

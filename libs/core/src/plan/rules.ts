@@ -28,6 +28,7 @@ export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
     holdsValidatorsBack: builtIn,
     isWrongType: wrongTypeTest(use),
     isSensitive,
+    lastWording: undefined,
   };
 }
 

@@ -8,7 +8,13 @@ export const anyValue: ValueTest = () => true;
 /** Picks out the values of a type that a constraint does not accept, if it says which it does. */
 export function wrongTypeTest({ definition: { role, accepts }, fromType }: Use): ValueTest | undefined {
   if (fromType || role === 'type' || role === 'each' || role === 'keys') return anyValue;
-  return accepts && ((value) => !accepts.some((type) => isOfKind(type, value)));
+  if (!accepts) return undefined;
+  const [takesText, takesNumbers] = [accepts.includes('string'), accepts.includes('number')];
+  // Most violations are of a string or a number, which are settled without a search.
+  return (value) => {
+    if (typeof value === 'string') return !takesText;
+    return !(takesNumbers && Number.isFinite(value)) && !accepts.some((type) => isOfKind(type, value));
+  };
 }
 
 /** For a value that failed logic, whether a wrong type may be why. What a probe found inside it is not known. */

@@ -1,5 +1,6 @@
 import { shorten } from '../messages/display.js';
 import type { PathSegment } from '../messages/violation.js';
+import { BoundedCache } from '../shared/collections.js';
 
 /** A built-in constraint failed on this value or on one of its members. */
 export const failed = 1;
@@ -81,29 +82,30 @@ export function formatPath(end: PathNode | undefined): FormattedPath {
     if (key === undefined) continue;
     const segment = typeof key === 'string' ? shorten(key) : key;
     segments[--length] = segment;
-    path =
-      (isMember && typeof segment === 'number' ? indexText(segment) : keyText(segment, isMember, length === 0)) + path;
+    const text = isMember ? memberText(segment) : propertyText(segment, length === 0);
+    path = path === '' ? text : text + path;
   }
   return { path, segments, parameterIndex: undefined };
 }
 
 const indexTexts = Array.from({ length: 256 }, (_, index) => `[${index}]`);
 
-function indexText(index: number): string {
-  return indexTexts[index] ?? `[${index}]`;
+function memberText(segment: PathSegment): string {
+  if (typeof segment === 'number') return indexTexts[segment] ?? `[${segment}]`;
+  return `[${needsQuotes.test(segment) ? quote(segment) : segment}]`;
 }
 
-function keyText(segment: PathSegment, isMember: boolean, isFirst: boolean): string {
-  const key = String(segment);
-  if (!isLetters(key) && (needsQuotes.test(key) || (!isMember && key.includes('.')))) return `[${quote(key)}]`;
-  if (isMember) return `[${key}]`;
-  return isFirst ? key : `.${key}`;
-}
+/** The same few names recur in every violation. */
+const propertyTexts = new BoundedCache<PathSegment, { readonly first: string; readonly later: string }>(1000);
 
-/** Most keys are, and are settled without a RegExp. */
-function isLetters(key: string): boolean {
-  for (let index = 0; index < key.length; index++) if (((key.charCodeAt(index) | 32) - 97) >>> 0 > 25) return false;
-  return key !== '';
+function propertyText(segment: PathSegment, isFirst: boolean): string {
+  let texts = propertyTexts.get(segment);
+  if (!texts) {
+    const key = String(segment);
+    const quoted = needsQuotes.test(key) || key.includes('.') ? `[${quote(key)}]` : undefined;
+    propertyTexts.set(segment, (texts = { first: quoted ?? key, later: quoted ?? `.${key}` }));
+  }
+  return isFirst ? texts.first : texts.later;
 }
 
 function quote(key: string): string {
