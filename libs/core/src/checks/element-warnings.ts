@@ -4,7 +4,7 @@ import type { DeclarationWarning } from '../errors/constraint-declaration.error.
 import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { Catalog } from '../model/catalog.js';
 import { getOrCreate } from '../shared/collections.js';
-import { defaultGroupCase, unusedConversion } from './group-warnings.js';
+import { defaultGroupCase, unusedConversion, unusedDefaultStep } from './group-warnings.js';
 import { impossibleConstraint } from './impossible-constraint.js';
 import { elementsOf, inspectElements } from './inspection.js';
 import { mixedComposition } from './mixed-composition.js';
@@ -45,7 +45,11 @@ export function warningsOf(
           ...element.nodes.flatMap(innerElements).flatMap(ofElement),
         ];
   const ofModel = (model: ClassModel): DeclarationWarning[] =>
-    getOrCreate(byModel, model, () => [...model.warnings, ...elementsOf(model).flatMap(ofElement)]);
+    getOrCreate(byModel, model, () => [
+      ...model.warnings,
+      ...(model.problems.length === 0 ? unusedDefaultStep(model, catalog) : []),
+      ...elementsOf(model).flatMap(ofElement),
+    ]);
   const own = owners.flatMap((owner) => ('warnings' in owner ? owner.warnings : mixedComposition(owner)));
   return [...own, ...roots.flatMap(ofElement), ...models.flatMap(ofModel)];
 }

@@ -1,4 +1,4 @@
-import type { Element } from '../elements/element.js';
+import type { ClassModel, Element } from '../elements/element.js';
 import { cascadesOf } from '../elements/element-queries.js';
 import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import {
@@ -11,6 +11,8 @@ import {
   withAncestors,
 } from '../groups/group.js';
 import type { Catalog } from '../model/catalog.js';
+import { defaultSteps } from '../model/default-sequence.js';
+import { type Class, nameOf } from '../shared/class.js';
 import { inspectElements } from './inspection.js';
 
 export function isMiscasedDefault(group: SimpleGroup): boolean {
@@ -32,6 +34,13 @@ export function defaultGroupCase({ nodes, location }: Element): DeclarationWarni
 export function unusedConversion(element: Element, catalog: Catalog): DeclarationWarning[] {
   const targets = element.nodes.flatMap((node) => (node.kind === 'cascade' ? [...node.conversions.values()] : []));
   return targets.length > 0 ? unusedGroups(catalog, element.location(), targets, [element]) : [];
+}
+
+/** A step of a default sequence that neither the class that declares it nor a subclass names. */
+export function unusedDefaultStep({ type, defaultSequence }: ClassModel, catalog: Catalog): DeclarationWarning[] {
+  if (!type || !defaultSequence || typeof defaultSequence.steps === 'function') return [];
+  const owner = [...defaultSequence.covers].at(-1)?.constructor as Class;
+  return unusedGroups(catalog, nameOf(owner), defaultSteps(type, defaultSequence.steps), [catalog.rootElement(owner)]);
 }
 
 /** The groups among `asked` that would run nothing, because no constraint of `roots` or beneath them names them. */

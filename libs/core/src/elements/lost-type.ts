@@ -22,7 +22,9 @@ export function isMemberTypeLost(element: Element): boolean {
 
 /** Whether some constraint looks at what kind of value the element holds, and not just at its presence or size. */
 export function isJudgedByRules(element: Element): boolean {
-  return everyValueMeets(element, judgesValue);
+  // `Convert` is the one cleaning decorator that runs users' code, which may give any type.
+  const isConverted = element.cleaners?.some(({ definition: { cleaning } }) => cleaning?.mayRefuse && !cleaning.parses);
+  return isConverted === true || everyValueMeets(element, judgesValue);
 }
 
 function everyValueMeets({ nodes }: Element, isWanted: (node: ElementNode) => boolean): boolean {

@@ -13,7 +13,7 @@ import { parseParameters, restIndex } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import { type ElementSource, resolveElement } from '../elements/resolve-element.js';
 import type { Sources } from './sources.js';
-import { type Complain, useOf } from '../elements/uses.js';
+import { type Complain, useOf, withoutRepeats } from '../elements/uses.js';
 
 export interface MethodSource {
   readonly type: Class;
@@ -46,7 +46,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
   const rest = source ? restIndex(source) : -1;
   const parameters: ParameterModel[] = [];
   for (let index = 0; index < count || inputs.some((input) => input.index >= index); index++) {
-    const uses = levels.flatMap((level) => level.parameters[index] ?? []);
+    const uses = withoutRepeats(levels.map((level) => level.parameters[index] ?? []));
     const input = inputs.find((candidate) => candidate.index === index);
     if (uses.length === 0 && !input) continue;
     const place = (): string => `${location()}(${signature()[index]?.name})`;
@@ -64,7 +64,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
   const crossParameter = resolveElement({
     location,
     holds: 'arguments',
-    uses: levels.flatMap((level) => level.crossParameter),
+    uses: withoutRepeats(levels.map((level) => level.crossParameter)),
   });
   for (const field of fieldsOf(crossParameter)) {
     if (signature().some((parameter) => parameter.name === field || parameter.realName === field)) continue;
@@ -75,7 +75,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
     );
   }
 
-  const onResult = levels.flatMap((level) => level.returns);
+  const onResult = withoutRepeats(levels.map((level) => level.returns));
   const returns = resolveElement({
     location: () => `${location()} (return value)`,
     holds: 'value',

@@ -120,7 +120,7 @@ export class ClassAudit {
     const model = catalog.methodModel(type, found.name, handler?.inputs);
     const inspection = inspectMethod(catalog, model);
     this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
-    this.warnings.push(...warningsOf(catalog, methodElements(model), inspection.models));
+    this.warnings.push(...warningsOf(catalog, methodElements(model), inspection.models, [model]));
     if (groups && malformed.length === 0) {
       const sharing = getOrCreate(this.grouped, groups, () => ({ names: [], elements: [] }));
       sharing.names.push(found.name);
