@@ -205,13 +205,15 @@ describe("ts-rest's generated routes", () => {
         return tsRestHandler(contract, { add: answer, put: answer } as never);
       }
     }
-    const send = await served(Orders, { strict: true });
+    const advised: string[] = [];
+    const useValue = { invoke: ({ methodName, proceed }) => (advised.push(methodName), proceed()) };
+    const send = await served(Orders, { strict: true, advice: [{ use: 'log' }] }, [{ provide: 'log', useValue }]);
 
     expect(await send('/add?page=1', json({ qty: 0 }))).toEqual(TOO_FEW);
     expect(await send('/put?page=0', json({ qty: 1 }))).toEqual(['query page: must be greater than or equal to 1']);
-    checks = 0;
+    checks = advised.length = 0;
     expect(await send('/put?page=2', json({ qty: 1 }))).toStrictEqual([instance(Order, { qty: 1 }), 2]);
-    expect(checks).toBe(1);
+    expect([checks, advised]).toEqual([1, ['handle_put']]);
   });
 });
 

@@ -1,8 +1,8 @@
-import type { Class, Engine } from '../../../core/src/internal.js';
+import { type Class, type Engine, prototypeChain } from '../../../core/src/internal.js';
 import { handlerAt } from '../handlers/handler-of.js';
 import type { Endpoint, EndpointCall } from '../nest-internals/handler-calls.js';
 import { originOf } from '../reflection/method-origin.js';
-import { type Method, siteOf } from '../reflection/method-site.js';
+import { type Method, siteAt, siteOf } from '../reflection/method-site.js';
 import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 import { advise } from './advice.js';
 import { CheckedMethod } from './checked-method.js';
@@ -43,17 +43,24 @@ export function createHandlerCall(
   const advisors = host.advisorsOf(type, methodName);
   const handover = handoverOf(origin.name);
 
+  // Most handlers have no constraint of their own, and so no wrapper that a call could reach.
+  const isWrapped = siteOf(method) !== undefined || prototypeChain(origin.type).some((link) => siteAt(link, origin.name));
+
   /** Our own wrapper would only check the call again. */
   const bodyBehind = (callback: Method): Method => {
     const site = siteOf(callback);
-    if (site?.name === origin.name) return site.body;
+    const body = site?.name === methodName ? site.body : callback;
+    // A generated handler goes on to its original, whose wrapper is still ahead.
+    if (!isWrapped || (body !== callback && origin.name === methodName)) return body;
     return function (...args) {
-      return handover.through(callback, this, args);
+      return handover.through(body, this, args);
     };
   };
+  let last: { readonly callback: Method; readonly body: Method } | undefined;
 
   const run = ({ instance, callback, args, context }: EndpointCall): unknown => {
-    const body = bodyBehind(callback);
+    if (last?.callback !== callback) last = { callback, body: bodyBehind(callback) };
+    const { body } = last;
     const binding = handler?.bindingFor(engine, context, binds);
     binding?.bind(args);
     const rethrow = share && ((error: unknown) => refuseAsPipe(share.replacement, error, context));

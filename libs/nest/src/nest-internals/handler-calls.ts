@@ -99,9 +99,11 @@ export function interceptHandlerCalls(interceptor: CallInterceptor): void {
     const note = (args as Record<symbol, Note | undefined> | undefined)?.[noteKey];
     if (!args || !note) return Reflect.apply(this, instance, args ?? []);
     const { endpoint, context, takesContextArgs } = note;
-    // The copy leaves the note behind.
-    const own = (takesContextArgs ? context.getArgs() : args).slice();
     if (probeKey in instance) return probeKey;
+    // The copy leaves the note behind. `slice` is slow on an array that has one.
+    const given = takesContextArgs ? context.getArgs() : args;
+    const own = new Array<unknown>(given.length);
+    for (let index = 0; index < own.length; index++) own[index] = given[index];
     return interceptor.handle({ endpoint, instance, callback: this, args: own, context });
   }
 
