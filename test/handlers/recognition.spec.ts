@@ -182,6 +182,20 @@ it.each(['source', 'target'])('a prototype mixin is checked, with @Validated on 
   ]);
 });
 
+it('a prototype mixin is checked if all its rules are in the classes that it takes', async () => {
+  @Validated()
+  class Adding {
+    @Post() add(@Body() order: Order) {
+      return record(order);
+    }
+  }
+  @Controller()
+  class Orders {}
+  applyMixin(Orders, Adding);
+
+  await expectChecked(await served(Orders, { strict: true }));
+});
+
 describe("ts-rest's generated routes", () => {
   const c = initContract();
   const responses = { 200: c.type<object>() };

@@ -44,7 +44,8 @@ export function createHandlerCall(
   const handover = handoverOf(origin.name);
 
   // Most handlers have no constraint of their own, and so no wrapper that a call could reach.
-  const isWrapped = siteOf(method) !== undefined || prototypeChain(origin.type).some((link) => siteAt(link, origin.name));
+  const isWrapped =
+    siteOf(method) !== undefined || prototypeChain(origin.type).some((link) => siteAt(link, origin.name));
 
   /** Our own wrapper would only check the call again. */
   const bodyBehind = (callback: Method): Method => {

@@ -1,4 +1,4 @@
-import type { Class } from '../../../core/src/internal.js';
+import { type Class, prototypeChain } from '../../../core/src/internal.js';
 import type { Application } from '../application/application.js';
 import { addInjectionHook, injectionHookKey } from '../application/injection-hook.js';
 import { findAttachedClass } from '../interception/attached-class.js';
@@ -10,6 +10,8 @@ import {
   type Registration,
 } from '../nest-internals/container.js';
 import { classOfInstance, rememberClass } from '../reflection/method-origin.js';
+import { methodsOf, siteOf } from '../reflection/method-site.js';
+import { isValidatedClass } from '../reflection/validated-metadata.js';
 
 /**
  * Attaches the instances of a provider, present and future, if `isWanted` says so of their class. Most have attached
@@ -35,4 +37,13 @@ export function enlist(
     addInjectionHook(type);
     application.attach(instance, module);
   }
+}
+
+/** A mixin helper copies the methods of a `@Validated` class, often with its `constructor`, and nothing else of it. */
+export function borrowsValidatedMethods(type: Class): boolean {
+  const isForeign = (link: object): boolean => link.constructor.prototype !== link;
+  return (
+    prototypeChain(type).some((link) => isForeign(link) && isValidatedClass(link.constructor as Class)) ||
+    methodsOf(type).some(({ method }) => siteOf(method))
+  );
 }

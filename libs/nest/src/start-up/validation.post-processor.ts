@@ -22,9 +22,9 @@ import { addInjectionHook, interceptHandlers } from '../application/injection-ho
 import { isExternal } from '../handlers/handler-of.js';
 import { classOfInstance } from '../reflection/method-origin.js';
 import { externalWarnings } from '../warnings/external-warnings.js';
-import { enlist } from './enlist.js';
+import { borrowsValidatedMethods, enlist } from './enlist.js';
 import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
-import { methodsOf, siteOf } from '../reflection/method-site.js';
+import { methodsOf } from '../reflection/method-site.js';
 import { transportsOf } from '../transports/transports.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { addLastGlobalPipe } from '../nest-internals/pipes.js';
@@ -110,9 +110,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   private addClassesOf(module: NestModule): Class[] {
     const host = this.application.hostOf(module);
     const seen = this.classesOf(host);
-    // A mixin helper copies the wrappers of a @Validated class, and nothing else of it.
-    const isWanted = (type: Class): boolean =>
-      isValidatedClass(type, host.options) || methodsOf(type).some(({ method }) => siteOf(method));
+    const isWanted = (type: Class): boolean => isValidatedClass(type, host.options) || borrowsValidatedMethods(type);
     return registrationsOf(module).flatMap((registration) => {
       enlist(this.application, module, registration, isWanted);
       const type = constructedClassOf(registration);
