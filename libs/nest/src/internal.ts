@@ -1,7 +1,7 @@
 // What the other libraries need from the Nest library. No entry point exposes it.
 export { applicationOf } from './application/application.js';
 export { INTERNAL_ERROR, VALIDATION_FAILED } from './fault-bodies/fault-bodies.js';
-export { logUnexpected } from './faults/fault-log.js';
+export { logInvalidEvent, logUnexpected } from './faults/fault-log.js';
 export { clientFaultOf } from './faults/fault.js';
 export { type ClientArgument, clientArgumentsOf } from './handlers/client-arguments.js';
 export { handlerOf } from './handlers/handler-of.js';
@@ -19,3 +19,5 @@ export type { PipeReplacement, PipeReplacementFactory, PlacedViolation } from '.
 export { type FoundMethod, methodsOf } from './reflection/method-site.js';
 export { validatedOptionsOf } from './reflection/validated-metadata.js';
 export { transportsOf } from './transports/transports.js';
+export { declareCallAdapter } from './calls/call-adapter.js';
+export { stateOf } from './faults/exception-state.js';

@@ -5,6 +5,7 @@ import { classAt, originOf } from '../reflection/method-origin.js';
 import { type Method, type MethodSite, ownerOf } from '../reflection/method-site.js';
 import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 import { advise } from './advice.js';
+import { adaptedCall, callAdapterOf } from './call-adapter.js';
 import { CheckedMethod, type Subject } from './checked-method.js';
 import type { Invoke } from './generated-call.js';
 import type { Handover } from './handover.js';
@@ -35,7 +36,8 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
   const checked = validated && host.options.enabled !== false ? new CheckedMethod(subject, validated) : undefined;
   const advisors = isOutermost ? host.advisorsOf(type, name) : [];
   const direct = once((): Invoke => {
-    const inner = directCall(checked, kind, body);
+    const adapter = callAdapterOf(type, name);
+    const inner = adapter && validated ? adaptedCall(adapter, subject, validated, checked) : directCall(checked, kind, body);
     if (advisors.length === 0) return inner;
     return (target, args) =>
       advise(advisors, kind, { target: target as object, methodName: name, args, proceed: () => inner(target, args) });

@@ -1,0 +1,1 @@
+export { ValidJob } from './valid-job.js';

@@ -1,0 +1,53 @@
+import type { Group } from '../../../core/src/index.js';
+import { type Class, type Engine, type InputParameter, sharedKey } from '../../../core/src/internal.js';
+import { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
+import { logFailedCheck } from '../faults/fault-log.js';
+import type { ValidatedOptions } from '../reflection/validated-metadata.js';
+import type { CheckedMethod, Subject } from './checked-method.js';
+import type { Invoke } from './generated-call.js';
+
+/** Makes a handler of a method that a library calls directly and awaits, without Nest and its filters. */
+export interface CallAdapter {
+  readonly inputs: readonly InputParameter[];
+  /** `groups` are undefined where each call picks them. */
+  binderFor(engine: Engine, groups: readonly Group[] | undefined): (args: unknown[]) => void;
+  /** The arguments as the checks are to see them. */
+  viewOf(args: readonly unknown[]): unknown[];
+  /** What to throw for invalid arguments. */
+  refusalOf(exception: ConstraintViolationException): unknown;
+}
+
+const adapterKey = sharedKey('CallAdapter');
+
+export function declareCallAdapter(prototype: object, methodName: string | symbol, adapter: CallAdapter): void {
+  Reflect.defineMetadata(adapterKey, adapter, prototype, methodName);
+}
+
+export function callAdapterOf(type: Class, methodName: string): CallAdapter | undefined {
+  return Reflect.getMetadata(adapterKey, type.prototype as object, methodName) as CallAdapter | undefined;
+}
+
+export function adaptedCall(
+  adapter: CallAdapter,
+  { host, engine, body }: Subject,
+  { groups = [], bind: binds = host.options.bind ?? true }: ValidatedOptions,
+  checked: CheckedMethod | undefined,
+): Invoke {
+  const bind = binds ? adapter.binderFor(engine, typeof groups === 'function' ? undefined : groups) : () => undefined;
+  const binding = { inputs: adapter.inputs, origins: [], bind };
+  return async (target, args) => {
+    let isRefused = false;
+    const onRefused = (): void => void (isRefused = true);
+    const run = (): unknown => body.apply(target, args);
+    bind(args);
+    if (!checked) return run();
+    try {
+      return await checked.callWaiting(target, adapter.viewOf(args), { binding, body: run, onRefused });
+    } catch (error) {
+      if (!isRefused) throw error;
+      if (error instanceof ConstraintViolationException) throw adapter.refusalOf(error);
+      logFailedCheck(error);
+      throw error;
+    }
+  };
+}
