@@ -14,6 +14,8 @@ import {
   OneOf,
   Past,
   Rules,
+  Size,
+  Valid,
   Validated,
 } from 'nestjs-method-validation';
 import { count, map, Observable } from 'rxjs';
@@ -22,7 +24,7 @@ import { compile, instance, outcomeOf, record } from './support.js';
 
 describe.each([
   ['Long objects', {}],
-  ['strings', { longs: String }],
+  ['strings', { longs: String, oneofs: true }],
 ])('gRPC handlers, with int64 as %s', (_, loader) => {
   enum Side {
     Debit = 1,
@@ -39,6 +41,12 @@ describe.each([
     @Past() booked: Date;
   }
 
+  class Signature {
+    @Size({ max: 5 }) nick: string;
+    @Size({ max: 5 }) email: string;
+    @Size({ max: 5 }) phone: string;
+  }
+
   @Controller()
   @Validated()
   class Ledger {
@@ -50,6 +58,11 @@ describe.each([
     @GrpcMethod()
     erased(@Rules<any>({ cents: Min(1), price: DecimalMin('0') }) entry: object) {
       return record(entry);
+    }
+
+    @GrpcMethod()
+    sign(@Valid({ unknownProperties: 'reject' }) signature: Signature) {
+      return record(signature);
     }
 
     @GrpcStreamMethod()
@@ -119,6 +132,13 @@ describe.each([
       expect(String(error.metadata.get('grpc-status-details-bin')[0])).toMatch(/booked.*must be a.* date/s);
     },
   );
+
+  it("take no oneof's virtual field for an unknown property", async () => {
+    const sent = { nick: 'ada', phone: '1' };
+    expect(await call('sign', sent)).toStrictEqual([instance(Signature, sent)]);
+    const error: any = await new Promise((resolve) => client.sign({ ...sent, title: 'Dr' }, resolve));
+    expect(String(error.metadata.get('grpc-status-details-bin')[0])).toMatch(/title.*UNKNOWN_PROPERTY/s);
+  });
 
   it('convert an erased type, unless its constraints accept the string', async () =>
     expect(await call('erased', { cents: 5, price: '10' })).toEqual([{ cents: 5, price: '10' }]));

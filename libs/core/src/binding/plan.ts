@@ -100,6 +100,8 @@ export interface ObjectBinding {
   readonly displacedKeys: readonly string[];
   /** Set where instances are bound too. It gives undefined for a foreign class. */
   readonly forInstanceOf: ((type: Class) => ObjectBinding | undefined) | undefined;
+  /** Under `oneofs`, gRPC's loader adds a key for each oneof and `optional` field, which names the member that is set. */
+  readonly dropsOneofKeys: boolean;
   /** Every cycle among plans has at least one so marked. */
   startsCycle: boolean;
 }

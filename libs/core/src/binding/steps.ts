@@ -29,14 +29,20 @@ export function holdingConditions({ conditions }: ConditionalBinding, owner: unk
 }
 
 export function copyUnknown(
-  { keepsUnknown, displacedKeys, unknownProperties }: ObjectBinding,
+  { keepsUnknown, displacedKeys, unknownProperties, dropsOneofKeys }: ObjectBinding,
   input: Record<string, unknown>,
   target: Record<string, unknown>,
   key: string,
 ): void {
   if (!Object.hasOwn(input, key) || input[key] === undefined) return;
+  if (dropsOneofKeys && namesAnother(input, key)) return;
   if (keepsUnknown?.(key)) target[key] = input[key];
   else if (unknownProperties === 'reject' && displacedKeys.includes(key)) target[displacedKey(key)] = input[key];
+}
+
+function namesAnother(input: Record<string, unknown>, key: string): boolean {
+  const name = input[key];
+  return typeof name === 'string' && name !== key && Object.hasOwn(input, name);
 }
 
 export function bindCollection(plan: CollectionBinding, value: unknown, bindMember: Converter): unknown {

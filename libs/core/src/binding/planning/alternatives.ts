@@ -97,6 +97,7 @@ export class Alternatives {
       fields,
       setters: setters.filter(({ key }, index) => setters.findIndex((other) => other.key === key) === index),
       unknownProperties,
+      dropsOneofKeys: unknownProperties === 'reject' && plans.some((plan) => plan.dropsOneofKeys),
       keepsUnknown:
         unknownProperties === 'strip'
           ? undefined

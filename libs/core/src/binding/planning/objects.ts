@@ -137,6 +137,7 @@ export class ObjectPlanner {
       fields: [],
       setters: [],
       unknownProperties,
+      dropsOneofKeys: format === 'grpc' && unknownProperties === 'reject',
       keepsUnknown:
         unknownProperties === 'strip'
           ? undefined
