@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from '@jest/globals';
 import { Injectable } from '@nestjs/common';
 import * as gql from '@nestjs/graphql';
-import { defineConstraint, Min, Returns, Valid, Validated } from 'nestjs-method-validation';
+import { defineConstraint, Min, Returns, toStandardSchema, Valid, Validated, Validator } from 'nestjs-method-validation';
 import { WebSocket } from 'ws';
 import { DRIVERS, serveGraphql } from './support/graphql.js';
 import { RecordingLogger } from './support/harness.js';
@@ -13,6 +13,7 @@ const Unreachable = defineConstraint({
   message: 'unused',
   async isValid(value: number) {
     if (value === 2) throw new Error('private detail');
+    if (value === 3) throw 'private detail';
     return true;
   },
 });
@@ -23,6 +24,10 @@ class Shelves {
   async count(@Unreachable() shelf: number) {
     return shelf;
   }
+}
+
+class Shelf {
+  @Unreachable() id = 2;
 }
 
 async function* twoEvents() {
@@ -76,6 +81,14 @@ class CheckedResolver {
 
 @gql.Resolver(() => Shop)
 class PlainResolver {
+  constructor(private readonly validator: Validator) {}
+
+  @gql.ResolveField(() => gql.Int) validated() {
+    return this.validator.validate(new Shelf());
+  }
+  @gql.ResolveField(() => gql.Int) parsed() {
+    return toStandardSchema(Shelf, { validator: this.validator })['~standard'].validate({});
+  }
   @gql.ResolveField(() => gql.Int) total() {
     return count(2);
   }
@@ -126,7 +139,7 @@ describe.each(DRIVERS)('GraphQL on %s', (driver) => {
   const logged = () => logger.lines.filter((line) => line.includes('private detail'));
   const ONCE = ['error: A check could not run: private detail'];
 
-  it.each(['stock(shelf: 2)', 'total', 'totals'])(
+  it.each(['stock(shelf: 2)', 'stock(shelf: 3)', 'validated', 'parsed', 'total', 'totals'])(
     "hides and logs a validator's error in the field %s",
     async (field) => {
       const { errors } = await ask(`{ shop { ${field} } }`);

@@ -59,12 +59,19 @@ export function toStandardSchema<T extends object>(
     const { failFast = engine.options.failFast, locale } = options;
     const settings: CallSettings = { environment, failFast, locale, canWait: true, signal: undefined };
     const value = bind(withoutHostPrototype(input));
-    const outcome = engine.checkObject(value, request, settings);
     const resultOf = (failure: Failure | undefined): Result<T> =>
       failure
         ? { issues: failure.violations.map(({ code, message, segments }) => ({ code, message, path: segments })) }
         : { value: value as T };
-    return outcome instanceof Promise ? outcome.then(resultOf) : resultOf(outcome);
+    const rethrow = (error: unknown): never => {
+      throw environment.checkError?.(error) ?? error;
+    };
+    try {
+      const outcome = engine.checkObject(value, request, settings);
+      return outcome instanceof Promise ? outcome.then(resultOf, rethrow) : resultOf(outcome);
+    } catch (error) {
+      return rethrow(error);
+    }
   }
 
   return { '~standard': { version: 1, vendor: 'nestjs-method-validation', validate } };

@@ -7,8 +7,9 @@ import {
   type UpdateEvent,
 } from 'typeorm';
 import { createValidator, Validator } from '../../../core/src/index.js';
-import { asEngineValidator, type EngineValidator } from '../../../core/src/internal.js';
+import { asEngineValidator, type EngineValidator, type Failure } from '../../../core/src/internal.js';
 import { ConstraintViolationException } from '../../../nest/src/index.js';
+import { noteFailedCheck } from '../../../nest/src/faults/failed-check.js';
 import { EntityValidator } from './entity-validator.js';
 import type { Operation } from './written-values.js';
 
@@ -59,7 +60,12 @@ export class ValidationSubscriber implements EntitySubscriberInterface {
     if (!entity) return;
     // TypeORM 0.3 has only `connection`.
     this.entities ??= new EntityValidator(event.dataSource ?? event.connection, this.validator);
-    const failure = await this.entities.check(entity, metadata, operation);
+    let failure: Failure | undefined;
+    try {
+      failure = await this.entities.check(entity, metadata, operation);
+    } catch (error) {
+      throw noteFailedCheck(error);
+    }
     if (failure) throw new ConstraintViolationException(failure.violations, { truncated: failure.truncated });
   }
 }

@@ -1,6 +1,6 @@
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import type { Environment, ValidatorReference } from '../../../core/src/internal.js';
-import { blameServer } from '../faults/failed-check.js';
+import { noteFailedCheck } from '../faults/failed-check.js';
 import type { CurrentRequest } from '../request/current-request.js';
 import type { ModuleHost } from './module-host.js';
 import type { Caller } from './provider-source.js';
@@ -26,7 +26,7 @@ export class ModuleEnvironment implements Environment, Caller {
   }
 
   checkError(error: unknown): unknown {
-    return blameServer(error);
+    return noteFailedCheck(error);
   }
 
   currentRequest(user: string): CurrentRequest {

@@ -1,27 +1,33 @@
 import { HttpException } from '@nestjs/common';
 import { ConstraintDeclarationError, ValidationTimeoutError } from '../../../core/src/index.js';
-import { isObject, sharedState } from '../../../core/src/internal.js';
+import { BoundedCache, isObject, sharedState } from '../../../core/src/internal.js';
 import { ConstraintViolationException, restate } from './constraint-violation.exception.js';
 import { stateOf } from './exception-state.js';
 import { logServerFault } from './fault-log.js';
 
 // Kept beside the errors, which have to reach their callers unchanged.
 const failedChecks = sharedState('failed-checks', () => new WeakSet<object>());
+// A thrown string has no identity, so the latest ones are known by their text.
+const failedTexts = sharedState('failed-check-texts', () => new BoundedCache<unknown, true>(1000));
 
-/** Notes an error that came out of a check, such as a validator's lost connection, and throws it on. */
+/** Notes an error that came out of a check, such as a validator's lost connection, and gives what to throw for it. */
+export function noteFailedCheck(error: unknown): unknown {
+  if (typeof error === 'string') failedTexts.set(error, true);
+  else if (isObject(error) && !isMeantForClients(error)) failedChecks.add(error);
+  return blameServer(error);
+}
+
 export function rethrowFromCheck(error: unknown): never {
-  if (isObject(error) && !isMeantForClients(error)) failedChecks.add(error);
-  throw blameServer(error);
+  throw noteFailedCheck(error);
 }
 
 /** A call that a validator made was refused. Its arguments were the validator's choice, and not the client's. */
-export function blameServer(error: unknown): unknown {
+function blameServer(error: unknown): unknown {
   if (!(error instanceof ConstraintViolationException) || error.kind === 'object') return error;
   const { report, options, logged } = stateOf(error);
   if (!logged) logServerFault(report, error.stack);
   const blamed = restate(error, { ...report, origins: undefined }, { ...options, serviceViolations: 'server' });
   stateOf(blamed).logged = true;
-  failedChecks.add(blamed);
   return blamed;
 }
 
@@ -30,7 +36,8 @@ export function isFailedCheck(error: unknown): boolean {
   return (
     error instanceof ValidationTimeoutError ||
     error instanceof ConstraintDeclarationError ||
-    failedChecks.has(error as object)
+    failedChecks.has(error as object) ||
+    failedTexts.has(error)
   );
 }
 

@@ -15,7 +15,7 @@ export function logInvalidEvent(fate: 'Dropped' | 'Rejected', report: FailureRep
 }
 
 export function logFailedCheck(error: unknown): void {
-  const { message, stack } = error as Partial<Error>;
+  const { message = error, stack } = Object(error) as { message?: unknown; stack?: string };
   logger.error(`A check could not run: ${asLogLine(typeof message === 'string' ? message : inspect(error))}`, stack);
 }
 
