@@ -71,6 +71,7 @@ describe('with the required peers only', () => {
       './core': 'loaded',
       './files': 'loaded',
       './soap': 'loaded',
+      './bullmq': expect.stringMatching(/Cannot find (package|module) 'bullmq'/),
       './swagger': expect.stringMatching(/Cannot find (package|module) '@nestjs\/swagger'/),
       './class-validator': expect.stringMatching(/Cannot find (package|module) 'class-transformer/),
       './typeorm': expect.stringMatching(/Cannot find (package|module) 'typeorm'/),

@@ -2,7 +2,15 @@ import { once } from 'node:events';
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from '@jest/globals';
 import { Injectable } from '@nestjs/common';
 import * as gql from '@nestjs/graphql';
-import { defineConstraint, Min, Returns, toStandardSchema, Valid, Validated, Validator } from 'nestjs-method-validation';
+import {
+  defineConstraint,
+  Min,
+  Returns,
+  toStandardSchema,
+  Valid,
+  Validated,
+  Validator,
+} from 'nestjs-method-validation';
 import { WebSocket } from 'ws';
 import { DRIVERS, serveGraphql } from './support/graphql.js';
 import { RecordingLogger } from './support/harness.js';

@@ -1,6 +1,9 @@
 // What the other libraries need from the Nest library. No entry point exposes it.
 export { applicationOf } from './application/application.js';
+export { declareCallAdapter } from './calls/call-adapter.js';
 export { INTERNAL_ERROR, VALIDATION_FAILED } from './fault-bodies/fault-bodies.js';
+export { stateOf } from './faults/exception-state.js';
+export { noteFailedCheck } from './faults/failed-check.js';
 export { logInvalidEvent, logUnexpected } from './faults/fault-log.js';
 export { clientFaultOf } from './faults/fault.js';
 export { type ClientArgument, clientArgumentsOf } from './handlers/client-arguments.js';
@@ -19,5 +22,3 @@ export type { PipeReplacement, PipeReplacementFactory, PlacedViolation } from '.
 export { type FoundMethod, methodsOf } from './reflection/method-site.js';
 export { validatedOptionsOf } from './reflection/validated-metadata.js';
 export { transportsOf } from './transports/transports.js';
-export { declareCallAdapter } from './calls/call-adapter.js';
-export { stateOf } from './faults/exception-state.js';

@@ -9,7 +9,7 @@ import {
 import { createValidator, Validator } from '../../../core/src/index.js';
 import { asEngineValidator, type EngineValidator, type Failure } from '../../../core/src/internal.js';
 import { ConstraintViolationException } from '../../../nest/src/index.js';
-import { noteFailedCheck } from '../../../nest/src/faults/failed-check.js';
+import { noteFailedCheck } from '../../../nest/src/internal.js';
 import { EntityValidator } from './entity-validator.js';
 import type { Operation } from './written-values.js';
 

@@ -37,7 +37,8 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
   const advisors = isOutermost ? host.advisorsOf(type, name) : [];
   const direct = once((): Invoke => {
     const adapter = callAdapterOf(type, name);
-    const inner = adapter && validated ? adaptedCall(adapter, subject, validated, checked) : directCall(checked, kind, body);
+    const inner =
+      adapter && validated ? adaptedCall(adapter, subject, validated, checked) : directCall(checked, kind, body);
     if (advisors.length === 0) return inner;
     return (target, args) =>
       advise(advisors, kind, { target: target as object, methodName: name, args, proceed: () => inner(target, args) });
