@@ -51,6 +51,28 @@ describe.each([
     expect(runJest('test/container/provider-kinds.spec.ts')).toBeGreaterThan(10);
   });
 
+  it(
+    'answers as its ValidationPipe does under validationPipeOptions',
+    () => {
+      const packages =
+        major === 12 ? ['class-validator', '@nestjs/mapped-types'] : ['class-validator@0.14', '@nestjs/mapped-types@2'];
+      run(
+        project,
+        'npm',
+        'install',
+        '--no-audit',
+        '--no-fund',
+        '--prefer-offline',
+        '--ignore-scripts',
+        'class-transformer',
+        ...packages,
+      );
+      cpSync(join(checkout, 'test/validation-pipe'), join(project, 'test/validation-pipe'), { recursive: true });
+      expect(runJest('test/validation-pipe/differential.spec.ts')).toBeGreaterThan(10);
+    },
+    5 * minutes,
+  );
+
   if (major === 11) {
     it('does the same when swc compiles it', () => {
       run(project, 'npm', 'run', 'build:swc');

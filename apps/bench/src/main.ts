@@ -41,7 +41,7 @@ const serviceCases: Record<string, string> = {
   bound: 'a tree of 40, bound and validated',
 };
 
-const servers = ['no validation', 'ours', 'ours with the request context', 'ValidationPipe'];
+const servers = ['no validation', 'ours', 'ours with the request context', 'validationPipeOptions', 'ValidationPipe'];
 
 const at = (row: Row, name: string): number => row[name] as number;
 

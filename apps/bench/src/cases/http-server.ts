@@ -1,10 +1,9 @@
 // A Fastify application with one POST route, validated as the argument says. It tells its parent where it listens.
 import { Body, Controller, Module, Post, ValidationPipe } from '@nestjs/common';
-import { NestFactory } from '@nestjs/core';
+import { APP_PIPE, NestFactory } from '@nestjs/core';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
-import * as transformerPackage from 'class-transformer';
-import * as validatorPackage from 'class-validator';
 import { Validated, ValidationModule } from 'nestjs-method-validation';
+import { validationPipeOptions } from 'nestjs-method-validation/class-validator';
 import { ClassValidatorOrder } from '../contenders/class-validator.js';
 import { Order } from '../contenders/our-dtos.js';
 
@@ -25,12 +24,12 @@ class Ours {
 
 @Controller()
 class Piped {
-  @Post() place(
-    @Body(new ValidationPipe({ transform: true, transformerPackage, validatorPackage })) order: ClassValidatorOrder,
-  ): object {
+  @Post() place(@Body() order: ClassValidatorOrder): object {
     return { lines: order.lines.length };
   }
 }
+
+const pipeOptions = { transform: true, whitelist: true };
 
 const modules = {
   'no validation': { controllers: [Unvalidated] },
@@ -39,7 +38,14 @@ const modules = {
     controllers: [Ours],
     imports: [ValidationModule.forRoot({ requestContext: true })],
   },
-  ValidationPipe: { controllers: [Piped] },
+  validationPipeOptions: {
+    controllers: [Piped],
+    imports: [ValidationModule.forRoot(validationPipeOptions(pipeOptions))],
+  },
+  ValidationPipe: {
+    controllers: [Piped],
+    providers: [{ provide: APP_PIPE, useValue: new ValidationPipe(pipeOptions) }],
+  },
 };
 
 @Module(modules[process.argv[2] as keyof typeof modules])

@@ -1,5 +1,5 @@
 import 'reflect-metadata';
-import { plainToInstance, Type } from 'class-transformer';
+import { plainToInstance, Transform, Type } from 'class-transformer';
 import {
   ArrayMinSize,
   IsArray,
@@ -37,7 +37,9 @@ class User {
 
 class Customer {
   @Length(1, 60) name!: string;
-  @Matches(patterns.email) email!: string;
+  @Transform(({ value }) => (typeof value === 'string' ? value.trim() : value))
+  @Matches(patterns.email)
+  email!: string;
 }
 
 class Address {
