@@ -14,6 +14,7 @@ import { handlerProblems, takesConstrainedClass } from '../handlers/handler-prob
 import type { Endpoint } from '../nest-internals/handler-calls.js';
 import { originOf } from '../reflection/method-origin.js';
 import { validatedOptionsOf } from '../reflection/validated-metadata.js';
+import { inputWarnings } from './handler-warnings.js';
 
 /** The audit of a handler that a library registers, which start-up could not tell from any other method. */
 export function externalWarnings(
@@ -39,9 +40,11 @@ export function externalWarnings(
   }
   const model = catalog.methodModel(type, name, new HandlerBindings(type, name, inputs).inputsFor('json'));
   const { problems, models } = inspectMethod(catalog, model);
+  const sent = model.parameters.filter(({ index }) => inputs.some((input) => input.index === index));
   return [
     ...[...problems, ...handlerProblems(engine, model, inputs)].map(asWarning),
-    ...warningsOf(catalog, methodElements(model), models),
+    ...warningsOf(catalog, methodElements(model), models, [model]),
+    ...inputWarnings(engine, sent.map(({ element }) => element)),
   ];
 }
 

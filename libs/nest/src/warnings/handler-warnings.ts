@@ -1,4 +1,4 @@
-import type { DeclarationWarning, Engine } from '../../../core/src/internal.js';
+import type { DeclarationWarning, Element, Engine } from '../../../core/src/internal.js';
 import type { HandlerSite } from './handler-site.js';
 import { pipeKeepsUnknown, pipeTransforms, pipeWhitelists } from './pipe-rules.js';
 import { customDecoratorClass, unseenRules } from './handler-rules.js';
@@ -33,6 +33,17 @@ export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): 
   for (const site of sites) if (site.validated) walk.addHandler(site);
   return [
     ...sites.flatMap((site) => handlerRules.flatMap((rule) => rule(site, engine))),
-    ...walk.places.flatMap((place) => placeRules.flatMap((rule) => rule(place, engine))),
+    ...placeWarnings(engine, walk),
   ];
+}
+
+/** The same for the input of a handler that a library calls. */
+export function inputWarnings(engine: Engine, inputs: readonly Element[]): DeclarationWarning[] {
+  const walk = new InputWalk(engine);
+  for (const element of inputs) walk.addElement(element);
+  return placeWarnings(engine, walk);
+}
+
+function placeWarnings(engine: Engine, { places }: InputWalk): DeclarationWarning[] {
+  return places.flatMap((place) => placeRules.flatMap((rule) => rule(place, engine)));
 }

@@ -7,7 +7,7 @@ import {
   type Engine,
   followCascade,
   getOrCreate,
-  innerElements,
+  isTypeLost,
   levelsOf,
   looksLikeDto,
   nameOf,
@@ -39,6 +39,12 @@ export class InputWalk {
     for (const input of argumentsOf(site, this.engine)) this.addArgument(site, input);
   }
 
+  /** For input that no parameter decorator of Nest's describes. */
+  addElement(element: Element): void {
+    const { unknownProperties } = this.engine.options;
+    this.add({ element, isTypedElsewhere: false, statedClass: undefined }, { unknownProperties, isGraphql: false });
+  }
+
   private addArgument(site: HandlerSite, { argument, element, transport }: HandlerArgument): void {
     const { index, name, isText, hasSchema } = argument;
     const pipes = ownPipesOf(site.type, site.found.name, index);
@@ -64,22 +70,23 @@ export class InputWalk {
     const place: InputPlace = { ...found, unknownProperties: scope.isGraphql ? 'keep' : scope.unknownProperties };
     const { element } = place;
     if (!element.allowed) this.places.push(place);
-    this.descend(element, scope);
+    this.descend(element, place.isTypedElsewhere, scope);
     const type = element.allowed ? undefined : uncascadedClassAt(place);
     if (type && looksLikeDto(type) && !this.engine.catalog.hasRules(type)) {
       this.enter(this.engine.catalog.classModel(type), { ...scope, unknownProperties: 'keep' }, undefined);
     }
   }
 
-  private descend(element: Element, scope: WalkScope): void {
+  private descend(element: Element, isTypedElsewhere: boolean, scope: WalkScope): void {
     const isValid = element.nodes.some((node) => node.kind === 'cascade' && node.classRules);
     for (const node of element.nodes) {
       // Path rules that stand beside a `@Valid` know only a part of each property.
       if (node.kind === 'cascade' && (node.classRules || !isValid)) this.follow(node, scope);
-      // Whether a member's own type is lost is asked of its container.
-      if (node.kind === 'container') {
-        this.add({ element: node.member, isTypedElsewhere: true, statedClass: undefined }, scope);
-      } else for (const branch of innerElements(node)) this.descend(branch, scope);
+      if (node.kind === 'logic') for (const branch of node.branches) this.descend(branch, isTypedElsewhere, scope);
+      // A member whose type is lost is its container's to report.
+      if (node.kind === 'container' && !isTypeLost(node.member)) {
+        this.add({ element: node.member, isTypedElsewhere, statedClass: undefined }, scope);
+      }
     }
   }
 
@@ -118,6 +125,6 @@ export class InputWalk {
 
 /** `@ApiProperty` takes `Item`, `[Item]` or a function that gives either. */
 function classIn(type: unknown): Class | undefined {
-  const isLazy = typeof type === 'function' && type.prototype === undefined;
+  const isLazy = typeof type === 'function' && type.name === 'type';
   return userClassOf([isLazy ? (type as () => unknown)() : type].flat(Infinity)[0]);
 }
