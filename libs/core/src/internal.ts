@@ -25,7 +25,7 @@ export { emittedMetadata, levelsOf } from './declarations/lineage.js';
 export type { PrepareInput } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export type { ClassEntry, MethodEntry, PropertyEntry, TypeEntry, TypeUse } from './declarations/type-table.js';
-export { cascades, cascadesOf, declaredTypeOf, innerElements } from './elements/element-queries.js';
+export { cascades, cascadesOf, declaredTypeOf } from './elements/element-queries.js';
 export type {
   CascadeNode,
   ClassModel,

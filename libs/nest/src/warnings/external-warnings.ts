@@ -44,7 +44,10 @@ export function externalWarnings(
   return [
     ...[...problems, ...handlerProblems(engine, model, inputs)].map(asWarning),
     ...warningsOf(catalog, methodElements(model), models, [model]),
-    ...inputWarnings(engine, sent.map(({ element }) => element)),
+    ...inputWarnings(
+      engine,
+      sent.map(({ element }) => element),
+    ),
   ];
 }
 
