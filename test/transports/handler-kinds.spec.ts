@@ -77,6 +77,23 @@ it('tells a running SSE stream nothing about a bad item', async () => {
   expect(logger.lines).toContain(`error: Invalid return value in Counter: count.<return value>: ${tooFew.message}`);
 });
 
+it.each([
+  ['database-down', 'connection lost'],
+  ['upstream', 'bad key'],
+])('tells a running SSE stream nothing of a validator that fails on %s, and logs it once', async (sku, cause) => {
+  @Controller()
+  class Feed {
+    constructor(private readonly orders: Orders) {}
+    @Sse('feed') feed() {
+      const accept = async (sku: string) => ({ data: await this.orders.accept(order({ lines: [{ sku, qty: 1 }] })) });
+      return of('tea', sku).pipe(concatMap(accept));
+    }
+  }
+  const text = await (await fetch(`${await serve({ controllers: [Feed] })}/feed`)).text();
+  expect(text.match(/^data: .*/gm)).toEqual(['data: {"id":1}', 'data: Internal server error']);
+  expect(logger.lines).toEqual([`error: A check could not run: ${cause}`]);
+});
+
 it('answers for a request-scoped message handler in a hybrid application', async () => {
   @Controller({ scope: Scope.REQUEST })
   class Scoped {

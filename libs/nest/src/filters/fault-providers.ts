@@ -1,8 +1,12 @@
-import type { InjectionToken, NestInterceptor, Provider } from '@nestjs/common';
+import { HttpException, type InjectionToken, type NestInterceptor, type Provider } from '@nestjs/common';
 import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
 import { tap } from 'rxjs';
 import { ConstraintViolationFilter } from './constraint-violation.filter.js';
 import { watchMessageServers } from '../nest-internals/message-servers.js';
+import { replaceSseErrors } from '../nest-internals/sse.js';
+import { INTERNAL_ERROR } from '../fault-bodies/fault-bodies.js';
+import { isFailedCheck } from '../faults/failed-check.js';
+import { logFailedCheck } from '../faults/fault-log.js';
 import { noteDelivery } from '../transports/brokers.js';
 import { eventMarker, noteEvent } from '../transports/events.js';
 import { findGolevelupConnections } from '../transports/golevelup.js';
@@ -51,6 +55,7 @@ function registerFilter(
   const controllers = listeners.filter(({ isGateway }) => !isGateway);
   if (controllers.length > 0) watchMessageServers(modules, { onEvent: noteEvent, onUnsettled: noteDelivery });
   findGolevelupConnections(modules);
+  replaceSseErrors(concealedFromSse);
   if (options.registerFilter === false) return false;
 
   const filter = new ModuleFilter(violationFilter);
@@ -68,6 +73,13 @@ function registerFilter(
       isOurs(exception) && Boolean(adapterHost.httpAdapter) && !underGlobalFilters.has(exception as object),
   });
   return true;
+}
+
+/** Nest 10 would send the text of any error, and later versions that of an error with a `statusCode`. */
+function concealedFromSse(error: unknown): unknown {
+  if (!isFailedCheck(error)) return error;
+  logFailedCheck(error);
+  return new HttpException(INTERNAL_ERROR, 500);
 }
 
 function notingErrorsIn(seen: WeakSet<object>): NestInterceptor {
