@@ -45,6 +45,24 @@ export function itBehavesLikeTheService(service: () => RunningService) {
     expect(await rows()).toEqual([{ topic_id: 1, name: 'A.', email: ada.email }]);
   });
 
+  it('takes an address however it is padded or capitalised', async () => {
+    const first = await post(subscriptions, { ...ada, email: '\u00a0Ada@Example.COM \n' });
+    expect(first.body).toMatchObject(ada);
+    const subscriber = { ...ada, email: 'ADA@example.com' };
+    expect(await service().send('subscribe', { topicId: 1, subscriber })).toEqual(first.body);
+  });
+
+  it('lower-cases the addresses of an earlier release, and loses no row', async () => {
+    const { database } = service();
+    await database.undoLastMigration();
+    const stored = ['Ada@example.com', 'ADA@example.com', 'Bo@example.com', 'bo@example.com', 'Éva@example.com'];
+    for (const email of stored) {
+      await database.query(`INSERT INTO subscriptions (topic_id, name, email) VALUES (1, 'A', '${email}')`);
+    }
+    await database.runMigrations();
+    expect((await rows()).map(({ email }) => email)).toEqual([ada.email, ...stored.slice(1, 4), 'éva@example.com']);
+  });
+
   it('pages through subscriptions and removes one', async () => {
     const first = (await post(subscriptions, ada)).body;
     const second = (await post(subscriptions, { name: 'Bo', email: 'bo@example.com' })).body;

@@ -101,7 +101,7 @@ describe.each(Object.keys(adapters))('on %s', (adapter) => {
   describe('with pipes and schemas of its own, an argument', () => {
     const served = serveWith((app) => app.useGlobalPipes(new StandardSchemaValidationPipe()));
 
-    it('is checked after them, and not bound again', async () => {
+    it('is checked after them, and keeps what they made', async () => {
       expect(await served.send('/own?n=5&loud=1')).toEqual([5, '1!']);
       expect(await served.send('/own?n=10')).toEqual(['query n: must be less than or equal to 9']);
       expect(await served.send('/schema?n=99')).toEqual([2]);
@@ -128,8 +128,8 @@ describe.each(Object.keys(adapters))('on %s', (adapter) => {
       expect(await served.send('/body', json({ size: 0 }))).toEqual([`body ${tooSmall}`]);
     });
 
-    it('a query is bound unless the pipe has made it an instance', async () =>
-      expect(await served.send('/query?size=5')).toEqual([transform ? 'query size: must be a number' : { size: 5 }]));
+    it('a query is bound, also if the pipe has made it an instance', async () =>
+      expect(await served.send('/query?size=5')).toEqual([{ size: 5 }]));
 
     it("the pipe keeps class-validator's DTOs", async () => {
       expect(await served.send('/legacy', json({ email: 'a@example.com' }))).toEqual([{ email: 'a@example.com' }]);
@@ -168,7 +168,7 @@ describe('start-up warns where a pipe keeps input from being bound', () => {
 
   it('as a global ValidationPipe does with transform or whitelist', async () => {
     expect(await warnings(Pages, [new ValidationPipe({ transform: true, whitelist: true })])).toEqual([
-      warning('Pages.scalar, Pages.query, Pages.body', "transform: true.*'strip'", '@UsePipes'),
+      warning('Pages.scalar', 'transform: true.*loosely', '@UsePipes'),
       warning('Pages.query, Pages.body', 'whitelist: true', '@UsePipes'),
     ]);
   });
@@ -191,7 +191,7 @@ describe('start-up warns where a pipe keeps input from being bound', () => {
     expect(await warnings(Erased)).toEqual([warning(places.join(', ').replace(/[()]/g, '\\$&'), 'erased', '@Allow')]);
   });
 
-  it("as a method's pipe does, and an argument's own where it was to be stripped", async () => {
+  it("as a method's pipe does, and an argument's schema where it was to be stripped", async () => {
     class Transforming extends ValidationPipe {
       constructor() {
         super({ transform: true });
@@ -200,14 +200,15 @@ describe('start-up warns where a pipe keeps input from being bound', () => {
     @Controller()
     @Validated()
     class Local {
-      @Post('a') @UsePipes(Transforming) onMethod(@Body() _page: Page) {}
-      @Post('b') own(@Body(shout) _page: Page) {}
-      @Post('c') rejecting(@Body(shout) @Valid({ unknownProperties: 'reject' }) _page: Page) {}
+      @Post('a') @UsePipes(Transforming) onMethod(@Body() @Valid({ partial: true }) _page: Page) {}
+      @Post('b') own(@Body({ schema: z.object({}) }) _page: Page) {}
+      @Post('e') piped(@Body(shout) _page: Page) {}
+      @Post('c') rejecting(@Body({ schema: z.object({}) }) @Valid({ unknownProperties: 'reject' }) _page: Page) {}
       @Post('d') @UsePipes(Transforming) theirs(@Body() _legacy: Legacy) {}
     }
     expect(await warnings(Local, [], { unknownProperties: 'strip' })).toEqual([
       warning('Local.onMethod', 'transform: true', '@UsePipes'),
-      warning('Local.own', 'a pipe of its own', "'reject'"),
+      warning('Local.own', 'a schema of its own', "'reject'"),
     ]);
   });
 });

@@ -114,7 +114,7 @@ describe('message handlers', () => {
   it('read a scalar from Kafka as text', () => {
     const context = new ExecutionContextHost(['5', new KafkaContext([] as any)]);
     const args = ['5'];
-    handlerOf(Visits, 'id')!.bindingFor(new EngineValidator().engine, context, true).bind(args);
+    handlerOf(Visits, 'id')!.bindingFor(new EngineValidator().engine, context, true).bind(args, context);
     expect(args).toEqual([5]);
   });
 });

@@ -3,6 +3,7 @@ import { ConfigService } from '@nestjs/config';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import type { Config } from '../environment.js';
 import { CreateTables1797552000000 } from './1797552000000-create-tables.js';
+import { LowerCaseEmails1797724800000 } from './1797724800000-lower-case-emails.js';
 
 @Module({
   imports: [
@@ -14,7 +15,7 @@ import { CreateTables1797552000000 } from './1797552000000-create-tables.js';
           ...(url ? { type: 'postgres', url } : { type: 'sqljs' }),
           autoLoadEntities: true,
           // Databases outlive releases: change the schema by adding a migration, never by editing one.
-          migrations: [CreateTables1797552000000],
+          migrations: [CreateTables1797552000000, LowerCaseEmails1797724800000],
           migrationsRun: true,
         };
       },

@@ -1,4 +1,4 @@
-import { Email, IsInteger, NotNull, Range, Size, Valid } from 'nestjs-method-validation';
+import { Email, IsInteger, LowerCase, NotNull, Range, Size, Trim, Valid } from 'nestjs-method-validation';
 import { DisplayName } from '../constraints/display-name.js';
 import { Id } from '../constraints/id.js';
 import { AllowedDomain } from './allowed-domain.validator.js';
@@ -7,6 +7,8 @@ export class Subscriber {
   @DisplayName()
   name!: string;
 
+  @Trim()
+  @LowerCase()
   @NotNull()
   @Email()
   @Size({ max: 254 })

@@ -193,6 +193,8 @@ export interface InputParameter {
   readonly index: number;
   /** `text` also checks the type that the constraints of an erased element imply. `unbound` checks no extra types. */
   readonly source: 'text' | 'typed' | 'unbound';
+  /** Stands in for `source` in the objects and collections that the parameter's own pipes leave, which are bound too. */
+  readonly afterPipes?: 'text' | 'typed';
   /** Cascades without `@Valid` if its class has constraints. */
   readonly cascade: boolean;
   /** If it cascades into one object, an absent value is a `NotNull` violation. */

@@ -20,6 +20,15 @@ export interface PlanRequest {
   readonly partial?: InheritedSettings['partial'];
 }
 
+function inputBlock(element: Element, input: InputParameter | undefined, scope: PlanScope): Block {
+  const { source, afterPipes } = input ?? {};
+  if (!afterPipes) return elementBlock(element, { ...scope, source: source === 'unbound' ? undefined : source });
+  // A pipe may give a scalar of another type, so binding marks those that the client is to blame for.
+  const isStructured = element.nodes.some(({ kind }) => kind === 'cascade' || kind === 'container');
+  const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || element.emittedType !== undefined };
+  return elementBlock(marked, { ...scope, source: isStructured ? afterPipes : undefined });
+}
+
 /** Turns models and groups into immutable plans. */
 export class ValidationPlanner implements Planning {
   private readonly objects = new WeakMap<ClassModel, BoundedCache<string, ObjectPlan>>();
@@ -58,8 +67,11 @@ export class ValidationPlanner implements Planning {
     return this.methodPasses(method, request, (scope) => {
       const builder = new BlockBuilder();
       for (const { index, rest, element } of method.parameters) {
-        const input = inputs.find((candidate) => candidate.index === index)?.source;
-        const block = elementBlock(element, { ...scope, source: input === 'unbound' ? undefined : input });
+        const block = inputBlock(
+          element,
+          inputs.find((input) => input.index === index),
+          scope,
+        );
         if (isEmpty(block)) continue;
         const { name = `arg${index}`, hasDefault = false } = method.signature()[index] ?? {};
         const read = rest ? (args: object) => (args as unknown[]).slice(index) : index;

@@ -1,5 +1,13 @@
 import type { JsonSchema } from '../../../core/src/index.js';
-import { allOf, anything, isEmptySchema, schemaOf, type Shape, typesIn } from '../../../core/src/internal.js';
+import {
+  allOf,
+  anything,
+  isEmptySchema,
+  type ObjectShape,
+  schemaOf,
+  type Shape,
+  typesIn,
+} from '../../../core/src/internal.js';
 import { apiParametersOf } from '../../../nest/src/internal.js';
 import type { Components } from './components.js';
 import { type Operation, type Parameter, referencesIn, without } from './openapi.js';
@@ -16,6 +24,12 @@ export interface Input {
 /** What `@ApiQuery`, `@ApiParam`, `@ApiHeader` or `@ApiBody` was given. */
 type Declared = Parameter & { readonly type?: unknown };
 
+const listStyles = new Map<string | undefined, string>([
+  [',', 'form'],
+  ['|', 'pipeDelimited'],
+  [' ', 'spaceDelimited'],
+]);
+
 export function describeRequest(
   operation: Operation,
   route: Route,
@@ -24,6 +38,7 @@ export function describeRequest(
 ): void {
   const declared = apiParametersOf<Declared>(route.controller, route.method);
   for (const input of inputs.filter(({ argument }) => argument.in !== 'body')) {
+    dropDisplaced(operation, input, components);
     for (const [name, shape] of parametersOf(input, components)) {
       const place = { name, in: input.argument.in };
       const isSame = (other: Parameter): boolean =>
@@ -45,12 +60,24 @@ export function describeRequest(
 }
 
 /** A whole query, or all the headers or path parameters, stands for each of its class's properties. */
-function parametersOf({ argument, shape }: Input, components: Components): [string, Shape][] {
-  if (argument.name !== undefined) return [[argument.name, shape]];
-  return referencesIn([shape.schema.$ref, shape.schema.allOf]).flatMap((name) => {
-    const object = components.writer.definitions.get(name);
-    return object ? [...components.propertiesOf(object)] : [];
-  });
+function parametersOf(input: Input, components: Components): [string, Shape][] {
+  if (input.argument.name !== undefined) return [[input.argument.name, input.shape]];
+  return objectsOf(input, components).flatMap((object) => [...components.propertiesOf(object)]);
+}
+
+function objectsOf({ shape: { schema } }: Input, { writer }: Components): ObjectShape[] {
+  return referencesIn([schema.$ref, schema.allOf]).flatMap((name) => writer.definitions.get(name) ?? []);
+}
+
+/** @nestjs/swagger lists a property under its own name, which `From` has made an unknown key. */
+function dropDisplaced(operation: Operation, input: Input, components: Components): void {
+  if (input.argument.name !== undefined) return;
+  const displaced = objectsOf(input, components).flatMap(({ model }) =>
+    [...model.properties.values()].flatMap(({ key, element }) => (element.inputKey === undefined ? [] : key)),
+  );
+  operation.parameters &&= operation.parameters.filter(
+    (parameter) => parameter.in !== input.argument.in || !displaced.includes(parameter.name as string),
+  );
 }
 
 function describeParameter(
@@ -72,6 +99,14 @@ function describeParameter(
   if (description !== undefined) parameter.description ??= description;
   if (argument.in === 'path') parameter.required = true;
   else if (!declared && (decidesPresence || parameter.required === undefined)) parameter.required = !shape.optional;
+  if (shape.asText && shape.asText.separator === undefined) {
+    for (const keyword of ['schema', 'style', 'explode']) Reflect.deleteProperty(parameter, keyword);
+    Object.assign(parameter, { content: { 'application/json': { schema: components.dialect(schema) } } });
+    return;
+  }
+  // With another separator the key can still be repeated, which is the default.
+  const style = argument.in === 'query' ? listStyles.get(shape.asText?.separator) : undefined;
+  if (style && parameter.style === undefined) Object.assign(parameter, { style, explode: false });
   // A reference may also be to a named enum.
   const isClass = referencesIn([schema.$ref, schema.allOf]).some((name) => components.writer.definitions.has(name));
   if (argument.in === 'query' && (isClass || schema.type === 'object')) parameter.style ??= 'deepObject';

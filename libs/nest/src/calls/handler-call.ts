@@ -32,6 +32,7 @@ export function createHandlerCall(
   const share = pipeShareOf(host);
   const handler = validated && handlerAt(engine, type, endpoint, share);
   const binds = validated?.bind ?? host.options.bind ?? true;
+  const groups = typeof validated?.groups === 'function' ? undefined : (validated?.groups ?? []);
   const method = Reflect.get(origin.type.prototype as object, origin.name) as Method;
   const checked =
     validated && host.options.enabled !== false
@@ -62,8 +63,8 @@ export function createHandlerCall(
   const run = ({ instance, callback, args, context }: EndpointCall): unknown => {
     if (last?.callback !== callback) last = { callback, body: bodyBehind(callback) };
     const { body } = last;
-    const binding = handler?.bindingFor(engine, context, binds);
-    binding?.bind(args);
+    const binding = handler?.bindingFor(engine, context, binds, groups);
+    binding?.bind(args, context);
     const rethrow = share && ((error: unknown) => refuseAsPipe(share.replacement, error, context));
     const proceed = (): unknown =>
       checked && binding

@@ -1,4 +1,4 @@
-import { type Class, type Engine, once } from '../../../core/src/internal.js';
+import { type Class, cleaningProblems, type Engine, once } from '../../../core/src/internal.js';
 import { isHandlerMethod } from '../nest-internals/handler-metadata.js';
 import { kindOf, type MethodKind } from '../reflection/method-kind.js';
 import { classAt, originOf } from '../reflection/method-origin.js';
@@ -34,6 +34,9 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
   const declared = validatedOptionsOf(type, name, host.options);
   const validated = declared === 'skipped' ? undefined : declared;
   const checked = validated && host.options.enabled !== false ? new CheckedMethod(subject, validated) : undefined;
+  // A class that no module knows has had no audit.
+  if (checked && !isHandlerMethod(wrapper))
+    engine.reporter.report(cleaningProblems(engine.catalog.methodModel(origin.type, origin.name)), []);
   const advisors = isOutermost ? host.advisorsOf(type, name) : [];
   const direct = once((): Invoke => {
     const adapter = callAdapterOf(type, name);

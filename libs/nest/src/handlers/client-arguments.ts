@@ -1,3 +1,4 @@
+import { DefaultValuePipe } from '@nestjs/common';
 import type { Class } from '../../../core/src/internal.js';
 import {
   type DecoratedParameter,
@@ -13,7 +14,10 @@ export interface ClientArgument extends ArgumentOrigin {
   readonly headerPart: InputKind['headerPart'];
   readonly isText: boolean;
   readonly isContent: boolean;
+  readonly read: InputKind['read'];
   readonly hasPipe: boolean;
+  /** Set by a `DefaultValuePipe`, which does not know that an empty field is absent. */
+  readonly defaultValue: (() => unknown) | undefined;
   /** Nest's `schema` option, which a pipe applies. */
   readonly hasSchema: boolean;
 }
@@ -45,6 +49,7 @@ export function clientArgument(
   { index, data, pipes, schema }: Omit<DecoratedParameter, 'type'>,
   kind: InputKind,
 ): ClientArgument {
+  const defaulting = pipes?.find((pipe) => pipe instanceof DefaultValuePipe);
   return {
     index,
     in: kind.in,
@@ -52,6 +57,8 @@ export function clientArgument(
     name: typeof data === 'string' && data !== '' ? data : undefined,
     isText: kind.isText ?? false,
     isContent: kind.isContent ?? false,
+    read: kind.read,
+    defaultValue: defaulting && (() => defaulting.transform(undefined)),
     hasPipe: pipes?.some(Boolean) ?? false,
     hasSchema: schema !== undefined,
   };

@@ -1,4 +1,4 @@
-import type { Group } from '../../../core/src/index.js';
+import type { ExecutionContext } from '@nestjs/common';
 import {
   type Binder,
   type Class,
@@ -8,10 +8,15 @@ import {
   getOrCreate,
   type InputFormat,
   type InputParameter,
+  isObject,
   isPlainObject,
+  markForeign,
 } from '../../../core/src/internal.js';
+import type { Group } from '../../../core/src/index.js';
 import type { ClientArgument } from './client-arguments.js';
 import type { HandlerBinding } from './handler.js';
+import { bindPiped, isReplaced } from './piped-input.js';
+import { transportOf } from '../transports/transports.js';
 
 /** The format of a request's body or payload, or `unbound` where binding is turned off. */
 export type RequestKind = InputFormat | 'empty' | 'unbound';
@@ -33,9 +38,11 @@ export class HandlerBindings {
     return getOrCreate(this.inputs, key, () =>
       this.clientArguments.map((argument): InputParameter => {
         const format = formatOf(argument, key);
+        const source = format === 'json' ? 'typed' : format === 'text' ? 'text' : undefined;
         return {
           index: argument.index,
-          source: format === 'json' ? 'typed' : format === 'text' ? 'text' : 'unbound',
+          source: source && !argument.hasPipe ? source : 'unbound',
+          afterPipes: argument.hasPipe ? source : undefined,
           cascade: true,
           required: argument.isContent && argument.name === undefined,
         };
@@ -52,15 +59,28 @@ export class HandlerBindings {
     const { parameters } = engine.catalog.methodModel(this.type, this.methodName, inputs);
     const binders = parameters.flatMap(({ index, element }) => {
       const argument = this.clientArguments.find((candidate) => candidate.index === index);
-      const convert = argument && binderOf(engine, element, formatOf(argument, kind), groups);
-      return convert ? [{ index, convert }] : [];
+      const format = argument ? formatOf(argument, kind) : 'unbound';
+      const convert = binderOf(engine, element, argument?.hasPipe && format === 'empty' ? 'json' : format, groups);
+      return argument && (convert || (argument.hasPipe && format !== 'unbound'))
+        ? [{ argument, element, convert }]
+        : [];
     });
+    // Those that depend on the other arguments come last.
+    binders.sort((first, second) => Number(!!first.convert?.bindAmong) - Number(!!second.convert?.bindAmong));
+    const rejects = engine.options.unknownProperties === 'reject';
     const binding: HandlerBinding = {
       inputs,
       origins: this.clientArguments,
-      bind(args) {
-        for (const { index, convert } of binders) if (!convert.bindAmong) args[index] = convert(args[index]);
-        for (const { index, convert } of binders) convert.bindAmong?.(args, index);
+      bind(args, context) {
+        if (rejects) markForeignObjects(context);
+        for (const { argument, element, convert } of binders) {
+          const { index } = argument;
+          const value = args[index];
+          if (isReplaced(value, argument, context)) continue;
+          if (convert?.bindAmong) convert.bindAmong(args, index);
+          else
+            args[index] = argument.hasPipe ? bindPiped(value, convert, element, argument, context) : convert?.(value);
+        }
       },
     };
     getOrCreate(this.bindings, engine, () => new Map()).set(kind, binding);
@@ -68,8 +88,13 @@ export class HandlerBindings {
   }
 }
 
-function formatOf({ hasPipe, hasSchema, isText }: ClientArgument, kind: RequestKind): RequestKind {
-  if (kind === 'unbound' || hasPipe || hasSchema) return 'unbound';
+function markForeignObjects(context: ExecutionContext): void {
+  for (const object of transportOf(context)?.foreignObjectsOf?.(context) ?? [])
+    if (isObject(object)) markForeign(object);
+}
+
+function formatOf({ hasSchema, isText }: ClientArgument, kind: RequestKind): RequestKind {
+  if (kind === 'unbound' || hasSchema) return 'unbound';
   return isText ? 'text' : kind;
 }
 
@@ -80,7 +105,7 @@ function binderOf(
   groups?: readonly Group[],
 ): Binder | undefined {
   if (format === 'unbound') return undefined;
-  const bind = createBinder(engine, element, format === 'empty' ? 'json' : format, groups);
+  const bind = createBinder(engine, element, format === 'empty' ? 'json' : format, groups, true);
   if (format !== 'empty' || !element.required) return bind;
   // A body with keys was put there by middleware, and counts.
   return (body) => (isPlainObject(body) && Object.keys(body).length === 0 ? undefined : bind ? bind(body) : body);

@@ -54,7 +54,7 @@ export function handlerAt(
     share?.ours(type, methodName, inputs, false) ?? inputs,
   );
   return {
-    bindingFor: (engine, _context, bind) => bindings.bindingFor(engine, bind ? 'json' : 'unbound'),
+    bindingFor: (engine, _context, bind, groups) => bindings.bindingFor(engine, bind ? 'json' : 'unbound', groups),
     onRefused: () => undefined,
   };
 }

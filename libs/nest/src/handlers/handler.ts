@@ -19,7 +19,7 @@ export interface HandlerBinding {
   readonly inputs: readonly InputParameter[];
   readonly origins: readonly ArgumentOrigin[];
   /** Replaces the client's inputs in `args` with values of their declared types. What does not convert stays. */
-  bind(args: unknown[]): void;
+  bind(args: unknown[], context: ExecutionContext): void;
 }
 
 /** A method that a transport calls: a route, message handler, resolver or gateway listener. */

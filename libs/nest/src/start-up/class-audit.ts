@@ -1,8 +1,8 @@
-import { ConstraintDeclarationError, type Group } from '../../../core/src/index.js';
 import {
   canSkipAudit,
   checksThatRun,
   type Class,
+  cleaningProblems,
   type DeclarationProblem,
   type DeclarationWarning,
   type Element,
@@ -20,6 +20,7 @@ import {
   validatorReferenceOf,
   warningsOf,
 } from '../../../core/src/internal.js';
+import { ConstraintDeclarationError, type Group } from '../../../core/src/index.js';
 import type { ModuleHost } from '../application/module-host.js';
 import type { ProviderSource } from '../application/provider-source.js';
 import { handlerOf } from '../handlers/handler-of.js';
@@ -120,6 +121,9 @@ export class ClassAudit {
     const model = catalog.methodModel(type, found.name, handler?.inputs);
     const inspection = inspectMethod(catalog, model);
     this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
+    this.problems.push(
+      ...cleaningProblems(model, (validated.bind ?? host.options.bind) === false ? [] : handler?.inputs),
+    );
     this.warnings.push(...warningsOf(catalog, methodElements(model), inspection.models, [model]));
     if (groups && malformed.length === 0) {
       const sharing = getOrCreate(this.grouped, groups, () => ({ names: [], elements: [] }));

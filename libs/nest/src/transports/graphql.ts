@@ -7,7 +7,7 @@ import type { HasHeaders, Transport } from './transport.js';
 export const graphql: Transport = {
   handlerKind: 'resolver',
   contextType: 'graphql',
-  inputs: { [ParameterType.args]: {} },
+  inputs: { [ParameterType.args]: { read: (context) => context.getArgByIndex(1) } },
   namesOf: (type, methodName, index) => (segments) => inSchemaNames(inputTypeOf(type, methodName, index), segments),
   formatOf: () => 'graphql',
   // It stands before `info`, also for a reference resolver, which has no arguments object.

@@ -4,7 +4,7 @@ import { serverErrorBody } from '../fault-bodies/fault-bodies.js';
 import type { ClientFault } from '../faults/fault.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import type { HasHeaders, InputKind, Transport } from './transport.js';
-import { discardUploads } from './uploads.js';
+import { discardUploads, uploadsOf } from './uploads.js';
 
 /** What Express's response and Fastify's reply have in common. */
 interface Reply {
@@ -18,6 +18,10 @@ interface Reply {
 const textContent = /^\s*(?:application\/x-www-form-urlencoded|multipart\/|text\/(?!json))/i;
 const header: InputKind = { in: 'header', isText: true };
 
+function part(name: string): InputKind['read'] {
+  return (context) => context.getArgByIndex<Record<string, unknown>>(0)[name];
+}
+
 export const http: Transport = {
   handlerKind: 'route',
   contextType: 'http',
@@ -27,10 +31,10 @@ export const http: Transport = {
     return isObject(response) && ('send' in response || 'writeHead' in response);
   },
   inputs: {
-    [ParameterType.body]: { in: 'body', isContent: true },
-    [ParameterType.query]: { in: 'query', isText: true },
-    [ParameterType.path]: { in: 'path', isText: true },
-    [ParameterType.header]: header,
+    [ParameterType.body]: { in: 'body', isContent: true, read: part('body') },
+    [ParameterType.query]: { in: 'query', isText: true, read: part('query') },
+    [ParameterType.path]: { in: 'path', isText: true, read: part('params') },
+    [ParameterType.header]: { ...header, read: part('headers') },
     [ParameterType.host]: { ...header, headerPart: 'host' },
     [ParameterType.cookie]: { ...header, headerPart: 'cookie' },
     [ParameterType.signedCookie]: { ...header, headerPart: 'cookie' },
@@ -47,6 +51,7 @@ export const http: Transport = {
 
   requestOf: (context) => context.getArgByIndex(0),
   acceptLanguage: (host) => host.switchToHttp().getRequest<HasHeaders>().headers?.['accept-language'],
+  foreignObjectsOf: (context) => uploadsOf(context.getArgByIndex(0)),
   onRefused: (context) => discardUploads(context.getArgByIndex(0)),
 
   answer(host, fault) {

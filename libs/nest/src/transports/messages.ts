@@ -11,7 +11,7 @@ import type { Transport } from './transport.js';
 export const messages: Transport = {
   handlerKind: 'message',
   contextType: 'rpc',
-  inputs: { [ParameterType.payload]: { isContent: true } },
+  inputs: { [ParameterType.payload]: { isContent: true, read: (context) => context.getArgByIndex(0) } },
   payloadIndex: 0,
   formatOf: (context) => brokerOf(context)?.formatOf?.(context.getArgByIndex(0)) ?? 'json',
 

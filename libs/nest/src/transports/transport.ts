@@ -13,6 +13,8 @@ export interface InputKind {
   readonly isText?: boolean;
   /** A body or a payload. */
   readonly isContent?: boolean;
+  /** The whole of it, as it was before the pipes. */
+  readonly read?: (context: ExecutionContext) => unknown;
 }
 
 /** By Nest's parameter type. */
@@ -43,6 +45,8 @@ export interface Transport {
   readonly reusesRequest?: boolean;
   acceptLanguage(host: ArgumentsHost): unknown;
 
+  /** The plain objects that a library made for the call, whose keys are no caller's data. */
+  foreignObjectsOf?(context: ExecutionContext): readonly unknown[];
   /** Cleans up after a call whose arguments were refused. */
   onRefused?(context: ExecutionContext): void;
   /** Sends the fault, or a bare server error without one. The result is the filter's. */

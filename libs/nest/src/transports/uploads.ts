@@ -15,13 +15,18 @@ export interface UploadRequest {
   readonly files?: readonly UploadedFile[] | Readonly<Record<string, readonly UploadedFile[]>>;
 }
 
+export function uploadsOf({ file, files }: UploadRequest): (UploadedFile | undefined)[] {
+  return [file, ...Object.values(files ?? {}).flat()];
+}
+
 /** Removes the files of a refused request once it is answered, since an exception filter may still read them. */
 export function discardUploads(request: UploadRequest): void {
   markRejected(request);
 
   // Older versions of Nest do not know the mark. What multer's disk storage wrote can be removed without them.
-  const files: (UploadedFile | undefined)[] = [request.file, ...Object.values(request.files ?? {}).flat()];
-  const paths = files.flatMap((file) => (typeof file?.path === 'string' && file.destination ? [file.path] : []));
+  const paths = uploadsOf(request).flatMap((file) =>
+    typeof file?.path === 'string' && file.destination ? [file.path] : [],
+  );
   if (paths.length === 0 || !request.res) return;
   finished(request.res, () => {
     // The file may be gone already, and the request has failed either way.

@@ -17,7 +17,7 @@ const OPEN = 1;
 export const websocket: Transport = {
   handlerKind: 'gateway',
   contextType: 'ws',
-  inputs: { [ParameterType.payload]: { isContent: true } },
+  inputs: { [ParameterType.payload]: { isContent: true, read: (context) => context.getArgByIndex(1) } },
   payloadIndex: 1,
   formatOf: () => 'json',
   requestOf: (context) => context.getArgByIndex(0),

@@ -17,11 +17,10 @@ export function pipeTransforms(site: HandlerSite, engine: Engine): DeclarationWa
     ({ argument, element: { emitted } }) =>
       argument.isText && !argument.hasPipe && !argument.hasSchema && (emitted === Number || emitted === Boolean),
   );
-  if (!takesScalar && !site.handler.takesConstrainedClass(engine)) return [];
+  if (!takesScalar && !argumentsOf(site, engine).some(({ element }) => holdsPartial(engine, element))) return [];
   const problem =
-    "a ValidationPipe with transform: true converts the input before it can be bound, so unknownProperties: 'strip' " +
-    'removes nothing, partial objects keep their defaults, the text fields of a DTO stay strings, and numbers and ' +
-    'booleans convert loosely';
+    'a ValidationPipe with transform: true converts the input before it can be bound, so partial objects keep their ' +
+    'defaults, and numbers and booleans convert loosely';
   return [{ code: 'pipe-transforms', location: locationOf(site), problem, remedy: MOVE_THE_PIPE }];
 }
 
@@ -37,16 +36,15 @@ export function pipeWhitelists(site: HandlerSite, engine: Engine): DeclarationWa
 export function pipeKeepsUnknown(site: HandlerSite, engine: Engine): DeclarationWarning[] {
   const isAffected =
     bindsInput(site) &&
-    argumentsOf(site, engine).some(
-      ({ argument, element }) => (argument.hasPipe || argument.hasSchema) && asksToStrip(engine, element),
-    );
+    argumentsOf(site, engine).some(({ argument, element }) => argument.hasSchema && asksToStrip(engine, element));
   if (!isAffected) return [];
   return [
     {
       code: 'pipe-keeps-unknown',
       location: locationOf(site),
-      problem: "an argument with a pipe of its own is not bound, so unknownProperties: 'strip' removes nothing from it",
-      remedy: "Drop the pipe, or give the argument @Valid({ unknownProperties: 'reject' }) or 'keep'",
+      problem:
+        "an argument with a schema of its own is not bound, so unknownProperties: 'strip' removes nothing from it",
+      remedy: "Drop the schema, or give the argument @Valid({ unknownProperties: 'reject' }) or 'keep'",
     },
   ];
 }
@@ -59,6 +57,14 @@ function validationPipesOf(site: HandlerSite): NonNullable<ReturnType<typeof val
   } = site;
   if (!module || !bindsInput(site)) return [];
   return sharedPipesOf(module, type, found.method).flatMap((pipe) => validationPipeSettings(pipe) ?? []);
+}
+
+function holdsPartial({ catalog }: Engine, element: Element): boolean {
+  const { models } = inspectElements(catalog, [element]);
+  return (
+    [element, ...models.flatMap(elementsOf)].flatMap(cascadesOf).some(({ partial }) => partial) ||
+    models.some(({ properties }) => [...properties.values()].some(({ partial }) => partial))
+  );
 }
 
 function asksToStrip({ catalog, options }: Engine, element: Element): boolean {

@@ -1,0 +1,58 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { ExecutionContext } from '@nestjs/common';
+import {
+  type Binder,
+  cascades,
+  type Element,
+  isObject,
+  isPlainObject,
+  Unconvertible,
+  userClassOf,
+  valueTypes,
+} from '../../../core/src/internal.js';
+import type { ClientArgument } from './client-arguments.js';
+
+// Binding runs after Nest's pipes. What they pass on of the client's input is bound; what they put in its place is not.
+
+/** Whether a pipe has put an object of its own in place of a key or of nothing, as one does that loads an entity. */
+export function isReplaced(value: unknown, argument: ClientArgument, context: ExecutionContext): boolean {
+  const first: unknown = Array.isArray(value) ? value[0] : value;
+  if (!isObject(first) || (!argument.hasPipe && isPlainObject(first))) return false;
+  if (!argument.read) return argument.isText;
+  return (argument.in === 'path' && !isPlainObject(first)) || !holdsObjects(sentValueOf(argument, context));
+}
+
+/** Binds what an argument's own pipes have left. A scalar that they made is theirs to answer for. */
+export function bindPiped(
+  value: unknown,
+  bind: Binder | undefined,
+  element: Element,
+  argument: ClientArgument,
+  context: ExecutionContext,
+): unknown {
+  const isMade = typeof value !== 'string' && !isObject(value) && value !== sentValueOf(argument, context);
+  // A class without rules is the pipe's to make, or not.
+  if (isMade || (userClassOf(element.emitted) && !cascades(element) && !element.cleaners)) return value;
+  const bound = bind ? bind(value) : value;
+  if (bound === undefined) return argument.defaultValue?.();
+
+  const { emittedType: expected } = element;
+  if (!expected || bound === null || bound instanceof Unconvertible || valueTypes[expected].test(bound)) return bound;
+  return isAsSent(value, sentValueOf(argument, context)) ? new Unconvertible(expected) : bound;
+}
+
+function sentValueOf({ read, name }: ClientArgument, context: ExecutionContext): unknown {
+  const whole = read?.(context);
+  return name === undefined ? whole : isObject(whole) ? Reflect.get(whole, name) : undefined;
+}
+
+function holdsObjects(sent: unknown): boolean {
+  const isOne = (one: unknown): boolean => isObject(one) || (typeof one === 'string' && /^\s*(?:\[\s*)?\{/.test(one));
+  return Array.isArray(sent) ? sent.some(isOne) : isOne(sent);
+}
+
+/** Text counts if the pipes have added nothing to it, as those that trim it or change its case. */
+function isAsSent(value: unknown, sent: unknown): boolean {
+  const isText = typeof value === 'string' && typeof sent === 'string';
+  return isText ? sent.toLowerCase().includes(value.toLowerCase()) : isDeepStrictEqual(value, sent);
+}
