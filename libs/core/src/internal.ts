@@ -25,7 +25,15 @@ export {
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
 export type { PrepareInput } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
-export type { ClassEntry, MethodEntry, PropertyEntry, TypeEntry, TypeUse } from './declarations/type-table.js';
+export { ProjectTypes } from './declarations/project-types.js';
+export type {
+  ClassEntry,
+  MethodEntry,
+  PropertyEntry,
+  TypeEntry,
+  TypeTable,
+  TypeUse,
+} from './declarations/type-table.js';
 export { cascades, cascadesOf, declaredTypeOf } from './elements/element-queries.js';
 export type {
   CascadeNode,
@@ -57,6 +65,7 @@ export { objectSchema, type ObjectShape } from './schema/object-schema.js';
 export { SchemaWriter } from './schema/schema-writer.js';
 export { allOf, anything, schemaOf, type Shape } from './schema/shape.js';
 export {
+  type AnyFunction,
   type Class,
   classOf,
   isClass,

@@ -2,6 +2,7 @@ import { type DynamicModule, Module, type Provider } from '@nestjs/common';
 import { APP_INTERCEPTOR, ModuleRef } from '@nestjs/core';
 import { Validator } from '../../core/src/index.js';
 import { applicationOf } from './application/application.js';
+import { importAfterLoading, loadDeclaredTypes } from './application/declared-types.js';
 import { ValidationPostProcessor } from './start-up/validation.post-processor.js';
 import { ValidationInterceptor } from './start-up/validation.interceptor.js';
 import { FAULT_OPTIONS } from './faults/fault-options.js';
@@ -20,7 +21,8 @@ import {
 @Module({ providers: [{ provide: Symbol('configured'), inject: [ModuleRef], useFactory: assertConfigured }] })
 export class ValidationModule {
   static forRoot(options: ValidationModuleOptions = {}): DynamicModule {
-    return moduleWith([{ provide: VALIDATION_OPTIONS, useValue: options }]);
+    const imports = options.declaredTypes ? [importAfterLoading(options.declaredTypes)] : [];
+    return { ...moduleWith([{ provide: VALIDATION_OPTIONS, useValue: options }]), imports };
   }
 
   static forRootAsync(options: ValidationModuleAsyncOptions): DynamicModule {
@@ -32,6 +34,11 @@ export class ValidationModule {
 function assertConfigured(moduleRef: ModuleRef): true {
   if (applicationOf(moduleRef).optionProviders().length > 0) return true;
   throw new Error('ValidationModule does nothing on its own. Import ValidationModule.forRoot() in the root module.');
+}
+
+function configure(moduleRef: ModuleRef, options: ValidationModuleOptions | undefined): Validator | Promise<Validator> {
+  const configured = (): Validator => applicationOf(moduleRef).configure(options ?? {});
+  return options?.declaredTypes ? loadDeclaredTypes(options.declaredTypes).then(configured) : configured();
 }
 
 function moduleWith(optionProviders: Provider[]): DynamicModule {
@@ -49,8 +56,7 @@ function moduleWith(optionProviders: Provider[]): DynamicModule {
       {
         provide: Validator,
         inject: [ModuleRef, VALIDATION_OPTIONS],
-        useFactory: (moduleRef: ModuleRef, options: ValidationModuleOptions | undefined) =>
-          applicationOf(moduleRef).configure(options ?? {}),
+        useFactory: configure,
       },
       ValidationInterceptor,
       { provide: APP_INTERCEPTOR, inject: [ValidationInterceptor], useFactory: (interceptor: unknown) => interceptor },

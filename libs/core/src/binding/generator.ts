@@ -43,7 +43,7 @@ class BinderGenerator {
     if (plan.kind === 'collection') return this.collection(plan);
     if (plan.kind === 'choice') return this.choice(plan);
     // Cycles, conditions and setters need the interpreter's queue.
-    const needsQueue = plan.startsCycle || plan.setters.length > 0;
+    const needsQueue = plan.startsCycle || plan.setters.length > 0 || plan.otherKeys?.value !== undefined;
     return needsQueue
       ? js`return ${this.constant(bindInterpreted)}(${this.constant(plan)}, input, levels);`
       : this.object(plan);
@@ -59,8 +59,12 @@ class BinderGenerator {
   }
 
   private collection(plan: CollectionBinding): Code {
-    const member = this.bound(plan.member, js`member`, js`levels`);
-    const general = js`return ${this.constant(bindCollection)}(${this.constant(plan)}, input, (member) => ${member});`;
+    const member = (plan.positions ?? []).reduceRight(
+      (later, { value }, index) =>
+        js`index === ${this.constant(index)} ? ${this.bound(value, js`member`, js`levels`)} : ${later}`,
+      this.bound(plan.member, js`member`, js`levels`),
+    );
+    const general = js`return ${this.constant(bindCollection)}(${this.constant(plan)}, input, (member, index) => ${member});`;
     if (plan.fromText || plan.into === 'set' || plan.into === 'map') return general;
     return js`if (!Array.isArray(input)) ${general}
       const members = [];

@@ -73,7 +73,10 @@ class BindingQueue {
         return isUnconvertible(cleaned) ? cleaned : this.value(plan.next, cleaned, levels);
       }
       case 'collection':
-        return bindCollection(plan, value, (member) => this.value(plan.member, member, levels));
+        return bindCollection(plan, value, (member, index = -1) => {
+          const position = plan.positions?.[index];
+          return this.value(position ? position.value : plan.member, member, levels);
+        });
       case 'choice':
         return this.value(plan.choose(value), value, levels);
       case 'object':
@@ -125,6 +128,9 @@ class BindingQueue {
       }
     }
     if (plan.keepsUnknown && !isInPlace) for (const key of Object.keys(input)) copyUnknown(plan, input, target, key);
+    for (const key of plan.otherKeys?.value && !isInPlace ? Object.keys(target) : []) {
+      if (plan.keepsUnknown?.(key)) target[key] = this.value(plan.otherKeys?.value, target[key], levels - 1);
+    }
     if (plan.setters.length === 0) return;
     const setters = plan.setters.toReversed();
     for (const setter of setters) {

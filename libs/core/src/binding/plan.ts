@@ -33,6 +33,8 @@ export interface CollectionBinding {
   readonly takesInstances: boolean;
   readonly member: ValueBinding | undefined;
   readonly memberElement: Element | undefined;
+  /** For a tuple, the first members. `member` takes the rest. */
+  readonly positions?: readonly DescribedBinding[];
   /** For the keys of a Map, which arrive as text in every format. */
   readonly convertKey: Converter | undefined;
 }
@@ -102,6 +104,8 @@ export interface ObjectBinding {
   readonly forInstanceOf: ((type: Class) => ObjectBinding | undefined) | undefined;
   /** Under `oneofs`, gRPC's loader adds a key for each oneof and `optional` field, which names the member that is set. */
   readonly dropsOneofKeys: boolean;
+  /** For the values of those keys, where an index signature describes them. */
+  otherKeys?: DescribedBinding;
   /** Every cycle among plans has at least one so marked. */
   startsCycle: boolean;
 }

@@ -1,13 +1,6 @@
 import { displacedKey } from '../shared/unconvertible.js';
 import { isMap, isObject, isPlainObject, isSet } from '../shared/value-types.js';
-import type {
-  CollectionBinding,
-  Condition,
-  ConditionalBinding,
-  Converter,
-  ObjectBinding,
-  InputBinding,
-} from './plan.js';
+import type { CollectionBinding, Condition, ConditionalBinding, ObjectBinding, InputBinding } from './plan.js';
 
 // The steps that the interpreter and generated code share.
 
@@ -45,7 +38,11 @@ function namesAnother(input: Record<string, unknown>, key: string): boolean {
   return typeof name === 'string' && name !== key && Object.hasOwn(input, name);
 }
 
-export function bindCollection(plan: CollectionBinding, value: unknown, bindMember: Converter): unknown {
+export function bindCollection(
+  plan: CollectionBinding,
+  value: unknown,
+  bindMember: (member: unknown, index?: number) => unknown,
+): unknown {
   const { into, convertKey } = plan;
   if (plan.takesInstances && into === 'set' && isSet(value))
     return new Set([...value].map((member) => bindMember(member)));
@@ -60,7 +57,7 @@ export function bindCollection(plan: CollectionBinding, value: unknown, bindMemb
   const list = into === 'map' ? undefined : listOf(value, plan.fromText);
   if (!list) return value;
   const members: unknown[] = [];
-  for (const member of list) members.push(bindMember(member));
+  for (const member of list) members.push(bindMember(member, members.length));
   return into === 'set' ? new Set(members) : members;
 }
 

@@ -37,6 +37,7 @@ function cleanShape(element: Element, scope: ElementScope, known: Held): Shape {
   return allOf([
     { ...anything, ...presence, schema: own },
     ...element.nodes.map((node) => nodeShape(node, element, scope, held)),
+    tupleShape(element, scope),
     ...composed.flatMap((use) => {
       const schema = scope.selects(use) && !use.when && keywordsOf(use, held);
       return schema ? [{ ...unknowable, schema }] : [];
@@ -44,13 +45,26 @@ function cleanShape(element: Element, scope: ElementScope, known: Held): Shape {
   ]);
 }
 
-function heldBy({ nodes, emitted, emittedType }: Element, scope: ElementScope): Held {
+function heldBy({ nodes, declared, emitted, emittedType }: Element, scope: ElementScope): Held {
   const types = nodes.flatMap((node) =>
     node.kind === 'type' && !node.use.when && (scope.selects(node.use) || node.use.groups.includes(noGroup))
       ? [node.type]
       : [],
   );
-  return types.find((type) => type === 'integer') ?? types[0] ?? emittedType ?? collections.get(emitted);
+  return (
+    types.find((type) => type === 'integer') ??
+    types[0] ??
+    emittedType ??
+    collections.get(emitted) ??
+    typeOfLiterals(declared)
+  );
+}
+
+function typeOfLiterals(declared: Element['declared']): Held {
+  const values = declared?.type.kind === 'literals' ? declared.type.values : [];
+  return (['string', 'number', 'boolean'] as const).find(
+    (type) => values.length > 0 && values.every((value) => typeof value === type),
+  );
 }
 
 function nodeShape(node: ElementNode, element: Element, scope: ElementScope, held: Held): Shape {
@@ -69,7 +83,7 @@ function nodeShape(node: ElementNode, element: Element, scope: ElementScope, hel
     case 'check':
       return checkShape(node.use, held);
     case 'container':
-      return containerShape(node, element, scope, held);
+      return node.covers ? anything : containerShape(node, element, scope, held);
     case 'logic':
       return logicShape(node, scope, held);
     case 'cascade':
@@ -93,6 +107,15 @@ function containerShape({ over, member }: ContainerNode, element: Element, scope
   if (held === 'array') return { ...anything, exact, schema: { items: members } };
   if (hasKeys) return { ...anything, exact, schema: { type: 'object', additionalProperties: members } };
   return { ...anything, exact, schema: { type: ['array', 'object'], items: members, additionalProperties: members } };
+}
+
+function tupleShape({ declared, nodes }: Element, scope: ElementScope): Shape {
+  if (declared?.type.kind !== 'tuple') return anything;
+  const parts = nodes.flatMap((node) =>
+    node.kind === 'container' && node.covers ? [schemaOf(elementShape(node.member, scope))] : [],
+  );
+  const items = declared.type.rest ? parts.pop() : undefined;
+  return { ...unknowable, schema: { ...(parts.length > 0 && { prefixItems: parts }), ...(items && { items }) } };
 }
 
 function logicShape({ mode, branches }: LogicNode, outer: ElementScope, held: Held): Shape {

@@ -10,18 +10,21 @@ export interface ObjectShape {
   /** The keywords of its class-level constraints. */
   readonly whole: JsonSchema;
   readonly rejectsUnknown: boolean;
+  /** What an index signature asks of the keys that are no properties. */
+  readonly otherKeys?: JsonSchema;
   readonly isPartial: boolean;
   /** Groups, `partial` or path rules make it differ from the class as it is written. */
   readonly isVariant: boolean;
 }
 
-export function objectSchema({ properties, whole, rejectsUnknown }: ObjectShape): JsonSchema {
+export function objectSchema({ properties, whole, rejectsUnknown, otherKeys }: ObjectShape): JsonSchema {
   const required = [...properties].filter(([, { optional }]) => !optional).map(([key]) => key);
   return intersect(
     {
       type: 'object',
       properties: Object.fromEntries([...properties].map(([key, shape]) => [key, schemaOf(shape)])),
       ...(required.length > 0 && { required }),
+      ...(otherKeys && { additionalProperties: otherKeys }),
       ...(rejectsUnknown && { additionalProperties: false }),
     },
     whole,

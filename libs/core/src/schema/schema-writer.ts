@@ -11,13 +11,14 @@ import {
   tagValuesOf,
 } from '../model/cascade.js';
 import type { CascadeNode, ClassModel, Element, UnknownProperties, Use } from '../elements/element.js';
+import { otherKeysOf } from '../model/structure-model.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate, unique } from '../shared/collections.js';
 import { defaultsOf } from './defaults.js';
 import { elementShape } from './element-shape.js';
 import type { ObjectShape } from './object-schema.js';
 import { groupsNamedIn, type NamedGroups } from './schema-groups.js';
-import { allOf, anything, type Shape } from './shape.js';
+import { allOf, anything, schemaOf, type Shape } from './shape.js';
 
 export interface SchemaStyle {
   /** `position` counts the definitions in the order in which they are met. */
@@ -70,7 +71,7 @@ export class SchemaWriter {
     const settings: SchemaSettings = { ...cascade.settings, passes };
     if (property === undefined) {
       const [target] = targets;
-      const isDescribed = target.type !== undefined || target.model().properties.size > 0;
+      const isDescribed = target.kind !== undefined || target.model().properties.size > 0;
       return isDescribed ? { $ref: this.define(node, target, settings) } : { type: 'object' };
     }
 
@@ -92,7 +93,7 @@ export class SchemaWriter {
     const together = named.limitsCascades && settings.passes.length > 1 && passesKey(settings.passes);
     const strictness = settings.unknownProperties === 'reject';
     const key = JSON.stringify([groupsKey(relevant), together, settings.partial, strictness, tag]);
-    const known = getOrCreate(this.references, type && !hasPathRules ? type : model, () => new Map());
+    const known = getOrCreate(this.references, target.kind && !hasPathRules ? target.kind : model, () => new Map());
     const reference = known.get(key);
     if (reference !== undefined) return reference;
 
@@ -101,7 +102,10 @@ export class SchemaWriter {
       ...(settings.partial ? [settings.partial === 'deep' ? 'DeepPartial' : 'Partial'] : []),
       ...(hasPathRules ? ['Rules'] : []),
     ];
-    const name = this.freeName(type ? (this.style.nameOf ?? nameOf)(type) : 'Object', suffixes);
+    const name = this.freeName(
+      type ? (this.style.nameOf ?? nameOf)(type) : (model.structureName ?? 'Object'),
+      suffixes,
+    );
     // Entered before its properties are walked, which may lead back to it.
     const created = this.style.referenceTo(name, this.shapes.size);
     known.set(key, created);
@@ -137,13 +141,15 @@ export class SchemaWriter {
         key === tag?.property ? allOf([shape, tagShape(tag)]) : { ...shape, schema, optional },
       );
     }
+    const otherKeys = otherKeysOf(model);
     const whole = this.shapeIn(model.self, settings, selects).schema;
     return {
       model,
       properties,
       whole,
       isPartial: settings.partial !== false,
-      rejectsUnknown: settings.unknownProperties === 'reject',
+      rejectsUnknown: settings.unknownProperties === 'reject' && !otherKeys,
+      otherKeys: otherKeys && schemaOf(this.shapeIn(otherKeys, settings, selects)),
     };
   }
 }

@@ -2,6 +2,7 @@ import { Logger } from '@nestjs/common';
 import type { ModuleRef, ModulesContainer } from '@nestjs/core';
 import { type Class, EngineValidator, getOrCreate, sharedState } from '../../../core/src/internal.js';
 import { invalidOption } from '../faults/fault-options.js';
+import { projectTypesOf } from './declared-types.js';
 import { ModuleHost } from './module-host.js';
 import { RequestTracker } from '../request/request-tracker.js';
 import { VALIDATION_OPTIONS, type ValidationModuleOptions } from '../options/validation.options.js';
@@ -50,7 +51,8 @@ export class Application {
     if (validateHandlers !== 'annotated' && validateHandlers !== 'all') {
       throw invalidOption('validateHandlers', validateHandlers, "'annotated' or 'all'");
     }
-    if (options !== this.options) {
+    const lacksTypes = options.declaredTypes && !this.validator.engine.options.projectTypes;
+    if (options !== this.options || lacksTypes) {
       this.options = options;
       this.validator = this.createValidator();
       this.rewrapMethods();
@@ -76,8 +78,10 @@ export class Application {
   }
 
   private createValidator(): EngineValidator {
-    const validator = new EngineValidator(this.options, this.hostOf(undefined).environment(true), (text) =>
-      logger.warn(text),
+    const validator = new EngineValidator(
+      { ...this.options, projectTypes: projectTypesOf(this.options) },
+      this.hostOf(undefined).environment(true),
+      (text) => logger.warn(text),
     );
     validator.onMappingsChanged(() => {
       this.inspector?.inspectMappings();

@@ -1,6 +1,7 @@
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import { type Class, nameOf } from '../../../core/src/internal.js';
 import { defaultHost } from '../interception/attached-class.js';
+import { callerOf, recordValidatedAt } from '../reflection/validated-source.js';
 import { addInjectionHook } from './injection-hook.js';
 import { stopWaitingFor, wrapSubclassesOnceDeclared } from '../interception/late-subclasses.js';
 import { addValidatedMetadata, type ValidatedOptions } from '../reflection/validated-metadata.js';
@@ -16,9 +17,11 @@ export function Validated<Args extends readonly unknown[] = readonly unknown[]>(
   options: ValidatedOptions<Args> = {},
 ): ClassDecorator & MethodDecorator {
   assertCalled('Validated', options);
+  const caller = callerOf(Validated);
   return (target: object, member?: string | symbol, descriptor?: PropertyDescriptor): void => {
     const { prototype, method } = placeOf('Validated', target, member, descriptor);
     addValidatedMetadata(prototype, method, { validated: options as ValidatedOptions });
+    recordValidatedAt(prototype, caller);
     addInjectionHook((method === undefined ? target : prototype.constructor) as Class);
     wrapSubclassesOnceDeclared();
     if (method !== undefined && descriptor) {

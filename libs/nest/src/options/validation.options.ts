@@ -37,6 +37,20 @@ export interface ValidationModuleOptions extends ValidatorOptions, FaultOptions 
   readonly onViolation?: (exception: ConstraintViolationException) => unknown;
   /** The first is outermost; validation is innermost. */
   readonly advice?: readonly Advice[];
+  /**
+   * Enforces the TypeScript types of handlers' input and of all that is constrained. Off by default.
+   * @example `ValidationModule.forRoot({ declaredTypes, strict: true })`
+   */
+  readonly declaredTypes?: DeclaredTypes;
+}
+
+/**
+ * What the build knows of a project's types. Its contents are the library's own business.
+ * @example `import { declaredTypes } from './declared-types.js';`
+ */
+export interface DeclaredTypes {
+  /** The version of the contents; 0 until the build has supplied them. */
+  readonly format: number;
 }
 
 /**

@@ -29,7 +29,10 @@ export class Alternatives {
       takes: (input) => alternatives.some((alternative) => mayTake(alternative, input)),
       choose: (input) => {
         const takers = alternatives.filter((alternative) => mayTake(alternative, input));
-        return this.merge(unique(takers.map(({ value }) => chosen(value, input))));
+        const plans = unique(takers.map(({ value }) => chosen(value, input)));
+        // Text is a list of one only where it is nothing else.
+        const single = isObject(input) ? [] : plans.filter((plan) => plan?.kind !== 'collection');
+        return this.merge(single.length > 0 ? single : plans);
       },
     };
   }
@@ -52,10 +55,18 @@ export class Alternatives {
     const member = this.bindingOf(
       plans.map(({ memberElement, member }) => ({ element: memberElement, value: member })),
     );
+    const length = Math.max(...plans.map((plan) => plan.positions?.length ?? 0));
+    const positions = Array.from({ length }, (_, index) => ({
+      element: undefined,
+      value: this.bindingOf(
+        plans.map((plan) => plan.positions?.[index] ?? { element: plan.memberElement, value: plan.member }),
+      ),
+    }));
     return {
       ...(plans[0] as CollectionBinding),
       into: agreed(plans.map(({ into }) => into)) ?? 'either',
       member,
+      positions: length > 0 ? positions : undefined,
       convertKey: agreed(plans.map(({ convertKey }) => convertKey)),
     };
   }
@@ -65,7 +76,8 @@ export class Alternatives {
     const { create, accessTo } = shapeOf(type);
     const places = plans.flatMap((plan) => [...plan.fields, ...(type ? [] : plan.setters)]);
     const keys = unique(places.map(({ key }) => key));
-    const settings = plans.map(({ unknownProperties }) => unknownProperties);
+    const settings = plans.map(({ unknownProperties, otherKeys }) => (otherKeys ? 'keep' : unknownProperties));
+    const otherKeys = plans.flatMap((plan) => plan.otherKeys ?? []);
     const unknownProperties = (['keep', 'strip'] as const).find((setting) => settings.includes(setting)) ?? 'reject';
     const inputKeys = places.map(({ inputKey }) => inputKey);
     const ways = new Map(places.map((place) => [JSON.stringify([place.key, place.inputKey]), place]));
@@ -76,7 +88,7 @@ export class Alternatives {
         key,
         inputKey,
         element: named[0]?.element,
-        value: this.bindingOf(named),
+        value: this.bindingOf([...named, ...otherKeys]),
         conditional: undefined,
         emptyTextIsAbsent: same.every((place) => place.emptyTextIsAbsent),
         absentIsEmptyList: same.length === plans.length && same.every((place) => place.absentIsEmptyList),
@@ -102,6 +114,7 @@ export class Alternatives {
         unknownProperties === 'strip'
           ? undefined
           : (key) => !keys.includes(key) && !inputKeys.includes(key) && accessTo(key) === 'data',
+      otherKeys: otherKeys.length > 0 ? { element: undefined, value: this.bindingOf(otherKeys) } : undefined,
       startsCycle: true,
     };
   }
@@ -126,6 +139,7 @@ function mayTake({ element, value }: DescribedBinding, input: unknown): boolean 
     case 'object':
       return isRecord || (isObject(input) && value.type !== undefined && input instanceof value.type);
     case 'scalar':
+      if (element?.declared) return mayAccept(element, value.convert(input));
       return !Array.isArray(input) && (!isRecord || value.convert(input) !== input);
     case 'collection':
       if (isRecord) return value.into === 'map' || value.into === 'either' || isListOfText(value, input);
@@ -136,6 +150,7 @@ function mayTake({ element, value }: DescribedBinding, input: unknown): boolean 
 }
 
 function mayAccept(element: Element, input: unknown): boolean {
+  if (element.declared?.type.kind === 'literals') return element.declared.type.values.includes(input as string);
   const declared = declaredTypeOf(element);
   const types = declared ? [declared] : acceptedTypesOf(element);
   if (types && !types.some((type) => valueTypes[type].test(input))) return false;

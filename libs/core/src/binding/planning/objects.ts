@@ -4,6 +4,7 @@ import type { DeclarationProblem } from '../../errors/constraint-declaration.err
 import { type Cascade, type CascadeTarget, followCascade, tagInputKeyOf, targetOfTag } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
 import { passesBeneath, passesKey } from '../../model/running-constraints.js';
+import { otherKeysOf } from '../../model/structure-model.js';
 import { type Class, classOf, nameOf } from '../../shared/class.js';
 import { getOrCreate } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
@@ -77,7 +78,7 @@ export class ObjectPlanner {
         ({ node, target }) => target?.model(!node.classRules || extendsTarget(met, target) ? met : undefined) ?? [],
       );
     const type = main.target?.type;
-    const isDescribed = type !== undefined || modelsOf(type).some(({ properties }) => properties.size > 0);
+    const isDescribed = main.target?.kind !== undefined || modelsOf(type).some(({ properties }) => properties.size > 0);
     return isDescribed ? this.object(type, modelsOf, scope) : undefined;
   }
 
@@ -127,6 +128,7 @@ export class ObjectPlanner {
     const inputKeyOf = (key: string): string => properties.get(key)?.element?.inputKey ?? key;
     const inputKeys = new Set([...keys].map(inputKeyOf));
     const prepare = type && this.preparationOf(type, properties, outer);
+    const otherKeys = models.map(otherKeysOf).find(Boolean);
     const subclassPlans = new WeakMap<Class, ObjectBinding>();
     const plan: ObjectBinding = {
       kind: 'object',
@@ -139,7 +141,7 @@ export class ObjectPlanner {
       unknownProperties,
       dropsOneofKeys: format === 'grpc' && unknownProperties === 'reject',
       keepsUnknown:
-        unknownProperties === 'strip'
+        unknownProperties === 'strip' && !otherKeys
           ? undefined
           : (key) => !keys.has(key) && !inputKeys.has(key) && accessTo(key) === 'data',
       displacedKeys: [...keys].filter((key) => !inputKeys.has(key)),
@@ -169,6 +171,7 @@ export class ObjectPlanner {
         plan.fields.push({ ...slot, takesInput, isInitialized: fields.includes(key), keepsDefault: !isPartial });
       }
     }
+    plan.otherKeys = otherKeys && this.slot(otherKeys, scope, false);
     this.unfinished.delete(plan);
     return plan;
   }

@@ -1,5 +1,5 @@
 import { inherits } from '../../declarations/lineage.js';
-import type { Element } from '../../elements/element.js';
+import type { ContainerNode, Element } from '../../elements/element.js';
 import { declaredTypeOf } from '../../elements/element-queries.js';
 import { userClassOf } from '../../elements/resolve-cascade.js';
 import type { DeclarationProblem } from '../../errors/constraint-declaration.error.js';
@@ -15,6 +15,7 @@ import type {
   CollectionBinding,
   Condition,
   ConditionalBinding,
+  DescribedBinding,
   InputBinding,
   InputFormat,
   ValueBinding,
@@ -24,7 +25,7 @@ import { guardedCascadesOf, isAnyOfCascades, readingsOf, withoutNodes } from './
 import { cleaningBinding, emptyAsAbsent } from './cleaning.js';
 import { ObjectPlanner } from './objects.js';
 import type { BindingScope } from './scope.js';
-import { mergeElements, nodesOf, targetTypeOf } from './target-type.js';
+import { literalConverter, mergeElements, nodesOf, targetTypeOf } from './target-type.js';
 
 const collectionTypes = new Map<unknown, CollectionBinding['into']>([
   [Set, 'set'],
@@ -92,10 +93,13 @@ class BindingPlanner {
 
   private value(element: Element, outer: BindingScope): ValueBinding | undefined {
     const scope = { ...outer, instanceRules: unique([...outer.instanceRules, ...nodesOf(element, 'instances')]) };
-    const anyOf = nodesOf(element, 'logic').find(isAnyOfCascades);
+    const anyOf = nodesOf(element, 'logic').find((node) => node.use.fromType ?? isAnyOfCascades(node));
     if (anyOf) {
       const rest = withoutNodes(element, new Set([anyOf]));
-      const branches = anyOf.branches.map((branch) => ({ ...rest, nodes: [...rest.nodes, ...branch.nodes] }));
+      const branches = anyOf.branches.map((branch) => ({
+        ...(branch.declared ? branch : rest),
+        nodes: [...rest.nodes, ...branch.nodes],
+      }));
       return this.either(branches, scope);
     }
     const declared = declaredTypeOf(element);
@@ -109,7 +113,7 @@ class BindingPlanner {
     if (type) return this.isDto(type, scope) ? this.objects.unchecked(type, scope) : undefined;
     const target = targetTypeOf(element, scope.format);
     if (target === 'array') return this.collection(element, 'array', scope);
-    const convert = target && converters[scope.format][target];
+    const convert = target ? converters[scope.format][target] : literalConverter(element, scope.format);
     return convert && { kind: 'scalar', convert };
   }
 
@@ -120,16 +124,23 @@ class BindingPlanner {
   }
 
   private collection(element: Element, into: CollectionBinding['into'], scope: BindingScope): ValueBinding | undefined {
-    const [members, keys] = (['values', 'keys'] as const).map((over) =>
-      mergeElements(nodesOf(element, 'container').flatMap((node) => (node.over === over ? [node.member] : []))),
-    );
-    const member =
-      members &&
-      cleaningBinding(members.cleaners ?? [], scope.format, (format) => this.value(members, { ...scope, format }));
+    const containers = nodesOf(element, 'container');
+    const describe = (nodes: readonly ContainerNode[]): DescribedBinding => {
+      const merged = mergeElements(nodes.map((node) => node.member));
+      const bind = (format: InputFormat): ValueBinding | undefined =>
+        merged && this.value(merged, { ...scope, format });
+      return { element: merged, value: merged && cleaningBinding(merged.cleaners ?? [], scope.format, bind) };
+    };
+    const at = (index: number): DescribedBinding =>
+      describe(containers.filter(({ over, covers }) => over === 'values' && (covers?.(index) ?? true)));
+    const tuple = element.declared?.type;
+    const positions = tuple?.kind === 'tuple' ? tuple.members.map((_, index) => at(index)) : undefined;
+    const { element: members, value: member } = at(Infinity);
+    const keys = mergeElements(containers.flatMap((node) => (node.over === 'keys' ? [node.member] : [])));
     const keyType = keys && targetTypeOf(keys, 'text');
     const fromText = scope.format === 'text';
     const isReady = into === 'either' ? !members || (!member && !fromText) : into === 'array' && !member && !fromText;
-    if (isReady) return undefined;
+    if (isReady && !positions) return undefined;
     return {
       kind: 'collection',
       into,
@@ -137,6 +148,7 @@ class BindingPlanner {
       takesInstances: scope.takesInstances,
       member,
       memberElement: members,
+      positions,
       convertKey: keyType && converters.text[keyType],
     };
   }

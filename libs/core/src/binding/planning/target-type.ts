@@ -2,7 +2,7 @@ import type { Element, ElementNode } from '../../elements/element.js';
 import { acceptedTypesOf, declaredTypeOf, impliedTypeOf } from '../../elements/element-queries.js';
 import { unique } from '../../shared/collections.js';
 import { isMap, isObject, isSet, type ValueType, valueTypes } from '../../shared/value-types.js';
-import type { InputFormat, ValueBinding } from '../plan.js';
+import type { Converter, InputFormat, ValueBinding } from '../plan.js';
 
 /** Several elements that describe one value, such as the members of two `Each`, as one. */
 export function mergeElements(elements: readonly Element[]): Element | undefined {
@@ -46,6 +46,14 @@ function typeOfChoices(element: Element): ValueType | undefined {
   return (['number', 'boolean'] as const).find(
     (type) => choices.length > 0 && choices.every((choice) => typeof choice === type || choice === null),
   );
+}
+
+/** For declared literals of several types, as in `'auto' | 10`: text stands for the one that it spells. */
+export function literalConverter({ declared }: Element, format: InputFormat): Converter | undefined {
+  const values = format === 'text' && declared?.type.kind === 'literals' ? declared.type.values : [];
+  if (values.every((value) => typeof value === 'string')) return undefined;
+  return (input) =>
+    values.includes(input as string) ? input : (values.find((value) => String(value) === input) ?? input);
 }
 
 /** Tests whether a bound value has the element's type. Validation refuses each value that fails. */

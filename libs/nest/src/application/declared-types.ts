@@ -1,0 +1,74 @@
+import type { DynamicModule } from '@nestjs/common';
+import { ConstraintDeclarationError } from '../../../core/src/index.js';
+import {
+  type Class,
+  type DeclarationProblem,
+  findDeclarations,
+  isClass,
+  levelsOf,
+  nameOf,
+  ProjectTypes,
+  type TypeTable,
+} from '../../../core/src/internal.js';
+import type { DeclaredTypes, ValidationModuleOptions } from '../options/validation.options.js';
+import { isValidatedInProject } from '../reflection/validated-source.js';
+
+const runTheStep =
+  'Run `nestjs-method-validation types --project tsconfig.json` after the compiler, or add the plugin with `nestjs-method-validation init`';
+
+const loadedClasses = new WeakMap<DeclaredTypes, readonly Class[]>();
+
+/** Imports the classes of the table, unless that has been done. */
+export async function loadDeclaredTypes(declaredTypes: DeclaredTypes): Promise<void> {
+  if (loadedClasses.has(declaredTypes)) return;
+  if (declaredTypes.format !== 1) {
+    const isUnbuilt = !declaredTypes.format;
+    throw refusal(
+      isUnbuilt ? 'the build has not supplied the types' : 'another release of the library wrote the types',
+    );
+  }
+  const { classes } = declaredTypes as TypeTable;
+  const loaded = await Promise.all(classes.map(({ load }) => load()));
+  const missing = classes.find((_, index) => !isClass(loaded[index]));
+  if (missing) throw refusal(`the types name the class ${missing.name}, which its file does not export`);
+  loadedClasses.set(declaredTypes, loaded as Class[]);
+}
+
+class DeclaredTypesModule {}
+
+/** Nest awaits an import before it makes any provider, so the types hold even for a call from a constructor. */
+export async function importAfterLoading(declaredTypes: DeclaredTypes): Promise<DynamicModule> {
+  // Nobody may be waiting yet. The validator's provider tries again, and reports.
+  await loadDeclaredTypes(declaredTypes).catch(() => undefined);
+  return { module: DeclaredTypesModule };
+}
+
+/** Undefined without the option, and until it is loaded. */
+export function projectTypesOf({ declaredTypes }: ValidationModuleOptions): ProjectTypes | undefined {
+  const classes = declaredTypes && loadedClasses.get(declaredTypes);
+  return (
+    classes &&
+    new ProjectTypes(
+      declaredTypes as TypeTable,
+      classes,
+      (type, listsProperties) => !listsProperties && !hasConstrainedProperties(type),
+    )
+  );
+}
+
+/** A class that the table does not know would be checked without its types. */
+export function unknownClassProblems(types: ProjectTypes | undefined, type: Class): DeclarationProblem[] {
+  if (!types || types.knows(type) || !isValidatedInProject(type.prototype as object)) return [];
+  const problem =
+    'it is @Validated, but the declared types do not know it: they are out of date, or its file is not part of their project';
+  return [{ location: nameOf(type), problem, remedy: runTheStep }];
+}
+
+/** A library's class with methods counts as data if our decorators say so. */
+function hasConstrainedProperties(type: Class): boolean {
+  return levelsOf(type).some(({ prototype }) => findDeclarations(prototype)?.properties.size);
+}
+
+function refusal(problem: string): ConstraintDeclarationError {
+  return new ConstraintDeclarationError({ location: 'The option declaredTypes', problem, remedy: runTheStep });
+}
