@@ -17,6 +17,7 @@ import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
     ValidationModule.forRootAsync({
       inject: [ConfigService],
       useFactory: (config: Config) => ({
+        strict: true,
         unknownProperties: 'reject',
         limits: { timeoutMs: config.get('VALIDATION_TIMEOUT_MS', { infer: true }) },
       }),

@@ -1,5 +1,4 @@
 import { OneOf } from '../constraints/built-in/choice.js';
-import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import { convert, noGroups, type Selection } from '../groups/selection.js';
 import type { Catalog } from '../model/catalog.js';
 import {
@@ -14,6 +13,7 @@ import {
 } from '../model/cascade.js';
 import type { CascadeNode, Element, InstancesNode } from '../elements/element.js';
 import { cascadesOf, innerElements } from '../elements/element-queries.js';
+import { reportOn } from '../checks/element-warnings.js';
 import { elementsOf, inspectElements } from '../checks/inspection.js';
 import { emittedMetadata, inherits, levelsOf } from '../declarations/lineage.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
@@ -69,8 +69,7 @@ function objectStep(
     if (type && !inherits(ownClass, type)) return declared();
     // No start-up check can have seen this class.
     const model = target.model(ownClass);
-    const problems = [...model.problems, ...inspectElements(catalog, elementsOf(model)).problems];
-    if (problems.length > 0) throw new ConstraintDeclarationError(problems);
+    reportOn(planning, elementsOf(model), [model]);
     return planOf(ownClass);
   };
   const plans = new WeakMap<Class, ObjectPlan>();

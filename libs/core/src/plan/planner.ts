@@ -1,3 +1,4 @@
+import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { Group } from '../groups/group.js';
 import { requestOf, type Selection } from '../groups/selection.js';
 import type { Catalog } from '../model/catalog.js';
@@ -35,6 +36,7 @@ export class ValidationPlanner implements Planning {
 
   constructor(
     readonly catalog: Catalog,
+    readonly reporter: DeclarationReporter,
     readonly maxDepth: number,
     readonly traversableResolver: TraversableResolver | undefined,
     private readonly unknownProperties: UnknownProperties,

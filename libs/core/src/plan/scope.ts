@@ -1,3 +1,4 @@
+import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import { groupsKey, isIn, type Selection } from '../groups/selection.js';
 import type { CascadeSettings } from '../model/cascade.js';
 import type { Catalog } from '../model/catalog.js';
@@ -16,6 +17,7 @@ export interface InheritedSettings extends CascadeSettings {
 /** What the builders need from the planner. */
 export interface Planning {
   readonly catalog: Catalog;
+  readonly reporter: DeclarationReporter;
   readonly maxDepth: number;
   readonly traversableResolver: TraversableResolver | undefined;
   objectPlan(model: ClassModel, settings: InheritedSettings, recursive: boolean): ObjectPlan;

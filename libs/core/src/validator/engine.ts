@@ -57,6 +57,7 @@ export class Engine {
     this.messages = new Messages(new Bundles(options.messages, locale), options.messageInterpolator);
     this.planner = new ValidationPlanner(
       this.catalog,
+      reporter,
       limits.maxDepth,
       options.traversableResolver,
       options.unknownProperties,
