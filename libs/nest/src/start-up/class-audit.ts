@@ -21,6 +21,7 @@ import {
   warningsOf,
 } from '../../../core/src/internal.js';
 import { ConstraintDeclarationError, type Group } from '../../../core/src/index.js';
+import { unknownClassProblems } from '../application/declared-types.js';
 import type { ModuleHost } from '../application/module-host.js';
 import type { ProviderSource } from '../application/provider-source.js';
 import { handlerOf } from '../handlers/handler-of.js';
@@ -59,6 +60,7 @@ export class ClassAudit {
     const methods = methodsOf(type);
     if (isChecked && !isSkippedClass(type)) {
       this.problems.push(...this.engine.catalog.classProblems(type));
+      this.problems.push(...unknownClassProblems(this.engine.options.projectTypes, type));
       this.warnings.push(...classWarnings(this.engine, type, methods));
     }
     for (const found of methods) {

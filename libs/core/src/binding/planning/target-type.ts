@@ -10,7 +10,7 @@ export function mergeElements(elements: readonly Element[]): Element | undefined
   if (!first || others.length === 0) return first;
   const cleaners = elements.flatMap((element) => element.cleaners ?? []);
   return {
-    ...first,
+    ...(elements.find(({ declared }) => declared) ?? first),
     nodes: unique(elements.flatMap(({ nodes }) => nodes)),
     cleaners: [...new Map(cleaners.map((use) => [use.params, use])).values()],
     inputKey: elements.find(({ inputKey }) => inputKey !== undefined)?.inputKey,
