@@ -1,7 +1,25 @@
 import { inspect } from 'node:util';
 import { describe, expect, it } from '@jest/globals';
 import fc from 'fast-check';
-import { Allow, Each, IsDate, IsInteger, Keys, Min, NotNull, PartialOf, Rules, Valid } from '../index.js';
+import {
+  Allow,
+  AnyOf,
+  Convert,
+  Each,
+  EmptyAs,
+  From,
+  IsDate,
+  IsInteger,
+  Keys,
+  Min,
+  NotNull,
+  ParseJson,
+  PartialOf,
+  Rules,
+  Split,
+  Trim,
+  Valid,
+} from '../index.js';
 import { EngineValidator } from '../validator/engine-validator.js';
 import { generateBinder } from './generator.js';
 import { bindInterpreted } from './interpreter.js';
@@ -49,6 +67,12 @@ const members = [
   ...[String, Number, Boolean, BigInt, Date, Array, Object].map((type) => () => [type, NotNull()]),
   () => [Object, Min(1)],
   () => [Number, Allow()],
+  () => [Number, EmptyAs(undefined), Trim()],
+  () => [String, From('b'), Convert((text: string) => text.trim())],
+  () => [Set, Split(' '), Each(EmptyAs(null), IsInteger())],
+  (other, options) => [Object, ParseJson(), Valid(other, options)],
+  (other, options) => [Object, AnyOf([Valid(other, options), Each(IsDate())])],
+  (other) => [Object, Valid(other, { when: (owner) => owner.b === 1 }), Valid(other, { partial: true })],
   () => [Array, Each(IsInteger())],
   () => [Set, Each(IsDate())],
   () => [Object, Each(Each(IsInteger()))],
@@ -91,7 +115,7 @@ function declare(specs) {
 }
 
 const scalars = fc.constantFrom(
-  ...[undefined, null, '', '1', ' 2 ', 'off', 'abc', 'a"\n', '2025-03-01', 1, 1.5, true, new Date(0)],
+  ...[undefined, null, '', '1', ' 2 ', 'off', 'abc', 'a"\n', '2025-03-01', '{"a":"1"}', 1, 1.5, true, new Date(0)],
   { low: 1, high: 1, unsigned: false },
 );
 const objectsOf = (values) =>
