@@ -21,7 +21,7 @@ const standaloneRoles: readonly unknown[] = ['type', 'allow', 'sensitive'];
  * need not build their models.
  */
 export function canSkipAudit(type: Class, name: string, sources: Sources, isSettled: (dto: Class) => boolean): boolean {
-  if (sources.options.projectTypes) return false;
+  if (sources.options.projectTypes || sources.options.valueTypes.length > 0) return false;
   let found: MethodDeclarations | undefined;
   for (const { prototype } of levelsOf(type)) {
     const decorators = sources.decoratorsOf(prototype);

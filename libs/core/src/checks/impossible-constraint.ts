@@ -2,6 +2,8 @@ import type { ConstraintData } from '../constraints/constraint.js';
 import type { Element } from '../elements/element.js';
 import { declaredTypeOf, isUnconditional, mandatoryNodes } from '../elements/element-queries.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
+import { valueClassFor } from '../elements/value-classes.js';
+import type { Catalog } from '../model/catalog.js';
 import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { type ValueType, valueTypeOf, valueTypes } from '../shared/value-types.js';
@@ -12,12 +14,13 @@ export type HeldType = ValueType | Class;
 const scalars: readonly HeldType[] = ['string', 'number', 'integer', 'bigint', 'boolean'];
 
 /** A constraint that refuses every value of the element's type, such as `@Email()` on a number or on a list. */
-export function impossibleConstraint(element: Element): DeclarationWarning[] {
+export function impossibleConstraint(element: Element, { valueClasses }: Catalog): DeclarationWarning[] {
   const nodes = mandatoryNodes(element);
   const written = nodes.filter((node) => node.kind === 'type');
   if (!written.every(({ use }) => isUnconditional(use))) return [];
   const held = declaredTypeOf(element) ?? heldTypeOf(element.emitted);
-  if (!held) return [];
+  // What a value type unwraps to is not declared.
+  if (!held || valueClassFor(valueClasses, held)) return [];
   return nodes.flatMap((node) => {
     const isImpossible =
       node.kind === 'check' ? !canPass(node.use, held) : node.kind === 'container' && scalars.includes(held);
@@ -29,7 +32,9 @@ export function impossibleConstraint(element: Element): DeclarationWarning[] {
       remedy:
         held === 'array'
           ? 'Put it in Each(...) to check the members'
-          : 'Correct the type or the constraint, or add @Allow() if the values are not of the declared type',
+          : typeof held !== 'string'
+            ? 'Correct the constraint, or list the class in the option valueTypes with an unwrap'
+            : 'Correct the type or the constraint, or add @Allow() if the values are not of the declared type',
     };
   });
 }

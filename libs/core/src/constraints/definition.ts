@@ -57,6 +57,10 @@ export interface BuiltInDefinition<Params = UnknownParams> extends ConstraintDef
   readonly test?: (params: Params) => (value: unknown) => boolean;
   /** The same test as a source expression; without it, generated code calls `test`. */
   readonly inline?: (params: Params, scope: InlineScope) => Code;
+  /** Stands in for `test` on the decimal string that a value type unwraps to. */
+  readonly testDecimalText?: (params: Params) => (text: string) => boolean;
+  /** It judges how a date is written, so binding tells it the text of each Date that it makes for the element. */
+  readonly noteDateText?: (date: Date, text: string) => void;
   /** Only null and undefined can fail it, so no other value is tested. */
   readonly onlyNullFails?: boolean;
   /** The library adds this check by itself too, perhaps in several passes, so a repeated violation is dropped. */

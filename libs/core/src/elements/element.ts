@@ -4,6 +4,7 @@ import type { Declared, ObjectKind, Structure } from '../declarations/declared-t
 import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import type { Group, SimpleGroup } from '../groups/group.js';
 import type { PathSegment } from '../messages/violation.js';
+import type { ValueClass } from './value-classes.js';
 import type { Class } from '../shared/class.js';
 import type { ValueType } from '../shared/value-types.js';
 import type { PrepareInput } from '../declarations/mapping.js';
@@ -105,6 +106,8 @@ export interface Element {
   readonly emitted: unknown;
   /** The emitted type where it is to be checked: undefined when erased, waived by `@Allow` or overridden. */
   readonly emittedType: ValueType | undefined;
+  /** Set where its class, emitted or named by `@Valid`, is one of the option `valueTypes`. */
+  readonly valueClass?: ValueClass;
   /** In declaration order. */
   readonly nodes: readonly ElementNode[];
   /** The constraints as they were written. */

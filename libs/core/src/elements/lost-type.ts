@@ -27,11 +27,14 @@ export function isJudgedByRules(element: Element): boolean {
   return isConverted === true || everyValueMeets(element, judgesValue);
 }
 
-function everyValueMeets({ nodes }: Element, isWanted: (node: ElementNode) => boolean): boolean {
-  return nodes.some((node) =>
-    node.kind === 'logic'
-      ? node.mode !== 'not' && node.branches.every((branch) => everyValueMeets(branch, isWanted))
-      : isWanted(node),
+function everyValueMeets({ nodes, valueClass }: Element, isWanted: (node: ElementNode) => boolean): boolean {
+  return (
+    valueClass?.parse !== undefined ||
+    nodes.some((node) =>
+      node.kind === 'logic'
+        ? node.mode !== 'not' && node.branches.every((branch) => everyValueMeets(branch, isWanted))
+        : isWanted(node),
+    )
   );
 }
 

@@ -19,11 +19,12 @@ export function holds(run: Run, when: (owner: unknown) => boolean, owner: unknow
 export function choose(
   run: Run,
   step: ChooseStep,
-  value: unknown,
+  given: unknown,
   owner: unknown,
   pathNode: PathNode,
   depth: number,
 ): void {
+  const value = step.view ? step.view(given) : given;
   let block: Block | undefined;
   try {
     block = step.choose(value, owner, () => formatPath(pathNode).path);

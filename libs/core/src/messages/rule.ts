@@ -23,6 +23,8 @@ export interface Rule {
   readonly holdsValidatorsBack: boolean;
   /** Whether a value that failed has a wrong type, which users' code might trip over. Undefined means never. */
   readonly isWrongType: ((value: unknown) => boolean) | undefined;
+  /** The `Type` rule that is broken instead by an instance which the constraint cannot judge, such as a Decimal. */
+  readonly typeRuleFor: ((value: unknown) => Rule | undefined) | undefined;
   readonly isSensitive: () => boolean;
   /** Kept where the message does not depend on the value. A rule belongs to one engine, and so to one set of bundles. */
   lastWording: { readonly template: string; readonly message: string; readonly locale: string } | undefined;

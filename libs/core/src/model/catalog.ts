@@ -17,6 +17,8 @@ import { buildMethodModel } from './method-model.js';
 import { overlayKey } from '../elements/overlay.js';
 import { resolveElement } from '../elements/resolve-element.js';
 import { type CatalogOptions, Sources } from './sources.js';
+import type { ValueClass } from '../elements/value-classes.js';
+import { classWithValueClasses, methodWithValueClasses } from './with-value-classes.js';
 import { useOf } from '../elements/uses.js';
 import { buildStructureModel } from './structure-model.js';
 
@@ -27,6 +29,7 @@ const isError = ({ code }: DeclarationProblem): boolean => code === undefined;
 /** The models of classes and methods under one set of mappings, each built on first use. */
 export class Catalog {
   readonly sources: Sources;
+  readonly valueClasses: readonly ValueClass[];
   private readonly classes = new WeakMap<ObjectKind, ClassModel>();
   private readonly adapted = new WeakMap<ClassModel, Map<string, ClassModel>>();
   private readonly methods = new WeakMap<object, WeakMap<Class, Map<string, MethodModel>>>();
@@ -35,14 +38,23 @@ export class Catalog {
 
   constructor(private readonly options: CatalogOptions) {
     this.sources = new Sources(options);
+    this.valueClasses = options.valueTypes;
   }
 
   classModel(kind: ObjectKind): ClassModel {
     return getOrCreate(this.classes, kind, () => {
       const structure = typeof kind === 'object' ? kind : undefined;
-      if (structure && !structure.class) return buildStructureModel(structure, (type) => this.classModel(type));
+      if (structure && !structure.class) {
+        return classWithValueClasses(
+          buildStructureModel(structure, (type) => this.classModel(type)),
+          this.valueClasses,
+        );
+      }
       const type = classOfKind(kind) as Class;
-      const model = buildClassModel(type, this.sources, structure?.properties);
+      const model = classWithValueClasses(
+        buildClassModel(type, this.sources, structure?.properties),
+        this.valueClasses,
+      );
       const isAdapted = this.options.ruleSources.some((source) => source.name === 'class-validator');
       const foreign = isAdapted ? [] : unadaptedForeignDecorators(type, levelsOf(type));
       const lost = this.lostConstraints(type);
@@ -61,7 +73,7 @@ export class Catalog {
     if (cascade.classRules && !cascade.overlay && !cascade.discriminator) return base;
     const models = getOrCreate(this.adapted, base, () => new Map());
     const key = `${cascade.classRules}${identityOf(cascade.discriminator?.property)}${overlayKey(cascade.overlay)}`;
-    return getOrCreate(models, key, () => adaptClassModel(base, cascade));
+    return getOrCreate(models, key, () => classWithValueClasses(adaptClassModel(base, cascade), this.valueClasses));
   }
 
   methodModel(type: Class, name: string, inputs: readonly InputParameter[] = noInputs): MethodModel {
@@ -70,7 +82,11 @@ export class Catalog {
     return getOrCreate(
       getOrCreate(byType, type, () => new Map()),
       name,
-      () => buildMethodModel({ type, name, inputs, sources: this.sources, hasRules }),
+      () =>
+        methodWithValueClasses(
+          buildMethodModel({ type, name, inputs, sources: this.sources, hasRules }),
+          this.valueClasses,
+        ),
     );
   }
 

@@ -4,10 +4,12 @@ import { type ClassDeclarations, findDeclarations } from '../declarations/declar
 import type { ConstraintMapping, MappedRules, RuleSource } from '../declarations/mapping.js';
 import type { ParameterNameProvider } from '../declarations/parameter-names.js';
 import type { ProjectTypes } from '../declarations/project-types.js';
+import type { ValueClass } from '../elements/value-classes.js';
 
 export interface CatalogOptions {
   readonly mappings: readonly ConstraintMapping[];
   readonly projectTypes?: ProjectTypes;
+  readonly valueTypes: readonly ValueClass[];
   readonly ruleSources: readonly RuleSource[];
   readonly parameterNameProvider: ParameterNameProvider;
   readonly allowOverridingParameterConstraints: boolean;

@@ -4,7 +4,8 @@ import { validatorReferenceOf } from '../constraints/structure/validators.js';
 import type { Rule } from '../messages/rule.js';
 import type { PathSegment } from '../messages/violation.js';
 import type { ParameterSignature, Use } from '../elements/element.js';
-import { type ValueType, valueTypes } from '../shared/value-types.js';
+import { unwrapValue } from '../elements/value-classes.js';
+import { isObject, type ValueType, valueTypes } from '../shared/value-types.js';
 import { always, type CallStep, type Gate, type TestStep } from './plan.js';
 import type { PlanScope } from './scope.js';
 
@@ -72,7 +73,7 @@ export function checkSteps(use: Use, site: ElementSite): [TestStep | CallStep, G
     params,
     validator: undefined,
     accepts: accepts && !builtIn ? (value) => accepts.some((type) => valueTypes[type].test(value)) : undefined,
-    view: site.signature && definition.fields && argumentsView(definition.fields(params), site.signature),
+    view: definition.fields && fieldsView(definition.fields(params), site),
     renames: site.signature ? renamesOf(site.signature) : site.renames,
     groups: Object.freeze([...site.scope.selection.active]),
     location: site.location,
@@ -82,6 +83,18 @@ export function checkSteps(use: Use, site: ElementSite): [TestStep | CallStep, G
   if (isValid || test) steps.push([call, !builtIn || runsUserCode ? 'wellFormed' : undefined]);
   if (validator) steps.push([{ ...call, validator }, 'builtIns']);
   return steps;
+}
+
+/** What a cross-field constraint reads, where that is not the value itself. */
+function fieldsView(fields: readonly string[], { signature, scope }: ElementSite): CallStep['view'] {
+  const { valueClasses } = scope.planning.catalog;
+  const named = signature && argumentsView(fields, signature);
+  if (valueClasses.length === 0) return named;
+  return (value) => {
+    const owner = named ? named(value) : value;
+    if (!isObject(owner)) return owner;
+    return Object.fromEntries(fields.map((field) => [field, unwrapValue(valueClasses, Reflect.get(owner, field))]));
+  };
 }
 
 function argumentsView(fields: readonly string[], signature: readonly ParameterSignature[]): CallStep['view'] {

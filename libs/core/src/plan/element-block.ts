@@ -21,12 +21,24 @@ import { impliedNotNullUse, impliedTypeUse, ruleOf } from './rules.js';
 import type { PlanScope } from './scope.js';
 import { unlessUnconvertible } from './unconvertible-step.js';
 import { recursiveUnionStep } from './union-step.js';
+import { valueClassBlock } from './value-class-block.js';
 
 export type GatedStep = readonly [step: Step, gate?: Gate];
 
 /** The block for the value of a property, parameter, member or return value. Its type is checked first. */
 export function elementBlock(element: Element, outer: PlanScope): Block {
   const site = siteOf(element, outer);
+  const block =
+    outer.planning.catalog.valueClasses.length === 0
+      ? ordinaryBlock(element, site)
+      : valueClassBlock(element, site, {
+          blockOf: (part) => ordinaryBlock(part, site),
+          stepsOf: (part) => nodeSteps(part, site),
+        });
+  return element.mayBeUnconvertible && outer.cascades ? unlessUnconvertible(block, site) : block;
+}
+
+function ordinaryBlock(element: Element, site: ElementSite): Block {
   const { scope } = site;
   const types = typesOf(element, scope);
   const checks = nodeSteps(element, site);
@@ -48,11 +60,9 @@ export function elementBlock(element: Element, outer: PlanScope): Block {
   // Users' code has nothing to wait for unless there is something beneath the value, or a test may find its type wrong.
   const mustWait = looksInside || (!isTyped && checks.some(([step]) => step.kind === 'test' && step.rule.isWrongType));
   for (const [step, gate] of checks) builder.add(step, gate === 'wellFormed' && !mustWait ? undefined : gate);
-  const block =
-    (scope.source || element.declared) && scope.cascades
-      ? withCollectionCheck(element, builder.build(), site)
-      : builder.build();
-  return element.mayBeUnconvertible && scope.cascades ? unlessUnconvertible(block, site) : block;
+  return (scope.source || element.declared) && scope.cascades
+    ? withCollectionCheck(element, builder.build(), site)
+    : builder.build();
 }
 
 /** A type constraint that always runs leaves the declared type nothing to add. */

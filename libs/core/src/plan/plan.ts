@@ -122,6 +122,8 @@ export interface BranchStep extends StepBase {
 export interface ChooseStep extends StepBase {
   readonly kind: 'choose';
   readonly choose: (value: unknown, owner: unknown, path: () => string) => Block | undefined;
+  /** Gives what `choose` and its block see in place of the value. */
+  readonly view?: (value: unknown) => unknown;
   /** Set where `choose` is users' code: if it trips over the value, this block runs and may explain why. */
   readonly fallback?: Block;
 }

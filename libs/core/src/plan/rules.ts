@@ -5,7 +5,8 @@ import { typeDefinition } from '../constraints/structure/types.js';
 import type { Rule } from '../messages/rule.js';
 import type { Use } from '../elements/element.js';
 import { useOf } from '../elements/uses.js';
-import { anyValue, wrongTypeTest } from './wrong-type.js';
+import { classOf } from '../shared/class.js';
+import { anyValue, isClassInstance, wrongTypeTest } from './wrong-type.js';
 
 export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
   const { definition, params, payload, message } = use;
@@ -27,9 +28,25 @@ export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
     namedProperty: definition.namedProperty,
     holdsValidatorsBack: builtIn,
     isWrongType: wrongTypeTest(use),
+    typeRuleFor: typeRuleOf(use, isSensitive),
     isSensitive,
     lastWording: undefined,
   };
+}
+
+/** "Must be at least 0.01" would be untrue of an object that stands for 10.10. */
+function typeRuleOf(
+  { definition: { builtIn, accepts }, message, payload }: Use,
+  isSensitive: () => boolean,
+): Rule['typeRuleFor'] {
+  const expected = builtIn && message === undefined ? accepts?.[0] : undefined;
+  if (!expected) return undefined;
+  let rule: Rule | undefined;
+  // Nobody takes a RegExp or a WeakSet for a number or a text.
+  const mayStandForValue = (value: unknown): boolean =>
+    isClassInstance(value) && !((classOf(value as object)?.name ?? 'Object') in globalThis);
+  return (value) =>
+    mayStandForValue(value) ? (rule ??= ruleOf({ ...impliedTypeUse(expected), payload }, isSensitive)) : undefined;
 }
 
 /** The use behind a type check that nobody wrote. */

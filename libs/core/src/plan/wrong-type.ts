@@ -1,20 +1,35 @@
 import type { Element, ElementNode, LogicNode, Use } from '../elements/element.js';
-import { isMap, isObject, isSet, isTypedArray, type ValueType, valueTypes } from '../shared/value-types.js';
+import {
+  isDate,
+  isMap,
+  isObject,
+  isPlainObject,
+  isSet,
+  isTypedArray,
+  type ValueType,
+  valueTypes,
+} from '../shared/value-types.js';
 
 export type ValueTest = (value: unknown) => boolean;
 
 export const anyValue: ValueTest = () => true;
 
 /** Picks out the values of a type that a constraint does not accept, if it says which it does. */
-export function wrongTypeTest({ definition: { role, accepts }, fromType }: Use): ValueTest | undefined {
+export function wrongTypeTest({ definition: { role, accepts, builtIn }, fromType }: Use): ValueTest | undefined {
   if (fromType || role === 'type' || role === 'each' || role === 'keys') return anyValue;
   if (!accepts) return undefined;
   const [takesText, takesNumbers] = [accepts.includes('string'), accepts.includes('number')];
   // Most violations are of a string or a number, which are settled without a search.
   return (value) => {
     if (typeof value === 'string') return !takesText;
+    if (builtIn && isClassInstance(value)) return true;
     return !(takesNumbers && Number.isFinite(value)) && !accepts.some((type) => isOfKind(type, value));
   };
+}
+
+/** An object that is no record, collection or date. No built-in that names its types can judge one. */
+export function isClassInstance(value: unknown): boolean {
+  return isObject(value) && !isPlainObject(value) && !isOfKind('array', value) && !isDate(value);
 }
 
 /** For a value that failed logic, whether a wrong type may be why. What a probe found inside it is not known. */

@@ -98,7 +98,7 @@ export class Run {
     slot.markFailed();
     if (slot.inProbe) return false;
     if (isMalformed) this.sawMalformed = true;
-    slot.add({ rule, value, pathNode, added });
+    slot.add({ rule: (isMalformed && rule.typeRuleFor?.(value)) || rule, value, pathNode, added });
     // One more than the cap shows that the list is truncated.
     if (++this.count > this.runtime.limits.maxViolations || this.settings.failFast) this.stopped = true;
     return this.stopped;

@@ -135,7 +135,9 @@ brandClass(EngineValidator, 'EngineValidator');
  * A validator for use outside Nest.
  * @example createValidator().validateSync(car) // [{ path: 'plate', code: 'Size', … }]
  */
-export function createValidator(options?: ValidatorOptions): Validator {
+export function createValidator<Instances extends readonly unknown[] | [] = readonly unknown[]>(
+  options?: ValidatorOptions<Instances>,
+): Validator {
   return new EngineValidator(options);
 }
 

@@ -5,6 +5,7 @@ import type { MessageInterpolator } from '../messages/interpolator.js';
 import type { UnknownProperties } from '../elements/element.js';
 import type { ConstraintMapping, RuleSource } from '../declarations/mapping.js';
 import type { ParameterNameProvider } from '../declarations/parameter-names.js';
+import type { ValueClass } from '../elements/value-classes.js';
 import type { Class } from '../shared/class.js';
 import type { TraversableResolver } from '../plan/traversal.js';
 
@@ -19,7 +20,8 @@ export interface Limits {
   readonly timeoutMs: number;
 }
 
-export interface ValidatorOptions {
+/** `Instances` is inferred: it gives each entry of `valueTypes` the type of its class's instances. */
+export interface ValidatorOptions<Instances extends readonly unknown[] = readonly unknown[]> {
   /**
    * Makes every warning about a declaration an entry of the `ConstraintDeclarationError`. Default false, which logs them.
    * @example `ValidationModule.forRoot({ strict: true })`
@@ -29,6 +31,11 @@ export interface ValidatorOptions {
   readonly failFast?: boolean;
   readonly mappings?: readonly ConstraintMapping[];
   readonly ruleSources?: readonly RuleSource[];
+  /**
+   * Classes that stand for one value, or wrap one: how to make them of input, and what constraints see. None by default.
+   * @example `valueTypes: [{ type: Decimal, parse: (input) => new Decimal(input), unwrap: (decimal) => decimal.toFixed() }]`
+   */
+  readonly valueTypes?: { readonly [Index in keyof Instances]: ValueClass<Instances[Index]> };
   /** Bundles by locale. A code as key replaces that constraint's default message. */
   readonly messages?: MessageBundles;
   /** The default locale, `'en'` unless given. */

@@ -1,4 +1,6 @@
 import type { ProjectTypes } from '../declarations/project-types.js';
+import { userClassOf } from '../elements/resolve-cascade.js';
+import type { ValueClass } from '../elements/value-classes.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import { defaultMessageInterpolator } from '../messages/interpolator.js';
 import { defaultParameterNameProvider } from '../declarations/parameter-names.js';
@@ -36,6 +38,7 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
     failFast: options.failFast ?? false,
     mappings: [...(options.mappings ?? [])],
     ruleSources: [...(options.ruleSources ?? [])],
+    valueTypes: checkedValueTypes(options.valueTypes ?? []),
     messages: options.messages ?? {},
     locale: options.locale ?? 'en',
     messageInterpolator: options.messageInterpolator ?? defaultMessageInterpolator,
@@ -53,6 +56,24 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
       timeoutMs: limit('timeoutMs', 10_000),
     },
     compile: options.compile ?? true,
+  });
+}
+
+function checkedValueTypes(entries: readonly ValueClass[]): ValueClass[] {
+  if (!Array.isArray(entries)) throw badOption('valueTypes', typeof entries, 'Give an array of entries');
+  return entries.map((entry: ValueClass | undefined, index) => {
+    const refuse = (key: string, value: string, remedy: string): never => {
+      throw badOption(`valueTypes[${index}].${key}`, value, remedy);
+    };
+    const type = userClassOf(entry?.type);
+    if (!entry || !type)
+      return refuse('type', 'no class, or a built-in one', 'Give the class, and check for an import cycle');
+    if (entries.findIndex((other) => other.type === type) < index) refuse('type', 'listed twice', 'Keep one entry');
+    for (const key of ['parse', 'unwrap'] as const) {
+      if (!['undefined', 'function'].includes(typeof entry[key]))
+        refuse(key, 'no function', 'Give one, or leave it out');
+    }
+    return entry;
   });
 }
 

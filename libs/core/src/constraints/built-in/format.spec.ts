@@ -20,7 +20,7 @@ describeConstraint('Uuid', Uuid(), {
 describeConstraint('IsoDate', IsoDate(), {
   accepted: ['2024-02-29', '0000-02-29', '9999-12-31'],
   rejected: ['2025-02-29', '2025-13-01', '2025-00-01', '2025-01-00', '2025-1-1', '2025-01-01T00:00:00Z'],
-  wrongTypes,
+  wrongTypes: wrongTypes.filter((value) => !(value instanceof Date)),
   message: 'must be a date such as 2030-12-31',
 });
 describeConstraint('IsoDateTime', IsoDateTime(), {
@@ -35,7 +35,7 @@ describeConstraint('IsoDateTime', IsoDateTime(), {
     '2025-01-01T10:00:60Z',
     '2025-01-01T10:00:00+24:00',
   ],
-  wrongTypes,
+  wrongTypes: wrongTypes.filter((value) => !(value instanceof Date)),
   message: 'must be a date and time such as 2030-12-31T23:59:00Z',
 });
 describeConstraint('Json', Json(), {

@@ -1,10 +1,9 @@
-import { isPlainObject } from '../../shared/value-types.js';
+import { isDate, isPlainObject } from '../../shared/value-types.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import { checkChoice, checkFlag, isStringList } from './support/attributes.js';
 import { forString } from './support/expressions.js';
-import { parseIsoDate, parseIsoDateTime } from './support/iso-time.js';
+import { msPerDay, parseIsoDate, parseIsoDateTime } from './support/iso-time.js';
 import { parseJson } from './support/json-text.js';
-import { defineStringFormat } from './support/string-format.js';
 
 export interface JsonOptions {
   /** The text must then be an object with these keys. */
@@ -43,19 +42,49 @@ export const Uuid = defineBuiltIn<UuidOptions>({
   messageVariant: ({ version }) => (version ? 'version' : undefined),
 });
 
-/** Requires an existing day as `YYYY-MM-DD`. @example @IsoDate() birthday: string; */
-export const IsoDate = defineStringFormat('IsoDate', (text) => !Number.isNaN(parseIsoDate(text)), { format: 'date' });
+/** What the client wrote for the Dates that binding has made. */
+const dateTexts = new WeakMap<Date, string>();
 
-/** Requires a date and time of RFC 3339, with seconds and an offset. @example @IsoDateTime() sentAt: string; */
+function noteDateText(date: Date, text: string): void {
+  dateTexts.set(date, text);
+}
+
+/** A Date is judged by the text that it was made of, and by `testDate` if there was none. */
+function dateTest(testText: (text: string) => boolean, testDate: (date: Date) => boolean): (value: unknown) => boolean {
+  return (value) => {
+    if (typeof value === 'string') return testText(value);
+    if (!isDate(value)) return false;
+    const text = dateTexts.get(value);
+    return text === undefined ? testDate(value) : testText(text);
+  };
+}
+
+/** In UTC or in the process's zone, since libraries differ on where a day without a zone starts. */
+function isMidnight(date: Date): boolean {
+  return date.getTime() % msPerDay === 0 || new Date(date).setHours(0, 0, 0, 0) === date.getTime();
+}
+
+/** Requires an existing day as `YYYY-MM-DD`, or a Date at midnight. @example @IsoDate() birthday: string; */
+export const IsoDate = defineBuiltIn({
+  name: 'IsoDate',
+  accepts: ['string', 'date'],
+  test: () => dateTest((text) => !Number.isNaN(parseIsoDate(text)), isMidnight),
+  noteDateText,
+  jsonSchema: { format: 'date' },
+});
+
+/** Requires a date and time of RFC 3339, with seconds and an offset, or a Date. @example @IsoDateTime() sentAt: string; */
 export const IsoDateTime = defineBuiltIn<IsoDateTimeOptions>({
   name: 'IsoDateTime',
   publicParams: ['requireOffset'],
-  accepts: ['string'],
+  accepts: ['string', 'date'],
   checkParams: ({ requireOffset }) => checkFlag('requireOffset', requireOffset),
-  test:
-    ({ requireOffset = true }) =>
-    (value) =>
-      typeof value === 'string' && (isRfc3339(value) || (!requireOffset && isRfc3339(`${value}Z`))),
+  test: ({ requireOffset = true }) =>
+    dateTest(
+      (text) => isRfc3339(text) || (!requireOffset && isRfc3339(`${text}Z`)),
+      (date) => !Number.isNaN(date.getTime()),
+    ),
+  noteDateText,
   jsonSchema: ({ requireOffset = true }) =>
     requireOffset ? { format: 'date-time' } : { pattern: '^\\d{4}-\\d\\d-\\d\\d[Tt]\\d\\d:\\d\\d:\\d\\d' },
 });

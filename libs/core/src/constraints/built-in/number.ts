@@ -1,6 +1,7 @@
 import { type Code, js } from '../../codegen/code.js';
 import { type ConstraintFactory, defineBuiltIn } from '../define-constraint.js';
 import { boundsVariant, checkBounds, checkNumber, isNumeric, shownNumbers } from './support/attributes.js';
+import { compareDecimals, toDecimal } from './support/exact-decimal.js';
 import { forNumber, within } from './support/expressions.js';
 import { numericKeywords } from './support/keywords.js';
 
@@ -15,6 +16,18 @@ export interface RangeOptions {
 
 const accepts = ['number', 'bigint'] as const;
 
+function decimalWithin({ min = -Infinity, max = Infinity }: RangeOptions): (text: string) => boolean {
+  // An infinite bound is no decimal.
+  const [low, high] = [toDecimal(min), toDecimal(max)];
+  return (text) => {
+    const decimal = toDecimal(text);
+    if (!decimal) return false;
+    return (
+      (low ? compareDecimals(decimal, low) >= 0 : min < 0) && (high ? compareDecimals(decimal, high) <= 0 : max > 0)
+    );
+  };
+}
+
 /** Requires a number or bigint of at least `value`. @example order(@Min(1) quantity: number) */
 export const Min = defineBuiltIn<BoundOptions, 'value'>({
   name: 'Min',
@@ -26,6 +39,7 @@ export const Min = defineBuiltIn<BoundOptions, 'value'>({
     ({ value: min }) =>
     (value) =>
       isNumeric(value) && value >= min,
+  testDecimalText: ({ value: min }) => decimalWithin({ min }),
   inline: ({ value: min }, scope) => forNumber(scope, within(scope, scope.value, { min })),
   exactKeywords: true,
   jsonSchema: ({ value }) => numericKeywords({ minimum: value }),
@@ -43,6 +57,7 @@ export const Max = defineBuiltIn<BoundOptions, 'value'>({
     ({ value: max }) =>
     (value) =>
       isNumeric(value) && value <= max,
+  testDecimalText: ({ value: max }) => decimalWithin({ max }),
   inline: ({ value: max }, scope) => forNumber(scope, within(scope, scope.value, { max })),
   exactKeywords: true,
   jsonSchema: ({ value }) => numericKeywords({ maximum: value }),
@@ -59,6 +74,7 @@ export const Range = defineBuiltIn<RangeOptions>({
     ({ min = -Infinity, max = Infinity }) =>
     (value) =>
       isNumeric(value) && value >= min && value <= max,
+  testDecimalText: decimalWithin,
   inline: (bounds, scope) => forNumber(scope, within(scope, scope.value, bounds)),
   exactKeywords: true,
   jsonSchema: ({ min, max }) => numericKeywords({ minimum: min, maximum: max }),
@@ -76,6 +92,7 @@ function requireSign(
     name,
     accepts,
     test: () => test,
+    testDecimalText: () => (text) => test(toDecimal(text)?.sign),
     inline: (_, scope) => forNumber(scope, js`${scope.value} ${operator} 0`),
     exactKeywords: true,
     jsonSchema: { [keyword]: 0 },

@@ -1,0 +1,17 @@
+import type { JsonSchema } from '../constraints/definition.js';
+import type { ValueClass } from '../elements/value-classes.js';
+import { intersect, typesIn } from './keywords.js';
+import type { Shape } from './shape.js';
+
+const numericBounds = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'];
+
+/** `unwrapped` is what the element's constraints say, which is not of the input that `parse` takes. */
+export function valueClassShape({ parse, jsonSchema }: ValueClass, unwrapped: Shape): Shape {
+  if (!parse) return { ...unwrapped, exact: false, schema: jsonSchema ?? unwrapped.schema };
+  const sent: JsonSchema = jsonSchema ?? { type: ['string', 'number'] };
+  const takesNumbers = typesIn(sent).some((type) => type === 'number' || type === 'integer');
+  const bounds = Object.entries(unwrapped.schema).filter(
+    ([keyword]) => takesNumbers && numericBounds.includes(keyword),
+  );
+  return { ...unwrapped, exact: false, schema: intersect(sent, Object.fromEntries(bounds)) };
+}
