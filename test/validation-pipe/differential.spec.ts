@@ -46,7 +46,7 @@ it.each(seeds)('answers as ValidationPipe does, for the DTOs, options and reques
   const options = randomOptions(random);
   const routes = Array.from({ length: ROUTES }, () => randomRoute(random));
   const theirs = await start({ controllers: [controllerOf(routes)] }, new ValidationPipe(options));
-  const imports = [ValidationModule.forRoot(validationPipeOptions(options))];
+  const imports = [ValidationModule.forRoot({ ...validationPipeOptions(options), compile: seed % 4 !== 0 })];
   const ours = await start({ controllers: [controllerOf(routes)], imports });
   try {
     for (const [index, route] of routes.entries()) {

@@ -9,6 +9,7 @@ import {
   sharedState,
   userClassOf,
 } from '../../../core/src/internal.js';
+import type { PipesByParameter } from '../nest-internals/handler-calls.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import type { PipeReplacement, PipeReplacementFactory } from '../options/pipe-replacement.js';
@@ -47,23 +48,24 @@ export class PipeShare {
   ) {
     this.replacement = create({
       Pipe: ValidationPipe,
+      compiles: validator.engine.isCompiled,
       catalogs: () => ({ all: validator.engine.catalog, withoutRuleSources: withoutRuleSources(validator.engine) }),
     });
   }
 
   /** Sees the shared pipes that Nest gives a handler, and says which of them each parameter is to get. */
-  pipesByParameter(
-    type: Class,
-    instance: object,
-    callback: unknown,
-    pipes: readonly unknown[],
-  ): (index: number) => readonly unknown[] {
+  pipesByParameter(type: Class, instance: object, callback: unknown, pipes: readonly unknown[]): PipesByParameter {
     const name = methodsOf(type).find((found) => Reflect.get(instance, found.name) === callback)?.name;
     if (name === undefined) return () => pipes;
     const others = pipes.filter((pipe) => pipe !== this.replacement.pipe);
     if (others.length === pipes.length) getOrCreate(this.unreached, type, () => new Set()).add(name);
+    const endingWithOurs = pipes.at(-1) === this.replacement.pipe ? [...others, this.replacement.lastPipe] : pipes;
     const known = new Map<number, readonly unknown[]>();
-    return (index) => getOrCreate(known, index, () => (this.claim(type, name, index) === 'decorator' ? others : pipes));
+    return (index, own) =>
+      getOrCreate(known, index, () => {
+        if (this.claim(type, name, index) === 'decorator') return others;
+        return own.length === 0 ? endingWithOurs : pipes;
+      });
   }
 
   /** Global pipes miss headers, the microservices of a hybrid application and, in older versions of Nest, gateways. */

@@ -32,7 +32,7 @@ export interface EndpointCall {
   readonly context: ExecutionContext;
 }
 
-export type PipesByParameter = (index: number) => readonly unknown[];
+export type PipesByParameter = (index: number, own: readonly unknown[]) => readonly unknown[];
 
 export interface CallInterceptor {
   wants(instance: object): boolean;
@@ -161,7 +161,7 @@ function addNote(stored: HandlerMetadata, endpoint: Endpoint, createContext: Con
 function concatPipes(shared: unknown[], own: unknown[] = [], sharedAt?: PipesByParameter): unknown[] {
   if (own === noPipes) return [];
   const index = sharedAt && positions.get(own);
-  return [...(sharedAt && index !== undefined ? sharedAt(index) : shared), ...own];
+  return [...(sharedAt && index !== undefined ? sharedAt(index, own) : shared), ...own];
 }
 
 function after(prototype: object, key: string, observe: (result: never, ...args: never[]) => void): void {

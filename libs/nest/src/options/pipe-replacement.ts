@@ -6,6 +6,8 @@ import type { Catalog, Class, DeclarationWarning } from '../../../core/src/inter
 export interface PipeReplacement {
   /** It runs as the last global pipe, and passes on the arguments for which `holdsOurRules`. */
   readonly pipe: PipeTransform;
+  /** The same, but faster, for an argument that no later pipe sees. */
+  readonly lastPipe: PipeTransform;
   /** Whether the class, or one nested in it, has rules that come from no rule source. */
   holdsOurRules(type: Class): boolean;
   /** For a class that is left to the pipe. */
@@ -23,6 +25,7 @@ export interface PlacedViolation {
 /** The hidden module option. Nest's pipe is handed to it, so that the adapter's entry point need not load Nest. */
 export type PipeReplacementFactory = (tools: {
   readonly Pipe: typeof ValidationPipe;
+  readonly compiles: boolean;
   /** As they are under the current mappings. */
   catalogs(): { readonly all: Catalog; readonly withoutRuleSources: Catalog };
 }) => PipeReplacement;

@@ -1,44 +1,28 @@
-import * as classValidator from 'class-validator';
-import { type Class, getOrCreate, isClass, once } from '../../../../core/src/internal.js';
+import type { ValidationArguments, ValidatorOptions } from 'class-validator';
+import { type Class, isClass } from '../../../../core/src/internal.js';
 import { isSkipped } from '../adapter-options.js';
-import { type Condition, type Decoration, implementationsOf, kinds } from '../validator-metadata.js';
+import { type Check, type ClassRules, classRulesOf, isTrue, type PropertyRules } from './class-rules.js';
+import { generateWalk } from './generated-walk.js';
 
 type Fields = Record<string, unknown>;
 
-interface Check {
-  readonly decoration: Decoration;
-  /** Undefined for a validator that the user wrote. */
-  readonly validator: classValidator.ValidatorConstraintInterface | undefined;
+interface KnownClass extends ClassRules {
+  readonly generated: ((object: Fields) => boolean) | undefined;
 }
-
-interface PropertyRules {
-  readonly key: string;
-  readonly conditions: readonly Condition[];
-  /** `@IsDefined`, which no option skips. */
-  readonly presence: readonly Check[];
-  readonly checks: readonly Check[];
-  readonly isNested: boolean;
-}
-
-interface ClassRules {
-  readonly name: string;
-  readonly properties: readonly PropertyRules[];
-  readonly keys: ReadonlySet<string>;
-}
-
-/** Each decorator's name is exported as a constant. */
-const builtInNames = once(() => new Set<unknown>(Object.values(classValidator)));
 
 /**
  * Runs class-validator's own validators as its `validate` would, but builds no errors and looks the rules of a class up
  * once. It never runs a user's validator, which a refused request would then meet twice.
  */
 export class BuiltInRules {
-  private readonly classes = new WeakMap<Class, ClassRules>();
+  private readonly classes = new WeakMap<object, KnownClass>();
   /** Set while `crashIn` is looking, when a failure does not end the walk. */
   private search: { culprit?: string } | undefined;
 
-  constructor(private readonly options: classValidator.ValidatorOptions) {}
+  constructor(
+    private readonly options: ValidatorOptions,
+    private readonly compiles: boolean,
+  ) {}
 
   /** True only if `validate` would find nothing, and then `whitelist` has been applied. False is no verdict. */
   accept(object: object): boolean {
@@ -59,8 +43,10 @@ export class BuiltInRules {
 
   private walk(object: Fields): boolean {
     const type = object.constructor;
-    if (!isClass(type) || ArrayBuffer.isView(object)) return !!this.search;
-    const rules = this.classes.get(type) ?? getOrCreate(this.classes, type, () => this.rulesOf(type));
+    const rules =
+      this.classes.get(type) ?? (isClass(type) && !ArrayBuffer.isView(object) ? this.learn(type) : undefined);
+    if (!rules) return !!this.search;
+    if (!this.search && rules.generated) return rules.generated(object);
     if (!this.search && !this.admitsKeys(object, rules)) return false;
     for (const property of rules.properties)
       if (!this.passes(object, property, rules.name) && !this.search) return false;
@@ -105,7 +91,7 @@ export class BuiltInRules {
     const { propertyName: property, constraints, each, validateIf } = decoration;
     if (validateIf && !validateIf(object, value)) return true;
     if (!validator) return false;
-    const args = { targetName, property, object, value, constraints } as classValidator.ValidationArguments;
+    const args = { targetName, property, object, value, constraints } as ValidationArguments;
     try {
       const isCollection = each && (Array.isArray(value) || value instanceof Set || value instanceof Map);
       if (!isCollection) return isTrue(validator.validate(value, args));
@@ -117,37 +103,16 @@ export class BuiltInRules {
     }
   }
 
-  private rulesOf(type: Class): ClassRules {
-    const { always = false, strictGroups = false, groups } = this.options;
-    const decorations = classValidator
-      .getMetadataStorage()
-      .getTargetValidationMetadatas(type, '', always, strictGroups, groups) as unknown as Decoration[];
-    const keys = new Set(decorations.map(({ propertyName }) => propertyName));
-    const properties = [...keys].map((key): PropertyRules => {
-      const ofKind = (kind: string): Decoration[] =>
-        decorations.filter((decoration) => decoration.propertyName === key && decoration.type === kind);
-      const awaited = ofKind(kinds.promise).map((decoration) => ({ decoration, validator: undefined }));
-      return {
-        key,
-        conditions: ofKind(kinds.condition).map(({ constraints }) => constraints?.[0] as Condition),
-        presence: [...awaited, ...ofKind(kinds.defined).flatMap(checksOf)],
-        checks: ofKind(kinds.custom).flatMap(checksOf),
-        isNested: ofKind(kinds.nested).length > 0,
-      };
-    });
-    return { name: type.name, properties, keys };
+  private learn(type: Class): KnownClass {
+    const rules = classRulesOf(type, this.options);
+    const generate = (): KnownClass['generated'] =>
+      generateWalk(rules, {
+        admitsKeys: this.options.whitelist ? (object) => this.admitsKeys(object, rules) : undefined,
+        passes: (object, property) => this.passes(object, property, rules.name),
+        passesNested: (value) => this.passesNested(value),
+      });
+    const known = { ...rules, generated: this.compiles && rules.keys.size > 0 ? generate() : undefined };
+    this.classes.set(type, known);
+    return known;
   }
-}
-
-function checksOf(decoration: Decoration): Check[] {
-  return implementationsOf(decoration).map(({ name, target, async: isAsync }) => {
-    const isBuiltIn = !isAsync && target.name === 'CustomConstraint' && builtInNames().has(name);
-    return { decoration, validator: isBuiltIn ? (Reflect.construct(target, []) as Check['validator']) : undefined };
-  });
-}
-
-/** A promise comes from a user's validator with a built-in's name. class-validator will ask it again, and wait. */
-function isTrue(verdict: unknown): boolean {
-  if (verdict instanceof Promise) verdict.catch(() => undefined);
-  return verdict === true;
 }

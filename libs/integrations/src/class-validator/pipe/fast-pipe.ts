@@ -30,17 +30,21 @@ export class FastPipe {
   private readonly transformer: Transformer | undefined;
   private readonly crashPaths = new WeakMap<object, string[]>();
 
-  constructor(Pipe: typeof ValidationPipe, options: ValidationPipeOptions) {
+  constructor(Pipe: typeof ValidationPipe, options: ValidationPipeOptions, compiles: boolean) {
     this.pipe = new Pipe(options) as unknown as NestPipe;
-    this.rules = new BuiltInRules(this.pipe.validatorOptions);
+    this.rules = new BuiltInRules(this.pipe.validatorOptions, compiles);
     if (!options.transform || !seesTransformerDecorators()) return;
-    this.transformer = new Transformer(options.transformOptions, (error, property) => {
+    const onThrow = (error: unknown, property: string): void => {
       if (isObject(error)) this.crashPaths.set(error, [property, ...(this.crashPaths.get(error) ?? [])]);
-    });
+    };
+    this.transformer = new Transformer(options.transformOptions, { compiles, onThrow });
   }
 
-  /** Of two bad arguments Nest reports the first to fail, so every way takes the pipe's own steps and exactly one more. */
-  transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown> {
+  /**
+   * Of two bad arguments Nest reports the first to fail, so every way takes the pipe's own steps and exactly one more.
+   * Only where no pipe follows (`isLast`) does it not matter when a valid value is given.
+   */
+  transform(value: unknown, metadata: ArgumentMetadata, isLast: boolean): unknown {
     const { pipe, transformer } = this;
     if (!pipe.toValidate(metadata)) return pipe.transform(value, metadata).then();
     const type = metadata.metatype;
@@ -55,8 +59,9 @@ export class FastPipe {
       }).then();
     }
     if (entity.constructor !== type) return this.throughNest(value, metadata);
-    const validate: Validate = (_, options) =>
-      this.rules.accept(entity) ? noErrors() : this.validate(entity, options, metadata);
+    const isAccepted = this.rules.accept(entity);
+    if (isAccepted && isLast) return entity;
+    const validate: Validate = (_, options) => (isAccepted ? noErrors() : this.validate(entity, options, metadata));
     return this.judge(validate).then(() => entity);
   }
 

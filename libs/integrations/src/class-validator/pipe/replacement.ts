@@ -18,7 +18,8 @@ import { classesBeneath, untypedNestedProperties } from './nested-classes.js';
 type Tools = Parameters<PipeReplacementFactory>[0];
 
 export class Replacement implements PipeReplacement {
-  readonly pipe: PipeTransform = { transform: (value, metadata) => this.transform(value, metadata) };
+  readonly pipe: PipeTransform = { transform: (value, metadata) => this.transform(value, metadata, false) };
+  readonly lastPipe: PipeTransform = { transform: (value, metadata) => this.transform(value, metadata, true) };
   private readonly fast: FastPipe;
   private readonly verdicts = new WeakMap<Catalog, WeakMap<Class, boolean>>();
 
@@ -26,7 +27,7 @@ export class Replacement implements PipeReplacement {
     private readonly tools: Tools,
     private readonly options: ValidationPipeOptions,
   ) {
-    this.fast = new FastPipe(tools.Pipe, options);
+    this.fast = new FastPipe(tools.Pipe, options, tools.compiles);
   }
 
   holdsOurRules(type: Class): boolean {
@@ -57,9 +58,9 @@ export class Replacement implements PipeReplacement {
     return this.fast.judge((_, options) => toValidationErrors(violations, options));
   }
 
-  private transform(value: unknown, metadata: ArgumentMetadata): unknown {
+  private transform(value: unknown, metadata: ArgumentMetadata, isLast: boolean): unknown {
     const type = userClassOf(metadata.metatype);
-    if (!type || !this.holdsOurRules(type)) return this.fast.transform(value, metadata);
+    if (!type || !this.holdsOurRules(type)) return this.fast.transform(value, metadata, isLast);
     const isWholeBody = metadata.type === 'body' && !metadata.data;
     const isRewritten = (): boolean => prototypeChain(type).every((prototype) => decorationsOn(prototype).length === 0);
     const isAbsent = (value === undefined || value === null) && metadata.type !== 'custom';

@@ -6,9 +6,12 @@ import {
   isClass,
   isObject,
   isPlainObject,
+  prototypeChain,
 } from '../../../../core/src/internal.js';
 import { transformerStorage, type TypeDecoration } from '../transformer-metadata.js';
 import { createExecutor, type Executor, PLAIN_TO_CLASS } from './executor.js';
+import { type Filler, generateFiller, type Unchanged } from './generated-filler.js';
+import { decorationsOn } from '../validator-metadata.js';
 import { type KeySelection, keySelectionOf } from './key-selection.js';
 
 type Fields = Record<string, unknown>;
@@ -18,6 +21,7 @@ export interface Field {
   readonly property: string;
   /** It is a method or a getter of the class. */
   readonly isClosed: boolean;
+  readonly unchanged: Unchanged | undefined;
   /** Applies `@Type` and then each `@Transform`. */
   convert(value: unknown, input: Fields, target: object): unknown;
 }
@@ -25,6 +29,12 @@ export interface Field {
 export interface ClassFields {
   readonly selection: KeySelection;
   fieldAt(key: string): Field;
+}
+
+export interface TransformerSettings {
+  readonly compiles?: boolean;
+  /** Sees what a property's conversion threw, once for each level on the way up. */
+  readonly onThrow?: (error: unknown, property: string) => void;
 }
 
 /** Clients choose the keys. */
@@ -37,15 +47,24 @@ const scalars = new Map<unknown, (value: unknown) => unknown>([
   [Date, (value) => new Date(value as string)],
 ]);
 
+/** By the type that the options imply. */
+const unchangedUnder = new Map<unknown, Unchanged>([
+  [undefined, 'any'],
+  [Object, 'any'],
+  [String, 'string'],
+  [Number, 'number'],
+  [Boolean, 'boolean'],
+]);
+
 /** `plainToInstance` with the decorators of each class looked up once. What is not JSON goes to class-transformer. */
 export class Transformer {
   private readonly executor: Executor;
   private readonly classes = new WeakMap<object, ClassFields>();
+  private readonly fillers = new WeakMap<object, Filler>();
 
-  /** `onThrow` sees what a property's conversion threw, once for each level on the way up. */
   constructor(
     options: ClassTransformOptions | undefined,
-    private readonly onThrow?: (error: unknown, property: string) => void,
+    private readonly settings: TransformerSettings = {},
   ) {
     this.executor = createExecutor(options);
   }
@@ -62,12 +81,14 @@ export class Transformer {
       value.forEach((member) => members.push(this.convert(member, type)));
       return members;
     }
+    const fill = this.fillers.get((type ?? this) as object);
+    if (fill && isPlainObject(value)) return fill(value);
     const toScalar = type === undefined ? undefined : scalars.get(type);
     const isBinary = type !== undefined && type === globalThis.Buffer;
     if (typeof value !== 'object' && !isBinary) return toScalar ? toScalar(value) : value;
     const isOrdinary = !toScalar && !isBinary && (type === undefined || isClass(type)) && isPlainObject(value);
     return isOrdinary
-      ? this.instanceOf(type, value)
+      ? getOrCreate(this.fillers, type ?? this, () => this.fillerOf(type))(value)
       : this.executor.transform(undefined, value, type, undefined, false);
   }
 
@@ -75,26 +96,37 @@ export class Transformer {
     return this.classes.get(type ?? this) ?? this.learn(type);
   }
 
-  private instanceOf(type: Class | undefined, input: Fields): object {
-    const { selection, fieldAt } = this.fieldsOf(type);
-    const { exposeDefaultValues, exposeUnsetFields } = this.executor.options;
-    const target = type ? new (type as new () => Fields)() : ({} as Fields);
-    if (target instanceof Map) return this.executor.transform(undefined, input, type, undefined, false) as object;
-    for (const key of selection.keysOf(input)) {
-      const field = fieldAt(key);
-      const { property } = field;
-      if (field.isClosed || typeof target[property] === 'function') continue;
-      try {
-        const given = input[key];
-        const value =
-          given === undefined && exposeDefaultValues ? target[property] : field.convert(given, input, target);
-        if (value !== undefined || exposeUnsetFields) target[property] = value;
-      } catch (error) {
-        this.onThrow?.(error, property);
-        throw error;
-      }
+  private fillerOf(type: Class | undefined): Filler {
+    if (type && Object.create(type.prototype as object) instanceof Map) {
+      return (input) => this.executor.transform(undefined, input, type, undefined, false) as object;
     }
-    return target;
+    const { selection, fieldAt } = this.fieldsOf(type);
+    const copy = (key: string, input: Fields, target: Fields): void =>
+      this.copy(fieldAt(key), input[key], input, target);
+    if (type && selection.isNeutral && this.settings.compiles) {
+      const fields = prototypeChain(type)
+        .flatMap(decorationsOn)
+        .map(({ propertyName }) => fieldAt(propertyName));
+      const usual = fields.flatMap(({ property, unchanged }) => (unchanged ? [[property, unchanged] as const] : []));
+      return generateFiller(type, new Map(usual), copy);
+    }
+    return (input) => {
+      const target = type ? new (type as new () => Fields)() : {};
+      for (const key of selection.keysOf(input)) copy(key, input, target);
+      return target;
+    };
+  }
+
+  private copy({ property, isClosed, convert }: Field, given: unknown, input: Fields, target: Fields): void {
+    if (isClosed || typeof target[property] === 'function') return;
+    const { exposeDefaultValues, exposeUnsetFields } = this.executor.options;
+    try {
+      const value = given === undefined && exposeDefaultValues ? target[property] : convert(given, input, target);
+      if (value !== undefined || exposeUnsetFields) target[property] = value;
+    } catch (error) {
+      this.settings.onThrow?.(error, property);
+      throw error;
+    }
   }
 
   private learn(type: Class | undefined): ClassFields {
@@ -120,7 +152,9 @@ export class Transformer {
     const hasTransform = !!type && transformerStorage.findTransformMetadatas(type, property, PLAIN_TO_CLASS).length > 0;
     const transform: Field['convert'] = (value, input, target) =>
       this.executor.applyCustomTransformations(toType(value, input, target), type, property, input, PLAIN_TO_CLASS);
-    return { property, isClosed, convert: hasTransform ? transform : toType };
+    // A setter may throw, which `copy` has to see.
+    const unchanged = isClosed || member || typed || hasTransform ? undefined : unchangedUnder.get(implied);
+    return { property, isClosed, unchanged, convert: hasTransform ? transform : toType };
   }
 
   /** The type that the options give a property without `@Type`. */

@@ -1,0 +1,48 @@
+import { join, js, noCode, SourceBuilder } from '../../../../core/src/internal.js';
+import { type ClassRules, isTrue, type PropertyRules } from './class-rules.js';
+
+type Fields = Record<string, unknown>;
+
+/** What generated code leaves to `BuiltInRules`. */
+export interface WalkSteps {
+  /** Undefined where no option concerns unknown keys. */
+  readonly admitsKeys: ((object: Fields) => boolean) | undefined;
+  passes(object: Fields, property: PropertyRules): boolean;
+  passesNested(value: unknown): boolean;
+}
+
+/** Writes out the usual case, a present value with plain decorators, so that each validator has a call site of its own. */
+export function generateWalk({ name, properties, keys }: ClassRules, steps: WalkSteps): (object: Fields) => boolean {
+  const source = new SourceBuilder();
+  const { constant } = source;
+  const known = [...keys].map((key) => js`case ${constant(key)}: continue;`);
+  const whitelist =
+    steps.admitsKeys &&
+    js`for (const key in object) {
+      switch (key) { ${join(known)} }
+      if (${constant(steps.admitsKeys)}(object)) break;
+      return false;
+    }`;
+  const blocks = properties.map((property) => {
+    const checks = [...property.presence, ...property.checks];
+    const general = js`if (!${constant(steps.passes)}(object, ${constant(property)})) return false;`;
+    const isPlain = checks.every(
+      ({ validator, decoration }) => validator && !decoration.each && !decoration.validateIf,
+    );
+    if (!isPlain || property.isConditional) return general;
+    const key = constant(property.key);
+    const calls = checks.map(({ validator, decoration }) => {
+      const args = js`{ targetName: ${constant(name)}, property: ${key}, object, value, constraints: ${constant(decoration.constraints)} }`;
+      return js`if (!${constant(isTrue)}(${constant(validator)}.validate(value, ${args}))) return false;`;
+    });
+    const nested = property.isNested ? js`if (!${constant(steps.passesNested)}(value)) return false;` : noCode;
+    return js`value = object[${key}];
+      if (value === undefined || value === null) { ${general} } else { ${join(calls)} ${nested} }`;
+  });
+  return source.build(js`return function walk(object) {
+    let value;
+    ${whitelist ?? noCode}
+    ${join(blocks)}
+    return true;
+  };`);
+}
