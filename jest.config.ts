@@ -7,7 +7,9 @@ const project = (displayName: string, testMatch: string[], modules: Record<strin
   setupFiles: ['<rootDir>/test/support/no-console-warnings.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/apps/bench/', '<rootDir>/test/package/projects/'],
-  transform: { '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/test/tsconfig.json' }] },
+  transform: {
+    'apps/notifications/src/declared-types\\.ts$': '<rootDir>/test/support/declared-types-transformer.mjs',
+    '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/test/tsconfig.json' }] },
   moduleNameMapper: {
     ...modules,
     '^nestjs-method-validation$': '<rootDir>/libs/nest/src/index.ts',

@@ -11,6 +11,13 @@ describe('the example service on sql.js', () => {
 
   itBehavesLikeTheService(() => service);
 
+  it('enforces the types that no decorator restates', async () => {
+    const codesFor = (subscriber?: object) =>
+      service.send('subscribe', { topicId: 1, subscriber }).catch(({ errors }) => errors.map(({ path, code }) => `${path} ${code}`));
+    expect(await codesFor()).toEqual(['subscriber NotNull']);
+    expect(await codesFor({ name: 'Ada' })).toEqual(['subscriber.email NotNull']);
+  });
+
   it('serves Swagger UI, with the constraints in its document', async () => {
     expect((await service.http('GET', '/docs')).body).toContain('<div id="swagger-ui">');
     const { body } = await service.http('GET', '/docs-json');

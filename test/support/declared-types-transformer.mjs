@@ -24,7 +24,8 @@ function bundled({ config }) {
     writeFileSync(`${path}.${process.pid}`, text);
     renameSync(`${path}.${process.pid}`, path);
   }
-  return (transformer = require(path).default.createTransformer());
+  // The root project maps the package's name to its sources, as jest does.
+  return (transformer = require(path).default.createTransformer({ project: join(config.rootDir, 'tsconfig.json') }));
 }
 
 export default {

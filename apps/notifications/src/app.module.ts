@@ -3,6 +3,7 @@ import { ConfigModule, ConfigService } from '@nestjs/config';
 import { toStandardSchema, ValidationModule } from 'nestjs-method-validation';
 import { ApplicationsModule } from './applications/applications.module.js';
 import { DatabaseModule } from './database/database.module.js';
+import { declaredTypes } from './declared-types.js';
 import { type Config, Environment } from './environment.js';
 import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
 
@@ -18,6 +19,7 @@ import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
       inject: [ConfigService],
       useFactory: (config: Config) => ({
         strict: true,
+        declaredTypes,
         unknownProperties: 'reject',
         limits: { timeoutMs: config.get('VALIDATION_TIMEOUT_MS', { infer: true }) },
       }),

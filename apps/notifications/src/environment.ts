@@ -1,7 +1,7 @@
 import type { ConfigService } from '@nestjs/config';
 import { IsInteger, IsString, Pattern, Positive, Range, Sensitive } from 'nestjs-method-validation';
 
-/** The environment variables. They are checked at start-up, like any other input. */
+/** The environment variables. They are checked before the declared types are loaded, so decorators state theirs. */
 export class Environment {
   /** 0 picks a free port. */
   @IsInteger()

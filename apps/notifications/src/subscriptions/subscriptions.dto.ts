@@ -1,4 +1,4 @@
-import { Email, IsInteger, LowerCase, NotNull, Range, Size, Trim, Valid } from 'nestjs-method-validation';
+import { Email, IsInteger, LowerCase, Range, Size, Trim } from 'nestjs-method-validation';
 import { DisplayName } from '../constraints/display-name.js';
 import { Id } from '../constraints/id.js';
 import { AllowedDomain } from './allowed-domain.validator.js';
@@ -9,7 +9,6 @@ export class Subscriber {
 
   @Trim()
   @LowerCase()
-  @NotNull()
   @Email()
   @Size({ max: 254 })
   @AllowedDomain()
@@ -20,8 +19,6 @@ export class SubscribeCommand {
   @Id()
   topicId!: number;
 
-  @NotNull()
-  @Valid()
   subscriber!: Subscriber;
 }
 

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
-import { NotNull, Returns, Valid, Validated } from 'nestjs-method-validation';
+import { Returns, Valid, Validated } from 'nestjs-method-validation';
 import { MoreThan, Repository } from 'typeorm';
 import { Id } from '../constraints/id.js';
 import { Subscription } from './subscription.entity.js';
@@ -14,17 +14,17 @@ export class SubscriptionsService {
   constructor(@InjectRepository(Subscription) private readonly subscriptions: Repository<Subscription>) {}
 
   /** Subscribing again only changes the name. */
-  @Returns(NotNull(), Valid(() => Subscription))
+  @Returns(Valid())
   async subscribe(
     @Id() @TopicExists() topicId: number,
-    @NotNull() @Valid() subscriber: Subscriber,
+    @Valid() subscriber: Subscriber,
   ): Promise<Subscription> {
     const { name, email } = subscriber;
     await this.subscriptions.upsert({ topicId, name, email }, ['topicId', 'email']);
     return this.subscriptions.findOneByOrFail({ topicId, email });
   }
 
-  async list(@Id() @TopicExists() topicId: number, @NotNull() @Valid() page: Page): Promise<Subscription[]> {
+  async list(@Id() @TopicExists() topicId: number, @Valid() page: Page): Promise<Subscription[]> {
     return this.subscriptions.find({
       where: { topicId, id: MoreThan(page.after) },
       order: { id: 'ASC' },
