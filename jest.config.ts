@@ -9,7 +9,8 @@ const project = (displayName: string, testMatch: string[], modules: Record<strin
   modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/apps/bench/', '<rootDir>/test/package/projects/'],
   transform: {
     'apps/notifications/src/declared-types\\.ts$': '<rootDir>/test/support/declared-types-transformer.mjs',
-    '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/test/tsconfig.json' }] },
+    '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/test/tsconfig.json' }],
+  },
   moduleNameMapper: {
     ...modules,
     '^nestjs-method-validation$': '<rootDir>/libs/nest/src/index.ts',

@@ -13,7 +13,9 @@ describe('the example service on sql.js', () => {
 
   it('enforces the types that no decorator restates', async () => {
     const codesFor = (subscriber?: object) =>
-      service.send('subscribe', { topicId: 1, subscriber }).catch(({ errors }) => errors.map(({ path, code }) => `${path} ${code}`));
+      service
+        .send('subscribe', { topicId: 1, subscriber })
+        .catch(({ errors }) => errors.map(({ path, code }) => `${path} ${code}`));
     expect(await codesFor()).toEqual(['subscriber NotNull']);
     expect(await codesFor({ name: 'Ada' })).toEqual(['subscriber.email NotNull']);
   });

@@ -1,8 +1,10 @@
 // Prints the tables of docs/performance.md and docs/reliability.md. Arguments choose sections, `--case` and `--with` choose
 // among their cases and contenders, and `--chart` redraws the chart.
+import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { fileURLToPath } from 'node:url';
 import { chart } from './chart.js';
 import { runChild } from './child.js';
 import { contenders } from './contenders/index.js';
@@ -132,6 +134,30 @@ const sections: Record<string, () => void> = {
       'Start-up with 500 providers, ms',
       ['', 'undecorated', 'validated', 'ratio'],
       [line('from the start of the process', 'process'), line('after Nest is loaded', 'afterNestLoaded')],
+    );
+  },
+  'declared-types'() {
+    const inPackage = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
+    const command = inPackage('../../../dist/esm/tooling/src/bin.js');
+    execFileSync(process.execPath, [command, 'types', '--project', inPackage('../tsconfig.json')]);
+    const [calls] = alternate(5, [() => runChild<Row>('declared-types/calls.js')]) as [Row];
+    const [plain, typed] = alternate(
+      7,
+      ['plain', 'plugin'].map((kind) => () => runChild<Row>('declared-types/build.js', [kind])),
+    ) as [Row, Row];
+    const line = (label: string, without: number, withTypes: number): string[] => [
+      label,
+      figure(without),
+      figure(withTypes),
+      `${figure(withTypes / without)}×`,
+    ];
+    printTable(
+      'Declared types',
+      ['', 'without', 'with', 'ratio'],
+      [
+        line('a call with the order, ns', at(calls, 'decorators'), at(calls, 'declared types')),
+        line('nest build, ms', at(plain, 'ms'), at(typed, 'ms')),
+      ],
     );
   },
   limits() {

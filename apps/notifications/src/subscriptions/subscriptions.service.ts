@@ -15,10 +15,7 @@ export class SubscriptionsService {
 
   /** Subscribing again only changes the name. */
   @Returns(Valid())
-  async subscribe(
-    @Id() @TopicExists() topicId: number,
-    @Valid() subscriber: Subscriber,
-  ): Promise<Subscription> {
+  async subscribe(@Id() @TopicExists() topicId: number, @Valid() subscriber: Subscriber): Promise<Subscription> {
     const { name, email } = subscriber;
     await this.subscriptions.upsert({ topicId, name, email }, ['topicId', 'email']);
     return this.subscriptions.findOneByOrFail({ topicId, email });

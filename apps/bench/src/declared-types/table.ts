@@ -1,0 +1,1 @@
+export { declaredTypes } from 'nestjs-method-validation/declared-types';
