@@ -72,8 +72,10 @@ export class Methods {
       const node = (symbol.valueDeclaration as TS.ParameterDeclaration | undefined) ?? implementation;
       const marks = decorators.on(nodes);
       const isChecked = marks.has('input') || marks.has('demand') || index === payloadIndex;
-      if (!isChecked && !(mayBeHandler && index === 0)) return undefined;
-      const type = checker.getTypeOfSymbol(symbol);
+      // `ValidJob` is about the class that it names, and not about the job.
+      const isJob = !isChecked && marks.has('cascade');
+      if (!isChecked && !isJob && !(mayBeHandler && index === 0)) return undefined;
+      const type = isJob ? checker.getAnyType() : checker.getTypeOfSymbol(symbol);
       if (!marks.has('demand') && this.itemOf(type)) return undefined;
       return {
         name: `${name}(${ts.isIdentifier(node.name) ? node.name.text : `arg${index}`})`,
