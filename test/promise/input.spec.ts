@@ -13,6 +13,7 @@ import {
 } from '@nestjs/common';
 import { Field, InputType, Int } from '@nestjs/graphql';
 import { ApiProperty } from '@nestjs/swagger';
+import { Transform, Type } from 'class-transformer';
 import * as cv from 'class-validator';
 import * as V from 'nestjs-method-validation';
 import {
@@ -28,7 +29,7 @@ import {
   Size,
   Valid,
 } from 'nestjs-method-validation';
-import { classValidatorRules } from 'nestjs-method-validation/class-validator';
+import { classValidatorRules, validationPipeOptions } from 'nestjs-method-validation/class-validator';
 import { z } from 'zod';
 import { enforced, meant, refused, warned } from './verdicts.js';
 import {
@@ -39,6 +40,7 @@ import {
   form,
   gateway,
   headers,
+  job,
   json,
   message,
   path,
@@ -344,6 +346,12 @@ describe('text', () => {
   const ids = within('x-id', ['nope', '3f2504e0-4f89-41d3-9a0c-0305e82c3301']);
 
   enforced('a number in a query', query([Number]), numbers);
+  enforced('a number behind DefaultValuePipe', search([Number, Query('q', new DefaultValuePipe(1))]), numbers);
+  const transforming = { prepare: (app) => app.useGlobalPipes(new ValidationPipe({ transform: true })) };
+  warned('a boolean behind a transforming pipe', 'pipe-transforms', query([Boolean], transforming), query([Boolean]), [
+    'q=maybe',
+    'q=true',
+  ]);
   enforced('a boolean', query([Boolean]), ['q=maybe', 'q=false']);
   enforced('a date', query([Date]), ['q=2030-02-30', 'q=2030-01-01']);
   enforced('a string, when its key is repeated', query([String]), ['q=a&q=b', 'q=a']);
@@ -434,6 +442,43 @@ describe("class-validator's decorators", () => {
   const adapted = { options: { ruleSources: [classValidatorRules()] } };
   const piped = { ...stripping, prepare: (app) => app.useGlobalPipes(new ValidationPipe()) };
 
+  const replaced = { options: validationPipeOptions({ whitelist: true }) };
+  const trimmed = (name) => dto({ name: [String, Transform(({ value }) => value.trim()), name] });
+  const spaces = [{ name: ' ' }, ada] as const;
+  const external = { options: { ruleSources: [classValidatorRules({ transforms: 'external' })] } };
+  const nested = (...decorators) =>
+    body([dto({ lead: [theirs, cv.IsDefined(), Type(() => theirs), ...decorators] })], replaced);
+
+  enforced('in place of their pipe', body([theirs], { ...replaced, onClass: [] }), users);
+  enforced('with @Transform', body([trimmed(cv.IsNotEmpty())], adapted), spaces);
+  warned(
+    'with neither a pipe nor @Validated',
+    'unvalidated-handler',
+    body([theirs], { ...adapted, onClass: [] }),
+    body([theirs], adapted),
+    users,
+  );
+  warned(
+    '@Transform beside ours',
+    'transforms-not-run',
+    body([trimmed(NotEmpty())]),
+    body([trimmed(NotEmpty())], adapted),
+    spaces,
+  );
+  warned(
+    '@Transform left to no pipe',
+    'transforms-not-run',
+    body([trimmed(cv.IsNotEmpty())], external),
+    body([trimmed(cv.IsNotEmpty())], adapted),
+    spaces,
+  );
+  warned(
+    '@Type without @ValidateNested',
+    'pipe-only-declaration',
+    nested(),
+    nested(cv.ValidateNested()),
+    within('lead', users),
+  );
   enforced('with the adapter', body([theirs], adapted), users);
   enforced('on the members of a list', field([Array, cv.IsInt({ each: true })], adapted), [['5'], [5]]);
   enforced('with their pipe', body([theirs], piped), users);
@@ -489,6 +534,22 @@ describe('other transports', () => {
     'indirect-method',
     holding(User, NotNull()),
     holding(User, Valid()),
+    within('lead', users),
+  );
+  enforced("a job's data", job(User), users);
+  const leading = (...declared: [unknown, ...unknown[]]) => job(dto({ lead: declared }));
+  warned(
+    'an erased property in a job',
+    'erased-type',
+    leading(Object, NotNull()),
+    leading(Object, user),
+    within('lead', users),
+  );
+  refused(
+    'a missing cascade in a job',
+    /holds the class User/,
+    leading(User, NotNull()),
+    leading(User, Valid()),
     within('lead', users),
   );
   enforced('a WebSocket message', gateway([User]), users);

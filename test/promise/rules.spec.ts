@@ -71,6 +71,7 @@ describe("a service's argument", () => {
     service([String, Size({ min: 2 })]),
     ['a', 'ab'],
   );
+  refused('a cleaning decorator', /Trim/, service([String, V.Trim()]), service([String, NotBlank()]), [' ', 'a']);
   meant('an argument without a decorator', service([User]), blank);
 });
 
@@ -159,6 +160,11 @@ describe('a constraint that no value can pass', () => {
     service([Money, V.Assert(({ digits }: Money) => digits >= '1')]),
     [new Money('0'), new Money('1')],
   );
+  const valueTypes = [{ type: Money, parse: (digits) => new Money(digits), unwrap: ({ digits }) => digits }];
+  enforced('a value type', service([Money, V.DecimalMin('1')], { options: { valueTypes } }), [
+    new Money('0'),
+    new Money('1'),
+  ]);
   enforced('a size on a Buffer', service([Buffer, Size({ max: 1 })]), [Buffer.from('ab'), Buffer.from('a')]);
   enforced('a waived type', service([Number, Allow(), Email()]), ['a', 'a@example.com']);
 });

@@ -27,7 +27,7 @@ async function run(way: Way, strict: boolean, inputs: readonly unknown[] = []) {
       expect(received.length).toBe(isRefused ? 0 : 1);
       admitted.push(!isRefused);
     }
-    return { admitted, logged };
+    return { admitted, logged: logged.filter((text) => !text.startsWith('Rejected an invalid event')) };
   } finally {
     // Closing an application whose start failed rejects with that failure.
     await app.close().catch(() => undefined);

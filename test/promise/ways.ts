@@ -6,6 +6,7 @@ import { Args, GraphQLModule, Query as GraphqlQuery, Resolver } from '@nestjs/gr
 import { ClientProxyFactory, MessagePattern, Payload, Transport } from '@nestjs/microservices';
 import { MessageBody, SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
 import { ConstraintViolationException, Validated, type ValidationModuleOptions } from 'nestjs-method-validation';
+import { ValidJob } from 'nestjs-method-validation/bullmq';
 import { firstValueFrom } from 'rxjs';
 import { io } from 'socket.io-client';
 import { freePort } from '../transports/support/harness.js';
@@ -163,6 +164,13 @@ export function consumer(declared: Declaration, setup?: Setup): Way {
   );
   return { ...way, module: () => ({ providers: [...way.module().providers!, Library] }) };
 }
+
+/** The data of a BullMQ job, which its worker hands to the processor directly. */
+export const job = (type: any) =>
+  provider(
+    () => serviceClass([Object, ValidJob(() => type)], { returns: Promise }),
+    (processor, data) => processor.take({ data }).catch((error) => Promise.reject(error.cause ?? error)),
+  );
 
 export function message(declared: Declaration, decorators = [Payload()]): Way {
   let tcp;

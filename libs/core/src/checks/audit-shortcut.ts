@@ -36,10 +36,10 @@ export function canSkipAudit(type: Class, name: string, sources: Sources, isSett
       const dto = userClassOf(emitted?.[index]);
       if (!constraints.every(fitsBareCascade) || !dto || !isSettled(dto)) return false;
     }
-    if (!isQuiet(constraints, emitted?.[index])) return false;
+    // A rest parameter is a list, whatever tsc emits for it. `length` stops short of it, which spares most parsing.
+    const isRest = index >= found.source.length && restIndex(found.source) >= 0;
+    if (isRest || !isQuiet(constraints, emitted?.[index])) return false;
   }
-  // A rest parameter is a list, whatever tsc emits for it.
-  if (found.parameters.size > 0 && restIndex(found.source) >= 0) return false;
   const onResult = [...found.onMethod, ...found.returns];
   return (
     onResult.length === 0 ||

@@ -52,16 +52,19 @@ export function handlerProblems(
   return method.parameters.flatMap(({ index, element }) => {
     const argument = clientArguments.find((candidate) => candidate.index === index);
     if (!argument) return [];
-    const properties = inspectElements(catalog, [element]).models.flatMap((model) => [...model.properties.values()]);
     return [
       ...(argument.hasPipe || argument.hasSchema
         ? []
         : [...argumentProblems(catalog, method, argument, element), ...bindingProblems(engine, element)]),
-      ...properties.flatMap((property) =>
-        missingCascade(property.element, constrainedClass(catalog, property.element.emitted)),
-      ),
+      ...missingCascades(catalog, element),
     ];
   });
+}
+
+/** The properties, at any depth of an input, that hold a class with constraints and do not cascade. */
+export function missingCascades(catalog: Catalog, input: Element): DeclarationProblem[] {
+  const properties = inspectElements(catalog, [input]).models.flatMap((model) => [...model.properties.values()]);
+  return properties.flatMap(({ element }) => missingCascade(element, constrainedClass(catalog, element.emitted)));
 }
 
 /** A constraint there would be tried on the stream itself, and most would let it pass. */

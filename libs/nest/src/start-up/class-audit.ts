@@ -14,6 +14,7 @@ import {
   isSettled,
   matchesGroups,
   methodElements,
+  type MethodModel,
   nameOf,
   passesOf,
   unusedGroups,
@@ -24,6 +25,8 @@ import { ConstraintDeclarationError, type Group } from '../../../core/src/index.
 import { unknownClassProblems } from '../application/declared-types.js';
 import type { ModuleHost } from '../application/module-host.js';
 import type { ProviderSource } from '../application/provider-source.js';
+import { callAdapterOf } from '../calls/call-adapter.js';
+import { missingCascades } from '../handlers/handler-problems.js';
 import { handlerOf } from '../handlers/handler-of.js';
 import { isSkippedClass, validatedOptionsOf, type ValidatedOptions } from '../reflection/validated-metadata.js';
 import { kindOf } from '../reflection/method-kind.js';
@@ -33,7 +36,7 @@ import { type MethodOrigin, originOf } from '../reflection/method-origin.js';
 import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
-import { handlerWarnings } from '../warnings/handler-warnings.js';
+import { handlerWarnings, inputWarnings } from '../warnings/handler-warnings.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 
 /** Finds the mistakes in the declarations of an application's classes. It builds models, but no plans. */
@@ -127,6 +130,7 @@ export class ClassAudit {
       ...cleaningProblems(model, (validated.bind ?? host.options.bind) === false ? [] : handler?.inputs),
     );
     this.warnings.push(...warningsOf(catalog, methodElements(model), inspection.models, [model]));
+    this.addAdaptedInput(model);
     if (groups && malformed.length === 0) {
       const sharing = getOrCreate(this.grouped, groups, () => ({ names: [], elements: [] }));
       sharing.names.push(found.name);
@@ -148,6 +152,16 @@ export class ClassAudit {
     for (const [name, reason] of waiting) {
       this.problems.push(cannotWait(location, `the validator of @${name} is ${reason}`));
     }
+  }
+
+  /** The input of a method that a library calls without Nest, such as the data of a job. */
+  private addAdaptedInput({ type, name, parameters }: MethodModel): void {
+    const inputs = callAdapterOf(type, name)?.inputs;
+    if (!inputs) return;
+    const sent = parameters.filter(({ index }) => inputs.some((input) => input.index === index));
+    const elements = sent.map(({ element }) => element);
+    this.problems.push(...elements.flatMap((element) => missingCascades(this.engine.catalog, element)));
+    this.warnings.push(...inputWarnings(this.engine, elements));
   }
 
   private isSettled(dto: Class): boolean {

@@ -1,4 +1,4 @@
-import { type Class, type Element, type Engine, nameOf } from '../../../core/src/internal.js';
+import { type Class, type Element, type Engine, getOrCreate, nameOf } from '../../../core/src/internal.js';
 import type { ModuleHost } from '../application/module-host.js';
 import { type ClientArgument, clientArgumentsOf } from '../handlers/client-arguments.js';
 import type { Handler } from '../handlers/handler.js';
@@ -31,8 +31,14 @@ export function bindsInput({ validated, host }: HandlerSite): boolean {
   return validated !== undefined && (validated.bind ?? host.options.bind) !== false;
 }
 
+const argumentsBySite = new WeakMap<HandlerSite, HandlerArgument[]>();
+
 /** The arguments that hold a client's input, on each transport that calls the handler. */
-export function argumentsOf({ type, found, handler }: HandlerSite, { catalog }: Engine): HandlerArgument[] {
+export function argumentsOf(site: HandlerSite, engine: Engine): HandlerArgument[] {
+  return getOrCreate(argumentsBySite, site, () => findArguments(site, engine));
+}
+
+function findArguments({ type, found, handler }: HandlerSite, { catalog }: Engine): HandlerArgument[] {
   const { parameters } = catalog.methodModel(type, found.name, handler.inputs);
   return transportsOf(found.method).flatMap((transport) =>
     clientArgumentsOf(type, found.name, transport).flatMap((argument) => {

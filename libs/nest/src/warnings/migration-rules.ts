@@ -38,6 +38,7 @@ export function transformsNotRun(site: HandlerSite, engine: Engine): Declaration
   if (!bindsInput(site) || pipeShareOf(site.host)) return [];
   const adapter = engine.options.ruleSources.find(({ name }) => name === 'class-validator');
   return argumentsOf(site, engine).flatMap(({ argument, element }) => {
+    if (element.nodes.length === 0 && !userClassOf(element.emitted)) return [];
     if (element.allowed || argument.hasSchema || pipesOn(site, argument).some(mayTransform)) return [];
     const reached = inspectElements(engine.catalog, [element]).models.map(({ type }) => type);
     const classes = unique([userClassOf(element.emitted), ...reached]).filter((type) => type !== undefined);
