@@ -1,6 +1,6 @@
-import { type Options, parseExpressionAt, type Pattern } from 'acorn';
 import type { AnyFunction, Class } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
+import { type ParsedParameter, readParameterList } from './parameter-list.js';
 
 /** Names parameters in paths. `@Named` outranks it. */
 export interface ParameterNameProvider {
@@ -16,17 +16,10 @@ export const defaultParameterNameProvider: ParameterNameProvider = Object.freeze
   getParameterNames: (method: AnyFunction) => parseParameters(method).map(({ name }, index) => name ?? `arg${index}`),
 });
 
-export interface ParsedParameter {
-  /** Undefined where the parameter is destructured. */
-  readonly name: string | undefined;
-  readonly hasDefault: boolean;
-  readonly rest: boolean;
-}
-
 const parsed = new WeakMap<AnyFunction, readonly ParsedParameter[]>();
 
 export function parseParameters(method: AnyFunction): readonly ParsedParameter[] {
-  return getOrCreate(parsed, method, () => parameterPatterns(sourceOf(method)).map(describe));
+  return getOrCreate(parsed, method, () => readParameterList(sourceOf(method)));
 }
 
 /** The position of the rest parameter, or -1. Most methods are settled without parsing. */
@@ -36,32 +29,4 @@ export function restIndex(method: AnyFunction): number {
 
 function sourceOf(method: AnyFunction): string {
   return Function.prototype.toString.call(method);
-}
-
-const lenient: Options = {
-  ecmaVersion: 'latest',
-  checkPrivateFields: false,
-  allowSuperOutsideMethod: true,
-  allowImportExportEverywhere: true,
-};
-
-/** The source is a method or a function expression. A native or bound function is neither, and has no names. */
-function parameterPatterns(source: string): readonly Pattern[] {
-  for (const literal of [`{${source}\n}`, `{method: ${source}\n}`]) {
-    try {
-      const object = parseExpressionAt(literal, 0, lenient);
-      const property = object.type === 'ObjectExpression' ? object.properties[0] : undefined;
-      if (property?.type === 'Property' && 'params' in property.value) return property.value.params;
-    } catch {
-      continue;
-    }
-  }
-  return [];
-}
-
-function describe(pattern: Pattern): ParsedParameter {
-  const hasDefault = pattern.type === 'AssignmentPattern';
-  const rest = pattern.type === 'RestElement';
-  const target = hasDefault ? pattern.left : rest ? pattern.argument : pattern;
-  return { name: target.type === 'Identifier' ? target.name : undefined, hasDefault, rest };
 }
