@@ -45,8 +45,8 @@ export function itBehavesLikeTheService(service: () => RunningService) {
     expect(await rows()).toEqual([{ topic_id: 1, name: 'A.', email: ada.email }]);
   });
 
-  it('takes an address however it is padded or capitalised', async () => {
-    const first = await post(subscriptions, { ...ada, email: '\u00a0Ada@Example.COM \n' });
+  it('takes a subscriber however it is padded or capitalised', async () => {
+    const first = await post(subscriptions, { name: ' Ada ', email: '\u00a0Ada@Example.COM \n' });
     expect(first.body).toMatchObject(ada);
     const subscriber = { ...ada, email: 'ADA@example.com' };
     expect(await service().send('subscribe', { topicId: 1, subscriber })).toEqual(first.body);
@@ -103,6 +103,7 @@ export function itBehavesLikeTheService(service: () => RunningService) {
       'UnknownProperty',
     ],
     ['a character that PostgreSQL cannot store', '{"name":"A\\u0000","email":"a@example.com"}', 'name', 'Pattern'],
+    ['text that was not UTF-8', '{"name":"Zo\\ufffd","email":"a@example.com"}', 'name', 'WellDecoded'],
     ['a domain that the configuration blocks', '{"name":"A","email":"a@Spam.example"}', 'email', 'AllowedDomain'],
   ])('given %s', (_, json, path, code) => {
     it('answers 400 over HTTP and stores nothing', async () => {

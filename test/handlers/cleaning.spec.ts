@@ -95,6 +95,15 @@ describe('cleaning', () => {
   });
 });
 
+it('a getter cannot be cleaned', () => {
+  class Form {
+    @Trim() get name() {
+      return ' a';
+    }
+  }
+  expect(() => run(Form, {})).toThrow('takes no input');
+});
+
 describe('Split', () => {
   class Search {
     @Split() @Each(IsInteger()) ids?: number[];

@@ -1,6 +1,7 @@
 import { Email, IsInteger, LowerCase, Range, Size, Trim } from 'nestjs-method-validation';
 import { DisplayName } from '../constraints/display-name.js';
 import { Id } from '../constraints/id.js';
+import { WellDecoded } from '../constraints/well-decoded.js';
 import { AllowedDomain } from './allowed-domain.validator.js';
 
 export class Subscriber {
@@ -10,6 +11,7 @@ export class Subscriber {
   @Trim()
   @LowerCase()
   @Email()
+  @WellDecoded()
   @Size({ max: 254 })
   @AllowedDomain()
   email!: string;

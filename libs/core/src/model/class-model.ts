@@ -2,8 +2,9 @@ import type { Declared, DeclaredProperty } from '../declarations/declared-type.j
 import { type Class, memberDescriptor, nameOf } from '../shared/class.js';
 import { unique } from '../shared/collections.js';
 import { redefinedDefaultOf } from './default-sequence.js';
-import type { CascadeNode, ClassModel, Overlay, PropertyModel, Use } from '../elements/element.js';
+import type { CascadeNode, ClassModel, Element, Overlay, PropertyModel, Use } from '../elements/element.js';
 import { refusesUndefined } from '../elements/element-queries.js';
+import { writtenCleaningOf } from '../elements/resolve-cleaning.js';
 import { gather } from './gather.js';
 import { emittedMetadata, levelsOf } from '../declarations/lineage.js';
 import { resolveElement } from '../elements/resolve-element.js';
@@ -90,7 +91,8 @@ function property(
   const emitted = emittedMetadata(type ? levelsOf(type) : [], 'design:type', key);
   const descriptor = type && memberDescriptor(type, key);
   const element = resolveElement({ location, holds: 'value', uses, emitted, declared, overlay });
-  const mistake = element.nodes.length > 0 ? unreadable(descriptor) : undefined;
+  const unread = element.nodes.length > 0 ? unreadable(descriptor) : undefined;
+  const mistake = unread ?? unwritable(element, descriptor);
   return {
     key,
     element: mistake ? { ...element, problems: [...element.problems, { location: location(), ...mistake }] } : element,
@@ -98,6 +100,11 @@ function property(
     getter: descriptor?.set ? undefined : descriptor?.get,
     ...presence,
   };
+}
+
+function unwritable(element: Element, descriptor: PropertyDescriptor | undefined): ReturnType<typeof unreadable> {
+  const [name] = descriptor?.get && !descriptor.set ? writtenCleaningOf(element) : [];
+  return name ? { problem: `@${name} stands on a getter, which takes no input`, remedy: 'Add a setter' } : undefined;
 }
 
 /** Why a member's constraints would never see a value, if that is so. */

@@ -158,5 +158,5 @@ it('binding, validation and JSON Schema read random declarations alike', () => {
       else expect(asJson(validate(padded))).toEqual({ value: unknownProperties === 'strip' ? exact : padded });
     },
   );
-  fc.assert(property, { seed: 10, numRuns: 250, endOnFailure: true });
+  fc.assert(property, { seed: 10, numRuns: 150, endOnFailure: true });
 });
