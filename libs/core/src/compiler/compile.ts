@@ -2,9 +2,10 @@ import { js, noCode, undefinedCode } from '../codegen/code.js';
 import type { PreparedCheck, Entry } from '../runtime/entry.js';
 import type { Executor, Runtime } from '../runtime/run.js';
 import type { Block } from '../plan/plan.js';
+import { once } from '../shared/collections.js';
 import { Emitter } from './emitter.js';
 import { characterVariable } from './lower-regexp.js';
-import { proofSource } from './proof.js';
+import { isFlat, proofSource } from './proof.js';
 import { start } from './position.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 
@@ -20,6 +21,15 @@ export function compile(block: Block, runtime: Runtime): Executor {
 
 /** Generates what `interpretCheck` gives. It begins a run only when it needs one, so a valid value allocates nothing. */
 export function compileCheck(block: Block, entry: Entry): PreparedCheck {
+  if (!isFlat(block)) return compileWalk(block, entry);
+  const source = new SourceBuilder();
+  const walk = source.constant(once(() => compileWalk(block, entry)));
+  return source.build(js`return function check(value, settings, given) {
+    return ${proofSource(block, start.value, entry.runtime.limits.maxDepth, source)} ? undefined : ${walk}()(value, settings, given);
+  };`);
+}
+
+function compileWalk(block: Block, entry: Entry): PreparedCheck {
   const source = new SourceBuilder();
   const { constant } = source;
   const emitter = new Emitter(source, entry.runtime, js`(run ??= ${constant(entry)}.begin(settings))`);

@@ -1,4 +1,4 @@
-import { type Code, join, js, noCode } from '../codegen/code.js';
+import { type Code, join, js, noCode, undefinedCode } from '../codegen/code.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 import type { Block, ObjectStep, Step } from '../plan/plan.js';
 import { RepeatDetector } from '../runtime/repeat-detector.js';
@@ -25,7 +25,15 @@ const objectProofs = new WeakMap<Block, Proof>();
  */
 export function proofSource(block: Block, value: Code, maxDepth: number, { constant }: SourceBuilder): Code {
   const levels = Math.min(maxDepth + 1, mostLevels);
-  return js`${constant(generateProof(block, false))}(${value}, ${levels}, new ${constant(RepeatDetector)}(${objectsBeforeSampling}))`;
+  const repeats = isFlat(block) ? undefinedCode : js`new ${constant(RepeatDetector)}(${objectsBeforeSampling})`;
+  return js`${constant(generateProof(block, false))}(${value}, ${levels}, ${repeats})`;
+}
+
+/** Quick tests alone, of a value or of its properties. Their proof is small enough for V8 to inline, and cheap to repeat. */
+export function isFlat({ steps, late }: Block): boolean {
+  const isQuick = (step: Step): boolean =>
+    step.kind === 'test' ? step.inline !== undefined : step.kind === 'property' && typeof step.read !== 'function' && isFlat(step.block);
+  return late.length === 0 && steps.every((step) => !step.when && isQuick(step));
 }
 
 function generateProof(block: Block, isPresent: boolean): Proof {

@@ -9,7 +9,7 @@ import {
   nameOf,
   type Outcome,
 } from '../../../core/src/internal.js';
-import { rethrowFromCheck } from '../faults/failed-check.js';
+import { noteFailedCheck, rethrowFromCheck } from '../faults/failed-check.js';
 import type { ArgumentOrigin, HandlerBinding } from '../handlers/handler.js';
 import { checkYields, generateAfter, isAsyncGenerator } from './checked-generator.js';
 import { type ArgumentsCheck, checkEmissions, type ItemCheck, observeAfter } from './checked-observable.js';
@@ -41,6 +41,7 @@ export interface Handling {
 }
 
 type Args = readonly unknown[];
+type Checked = 'parameters' | 'return';
 
 /** Runs a method between the checks of its arguments and of its result. */
 export class CheckedMethod {
@@ -90,19 +91,34 @@ export class CheckedMethod {
   /** For async methods, and for whatever a transport calls: Nest awaits the result of any handler. */
   callWaiting(target: unknown, args: unknown[], handling?: Handling): unknown {
     const binding = handling?.binding;
-    const onRefused = handling?.onRefused;
     let checker: MethodChecker;
-    let passed: Promise<void> | undefined;
+    let outcome: Outcome;
     try {
       checker = (binding ? this.handlerCheckers.get(binding) : this.checker) ?? this.checkerFor(args, binding);
-      passed = this.enforce(parametersOutcome(checker, args, this.waiting), 'parameters', binding?.origins);
+      outcome = parametersOutcome(checker, args, this.waiting);
     } catch (error) {
-      onRefused?.();
-      return handling?.rethrow?.(error) ?? Promise.reject(error);
+      return refuse(error, handling);
     }
-    if (passed === undefined) return this.run(checker, target, args, this.waiting, handling?.body);
-    if (onRefused) passed.catch(onRefused);
-    return passed.then(() => this.run(checker, target, args, this.waiting, handling?.body), handling?.rethrow);
+    if (outcome === undefined) return this.run(checker, target, args, this.waiting, handling?.body);
+    // Throwing and catching would cost more than the whole check.
+    if (!isThenable(outcome)) return refuse(this.exceptionFor(outcome as Failure, 'parameters', binding?.origins), handling);
+    return this.callAfter(outcome, checker, target, args, handling);
+  }
+
+  private callAfter(
+    outcome: Promise<Failure | undefined>,
+    checker: MethodChecker,
+    target: unknown,
+    args: unknown[],
+    handling: Handling | undefined,
+  ): unknown {
+    return outcome.then(
+      (failure) =>
+        failure
+          ? refuse(this.exceptionFor(failure, 'parameters', handling?.binding.origins), handling)
+          : this.run(checker, target, args, this.waiting, handling?.body),
+      (error: unknown) => refuse(noteFailedCheck(error), handling),
+    );
   }
 
   callStreaming(target: unknown, args: unknown[]): unknown {
@@ -158,24 +174,25 @@ export class CheckedMethod {
   }
 
   /** Throws for a failure, now or through the promise. */
-  private enforce(
-    outcome: Outcome,
-    kind: 'parameters' | 'return',
-    origins?: readonly ArgumentOrigin[],
-  ): Promise<void> | undefined {
+  private enforce(outcome: Outcome, kind: Checked): Promise<void> | undefined {
     if (outcome === undefined) return undefined;
-    if (!isThenable(outcome)) return this.fail(outcome as Failure, kind, origins);
-    return outcome.then((failure) => failure && this.fail(failure, kind, origins), rethrowFromCheck);
+    if (!isThenable(outcome)) return this.fail(outcome as Failure, kind);
+    return outcome.then((failure) => failure && this.fail(failure, kind), rethrowFromCheck);
   }
 
-  private fail(failure: Failure, kind: 'parameters' | 'return', origins?: readonly ArgumentOrigin[]): never {
-    const { host, type, name } = this.subject;
-    const { violations, truncated } = failure;
-    throw reportFailure(
-      { violations, truncated, kind, className: nameOf(type), methodName: name, origins },
-      host.options,
-    );
+  private fail(failure: Failure, kind: Checked): never {
+    throw this.exceptionFor(failure, kind);
   }
+
+  private exceptionFor({ violations, truncated }: Failure, kind: Checked, origins?: readonly ArgumentOrigin[]): Error {
+    const { host, type, name } = this.subject;
+    return reportFailure({ violations, truncated, kind, className: nameOf(type), methodName: name, origins }, host.options);
+  }
+}
+
+function refuse(error: unknown, handling: Handling | undefined): unknown {
+  handling?.onRefused();
+  return handling?.rethrow?.(error) ?? Promise.reject(error);
 }
 
 function parametersOutcome(checker: MethodChecker, args: Args, settings: CallSettings): Outcome {

@@ -1,9 +1,6 @@
 import { findDeclarations, methodDeclarationsOf } from '../../../core/src/internal.js';
-import { type AttachedClass, attachedClassKey, fallbackAttachedClass } from './attached-class.js';
-import type { MethodCall } from '../calls/method-call.js';
+import { Dispatcher } from './dispatcher.js';
 import { type FoundMethod, type Method, type MethodSite, registerSite } from '../reflection/method-site.js';
-
-type Receiver = Record<symbol, AttachedClass | undefined> | undefined;
 
 /** Makes the wrapper for a method of `prototype`. It holds no rules: those come from the receiver's host. */
 export function createWrapper(prototype: object, name: string, body: Method, isInherited = false): Method {
@@ -19,23 +16,14 @@ export function createChecker(prototype: object, name: string, body: Method): Me
 }
 
 function createSite(prototype: object, name: string, body: Method, isInherited: boolean): MethodSite {
-  let lastAttached: AttachedClass | undefined;
-  let call: MethodCall;
-
   // Written as a method so that, like the original, it is no constructor.
   const { wrapper } = {
     wrapper(this: unknown, ...args: unknown[]): unknown {
-      const attached = (this as Receiver)?.[attachedClassKey] ?? fallbackAttachedClass(this, prototype);
-      if (attached !== lastAttached || call.engine !== call.host.validator.engine) {
-        call = attached.callAt(site);
-        lastAttached = attached;
-      }
-      if (site.isSuperseded && Reflect.get(prototype, name) !== wrapper) return body.apply(this, args);
-      if (call.handover.count > 0 && call.handover.claim(args)) return body.apply(this, args);
-      return call.invoke(this, args);
+      return dispatcher.shortcut === undefined ? dispatcher.dispatch(this, args) : dispatcher.shortcut(this, args);
     },
   };
   const site: MethodSite = { prototype, name, body, wrapper, isInherited, isSuperseded: false };
+  const dispatcher = new Dispatcher(site);
   return site;
 }
 

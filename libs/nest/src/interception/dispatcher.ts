@@ -1,0 +1,49 @@
+import { js, SourceBuilder } from '../../../core/src/internal.js';
+import type { Invoke } from '../calls/generated-call.js';
+import type { MethodCall } from '../calls/method-call.js';
+import type { MethodSite } from '../reflection/method-site.js';
+import { type AttachedClass, attachedClassKey, fallbackAttachedClass } from './attached-class.js';
+
+type Receiver = Record<symbol, AttachedClass | undefined> | undefined;
+
+/** Most methods are never called this often, and are spared the generated code. */
+const callsBeforeShortcut = 100;
+
+/** Finds what one wrapper has to do for each receiver. */
+export class Dispatcher {
+  /** Declared only and set once, so that V8 treats it as a constant and can inline a whole call into its caller. */
+  declare shortcut?: Invoke;
+  private attached: AttachedClass | undefined = undefined;
+  private call: MethodCall | undefined = undefined;
+  private calls = 0;
+
+  constructor(private readonly site: MethodSite) {}
+
+  dispatch(target: unknown, args: unknown[]): unknown {
+    const { site } = this;
+    const attached = (target as Receiver)?.[attachedClassKey] ?? fallbackAttachedClass(target, site.prototype);
+    let { call } = this;
+    if (!call || attached !== this.attached || call.engine !== call.host.validator.engine) {
+      this.call = call = attached.callAt(site);
+      this.attached = attached;
+    }
+    if (site.isSuperseded && Reflect.get(site.prototype, site.name) !== site.wrapper) return site.body.apply(target, args);
+    if (call.handover.count > 0 && call.handover.claim(args)) return site.body.apply(target, args);
+    if (this.calls < callsBeforeShortcut && ++this.calls === callsBeforeShortcut) this.addShortcut(attached, call);
+    return call.invoke(target, args);
+  }
+
+  /** The way that `dispatch` has just taken, with call sites of its own. Any other receiver still goes through `dispatch`. */
+  private addShortcut(attached: AttachedClass, { engine, host, handover, invoke }: MethodCall): void {
+    if (!engine.isCompiled) return;
+    const source = new SourceBuilder();
+    const { constant } = source;
+    this.shortcut = source.build(js`return function shortcut(target, args) {
+      return target?.[${constant(attachedClassKey)}] === ${constant(attached)} &&
+          ${constant(host.validator)}.engine === ${constant(engine)} &&
+          ${constant(handover)}.count === 0 && !${constant(this.site)}.isSuperseded
+        ? ${constant(invoke)}(target, args)
+        : ${constant(this)}.dispatch(target, args);
+    };`);
+  }
+}
