@@ -32,7 +32,9 @@ export function proofSource(block: Block, value: Code, maxDepth: number, { const
 /** Quick tests alone, of a value or of its properties. Their proof is small enough for V8 to inline, and cheap to repeat. */
 export function isFlat({ steps, late }: Block): boolean {
   const isQuick = (step: Step): boolean =>
-    step.kind === 'test' ? step.inline !== undefined : step.kind === 'property' && typeof step.read !== 'function' && isFlat(step.block);
+    step.kind === 'test'
+      ? step.inline !== undefined
+      : step.kind === 'property' && typeof step.read !== 'function' && isFlat(step.block);
   return late.length === 0 && steps.every((step) => !step.when && isQuick(step));
 }
 

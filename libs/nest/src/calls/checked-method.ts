@@ -101,7 +101,8 @@ export class CheckedMethod {
     }
     if (outcome === undefined) return this.run(checker, target, args, this.waiting, handling?.body);
     // Throwing and catching would cost more than the whole check.
-    if (!isThenable(outcome)) return refuse(this.exceptionFor(outcome as Failure, 'parameters', binding?.origins), handling);
+    if (!isThenable(outcome))
+      return refuse(this.exceptionFor(outcome as Failure, 'parameters', binding?.origins), handling);
     return this.callAfter(outcome, checker, target, args, handling);
   }
 
@@ -186,13 +187,21 @@ export class CheckedMethod {
 
   private exceptionFor({ violations, truncated }: Failure, kind: Checked, origins?: readonly ArgumentOrigin[]): Error {
     const { host, type, name } = this.subject;
-    return reportFailure({ violations, truncated, kind, className: nameOf(type), methodName: name, origins }, host.options);
+    return reportFailure(
+      { violations, truncated, kind, className: nameOf(type), methodName: name, origins },
+      host.options,
+    );
   }
 }
 
 function refuse(error: unknown, handling: Handling | undefined): unknown {
   handling?.onRefused();
-  return handling?.rethrow?.(error) ?? Promise.reject(error);
+  return handling?.rethrow?.(error) ?? rejectSoon(error);
+}
+
+/** By then the caller is listening. Node does costly bookkeeping for a promise that is rejected before that. */
+function rejectSoon(error: unknown): Promise<never> {
+  return new Promise((_, reject) => void Promise.resolve().then(() => reject(error)));
 }
 
 function parametersOutcome(checker: MethodChecker, args: Args, settings: CallSettings): Outcome {

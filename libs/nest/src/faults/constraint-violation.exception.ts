@@ -1,6 +1,7 @@
 import { HttpException } from '@nestjs/common';
 import type { Violation } from '../../../core/src/index.js';
-import { brandClass } from '../../../core/src/internal.js';
+import { brandClass, once } from '../../../core/src/internal.js';
+import { fieldsOfException } from '../nest-internals/http-exception.js';
 import { type ExceptionState, setState, stateOf } from './exception-state.js';
 import { type FailureReport, isServerFault, summarize } from './failure-report.js';
 import { INTERNAL_ERROR, nestBody, problemBody, serverErrorBody } from '../fault-bodies/fault-bodies.js';
@@ -58,9 +59,22 @@ const LAZY_RESPONSE: PropertyDescriptor & ThisType<ConstraintViolationException>
   },
 };
 
-/** Uses the constructor's last parameter, which is no part of the public signature. */
+Object.defineProperty(ConstraintViolationException.prototype, 'response', LAZY_RESPONSE);
+
+const sampleFields = once(() => fieldsOfException(new ConstraintViolationException([])));
+
+/** Uses the constructor's last parameter, which is no part of the public signature, unless there is a quicker way. */
 export function createException(state: ExceptionState): ConstraintViolationException {
-  return Reflect.construct(ConstraintViolationException, [state.report.violations, undefined, state]);
+  const { violations, kind, className, methodName, truncated } = state.report;
+  const fields = sampleFields();
+  if (!fields) return Reflect.construct(ConstraintViolationException, [violations, undefined, state]);
+  const exception = Object.setPrototypeOf(
+    new Error(),
+    ConstraintViolationException.prototype,
+  ) as ConstraintViolationException;
+  setState(exception, state);
+  const { message, status } = headline(state);
+  return Object.assign(exception, { ...fields, message, status, kind, className, methodName, truncated });
 }
 
 /** The same exception under other options or in other words. It inherits the stack, which is what makes errors costly. */

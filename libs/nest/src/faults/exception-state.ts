@@ -10,8 +10,27 @@ export interface ExceptionState {
   logged?: boolean;
 }
 
-// Kept beside the exceptions, where no inspection or serialiser finds the rejected values.
-const states = sharedState('exception-states', () => new WeakMap<object, ExceptionState>());
+/** `new` on a subclass adds its private fields to the object that is passed. */
+class Existing {
+  constructor(target: object) {
+    return target;
+  }
+}
+
+/** Keeps a state where no inspection or serialiser finds the rejected values, at a fraction of the cost of a WeakMap. */
+class HiddenState extends Existing {
+  #state: ExceptionState | undefined;
+
+  static get(exception: object): ExceptionState | undefined {
+    return #state in exception ? exception.#state : undefined;
+  }
+
+  static set(exception: object, state: ExceptionState): void {
+    new HiddenState(exception).#state = state;
+  }
+}
+
+const states = sharedState('exception-states', () => HiddenState);
 
 export function setState(exception: object, state: ExceptionState): void {
   states.set(exception, state);

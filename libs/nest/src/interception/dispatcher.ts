@@ -27,7 +27,8 @@ export class Dispatcher {
       this.call = call = attached.callAt(site);
       this.attached = attached;
     }
-    if (site.isSuperseded && Reflect.get(site.prototype, site.name) !== site.wrapper) return site.body.apply(target, args);
+    if (site.isSuperseded && Reflect.get(site.prototype, site.name) !== site.wrapper)
+      return site.body.apply(target, args);
     if (call.handover.count > 0 && call.handover.claim(args)) return site.body.apply(target, args);
     if (this.calls < callsBeforeShortcut && ++this.calls === callsBeforeShortcut) this.addShortcut(attached, call);
     return call.invoke(target, args);
