@@ -141,7 +141,7 @@ describe('our decorators beside the pipe', () => {
       @cv.IsOptional() @cv.ValidateNested({ each: true }) @Type(() => Login) logins: Login[];
     }
     class After extends Before {
-      @v.Size({ max: 9, groups: [v.Default] }) note?: string;
+      @v.Size({ max: 9 }) note?: string;
     }
     const [before, after] = [
       await start(preset(options), echo(Before, [Body()])),
@@ -150,8 +150,6 @@ describe('our decorators beside the pipe', () => {
     const valid = { qty: 1, tags: ['a'] };
     const bodies = [undefined, valid, { qty: null, tags: null }, { qty: '2', tags: [1, 2] }, { ...valid, qty: 0.5 }];
     for (const body of [...bodies, { ...valid, logins: [{ email: ' a@b.co' }, { email: 'b' }] }]) {
-      if (options.groups && body && 'tags' in body) Reflect.deleteProperty(body, 'tags');
-      if (options.groups && body && 'logins' in body) continue;
       expect([body, await after.post('/', body)]).toEqual([body, await before.post('/', body)]);
     }
   });
@@ -338,6 +336,7 @@ describe('what the adapter refuses although the pipe ran it', () => {
     expect(warnings).toEqual([expect.stringContaining(remedy)]);
     expect((await post('/', { login: { email: 'x' } })).status).toBe(201);
     await expect(start({ ...preset(), strict: true }, echo(Dto, [Body()]))).rejects.toThrow(remedy);
+    expect((await start(preset(), echo(Dto, [Body(), v.Allow()]))).codes).toEqual([]);
   });
 
   it('does not include a DTO with no rules, an array or an erased type', async () => {

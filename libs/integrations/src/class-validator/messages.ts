@@ -15,6 +15,7 @@ export function messageOf(
   if (!message && pipe?.dismissDefaultMessages) return '';
   const masked = { ...args, value: maskTokens(args.value) };
   const text = typeof message === 'function' ? message(masked) : message || validator.defaultMessage?.(masked);
+  if (!text && pipe) return '';
   const filled = (text || '$property is invalid').replace(token, (typed, position?: string) =>
     position === undefined ? namedToken(typed, args) : constraintToken(typed, Number(position) - 1, args),
   );

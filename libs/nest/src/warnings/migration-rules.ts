@@ -22,6 +22,8 @@ export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): Decl
   const share = pipeShareOf(site.host);
   if (catalog.sources.options.ruleSources.length === 0 || (site.validated && !share)) return [];
   return classesLeftToPipes(site).flatMap(({ argument, held }) => {
+    const { parameters } = catalog.methodModel(site.type, site.found.name);
+    if (parameters.some(({ index, element }) => index === argument.index && element.allowed)) return [];
     const isReached = share?.reaches(site.type, site.found.name, argument);
     if (isReached) return share?.replacement.warningsOf(held) ?? [];
     if (!catalog.hasRules(held) || pipesOn(site, argument, isReached).length > 0) return [];

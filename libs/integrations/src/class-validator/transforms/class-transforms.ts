@@ -1,4 +1,4 @@
-import type { Constraint } from '../../../../core/src/index.js';
+import { type Constraint, Default } from '../../../../core/src/index.js';
 import {
   type Class,
   dataOf,
@@ -11,7 +11,7 @@ import {
 import type { AdapterOptions } from '../adapter-options.js';
 import type { BindingProblem } from '../binding-problem.js';
 import { cascades } from '../property-rules.js';
-import type { Rule } from '../rule.js';
+import { type Rule, runsIn } from '../rule.js';
 import { inputTransformsOf, transformedKeysOf, typeDecorationsOf } from '../transformer-metadata.js';
 import { kinds } from '../validator-metadata.js';
 import { type Conversion, preparerOf } from './prepare-input.js';
@@ -69,8 +69,12 @@ export class ClassTransforms {
         if (definition.role === 'from') aliases.set(params.key as string, key);
       }
     }
+    // `whitelist` knows only the decorators of the pipe's groups, while `'strip'` keeps what has a rule in any group.
+    const isUnlisted = (key: string): boolean =>
+      oursOn(key).length === 0 && !rules.get(key)?.some((rule) => runsIn(rule, [Default]));
+    const dropped = new Set(this.options.pipe?.whitelist ? [...rules.keys()].filter(isUnlisted) : []);
     const transformer = likePipe ?? this.plain;
-    return preparerOf({ type, transformer, conversions, aliases, rethrows: this.likePipe !== undefined });
+    return preparerOf({ type, transformer, conversions, aliases, dropped, rethrows: this.likePipe !== undefined });
   }
 
   private notRun(type: Class, rules: RulesByKey, oursOn: OursOn): InputHandling {

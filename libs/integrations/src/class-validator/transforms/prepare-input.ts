@@ -16,6 +16,8 @@ export interface Preparation {
   readonly conversions: ReadonlyMap<string, Conversion>;
   /** The property behind each key that `@From` names. */
   readonly aliases: ReadonlyMap<string, string>;
+  /** Properties that take no input. */
+  readonly dropped: ReadonlySet<string>;
   /** Whether whatever a transform throws on purpose goes its way. An `HttpException` always does. */
   readonly rethrows: boolean;
 }
@@ -25,9 +27,9 @@ const histories = new WeakMap<object, readonly Class[]>();
 
 /** Applies class-transformer's decorators to one level of the input. Binding makes the instances, and goes deeper. */
 export function preparerOf(preparation: Preparation): PrepareInput | undefined {
-  const { type, transformer, conversions, aliases } = preparation;
+  const { type, transformer, conversions, aliases, dropped } = preparation;
   const { selection, fieldAt } = transformer.fieldsOf(type);
-  if (selection.isNeutral && conversions.size === 0) return undefined;
+  if (selection.isNeutral && conversions.size + dropped.size === 0) return undefined;
   return (input, format) => {
     const earlier = histories.get(input) ?? [];
     const prepared: Fields = {};
@@ -35,7 +37,7 @@ export function preparerOf(preparation: Preparation): PrepareInput | undefined {
       const alias = aliases.get(key);
       const field = fieldAt(alias ?? key);
       const { property } = field;
-      if (field.isClosed || (input[key] === undefined && transformer.keepsDefaults)) continue;
+      if (field.isClosed || dropped.has(property) || (input[key] === undefined && transformer.keepsDefaults)) continue;
       const place = alias ? key : property;
       if (earlier.some((other) => sharesDecorators(type, other, property))) prepared[place] = input[place];
       else prepared[place] = converted(preparation, field, input, key, format);
