@@ -15,6 +15,7 @@ import {
 import type { Group } from '../../../core/src/index.js';
 import type { ClientArgument } from './client-arguments.js';
 import type { HandlerBinding } from './handler.js';
+import { bracketedArgument, wireReaderOf } from './wire-reader.js';
 import { bindPiped, isReplaced } from './piped-input.js';
 import { transportOf } from '../transports/transports.js';
 
@@ -61,8 +62,9 @@ export class HandlerBindings {
       const argument = this.clientArguments.find((candidate) => candidate.index === index);
       const format = argument ? formatOf(argument, kind) : 'unbound';
       const convert = binderOf(engine, element, argument?.hasPipe && format === 'empty' ? 'json' : format, groups);
-      return argument && (convert || (argument.hasPipe && format !== 'unbound'))
-        ? [{ argument, element, convert }]
+      const read = argument && format === 'text' ? wireReaderOf(engine, element, argument, this.clientArguments) : undefined;
+      return argument && (convert || read || (argument.hasPipe && format !== 'unbound'))
+        ? [{ argument, element, convert, read }]
         : [];
     });
     // Those that depend on the other arguments come last.
@@ -73,13 +75,14 @@ export class HandlerBindings {
       origins: this.clientArguments,
       bind(args, context) {
         if (rejects) markForeignObjects(context);
-        for (const { argument, element, convert } of binders) {
+        for (const { argument, element, convert, read } of binders) {
           const { index } = argument;
-          const value = args[index];
-          if (isReplaced(value, argument, context)) continue;
+          const bracketed = read && bracketedArgument(argument, context);
+          if (bracketed === undefined && isReplaced(args[index], argument, context)) continue;
+          if (read) args[index] = read(bracketed ?? args[index]);
           if (convert?.bindAmong) convert.bindAmong(args, index);
-          else
-            args[index] = argument.hasPipe ? bindPiped(value, convert, element, argument, context) : convert?.(value);
+          else if (argument.hasPipe) args[index] = bindPiped(args[index], convert, element, argument, context);
+          else if (convert) args[index] = convert(args[index]);
         }
       },
     };

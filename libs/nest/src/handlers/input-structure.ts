@@ -1,0 +1,72 @@
+import type { Catalog } from '../../../core/src/model/catalog.js';
+import type { Element } from '../../../core/src/elements/element.js';
+import { impliedTypeOf, declaredTypeOf, targetsOf } from '../../../core/src/elements/element-queries.js';
+import { getOrCreate, once } from '../../../core/src/shared/collections.js';
+
+/** Where a client's input is declared to hold lists and objects. Text alone does not show it. */
+export interface Structure {
+  /** Both hold where the type is erased, or where there are alternatives. */
+  readonly isList: boolean;
+  readonly isObject: boolean;
+  /** `Split` or `ParseJson` says how its text is read. */
+  readonly hasParser: boolean;
+  /** Of each member of a list or a record. */
+  readonly member: () => Structure;
+  /** By the keys that the client sends. */
+  readonly properties: () => ReadonlyMap<string, Structure>;
+}
+
+export function isStructured({ isList, isObject }: Structure): boolean {
+  return isList || isObject;
+}
+
+const structures = new WeakMap<Element, Structure>();
+
+/** What any of `elements` allows. The parts are worked out on first use, since classes can reach themselves. */
+export function structureOf(catalog: Catalog, elements: readonly Element[]): Structure {
+  const [only, second] = elements;
+  if (only && !second) return getOrCreate(structures, only, () => describe(catalog, elements));
+  return describe(catalog, elements);
+}
+
+function describe(catalog: Catalog, declared: readonly Element[]): Structure {
+  const elements = declared.flatMap(withAlternatives);
+  const nodes = elements.flatMap((element) => element.nodes);
+  return {
+    isList: elements.some(holdsList),
+    isObject: elements.some(holdsObject),
+    hasParser: elements.some(({ cleaners }) => cleaners?.some(({ definition }) => definition.cleaning?.parses)),
+    member: once(() =>
+      structureOf(
+        catalog,
+        nodes.flatMap((node) => (node.kind === 'container' && node.over === 'values' ? node.member : [])),
+      ),
+    ),
+    properties: once(() => {
+      const cascades = nodes.filter((node) => node.kind === 'cascade');
+      const models = cascades.flatMap((cascade) => targetsOf(cascade).map((type) => catalog.modelAt(cascade, type)));
+      const byKey = new Map<string, Element[]>();
+      for (const { key, element } of models.flatMap((model) => [...model.properties.values()])) {
+        getOrCreate(byKey, element.inputKey ?? key, () => []).push(element);
+      }
+      return new Map([...byKey].map(([key, same]) => [key, structureOf(catalog, same)]));
+    }),
+  };
+}
+
+function withAlternatives(element: Element): Element[] {
+  const branches = element.nodes.flatMap((node) => (node.kind === 'logic' && node.mode !== 'not' ? node.branches : []));
+  return [element, ...branches.flatMap(withAlternatives)];
+}
+
+function holdsList(element: Element): boolean {
+  if (element.valueClass) return false;
+  return element.emitted === Set || (element.emitted !== Map && impliedTypeOf(element) === 'array');
+}
+
+function holdsObject(element: Element): boolean {
+  if (element.valueClass) return false;
+  if (element.emitted === Map || impliedTypeOf(element) === 'object') return true;
+  const looksInside = element.nodes.some(({ kind }) => kind === 'cascade' || kind === 'container');
+  return looksInside && element.emitted !== Set && declaredTypeOf(element) === undefined;
+}

@@ -1,0 +1,116 @@
+import qs from 'qs';
+import { parseJson } from '../../../core/src/constraints/built-in/support/json-text.js';
+import { isObject, isPlainObject } from '../../../core/src/shared/value-types.js';
+import { isStructured, type Structure } from './input-structure.js';
+
+// The ways in which HTTP clients spell lists and objects as text. What fits no form stays, for validation to report.
+
+type Fields = Record<string, unknown>;
+
+/** An object and a list for each of the levels that validation allows by default, and one more for it to refuse. */
+const maxDepth = 2 * 257;
+
+// An index stays a key until the declaration says that it belongs to a list, so it never sizes anything.
+const brackets: qs.IParseOptions = { depth: maxDepth, parseArrays: false, plainObjects: true };
+
+/** The value that `name` and its bracketed forms spell together, or undefined if `fields` has no bracketed form. */
+export function bracketedValue(fields: unknown, name: string): unknown {
+  const keys = isObject(fields) ? Object.keys(fields).filter((key) => key.startsWith(`${name}[`)) : [];
+  if (keys.length === 0) return undefined;
+  const spelled = new Map<string, unknown>();
+  for (const key of [name, ...keys]) {
+    // `ids[]` is a repeated `ids`. The stem is replaced, since it may hold anything.
+    const path = `value${key.slice(name.length).replace(/\[\]$/, '')}`;
+    const value = Object.hasOwn(fields as Fields, key) ? (fields as Fields)[key] : undefined;
+    if (value === undefined) continue;
+    spelled.set(path, spelled.has(path) || key.endsWith('[]') ? [spelled.get(path) ?? [], value].flat() : value);
+  }
+  return qs.parse(Object.fromEntries(spelled) as Record<string, string>, brackets).value;
+}
+
+/** A whole query or form, with the bracketed keys of its declared lists and objects put together. */
+export function readFields(fields: Fields, structure: Structure, structured: readonly string[]): Fields {
+  let result = fields;
+  const hasBrackets = Object.keys(fields).some((key) => key.includes('['));
+  for (const name of structured) {
+    const gathered = hasBrackets ? bracketedValue(fields, name) : undefined;
+    const given = Object.hasOwn(fields, name) ? fields[name] : undefined;
+    const value = readField(gathered ?? given, structure.properties().get(name) as Structure);
+    if (value === given) continue;
+    if (result === fields) result = editable(fields);
+    for (const key of gathered === undefined ? [] : Object.keys(fields)) {
+      if (key.startsWith(`${name}[`) && !structure.properties().has(key)) Reflect.deleteProperty(result, key);
+    }
+    result[name] = value;
+  }
+  return result;
+}
+
+/** One value of a query or form: JSON text becomes the declared object, and indexes the declared list. */
+export function readField(value: unknown, structure: Structure, depth = 0): unknown {
+  if (!isStructured(structure) || depth > maxDepth) return value;
+  if (typeof value === 'string') return structure.hasParser ? value : (declaredJson(value, structure) ?? value);
+  if (Array.isArray(value) || (isPlainObject(value) && structure.isList && hasIndexes(value, structure))) {
+    return Object.values(value).map((member) => readField(member, structure.member(), depth + 1));
+  }
+  if (!isPlainObject(value)) return value;
+  const partAt = (key: string): Structure => structure.properties().get(key) ?? structure.member();
+  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, readField(part, partAt(key), depth + 1)]));
+}
+
+/** Where a record is possible too, only the indexes from 0 up make a list. */
+function hasIndexes(value: Fields, { isObject: mayBeRecord }: Structure): boolean {
+  const keys = Object.keys(value);
+  return keys.length > 0 && keys.every((key, index) => (mayBeRecord ? key === String(index) : /^\d+$/.test(key)));
+}
+
+/** A list of strings is left out, since any text may be its one member. */
+function declaredJson(text: string, structure: Structure): unknown {
+  const start = text.trimStart()[0];
+  const hasStructuredMembers = structure.isList && isStructured(structure.member());
+  const isDeclared = start === '{' ? structure.isObject || hasStructuredMembers : start === '[' && hasStructuredMembers;
+  const parsed = isDeclared ? parseJson(text) : undefined;
+  return start === '{' && hasStructuredMembers && parsed && !structure.isObject ? [parsed] : parsed;
+}
+
+/** One header, cookie or path parameter in OpenAPI's simple style: `1,2` is a list, and `owner,7` an object. */
+export function readDelimited(value: unknown, structure: Structure, trims: boolean): unknown {
+  if (typeof value !== 'string' || value === '' || !isStructured(structure) || structure.hasParser) return value;
+  const json = declaredJson(value, structure);
+  if (json !== undefined) return json;
+  const parts = value.split(',').map((part) => (trims ? part.trim() : part));
+  if (structure.isList) return parts;
+  if (parts.length % 2 !== 0) return value;
+  return Object.fromEntries(parts.flatMap((key, index) => (index % 2 === 0 ? [[key, parts[index + 1]]] : [])));
+}
+
+/** All the headers, cookies or path parameters. `sources` has the key that each declared name arrives under. */
+export function readDelimitedFields(
+  fields: Fields,
+  structure: Structure,
+  sources: ReadonlyMap<string, string>,
+  trims: boolean,
+): Fields {
+  const result = editable(fields);
+  for (const [name, source] of sources) {
+    if (!Object.hasOwn(fields, source) || fields[source] === undefined) continue;
+    result[name] = readDelimited(fields[source], structure.properties().get(name) as Structure, trims);
+    if (!structure.properties().has(source)) Reflect.deleteProperty(result, source);
+  }
+  return result;
+}
+
+/** Leaves out `names`, in their bracketed forms too. */
+export function withoutFields(value: unknown, names: readonly string[]): unknown {
+  if (!isObject(value) || Array.isArray(value)) return value;
+  const result = editable(value as Fields);
+  for (const key of Object.keys(result)) {
+    if (names.some((name) => key === name || key.startsWith(`${name}[`))) Reflect.deleteProperty(result, key);
+  }
+  return result;
+}
+
+/** The request's own objects must not change. An instance is a pipe's work, and belongs to this call. */
+function editable(fields: Fields): Fields {
+  return isPlainObject(fields) ? { ...fields } : fields;
+}

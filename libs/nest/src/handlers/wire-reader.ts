@@ -1,0 +1,63 @@
+import type { ExecutionContext } from '@nestjs/common';
+import { isObject } from '../../../core/src/shared/value-types.js';
+import type { Element } from '../../../core/src/elements/element.js';
+import { cascadesOf } from '../../../core/src/elements/element-queries.js';
+import type { Engine } from '../../../core/src/validator/engine.js';
+import type { ClientArgument } from './client-arguments.js';
+import { isStructured, type Structure, structureOf } from './input-structure.js';
+import { bracketedValue, readDelimited, readDelimitedFields, readField, readFields, withoutFields } from './wire-forms.js';
+
+/** Gives an argument of an HTTP handler the lists and objects that its text spells. It runs before binding. */
+export type WireReader = (value: unknown) => unknown;
+
+/** For an argument that arrives as text. Undefined where it declares nothing that has a form of its own. */
+export function wireReaderOf(
+  { catalog, options }: Engine,
+  element: Element,
+  argument: ClientArgument,
+  all: readonly ClientArgument[],
+): WireReader | undefined {
+  const { in: place, name } = argument;
+  if (place === undefined) return undefined;
+  const structure = structureOf(catalog, [element]);
+  if (name === undefined) {
+    const read = wholeReader(argument, structure);
+    const rejects = cascadesOf(element).some((node) => (node.unknownProperties ?? options.unknownProperties) === 'reject');
+    // What the handler takes as an argument of its own is no unknown key.
+    const taken = all.flatMap((other) =>
+      other.in === place && other.name !== undefined && !structure.properties().has(other.name) ? other.name : [],
+    );
+    if (!rejects || taken.length === 0 || (place !== 'query' && place !== 'path')) return read;
+    return (value) => withoutFields(read ? read(value) : value, taken);
+  }
+  if (!isStructured(structure)) return undefined;
+  if (place === 'header' || place === 'path') return (value) => readDelimited(value, structure, place === 'header');
+  return (value) => readField(value, structure);
+}
+
+/** What `ids[]` and the like hold for `@Query('ids')`, where Nest finds nothing. No pipe of the user's is passed over. */
+export function bracketedArgument({ in: place, name, read, hasOtherPipe }: ClientArgument, context: ExecutionContext): unknown {
+  const mayHaveBrackets = (place === 'query' || place === 'body') && name !== undefined && !hasOtherPipe;
+  return mayHaveBrackets ? bracketedValue(read?.(context), name) : undefined;
+}
+
+function wholeReader({ in: place, headerPart }: ClientArgument, structure: Structure): WireReader | undefined {
+  const properties = [...structure.properties()];
+  const onFields =
+    (read: (fields: Record<string, unknown>) => unknown): WireReader =>
+    (value) =>
+      isObject(value) && !Array.isArray(value) ? read(value as Record<string, unknown>) : value;
+
+  if (place === 'query' || place === 'body') {
+    const structured = properties.flatMap(([name, part]) => (isStructured(part) ? name : []));
+    return structured.length > 0 ? onFields((fields) => readFields(fields, structure, structured)) : undefined;
+  }
+  const sources = new Map(
+    properties.flatMap(([name, part]) => {
+      const source = place === 'header' && !headerPart ? name.toLowerCase() : name;
+      return source !== name || isStructured(part) ? [[name, source] as const] : [];
+    }),
+  );
+  if (sources.size === 0) return undefined;
+  return onFields((fields) => readDelimitedFields(fields, structure, sources, place === 'header'));
+}
