@@ -85,7 +85,8 @@ class Routes {
   }
 }
 
-adapters['Fastify, extended'] = () => new FastifyAdapter({ routerOptions: { querystringParser: (text) => qs.parse(text) } });
+adapters['Fastify, extended'] = () =>
+  new FastifyAdapter({ routerOptions: { querystringParser: (text) => qs.parse(text) } });
 adapters['Express, extended'] = adapters.Express;
 
 describe.each(['Express', 'Express, extended', 'Fastify', 'Fastify, extended'])('on %s', (adapter) => {
@@ -109,7 +110,11 @@ describe.each(['Express', 'Express, extended', 'Fastify', 'Fastify, extended'])(
     for (const [name, value] of new URLSearchParams(text)) body.append(name, value);
     return served.send(isExpress ? '/multer' : '/form', { method: 'POST', body });
   };
-  const everywhere = async (text: string) => [await served.send(`/whole?${text}`), await form('/form', text), await parts(text)];
+  const everywhere = async (text: string) => [
+    await served.send(`/whole?${text}`),
+    await form('/form', text),
+    await parts(text),
+  ];
 
   it.each([
     ['ids[]=1', { ids: [1] }],
@@ -171,7 +176,17 @@ describe.each(['Express', 'Express, extended', 'Fastify', 'Fastify, extended'])(
   });
 
   it('splits lists in paths and headers', async () => {
-    expect(await served.send('/paths/1,2', { headers: [['x-ids', '3, 4'], ['x-ids', '5']] })).toEqual([[1, 2], [3, 4, 5]]);
+    expect(
+      await served.send('/paths/1,2', {
+        headers: [
+          ['x-ids', '3, 4'],
+          ['x-ids', '5'],
+        ],
+      }),
+    ).toEqual([
+      [1, 2],
+      [3, 4, 5],
+    ]);
     expect(await served.send('/paths/1,x', { headers: { 'x-ids': 'y' } })).toEqual([
       'path ids[1]: must be an integer',
       'header X-Ids[0]: must be an integer',
@@ -185,7 +200,10 @@ describe.each(['Express', 'Express, extended', 'Fastify', 'Fastify, extended'])(
   });
 
   it('reads each parameter in the form that the OpenAPI document gives it', async () => {
-    const document = applyConstraints(served.app, SwaggerModule.createDocument(served.app, new DocumentBuilder().build()));
+    const document = applyConstraints(
+      served.app,
+      SwaggerModule.createDocument(served.app, new DocumentBuilder().build()),
+    );
     const template = '/published/{list}/{object}';
     const [list, object, since] = [[1, 2], { owner: 7, state: 'open' }, new Date('2030-01-01T00:00:00Z')];
     const values = {
@@ -210,10 +228,13 @@ describe.each(['Express', 'Express, extended', 'Fastify', 'Fastify, extended'])(
 
 /** As OpenAPI's table of styles has it. An object in a list goes as JSON, as Swagger UI sends it. */
 function serialize({ name, in: place, content, schema, ...given }, value): [string, string][] {
-  const text = (part) => (part instanceof Date ? part.toISOString() : typeof part === 'object' ? JSON.stringify(part) : String(part));
+  const text = (part) =>
+    part instanceof Date ? part.toISOString() : typeof part === 'object' ? JSON.stringify(part) : String(part);
   if (content || schema.type === 'string') return [[name, text(value)]];
   const { style = place === 'query' ? 'form' : 'simple', explode = style === 'form' } = given;
   if (style === 'deepObject') return Object.entries(value).map(([key, part]) => [`${name}[${key}]`, text(part)]);
   if (!explode) return [[name, (Array.isArray(value) ? value : Object.entries(value).flat()).map(text).join()]];
-  return Array.isArray(value) ? value.map((part) => [name, text(part)]) : Object.entries(value).map(([key, part]) => [key, text(part)]);
+  return Array.isArray(value)
+    ? value.map((part) => [name, text(part)])
+    : Object.entries(value).map(([key, part]) => [key, text(part)]);
 }

@@ -156,9 +156,11 @@ describe('applyConstraints', () => {
           anyOf: [
             { type: 'string', nullable: true },
             { type: 'array', nullable: true, items: {} },
+            { type: 'object', nullable: true },
           ],
           maxLength: 3,
           maxItems: 3,
+          maxProperties: 3,
         },
         anything: { not: { enum: [null] } },
       },

@@ -10,6 +10,7 @@ export { unusedGroups } from './checks/group-warnings.js';
 export { elementsOf, inspectElements, inspectMethod, isKnownAsync, methodElements } from './checks/inspection.js';
 export { join, js, noCode } from './codegen/code.js';
 export { SourceBuilder } from './codegen/source-builder.js';
+export { parseJson } from './constraints/built-in/support/json-text.js';
 export { dataOf, isConstraint } from './constraints/constraint.js';
 export { createConstraint } from './constraints/create-constraint.js';
 export { type AnyConstraintFactory, definitionOf } from './constraints/define-constraint.js';
@@ -34,7 +35,7 @@ export type {
   TypeTable,
   TypeUse,
 } from './declarations/type-table.js';
-export { cascades, cascadesOf, declaredTypeOf } from './elements/element-queries.js';
+export { cascades, cascadesOf, declaredTypeOf, impliedTypeOf, targetsOf } from './elements/element-queries.js';
 export type {
   CascadeNode,
   ClassModel,
@@ -48,6 +49,7 @@ export type {
 export { isJudgedByRules, isMemberTypeLost, isTypeLost } from './elements/lost-type.js';
 export { userClassOf } from './elements/resolve-cascade.js';
 export { resolveElement } from './elements/resolve-element.js';
+export { valueClassFor } from './elements/value-classes.js';
 export type { DeclarationProblem, DeclarationWarning } from './errors/constraint-declaration.error.js';
 export { everyGroup, noGroup, type SimpleGroup } from './groups/group.js';
 export { groupsKey, matchesGroups } from './groups/selection.js';

@@ -20,7 +20,9 @@ import {
  */
 @Module({ providers: [{ provide: Symbol('configured'), inject: [ModuleRef], useFactory: assertConfigured }] })
 export class ValidationModule {
-  static forRoot(options: ValidationModuleOptions = {}): DynamicModule {
+  static forRoot<Instances extends readonly unknown[] | [] = readonly unknown[]>(
+    options: ValidationModuleOptions<Instances> = {},
+  ): DynamicModule {
     const imports = options.declaredTypes ? [importAfterLoading(options.declaredTypes)] : [];
     return { ...moduleWith([{ provide: VALIDATION_OPTIONS, useValue: options }]), imports };
   }

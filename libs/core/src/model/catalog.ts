@@ -47,14 +47,11 @@ export class Catalog {
       if (structure && !structure.class) {
         return classWithValueClasses(
           buildStructureModel(structure, (type) => this.classModel(type)),
-          this.valueClasses,
+          this,
         );
       }
       const type = classOfKind(kind) as Class;
-      const model = classWithValueClasses(
-        buildClassModel(type, this.sources, structure?.properties),
-        this.valueClasses,
-      );
+      const model = classWithValueClasses(buildClassModel(type, this.sources, structure?.properties), this);
       const isAdapted = this.options.ruleSources.some((source) => source.name === 'class-validator');
       const foreign = isAdapted ? [] : unadaptedForeignDecorators(type, levelsOf(type));
       const lost = this.lostConstraints(type);
@@ -73,7 +70,7 @@ export class Catalog {
     if (cascade.classRules && !cascade.overlay && !cascade.discriminator) return base;
     const models = getOrCreate(this.adapted, base, () => new Map());
     const key = `${cascade.classRules}${identityOf(cascade.discriminator?.property)}${overlayKey(cascade.overlay)}`;
-    return getOrCreate(models, key, () => classWithValueClasses(adaptClassModel(base, cascade), this.valueClasses));
+    return getOrCreate(models, key, () => classWithValueClasses(adaptClassModel(base, cascade), this));
   }
 
   methodModel(type: Class, name: string, inputs: readonly InputParameter[] = noInputs): MethodModel {
@@ -82,11 +79,7 @@ export class Catalog {
     return getOrCreate(
       getOrCreate(byType, type, () => new Map()),
       name,
-      () =>
-        methodWithValueClasses(
-          buildMethodModel({ type, name, inputs, sources: this.sources, hasRules }),
-          this.valueClasses,
-        ),
+      () => methodWithValueClasses(buildMethodModel({ type, name, inputs, sources: this.sources, hasRules }), this),
     );
   }
 
@@ -157,12 +150,16 @@ export class Catalog {
     return [...knownSubclasses(type), ...mapped.filter((other) => other !== type && inherits(other, type))];
   }
 
+  /** Whether decorators or mappings constrain the class. It builds no model, so a model may ask it. */
+  declaresRules(type: Class): boolean {
+    return levelsOf(type).some(({ prototype }) => {
+      const { properties, onClass } = findDeclarations(prototype) ?? {};
+      return Boolean(properties?.size || onClass?.length || this.sources.mappingsOf(prototype).length);
+    });
+  }
+
   private lostConstraints(type: Class): DeclarationProblem[] {
-    const hasOwnRules = (source: Class): boolean =>
-      levelsOf(source).some(({ prototype }) => {
-        const { properties, onClass } = findDeclarations(prototype) ?? {};
-        return Boolean(properties?.size || onClass?.length || this.sources.mappingsOf(prototype).length);
-      });
+    const hasOwnRules = (source: Class): boolean => this.declaresRules(source);
     return levelsOf(type)
       .filter((level) => level.isLeaf)
       .map(({ prototype }) => prototype.constructor as Class)

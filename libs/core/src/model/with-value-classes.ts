@@ -2,37 +2,50 @@ import type { ClassModel, Element, ElementNode, MethodModel } from '../elements/
 import { isUnconditional } from '../elements/element-queries.js';
 import { type ValueClass, valueClassFor } from '../elements/value-classes.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import type { Catalog } from './catalog.js';
 
 // Applies the `valueTypes` option to finished models, so it holds however an element came by its class.
 
-export function classWithValueClasses(model: ClassModel, all: readonly ValueClass[]): ClassModel {
-  if (all.length === 0) return model;
+export function classWithValueClasses(model: ClassModel, catalog: Catalog): ClassModel {
+  if (catalog.valueClasses.length === 0) return model;
   const properties = [...model.properties].map(
-    ([key, property]) => [key, { ...property, element: marked(property.element, all) }] as const,
+    ([key, property]) => [key, { ...property, element: marked(property.element, catalog) }] as const,
   );
   return { ...model, properties: new Map(properties) };
 }
 
-export function methodWithValueClasses(model: MethodModel, all: readonly ValueClass[]): MethodModel {
-  if (all.length === 0) return model;
-  const parameters = model.parameters.map((parameter) => ({ ...parameter, element: marked(parameter.element, all) }));
-  return { ...model, parameters, returns: marked(model.returns, all) };
+export function methodWithValueClasses(model: MethodModel, catalog: Catalog): MethodModel {
+  if (catalog.valueClasses.length === 0) return model;
+  const parameters = model.parameters.map((parameter) => ({
+    ...parameter,
+    element: marked(parameter.element, catalog),
+  }));
+  return { ...model, parameters, returns: marked(model.returns, catalog) };
 }
 
 /** Unless a union gives it a type of its own, a branch of logic has the class that the element around it has checked. */
-function marked(element: Element, all: readonly ValueClass[], isBranch = false): Element {
+function marked(element: Element, catalog: Catalog, isBranch = false): Element {
   if (element.valueClass) return element;
-  // `@Valid(() => ObjectId)` names a class that TypeScript erased. There is nothing in it to cascade into.
+  // `@Valid(() => ObjectId)` names a class that TypeScript erased. The cascade stays only if that class has constraints.
   const namedBy = (node: ElementNode): ValueClass | undefined =>
-    node.kind === 'cascade' && node.classRules && isUnconditional(node.use) ? valueClassFor(all, node.type) : undefined;
-  const emitted = (isBranch && !element.declared) || element.allowed ? undefined : valueClassFor(all, element.emitted);
+    node.kind === 'cascade' && node.classRules && isUnconditional(node.use)
+      ? valueClassFor(catalog.valueClasses, node.type)
+      : undefined;
+  const emitted =
+    (isBranch && !element.declared) || element.allowed
+      ? undefined
+      : valueClassFor(catalog.valueClasses, element.emitted);
   const valueClass = emitted ?? element.nodes.map(namedBy).find(Boolean);
   const nodes = element.nodes.flatMap((node): ElementNode[] => {
-    if (node.kind === 'container') return [{ ...node, member: marked(node.member, all) }];
-    if (node.kind === 'logic') return [{ ...node, branches: node.branches.map((each) => marked(each, all, true)) }];
-    return namedBy(node) ? [] : [node];
+    if (node.kind === 'container') return [{ ...node, member: marked(node.member, catalog) }];
+    if (node.kind === 'logic') return [{ ...node, branches: node.branches.map((each) => marked(each, catalog, true)) }];
+    return node.kind === 'cascade' && node.type && namedBy(node) && !catalog.declaresRules(node.type) ? [] : [node];
   });
-  const problems = valueClass ? element.nodes.flatMap((node) => problemsOf(node, valueClass, element)) : [];
+  const problems = valueClass
+    ? element.nodes.flatMap((node) =>
+        nodes.includes(node) && namedBy(node) ? [] : problemsOf(node, valueClass, element),
+      )
+    : [];
   return { ...element, valueClass, nodes, problems: [...element.problems, ...problems] };
 }
 

@@ -26,7 +26,8 @@ function inputBlock(element: Element, input: InputParameter | undefined, scope: 
   if (!afterPipes) return elementBlock(element, { ...scope, source: source === 'unbound' ? undefined : source });
   // A pipe may give a scalar of another type, so binding marks those that the client is to blame for.
   const isStructured = element.nodes.some(({ kind }) => kind === 'cascade' || kind === 'container');
-  const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || element.emittedType !== undefined };
+  const isTyped = (element.emittedType ?? element.valueClass) !== undefined;
+  const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || isTyped };
   return elementBlock(marked, { ...scope, source: isStructured ? afterPipes : undefined });
 }
 

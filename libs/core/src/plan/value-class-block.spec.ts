@@ -120,6 +120,19 @@ describe('a lazy collection', () => {
   });
 });
 
+it("runs a value type's own constraints on the instance", () => {
+  class Money {
+    @v.Currency() currency = 'euro';
+    cents = 0;
+  }
+  class Bill {
+    @v.Valid() @v.Min(1) total: Money;
+  }
+  const checker = v.createValidator({ valueTypes: [{ type: Money, unwrap: ({ cents }) => cents }] });
+  const violations = checker.validateSync({ total: new Money() }, { type: Bill });
+  expect(violations.map(({ path, code }) => `${path} ${code}`)).toEqual(['total Min', 'total.currency Currency']);
+});
+
 it('calls an instance that a built-in cannot judge a wrong type', () => {
   for (const constraint of [v.DecimalMin('0.01'), v.Min(1)]) {
     expect(report(checkerOf(constraint)(new Decimal('10.10')))).toEqual(['value: must be a number']);

@@ -33,7 +33,8 @@ export function valueClassBlock(element: Element, site: ElementSite, ordinary: O
     const unwrapping = once(() => unwrappingBlock(element, site, ordinary, undefined));
     return choosing((value) => (isObject(value) && valueClassOf(all, value)?.unwrap ? unwrapping() : block));
   }
-  if (isEmpty(block) && !(scope.cascades && (scope.source || element.uses.length > 0))) return block;
+  const isInput = scope.source !== undefined || element.mayBeUnconvertible;
+  if (isEmpty(block) && !(scope.cascades && (isInput || element.declared || element.uses.length > 0))) return block;
 
   const wrongType = blockOf(failingStep(site.ruleOf(impliedInstanceUse(valueClass))));
   const present = valueClass.unwrap ? unwrappingBlock(element, site, ordinary, wrongType) : block;
@@ -53,7 +54,10 @@ function impliedInstanceUse({ type }: ValueClass): Use {
 function mayNeedUnwrapping(element: Element, all: readonly ValueClass[]): boolean {
   const isOtherClass = userClassOf(element.emitted) && !valueClassFor(all, element.emitted);
   return (
-    !isOtherClass && !declaredTypeOf(element) && all.some(({ unwrap }) => unwrap) && element.nodes.some(seesUnwrapped)
+    !isOtherClass &&
+    !declaredTypeOf(element) &&
+    all.some(({ unwrap }) => unwrap) &&
+    element.nodes.some((node) => seesUnwrapped(node, all))
   );
 }
 
@@ -65,7 +69,7 @@ function unwrappingBlock(
   whenInvalid: Block | undefined,
 ): Block {
   const all = site.scope.planning.catalog.valueClasses;
-  const nodes = element.nodes.filter(seesUnwrapped).map(withExactDecimals);
+  const nodes = element.nodes.filter((node) => seesUnwrapped(node, all)).map(withExactDecimals);
   const forOne = ordinary.blockOf({ ...element, nodes });
   const forMany = once(() => ordinary.blockOf({ ...element, nodes: nodes.map((node) => overMembers(node, element)) }));
   const builder = new BlockBuilder();
@@ -79,15 +83,18 @@ function unwrappingBlock(
       return Array.isArray(unwrapped) || isSet(unwrapped) || isMap(unwrapped) ? forMany() : forOne;
     },
   });
-  const usersNodes = element.nodes.filter((node) => !seesUnwrapped(node));
+  const usersNodes = element.nodes.filter((node) => !seesUnwrapped(node, all));
   for (const [step, gate] of ordinary.stepsOf({ ...element, nodes: usersNodes })) builder.add(step, gate);
   return builder.build();
 }
 
-function seesUnwrapped(node: ElementNode): boolean {
+function seesUnwrapped(node: ElementNode, all: readonly ValueClass[]): boolean {
+  if (node.kind === 'cascade') return !valueClassFor(all, node.type);
   if (node.kind === 'check') return node.use.definition.builtIn && !node.use.definition.runsUserCode;
   if (node.kind !== 'logic') return true;
-  return innerElements(node).every((branch) => !branch.valueClass && branch.nodes.every(seesUnwrapped));
+  return innerElements(node).every(
+    (branch) => !branch.valueClass && branch.nodes.every((part) => seesUnwrapped(part, all)),
+  );
 }
 
 function withExactDecimals(node: ElementNode): ElementNode {

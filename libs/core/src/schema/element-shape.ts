@@ -6,6 +6,7 @@ import { hasOwnCheck } from '../elements/uses.js';
 import { acceptedKeywords, checkShape, type Held, keywordsOf } from './check-shape.js';
 import { isEmptySchema, typeKeywords } from './keywords.js';
 import { allOf, anyOf, anything, not, schemaOf, type Shape, unknowable } from './shape.js';
+import { valueClassShape } from './value-class-shape.js';
 
 /** Which of an element's nodes count, and how to refer to the objects beneath it. */
 export interface ElementScope {
@@ -21,7 +22,8 @@ const collections = new Map<unknown, Held>([
 
 /** `known` is the type that something around the element has already established. */
 export function elementShape(element: Element, scope: ElementScope, known?: Held): Shape {
-  const shape = cleanShape(element, scope, known);
+  const clean = cleanShape(element, scope, known);
+  const shape = element.valueClass ? valueClassShape(element.valueClass, clean) : clean;
   if (!element.cleaners?.length) return shape;
   const parser = element.cleaners.find(({ definition }) => definition.cleaning?.parses);
   return { ...shape, exact: false, asText: parser && { separator: parser.params.separator as string | undefined } };
@@ -30,7 +32,10 @@ export function elementShape(element: Element, scope: ElementScope, known?: Held
 /** The shape of the value once it is cleaned. */
 function cleanShape(element: Element, scope: ElementScope, known: Held): Shape {
   const held = heldBy(element, scope) ?? known;
-  const own: JsonSchema = held === known || !held ? {} : held === 'map' ? { type: 'object' } : typeKeywords([held]);
+  // A constraint on how a date is written gives the format itself.
+  const hasOwnFormat = element.nodes.some((node) => node.kind === 'check' && node.use.definition.noteDateText);
+  const written = held === 'map' ? 'object' : held === 'date' && hasOwnFormat ? 'string' : held;
+  const own: JsonSchema = held === known || !written ? {} : typeKeywords([written]);
   const presence = { nullable: !element.required, optional: !element.required };
   // A composition is spelled out into its parts, which leaves its own keywords behind.
   const composed = element.uses.filter((use) => use.definition.composedOf && !hasOwnCheck(use));

@@ -17,18 +17,23 @@ import { type Documented, overlay } from './overlay.js';
 /** The schemas of classes: what their constraints say, under what their users wrote. */
 export class Components {
   readonly writer: SchemaWriter;
+  private readonly valueTypeNames: readonly string[];
 
   constructor(
     { catalog, options }: Engine,
     private readonly documented: DocumentedClasses,
     readonly dialect: Dialect,
   ) {
+    this.valueTypeNames = catalog.valueClasses.map(({ type }) => schemaNameOf(type as Class));
     const style = { referenceTo, nameOf: schemaNameOf, marksDiscriminators: true };
     this.writer = new SchemaWriter(catalog, options.unknownProperties, style);
   }
 
   overlay(ours: Shape, theirs: Documented): Shape {
-    return overlay(ours, theirs, (name, theirName) => {
+    // @nestjs/swagger takes a value type for a model without properties.
+    const isValueType = referencesIn(theirs.schema).some((name) => this.valueTypeNames.includes(name));
+    const schema = isValueType ? without(theirs.schema, ['$ref', 'allOf', 'type', 'items']) : theirs.schema;
+    return overlay(ours, { ...theirs, schema }, (name, theirName) => {
       const type = this.writer.definitions.get(name)?.model.type;
       return (
         !!type && levelsOf(type).some(({ prototype }) => schemaNameOf(prototype.constructor as Class) === theirName)

@@ -43,7 +43,12 @@ function overlaySchema(ours: JsonSchema, theirs: JsonSchema, isTyped: boolean, r
     if (theirType !== 'integer' || !ourTypes.includes('number')) return theirs;
   }
   const outranked = bounds.filter((pair) => pair.some((keyword) => keyword in theirs)).flat();
-  const merged = { ...without(ours, outranked), ...without(theirs, isGuess || isRefined ? ['type'] : []) };
+  const guessed = [
+    ...(isGuess || isRefined ? ['type'] : []),
+    // What it makes of any Date, though a constraint may ask for the day alone.
+    ...(isGuess && theirs.format === 'date-time' && 'format' in ours ? ['format'] : []),
+  ];
+  const merged = { ...without(ours, outranked), ...without(theirs, guessed) };
   if (!isObject(ours.items) || !isObject(theirs.items)) return merged;
   const { schema: ourItems, nullable } = splitNull(ours.items as JsonSchema);
   const items = overlaySchema(ourItems, theirs.items as JsonSchema, isTyped, refines);

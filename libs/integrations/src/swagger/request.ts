@@ -111,7 +111,8 @@ function describeParameter(
   const isClass = referencesIn([schema.$ref, schema.allOf]).some((name) => components.writer.definitions.has(name));
   if (argument.in === 'query' && (isClass || schema.type === 'object')) parameter.style ??= 'deepObject';
   // Cookie parsers keep only the first of a repeated name.
-  if (argument.in === 'cookie' && (isClass || ['array', 'object'].includes(schema.type as string))) parameter.explode ??= false;
+  if (argument.in === 'cookie' && (isClass || ['array', 'object'].includes(schema.type as string)))
+    parameter.explode ??= false;
   // OpenAPI does not define this style with the default, which is false.
   if (parameter.style === 'deepObject') parameter.explode ??= true;
   parameter.schema = components.dialect(schema);

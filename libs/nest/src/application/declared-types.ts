@@ -9,6 +9,7 @@ import {
   nameOf,
   ProjectTypes,
   type TypeTable,
+  valueClassFor,
 } from '../../../core/src/internal.js';
 import type { DeclaredTypes, ValidationModuleOptions } from '../options/validation.options.js';
 import { isValidatedInProject } from '../reflection/validated-source.js';
@@ -44,14 +45,15 @@ export async function importAfterLoading(declaredTypes: DeclaredTypes): Promise<
 }
 
 /** Undefined without the option, and until it is loaded. */
-export function projectTypesOf({ declaredTypes }: ValidationModuleOptions): ProjectTypes | undefined {
+export function projectTypesOf({ declaredTypes, valueTypes = [] }: ValidationModuleOptions): ProjectTypes | undefined {
   const classes = declaredTypes && loadedClasses.get(declaredTypes);
   return (
     classes &&
     new ProjectTypes(
       declaredTypes as TypeTable,
       classes,
-      (type, listsProperties) => !listsProperties && !hasConstrainedProperties(type),
+      (type, listsProperties) =>
+        !hasConstrainedProperties(type) && (!listsProperties || valueClassFor(valueTypes, type) !== undefined),
     )
   );
 }

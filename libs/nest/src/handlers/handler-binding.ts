@@ -62,7 +62,8 @@ export class HandlerBindings {
       const argument = this.clientArguments.find((candidate) => candidate.index === index);
       const format = argument ? formatOf(argument, kind) : 'unbound';
       const convert = binderOf(engine, element, argument?.hasPipe && format === 'empty' ? 'json' : format, groups);
-      const read = argument && format === 'text' ? wireReaderOf(engine, element, argument, this.clientArguments) : undefined;
+      const read =
+        argument && format === 'text' ? wireReaderOf(engine, element, argument, this.clientArguments) : undefined;
       return argument && (convert || read || (argument.hasPipe && format !== 'unbound'))
         ? [{ argument, element, convert, read }]
         : [];

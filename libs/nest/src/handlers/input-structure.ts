@@ -1,7 +1,12 @@
-import type { Catalog } from '../../../core/src/model/catalog.js';
-import type { Element } from '../../../core/src/elements/element.js';
-import { impliedTypeOf, declaredTypeOf, targetsOf } from '../../../core/src/elements/element-queries.js';
-import { getOrCreate, once } from '../../../core/src/shared/collections.js';
+import {
+  type Catalog,
+  declaredTypeOf,
+  type Element,
+  getOrCreate,
+  impliedTypeOf,
+  once,
+  targetsOf,
+} from '../../../core/src/internal.js';
 
 /** Where a client's input is declared to hold lists and objects. Text alone does not show it. */
 export interface Structure {

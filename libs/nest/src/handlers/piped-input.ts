@@ -32,7 +32,8 @@ export function bindPiped(
 ): unknown {
   const isMade = typeof value !== 'string' && !isObject(value) && value !== sentValueOf(argument, context);
   // A class without rules is the pipe's to make, or not.
-  if (isMade || (userClassOf(element.emitted) && !cascades(element) && !element.cleaners)) return value;
+  const isPipesClass = userClassOf(element.emitted) && !cascades(element) && !element.cleaners && !element.valueClass;
+  if (isMade || isPipesClass) return value;
   const bound = bind ? bind(value) : value;
   if (bound === undefined) return argument.defaultValue?.();
 

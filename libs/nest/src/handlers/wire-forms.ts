@@ -1,6 +1,5 @@
 import qs from 'qs';
-import { parseJson } from '../../../core/src/constraints/built-in/support/json-text.js';
-import { isObject, isPlainObject } from '../../../core/src/shared/value-types.js';
+import { isObject, isPlainObject, parseJson } from '../../../core/src/internal.js';
 import { isStructured, type Structure } from './input-structure.js';
 
 // The ways in which HTTP clients spell lists and objects as text. What fits no form stays, for validation to report.

@@ -1,11 +1,15 @@
 import type { ExecutionContext } from '@nestjs/common';
-import { isObject } from '../../../core/src/shared/value-types.js';
-import type { Element } from '../../../core/src/elements/element.js';
-import { cascadesOf } from '../../../core/src/elements/element-queries.js';
-import type { Engine } from '../../../core/src/validator/engine.js';
+import { cascadesOf, type Element, type Engine, isObject } from '../../../core/src/internal.js';
 import type { ClientArgument } from './client-arguments.js';
 import { isStructured, type Structure, structureOf } from './input-structure.js';
-import { bracketedValue, readDelimited, readDelimitedFields, readField, readFields, withoutFields } from './wire-forms.js';
+import {
+  bracketedValue,
+  readDelimited,
+  readDelimitedFields,
+  readField,
+  readFields,
+  withoutFields,
+} from './wire-forms.js';
 
 /** Gives an argument of an HTTP handler the lists and objects that its text spells. It runs before binding. */
 export type WireReader = (value: unknown) => unknown;
@@ -22,7 +26,9 @@ export function wireReaderOf(
   const structure = structureOf(catalog, [element]);
   if (name === undefined) {
     const read = wholeReader(argument, structure);
-    const rejects = cascadesOf(element).some((node) => (node.unknownProperties ?? options.unknownProperties) === 'reject');
+    const rejects = cascadesOf(element).some(
+      (node) => (node.unknownProperties ?? options.unknownProperties) === 'reject',
+    );
     // What the handler takes as an argument of its own is no unknown key.
     const taken = all.flatMap((other) =>
       other.in === place && other.name !== undefined && !structure.properties().has(other.name) ? other.name : [],
@@ -36,7 +42,10 @@ export function wireReaderOf(
 }
 
 /** What `ids[]` and the like hold for `@Query('ids')`, where Nest finds nothing. No pipe of the user's is passed over. */
-export function bracketedArgument({ in: place, name, read, hasOtherPipe }: ClientArgument, context: ExecutionContext): unknown {
+export function bracketedArgument(
+  { in: place, name, read, hasOtherPipe }: ClientArgument,
+  context: ExecutionContext,
+): unknown {
   const mayHaveBrackets = (place === 'query' || place === 'body') && name !== undefined && !hasOtherPipe;
   return mayHaveBrackets ? bracketedValue(read?.(context), name) : undefined;
 }

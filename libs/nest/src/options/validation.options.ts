@@ -19,7 +19,8 @@ export interface Advice {
  * The options of the validator, of its faults and of the method wrapper.
  * @example ValidationModule.forRoot({ failFast: true, status: 422, requestContext: true })
  */
-export interface ValidationModuleOptions extends ValidatorOptions, FaultOptions {
+export interface ValidationModuleOptions<Instances extends readonly unknown[] = readonly unknown[]>
+  extends ValidatorOptions<Instances>, FaultOptions {
   /** False turns off the checks of methods. Binding, advice and the injected `Validator` still work. */
   readonly enabled?: boolean;
   /**

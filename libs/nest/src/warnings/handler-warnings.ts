@@ -3,7 +3,14 @@ import type { HandlerSite } from './handler-site.js';
 import { pipeKeepsUnknown, pipeTransforms, pipeWhitelists } from './pipe-rules.js';
 import { customDecoratorClass, unseenRules } from './handler-rules.js';
 import { InputWalk } from './input-walk.js';
-import { classWithoutRules, erasedType, lostRules, uncheckedClass, uncheckedMembers } from './input-rules.js';
+import {
+  classWithoutRules,
+  erasedType,
+  lostRules,
+  uncheckedClass,
+  uncheckedMembers,
+  unknownClass,
+} from './input-rules.js';
 import type { InputPlace } from './input-place.js';
 import { transformsNotRun, unvalidatedHandler } from './migration-rules.js';
 
@@ -24,6 +31,7 @@ const placeRules: readonly ((place: InputPlace, engine: Engine) => DeclarationWa
   uncheckedMembers,
   uncheckedClass,
   classWithoutRules,
+  unknownClass,
   lostRules,
 ];
 

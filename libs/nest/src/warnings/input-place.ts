@@ -11,7 +11,7 @@ export interface InputPlace {
   readonly statedClass: Class | undefined;
 }
 
-/** The class that the place holds, if no cascade enters it. */
+/** The class that the place holds, if no cascade enters it and it is no value type. */
 export function uncascadedClassAt({ element, statedClass }: InputPlace): Class | undefined {
-  return cascades(element) ? undefined : (statedClass ?? userClassOf(element.emitted));
+  return cascades(element) || element.valueClass ? undefined : (statedClass ?? userClassOf(element.emitted));
 }

@@ -70,6 +70,24 @@ export function classWithoutRules(place: InputPlace, { catalog }: Engine): Decla
   ];
 }
 
+/** Binding cannot make an ObjectId of its fields, and nothing would test that the value is one. */
+export function unknownClass(place: InputPlace, { catalog }: Engine): DeclarationWarning[] {
+  const { element, isTypedElsewhere } = place;
+  const type = isTypedElsewhere || element.cleaners?.length ? undefined : uncascadedClassAt(place);
+  if (!type || looksLikeDto(type) || catalog.hasRules(type) || isJudgedByRules(element)) return [];
+  // Bytes come from a transport's own parser. A class with mistakes of its own is reported for those.
+  const { problems, warnings } = catalog.classModel(type);
+  if ('BYTES_PER_ELEMENT' in type || problems.length + warnings.length > 0) return [];
+  return [
+    {
+      code: 'unknown-class',
+      location: element.location(),
+      problem: `${nameOf(type)} is neither a DTO nor a value type, so any value gets in`,
+      remedy: 'List it in the option valueTypes, or constrain its properties; @Allow() accepts it unchecked',
+    },
+  ];
+}
+
 /** A class whose only constraints stand where they cannot run looks like one without any, so no cascade finds the mistake. */
 export function lostRules(place: InputPlace, engine: Engine): DeclarationWarning[] {
   const type = uncascadedClassAt(place);

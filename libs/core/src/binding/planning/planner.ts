@@ -20,12 +20,20 @@ import type {
   InputFormat,
   ValueBinding,
 } from '../plan.js';
+import { valueClassParser } from '../parse-value-class.js';
 import { Alternatives } from './alternatives.js';
 import { guardedCascadesOf, isAnyOfCascades, readingsOf, withoutNodes } from './applying-cascades.js';
 import { cleaningBinding, emptyAsAbsent } from './cleaning.js';
 import { ObjectPlanner } from './objects.js';
 import type { BindingScope } from './scope.js';
-import { literalConverter, mergeElements, nodesOf, targetTypeOf } from './target-type.js';
+import {
+  isAnyOfValueClasses,
+  notingDateText,
+  literalConverter,
+  mergeElements,
+  nodesOf,
+  targetTypeOf,
+} from './target-type.js';
 
 const collectionTypes = new Map<unknown, CollectionBinding['into']>([
   [Set, 'set'],
@@ -93,11 +101,14 @@ class BindingPlanner {
 
   private value(element: Element, outer: BindingScope): ValueBinding | undefined {
     const scope = { ...outer, instanceRules: unique([...outer.instanceRules, ...nodesOf(element, 'instances')]) };
-    const anyOf = nodesOf(element, 'logic').find((node) => node.use.fromType ?? isAnyOfCascades(node));
+    if (element.valueClass) return { kind: 'scalar', convert: valueClassParser(element.valueClass) };
+    const anyOf = nodesOf(element, 'logic').find(
+      (node) => node.use.fromType ?? (isAnyOfCascades(node) || isAnyOfValueClasses(node)),
+    );
     if (anyOf) {
       const rest = withoutNodes(element, new Set([anyOf]));
       const branches = anyOf.branches.map((branch) => ({
-        ...(branch.declared ? branch : rest),
+        ...((branch.declared ?? branch.valueClass) ? branch : rest),
         nodes: [...rest.nodes, ...branch.nodes],
       }));
       return this.either(branches, scope);
@@ -114,7 +125,7 @@ class BindingPlanner {
     const target = targetTypeOf(element, scope.format);
     if (target === 'array') return this.collection(element, 'array', scope);
     const convert = target ? converters[scope.format][target] : literalConverter(element, scope.format);
-    return convert && { kind: 'scalar', convert };
+    return convert && { kind: 'scalar', convert: target === 'date' ? notingDateText(convert, element) : convert };
   }
 
   /** A class with problems, such as class-validator's decorators and no adapter, is someone else's to handle. */

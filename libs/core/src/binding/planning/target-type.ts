@@ -1,7 +1,9 @@
-import type { Element, ElementNode } from '../../elements/element.js';
+import type { Definition } from '../../constraints/definition.js';
+import { isInstance } from '../../elements/value-classes.js';
+import type { Element, ElementNode, LogicNode } from '../../elements/element.js';
 import { acceptedTypesOf, declaredTypeOf, impliedTypeOf } from '../../elements/element-queries.js';
 import { unique } from '../../shared/collections.js';
-import { isMap, isObject, isSet, type ValueType, valueTypes } from '../../shared/value-types.js';
+import { isDate, isMap, isObject, isSet, type ValueType, valueTypes } from '../../shared/value-types.js';
 import type { Converter, InputFormat, ValueBinding } from '../plan.js';
 
 /** Several elements that describe one value, such as the members of two `Each`, as one. */
@@ -56,9 +58,31 @@ export function literalConverter({ declared }: Element, format: InputFormat): Co
     values.includes(input as string) ? input : (values.find((value) => String(value) === input) ?? input);
 }
 
+export function isAnyOfValueClasses({ mode, branches }: LogicNode): boolean {
+  return mode === 'any' && branches.some(({ valueClass }) => valueClass);
+}
+
+/** A Date does not show how it was written, which constraints such as `IsoDate` are there to judge. */
+export function notingDateText(convert: Converter, element: Element): Converter {
+  const notesOf = ({ nodes }: Element): NonNullable<Definition['noteDateText']>[] =>
+    nodes.flatMap((node) => {
+      if (node.kind === 'logic') return node.branches.flatMap(notesOf);
+      return (node.kind === 'check' && node.use.definition.noteDateText) || [];
+    });
+  const notes = notesOf(element);
+  if (notes.length === 0) return convert;
+  return (input) => {
+    const date = convert(input);
+    if (typeof input === 'string' && isDate(date)) for (const note of notes) note(date, input);
+    return date;
+  };
+}
+
 /** Tests whether a bound value has the element's type. Validation refuses each value that fails. */
 export function typeTestOf(element: Element | undefined, plan: ValueBinding | undefined): (value: unknown) => boolean {
   if (!element || element.allowed) return () => true;
+  const { valueClass } = element;
+  if (valueClass) return (value) => isInstance(valueClass, value);
   const declared = declaredTypeOf(element);
   if (declared) return valueTypes[declared].test;
   if (plan?.kind === 'cleaning') return typeTestOf(element, plan.next);
