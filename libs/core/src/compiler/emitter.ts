@@ -180,7 +180,7 @@ export class Emitter {
       const member = this.constant(lazyExecutor(this.runtime, step.block));
       return this.delegate(visitMembers, step, member, at.value, at.owner, pathNode, depthOf(at), start);
     };
-    if (step.over === 'keys') return general();
+    if (step.over === 'keys' || step.covers) return general();
     const pathNode = this.source.variable(js`place`);
     const index = this.source.variable(js`index`);
     const value = this.source.variable(js`member`);

@@ -96,7 +96,7 @@ class ProofEmitter {
           ${step.skipsUndefined ? js`if (${value} !== undefined)` : noCode} {\n${this.block(step.block, inner(value))}\n}`;
       }
       case 'members': {
-        if (step.over === 'keys') return giveUp;
+        if (step.over === 'keys' || step.covers) return giveUp;
         const [index, value] = [source.variable(js`index`), source.variable(js`member`)];
         return js`${at.type === 'array' ? noCode : js`if (!Array.isArray(${at.value})) ${giveUp}`}
           for (let ${index} = 0; ${index} < ${at.value}.length; ${index}++) {

@@ -76,13 +76,20 @@ export class Entry {
   }
 }
 
-/** Each pass and each type constraint checks type and presence for itself; the reader needs to hear it once. */
+/**
+ * Each pass and each type constraint checks type and presence for itself, and a declared type may ask for what a written
+ * rule does. The reader needs to hear it once, in the written rule's words.
+ */
 function withoutRepeats(violations: readonly Violation[], found: readonly LocatedViolation[]): Violation[] {
-  const seen = new Set<string>();
-  return violations.filter(({ path, message }, index) => {
+  const located = violations.map((violation, index) => {
     const { rule, pathNode } = found[index] as LocatedViolation;
-    if (!rule.isImplied) return true;
-    const key = `${ordinalsOf(pathNode)}\n${path}\n${message}`;
-    return !seen.has(key) && Boolean(seen.add(key));
+    return { violation, rule, key: `${ordinalsOf(pathNode)}\n${violation.path}\n${violation.code}` };
+  });
+  const written = new Set(located.flatMap(({ rule, key }) => (rule.fromType ? [] : key)));
+  const seen = new Set<string>();
+  return located.flatMap(({ violation, rule, key }) => {
+    if (rule.fromType && written.has(key)) return [];
+    const isRepeat = (rule.isImplied || rule.fromType) && seen.size === seen.add(`${key}\n${violation.message}`).size;
+    return isRepeat ? [] : violation;
   });
 }
