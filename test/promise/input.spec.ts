@@ -3,6 +3,7 @@
 import { describe } from '@jest/globals';
 import {
   Body,
+  Controller,
   createParamDecorator,
   DefaultValuePipe,
   Param,
@@ -12,6 +13,7 @@ import {
   ValidationPipe,
 } from '@nestjs/common';
 import { Field, InputType, Int } from '@nestjs/graphql';
+import { MessagePattern } from '@nestjs/microservices';
 import { ApiProperty } from '@nestjs/swagger';
 import { Transform, Type } from 'class-transformer';
 import * as cv from 'class-validator';
@@ -45,6 +47,7 @@ import {
   message,
   path,
   query,
+  received,
   resolver,
   route,
   search,
@@ -552,6 +555,14 @@ describe('other transports', () => {
     leading(User, Valid()),
     within('lead', users),
   );
+  @Controller()
+  @V.Validated()
+  class Pings {
+    @MessagePattern('take') take() {
+      return received.push('ping');
+    }
+  }
+  meant('a message that no parameter takes', { ...message([User]), module: () => ({ controllers: [Pings] }) }, blank);
   enforced('a WebSocket message', gateway([User]), users);
   warned('an erased WebSocket message', 'erased-type', gateway([Object]), gateway([Object, user]), users);
 

@@ -10,7 +10,7 @@ import { elementsOf, inspectElements } from './inspection.js';
 import { mixedComposition } from './mixed-composition.js';
 
 /** Finds one kind of mistake on one element. It is not asked about an element that has `@Allow()`. */
-export type ElementRule = (element: Element, catalog: Catalog) => DeclarationWarning[];
+type ElementRule = (element: Element, catalog: Catalog) => DeclarationWarning[];
 
 /** A rule that can find something on a bare built-in needs its counterpart in `canSkipAudit`. */
 const rules: readonly ElementRule[] = [impossibleConstraint, defaultGroupCase, unusedConversion];

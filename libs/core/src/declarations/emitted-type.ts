@@ -1,3 +1,4 @@
+import { enumMembers } from '../shared/enum-members.js';
 import { isPlainObject } from '../shared/value-types.js';
 
 /**
@@ -6,7 +7,7 @@ import { isPlainObject } from '../shared/value-types.js';
  */
 export function asTscEmits(emitted: unknown): unknown {
   if (emitted === undefined || typeof emitted === 'function') return emitted;
-  const members = isEnumLike(emitted) ? membersOf(emitted) : [emitted];
+  const members = isEnumLike(emitted) ? enumMembers(emitted) : [emitted];
   if (members.length > 0 && members.every((member) => typeof member === 'string')) return String;
   return members.length > 0 && members.every((member) => typeof member === 'number') ? Number : Object;
 }
@@ -18,10 +19,4 @@ function isEnumLike(value: unknown): value is Record<string, unknown> {
     Object.getOwnPropertySymbols(value).length === 0 &&
     Object.values(value).every((member) => typeof member !== 'number' || typeof value[member] === 'string')
   );
-}
-
-function membersOf(values: Record<string, unknown>): unknown[] {
-  const isReverseEntry = (key: string, name: unknown): boolean =>
-    typeof name === 'string' && typeof values[name] === 'number' && String(values[name]) === key;
-  return Object.entries(values).flatMap(([key, value]) => (isReverseEntry(key, value) ? [] : [value]));
 }

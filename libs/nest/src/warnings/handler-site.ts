@@ -1,7 +1,17 @@
-import { type Class, type Element, type Engine, getOrCreate, nameOf } from '../../../core/src/internal.js';
+import {
+  type Class,
+  type Element,
+  emittedMetadata,
+  levelsOf,
+  type Engine,
+  getOrCreate,
+  nameOf,
+} from '../../../core/src/internal.js';
 import type { ModuleHost } from '../application/module-host.js';
 import { type ClientArgument, clientArgumentsOf } from '../handlers/client-arguments.js';
+import { HandlerBindings } from '../handlers/handler-binding.js';
 import type { Handler } from '../handlers/handler.js';
+import { decoratedParametersOf } from '../nest-internals/parameters.js';
 import type { FoundMethod } from '../reflection/method-site.js';
 import type { ValidatedOptions } from '../reflection/validated-metadata.js';
 import type { Transport } from '../transports/transport.js';
@@ -39,11 +49,18 @@ export function argumentsOf(site: HandlerSite, engine: Engine): HandlerArgument[
 }
 
 function findArguments({ type, found, handler }: HandlerSite, { catalog }: Engine): HandlerArgument[] {
-  const { parameters } = catalog.methodModel(type, found.name, handler.inputs);
-  return transportsOf(found.method).flatMap((transport) =>
-    clientArgumentsOf(type, found.name, transport).flatMap((argument) => {
+  const emitted = emittedMetadata(levelsOf(type), 'design:paramtypes', found.name) as readonly unknown[] | undefined;
+  // Nest passes a payload also to a method that has no parameter for it.
+  const isTaken = ({ index }: ClientArgument): boolean =>
+    index < (emitted ?? found.method).length ||
+    decoratedParametersOf(type, found.name).some((at) => at.index === index);
+  return transportsOf(found.method).flatMap((transport, at) => {
+    const taken = clientArgumentsOf(type, found.name, transport).filter(isTaken);
+    const inputs = at === 0 ? handler.inputs : new HandlerBindings(type, found.name, taken).inputsFor('json');
+    const { parameters } = catalog.methodModel(type, found.name, inputs);
+    return taken.flatMap((argument) => {
       const element = parameters.find(({ index }) => index === argument.index)?.element;
       return element ? [{ argument, element, transport }] : [];
-    }),
-  );
+    });
+  });
 }

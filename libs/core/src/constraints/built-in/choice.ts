@@ -1,4 +1,5 @@
 import { anyOf, js } from '../../codegen/code.js';
+import { enumMembers } from '../../shared/enum-members.js';
 import { isPlainObject } from '../../shared/value-types.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import { shownNumber } from './support/attributes.js';
@@ -46,11 +47,6 @@ function isChoice(value: unknown): boolean {
   return value === null || (['string', 'number', 'bigint', 'boolean'].includes(typeof value) && !Number.isNaN(value));
 }
 
-/** A numeric enum also maps each number back to its name, and those names are not members. */
 function choicesOf(values: OneOfOptions['values']): Choice[] {
-  if (Array.isArray(values)) return [...new Set<Choice>(values)];
-  const members = values as Readonly<Record<string, Choice>>;
-  const isReverseEntry = (key: string, name: Choice): boolean =>
-    typeof name === 'string' && typeof members[name] === 'number' && String(members[name]) === key;
-  return [...new Set(Object.entries(members).flatMap(([key, value]) => (isReverseEntry(key, value) ? [] : [value])))];
+  return [...new Set<Choice>(Array.isArray(values) ? values : enumMembers(values as Readonly<Record<string, Choice>>))];
 }
