@@ -6,9 +6,19 @@ import { rollup } from 'rollup';
 import { compilerFor } from './compile.mjs';
 import { lineMaps } from './line-maps.mjs';
 import { pureDefinitions } from './pure-definitions.mjs';
+import { splitTranslations } from './split-translations.mjs';
 
 // A bundler keeps the imports of every file that it uses, so the built-ins that import `validator` get their own.
 const optionalChunk = 'identifiers';
+
+/** For browsers, this stands in for the compiler's chunk. Validators then interpret, as where `eval` is forbidden. */
+function withoutCompiler(names, format) {
+  const lines = names.map((name) => {
+    const value = name === 'canGenerateCode' ? '() => false' : 'undefined';
+    return `${format === 'esm' ? 'export const ' : 'exports.'}${name} = ${value};\n`;
+  });
+  return lines.join('');
+}
 
 export async function bundle(root) {
   const libs = join(root, 'libs');
@@ -16,10 +26,17 @@ export async function bundle(root) {
   const sourceOf = (built) => join(libs, built.replace(/^(\.\/)?dist\/esm\//, '').replace(/\.js$/, '.ts'));
   const isTooling = (path) => nameOf(path).startsWith('tooling/');
 
+  const layers = JSON.parse(readFileSync(join(libs, 'layers.json'), 'utf8')).core;
+
   function chunkOf(path) {
     const name = nameOf(path);
     if (name === 'core/src/constraints/built-in/identifier') return optionalChunk;
-    return /^(core|nest)\/src\/(?!(constraints\/built-in\/)?index$)/.exec(name)?.[1];
+    if (name === 'core/src/codegen/code-generation') return 'compiler';
+    const [, library, folder] = /^(core|nest)\/src\/(?!(?:constraints\/built-in\/)?index$)([^/]+)/.exec(name) ?? [];
+    if (library !== 'core') return library;
+    // Chunks may not import each other in a circle, so core is cut on both sides of the compiler.
+    if (folder === 'compiler') return 'compiler';
+    return layers.slice(0, layers.indexOf('compiler')).includes(folder) ? 'core' : 'validator';
   }
 
   const { exports, bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
@@ -27,7 +44,7 @@ export async function bundle(root) {
   const compiler = compilerFor(join(libs, 'tsconfig.build.json'));
   const declarations = compiler.declarations(entries);
   const build = await rollup({
-    plugins: [compiler.plugin, pureDefinitions(), lineMaps()],
+    plugins: [compiler.plugin, await splitTranslations(join(libs, 'core/src'), compiler.plugin), pureDefinitions(), lineMaps()],
     input: Object.fromEntries([...entries, ...Object.values(bin).map(sourceOf)].map((path) => [nameOf(path), path])),
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
     // Import cycles and missing exports must fail the build. TypeScript's decorator helpers read `this` on purpose.
@@ -65,6 +82,9 @@ export async function bundle(root) {
     const sideEffects = output.flatMap(({ type, name, fileName }) =>
       type === 'chunk' && name !== optionalChunk ? `./${fileName}` : [],
     );
-    writeFileSync(join(dir, 'package.json'), `${JSON.stringify({ type, sideEffects })}\n`);
+    const { exports: names } = output.find(({ fileName }) => fileName === 'compiler.js');
+    writeFileSync(join(dir, 'no-compiler.js'), withoutCompiler(names, format));
+    const browser = { './compiler.js': './no-compiler.js' };
+    writeFileSync(join(dir, 'package.json'), `${JSON.stringify({ type, sideEffects, browser })}\n`);
   }
 }

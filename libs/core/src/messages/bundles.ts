@@ -1,4 +1,5 @@
 import { BoundedCache, getOrCreate, unique } from '../shared/collections.js';
+import { sharedState } from '../shared/global-state.js';
 import { en } from './locales/en.js';
 import { builtInMessages } from './locales/index.js';
 
@@ -44,7 +45,16 @@ function tablesOf(bundles: MessageBundles): Map<string, Table> {
   return tables;
 }
 
-const builtInTables = tablesOf(builtInMessages);
+const builtInTables = sharedState('builtInMessages', () => new Map<string, Map<string, string>>());
+
+/** In the built package each built-in adds its own translations, which may be from another copy or a later chunk. */
+export function addBuiltInMessages(bundles: MessageBundles): void {
+  for (const [locale, bundle] of Object.entries(bundles)) {
+    const table = getOrCreate(builtInTables, locale.toLowerCase(), () => new Map<string, string>());
+    for (const [key, template] of Object.entries(bundle)) table.set(key, template);
+  }
+}
+addBuiltInMessages(builtInMessages);
 
 /** The user's bundles over the built-in ones. */
 export class Bundles {
