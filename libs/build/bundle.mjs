@@ -44,7 +44,12 @@ export async function bundle(root) {
   const compiler = compilerFor(join(libs, 'tsconfig.build.json'));
   const declarations = compiler.declarations(entries);
   const build = await rollup({
-    plugins: [compiler.plugin, await splitTranslations(join(libs, 'core/src'), compiler.plugin), pureDefinitions(), lineMaps()],
+    plugins: [
+      compiler.plugin,
+      await splitTranslations(join(libs, 'core/src'), compiler.plugin),
+      pureDefinitions(),
+      lineMaps(),
+    ],
     input: Object.fromEntries([...entries, ...Object.values(bin).map(sourceOf)].map((path) => [nameOf(path), path])),
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
     // Import cycles and missing exports must fail the build. TypeScript's decorator helpers read `this` on purpose.

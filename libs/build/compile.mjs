@@ -9,10 +9,14 @@ export function compilerFor(configFile) {
   const fail = (diagnostic) => {
     throw new Error(ts.formatDiagnostic(diagnostic, ts.createCompilerHost({})));
   };
-  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(configFile, { noCheck: true }, {
-    ...ts.sys,
-    onUnRecoverableConfigFileDiagnostic: fail,
-  });
+  const { fileNames, options } = ts.getParsedCommandLineOfConfigFile(
+    configFile,
+    { noCheck: true },
+    {
+      ...ts.sys,
+      onUnRecoverableConfigFileDiagnostic: fail,
+    },
+  );
   const host = ts.createCompilerHost(options);
   const programWith = (more) => ts.createProgram(fileNames, { ...options, ...more }, host);
 
@@ -26,7 +30,9 @@ export function compilerFor(configFile) {
     const file = program.getSourceFile(path);
     program.getSyntacticDiagnostics(file).forEach(fail);
     const output = {};
-    program.emit(file, (name, text) => (output[name.endsWith('.map') ? 'map' : 'code'] = text)).diagnostics.forEach(fail);
+    program
+      .emit(file, (name, text) => (output[name.endsWith('.map') ? 'map' : 'code'] = text))
+      .diagnostics.forEach(fail);
     return output;
   }
 

@@ -20,16 +20,18 @@ describe('the tarball', () => {
     expect(run(checkout, 'npx', '--no', 'attw', tarball)).toContain('No problems found');
   });
 
-  it('holds the two builds and little else', () => {
+  it('holds the two builds, the sources that their maps name, and little else', () => {
     const files = run(checkout, 'tar', '-tzf', tarball).trim().split('\n');
     const isBuilt = (file: string) =>
-      /^package\/dist\/(esm|cjs)\/(package\.json|(?!.*\.spec\.).*\.(js|d\.ts))$/.test(file);
+      /^package\/(?!.*\.spec\.)(dist\/(esm|cjs)\/(package\.json|.*\.(js|js\.map|d\.ts))|libs\/\w+\/src\/.*\.ts)$/.test(
+        file,
+      );
     expect(files.filter((file) => !isBuilt(file)).sort()).toEqual([
       'package/LICENSE',
       'package/README.md',
       'package/package.json',
     ]);
-    expect(statSync(tarball).size).toBeLessThan(500_000);
+    expect(statSync(tarball).size).toBeLessThan(1_000_000);
   });
 });
 
@@ -79,6 +81,21 @@ describe('with the required peers only', () => {
       './vite': expect.stringContaining("Cannot find package 'typescript'"),
       './jest': expect.stringContaining("Cannot find package 'typescript'"),
     });
+  });
+
+  it.each(['import', 'require'])('shows the lines of its sources in a stack trace, by %s', (how) => {
+    const script = `Promise.resolve(${how}('nestjs-method-validation/core'))
+      .then(({ defineConstraint }) => defineConstraint({ name: '' }))
+      .catch((error) => console.log(error.stack))`;
+    const stack = run(project, 'node', '--enable-source-maps', '--eval', script);
+    const lines = [...stack.matchAll(/(\/[^\s(]+\.ts):(\d+):/g)].map(([, file, line]) =>
+      readFileSync(file, 'utf8').split('\n')[Number(line) - 1].trim(),
+    );
+    expect(lines).toEqual([
+      expect.stringMatching(/^throw new ConstraintDeclarationError/),
+      expect.stringContaining("refuse('the constraint has no name'"),
+      expect.stringMatching(/^return createFactory\(checked/),
+    ]);
   });
 
   it('lets the ESM and CommonJS copies work together in one process', () => {
