@@ -368,6 +368,11 @@ describe('text', () => {
   enforced('a split list', query([Array, V.Split(), Each(IsInteger())]), ['q=1,x', 'q=1,2']);
   enforced('JSON in a query', query([User, V.ParseJson()]), ['q={"name":""}', 'q={"name":"Ada"}']);
   enforced('a class for the whole query', wholeQuery([Page]), ['size=51', 'size=5']);
+  enforced('a list in brackets', wholeQuery([dto({ q: [Array, Each(IsInteger())] })]), ['q[]=1&q[]=x', 'q[]=1&q[]=2']);
+  enforced('an object in brackets', query([User]), ['q[name]=', 'q[name]=Ada']);
+  enforced('JSON in a form field', form([dto({ lead: [User, Valid()] })]), ['lead={"name":""}', 'lead={"name":"Ada"}']);
+  enforced('a list in a header', headers([Array, Each(IsInteger())], 'x-id'), within('x-id', ['1,x', '1,2']));
+  enforced('a header class with capitals', headers([dto({ 'X-Id': [String, V.Uuid()] })]), ids);
   enforced('a renamed key', wholeQuery([dto({ size: [Number, V.From('page_size'), Max(50)] })]), [
     'page_size=51',
     'page_size=5',
