@@ -3,7 +3,9 @@ import { ValidationModule, type ValidationModuleOptions, Validator } from 'nestj
 
 export async function start(options: ValidationModuleOptions, metadata = {}) {
   const imports = [ValidationModule.forRoot({ strict: true, ...options })];
-  return (await Test.createTestingModule({ imports, ...metadata }).compile()).init();
+  const module = await Test.createTestingModule({ imports, ...metadata }).compile();
+  module.useLogger(false);
+  return module.init();
 }
 
 export async function validatorWith(declaredTypes, options: ValidationModuleOptions = {}) {

@@ -27,8 +27,8 @@ export interface Structure {
 export type DeclaredType =
   | { readonly kind: 'any' | 'never' | 'string' | 'number' | 'boolean' | 'bigint' | 'date' }
   | { readonly kind: 'literals'; readonly values: readonly (string | number | bigint | boolean)[] }
-  /** An `opaque` class, such as Buffer or a value type, has no properties that input could set. */
-  | { readonly kind: 'class' | 'opaque'; readonly class: Class }
+  /** A `value` class is one of `valueTypes`. An `opaque` one, such as Buffer, has no properties that input could set. */
+  | { readonly kind: 'class' | 'value' | 'opaque'; readonly class: Class }
   | Structure
   | { readonly kind: 'array' | 'set' | 'record'; readonly member: Declared }
   | { readonly kind: 'map'; readonly key: Declared; readonly member: Declared }

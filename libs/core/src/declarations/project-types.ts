@@ -1,5 +1,6 @@
 import type { Class } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
+import { findDeclarations } from './declarations.js';
 import type { Declared, DeclaredMethod, DeclaredProperty, DeclaredType, ObjectKind } from './declared-type.js';
 import { levelsOf } from './lineage.js';
 import type { ClassEntry, PropertyEntry, TypeEntry, TypeTable, TypeUse } from './type-table.js';
@@ -9,11 +10,11 @@ export class ProjectTypes {
   private readonly entries = new Map<object, ClassEntry>();
   private readonly linked = new Map<number, DeclaredType>();
 
-  /** `classes` has the order of the table's. `isOpaque` overrules what the table says of a class's properties. */
+  /** `classes` has the order of the table's. */
   constructor(
     private readonly table: TypeTable,
     private readonly classes: readonly Class[],
-    private readonly isOpaque: (type: Class, listsProperties: boolean) => boolean,
+    private readonly isValueClass: (type: Class) => boolean,
   ) {
     table.classes.forEach((entry, index) => this.entries.set(this.classAt(index).prototype as object, entry));
   }
@@ -74,7 +75,9 @@ export class ProjectTypes {
       case 'class': {
         const type = this.classAt(entry.class);
         const { name, properties } = this.table.classes[entry.class] as ClassEntry;
-        if (this.isOpaque(type, (entry.properties ?? properties) !== undefined)) return { kind: 'opaque', class: type };
+        if (this.isValueClass(type)) return { kind: 'value', class: type };
+        if (!(entry.properties ?? properties) && !hasConstrainedProperties(type))
+          return { kind: 'opaque', class: type };
         if (!entry.properties) return { kind: 'class', class: type };
         return { kind: 'structure', name, class: type, properties: this.properties(entry.properties), rest };
       }
@@ -110,4 +113,9 @@ export class ProjectTypes {
     const variant = isBare ? this.classAt(entry.class) : (this.type(member) as ObjectKind);
     return (literals?.kind === 'literals' ? literals.values : []).map((value) => [String(value), variant]);
   }
+}
+
+/** A library's class with methods counts as data if our decorators say so. */
+function hasConstrainedProperties(type: Class): boolean {
+  return levelsOf(type).some(({ prototype }) => findDeclarations(prototype)?.properties.size);
 }

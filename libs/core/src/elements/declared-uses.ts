@@ -11,7 +11,8 @@ import { Valid } from '../constraints/structure/valid.js';
 import type { Declared, DeclaredType } from '../declarations/declared-type.js';
 import { everyGroup } from '../groups/group.js';
 import type { PathSegment } from '../messages/violation.js';
-import { valueTypeOf } from '../shared/value-types.js';
+import { type Class, classOf, prototypeChain } from '../shared/class.js';
+import { isObject, valueTypeOf } from '../shared/value-types.js';
 import type { Use } from './element.js';
 import { composingConstraints, maxNesting, useOf } from './uses.js';
 
@@ -83,6 +84,8 @@ export function withTypeUses(type: DeclaredType, written: readonly Use[]): Use[]
   switch (type.kind) {
     case 'never':
       return [implied(Null()), ...uses];
+    case 'opaque':
+      return [implied(instanceOf(type.class)), ...uses];
     case 'literals':
       return [implied(OneOf(type.values)), ...uses];
     case 'array':
@@ -117,9 +120,22 @@ export function membersUse(declaredMember: Declared, params: DeclaredParams = {}
   return implied(Each(), { declaredMember, ...params });
 }
 
+/** The name counts too, since a test runner's sandbox or a second copy of a package has classes of its own. */
+function instanceOf(type: Class): Constraint {
+  const test = (value: unknown): boolean => {
+    const own = isObject(value) ? classOf(value) : undefined;
+    return (
+      value instanceof type ||
+      (own !== undefined && prototypeChain(own).some((link) => link.constructor.name === type.name))
+    );
+  };
+  const definition = { ...typeDefinition, role: undefined, test: () => test, messageVariant: () => 'instance' };
+  return createConstraint(definition, { expected: type.name });
+}
+
 function holdsObjects(type: DeclaredType): boolean {
   if ('member' in type) return holdsObjects(type.member.type);
-  return ['class', 'opaque', 'structure', 'tagged', 'union', 'tuple'].includes(type.kind);
+  return ['class', 'value', 'opaque', 'structure', 'tagged', 'union', 'tuple'].includes(type.kind);
 }
 
 /** Type checks hold in every group. A cascade does so by naming none. */

@@ -28,7 +28,10 @@ export function recursiveUnionStep(
   const isOther = (value: unknown): boolean =>
     !isObject(value) ||
     isDate(value) ||
-    branches.some(({ declared }) => declared?.type.kind === 'opaque' && value instanceof declared.type.class);
+    branches.some(
+      ({ declared }) =>
+        (declared?.type.kind === 'opaque' || declared?.type.kind === 'value') && value instanceof declared.type.class,
+    );
   return {
     ...unlessNull,
     kind: 'choose',

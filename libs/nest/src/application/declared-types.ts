@@ -3,9 +3,7 @@ import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import {
   type Class,
   type DeclarationProblem,
-  findDeclarations,
   isClass,
-  levelsOf,
   nameOf,
   ProjectTypes,
   type TypeTable,
@@ -45,17 +43,10 @@ export async function importAfterLoading(declaredTypes: DeclaredTypes): Promise<
 }
 
 /** Undefined without the option, and until it is loaded. */
-export function projectTypesOf({ declaredTypes, valueTypes = [] }: ValidationModuleOptions): ProjectTypes | undefined {
+export function projectTypesOf({ declaredTypes, valueTypes }: ValidationModuleOptions): ProjectTypes | undefined {
   const classes = declaredTypes && loadedClasses.get(declaredTypes);
-  return (
-    classes &&
-    new ProjectTypes(
-      declaredTypes as TypeTable,
-      classes,
-      (type, listsProperties) =>
-        !hasConstrainedProperties(type) && (!listsProperties || valueClassFor(valueTypes, type) !== undefined),
-    )
-  );
+  const isValueClass = (type: Class): boolean => valueClassFor(valueTypes ?? [], type) !== undefined;
+  return classes && new ProjectTypes(declaredTypes as TypeTable, classes, isValueClass);
 }
 
 /** A class that the table does not know would be checked without its types. */
@@ -64,11 +55,6 @@ export function unknownClassProblems(types: ProjectTypes | undefined, type: Clas
   const problem =
     'it is @Validated, but the declared types do not know it: they are out of date, or its file is not part of their project';
   return [{ location: nameOf(type), problem, remedy: runTheStep }];
-}
-
-/** A library's class with methods counts as data if our decorators say so. */
-function hasConstrainedProperties(type: Class): boolean {
-  return levelsOf(type).some(({ prototype }) => findDeclarations(prototype)?.properties.size);
 }
 
 function refusal(problem: string): ConstraintDeclarationError {

@@ -1,0 +1,4 @@
+import { Validated } from 'nestjs-method-validation';
+
+@Validated()
+export class Unlisted {}
