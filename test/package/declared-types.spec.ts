@@ -1,0 +1,144 @@
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, beforeAll, beforeEach, describe, expect, it, jest } from '@jest/globals';
+import { answersFor, TypedProject } from './typed-project.js';
+import { checkout, minutes, run, Workspace } from './workspace.js';
+
+jest.setTimeout(10 * minutes);
+
+const workspace = new Workspace();
+const template = join(checkout, 'test/package/projects/declared-types/src');
+const command = 'nestjs-method-validation';
+let tarball: string;
+
+beforeAll(() => void (tarball = workspace.pack()));
+afterAll(() => workspace.remove());
+
+function replaceSources(project: TypedProject, sourceRoot: string) {
+  rmSync(join(project.folder, sourceRoot), { recursive: true });
+  cpSync(template, join(project.folder, sourceRoot), { recursive: true });
+}
+
+/** The command enforces the alias as it is, and again after a change, whatever it cached. */
+function expectFresh(project: TypedProject, script: string) {
+  expect(project.run(script)).toContain(answersFor('paid'));
+  project.setStatus("'void'");
+  expect(project.run(script)).toContain(answersFor('void'));
+}
+
+function expectFreshWhileWatching(project: TypedProject, script: string, sourceRoot = 'src') {
+  return project.watch(script, async (printed) => {
+    await printed(answersFor('paid'));
+    project.setStatus('symbol', sourceRoot);
+    await printed('order.ts:7:3 - Order.status cannot be checked');
+    project.setStatus("'void'", sourceRoot);
+    await printed(answersFor('void'));
+  });
+}
+
+function expectRefusal(project: TypedProject, script: string, text: string) {
+  const { status, output } = project.attempt(script);
+  expect(output).toContain(text);
+  expect(output).not.toContain('answers: {');
+  expect(status).not.toBe(0);
+}
+
+describe('declared types in what `nest new` generates', () => {
+  let project: TypedProject;
+
+  beforeAll(() => {
+    const flags = ['--skip-git', '--skip-install', '--skip-skills', '--no-observe', '--no-interactive', '-p', 'npm'];
+    run(workspace.root, join(checkout, 'node_modules/.bin/nest'), 'new', 'shop', ...flags);
+    project = new TypedProject(join(workspace.root, 'shop'));
+    expect(project.read('package.json')).not.toContain('@nestjs/observe');
+    const builders = '@swc/cli @swc/core @rspack/core webpack-node-externals';
+    project.run(`npm install --ignore-scripts --no-audit --no-fund --prefer-offline ${tarball} ${builders}`);
+    replaceSources(project, 'src');
+    rmSync(join(project.folder, 'test/app.e2e-spec.ts'));
+    expect(project.run(`${command} init`)).toContain('Order.note');
+  });
+
+  describe('as one application', () => {
+    beforeEach(() => project.setStatus("'paid'"));
+
+    it('are fresh under nest start --watch, which outlives an error', async () => {
+      await expectFreshWhileWatching(project, 'nest start --watch');
+    });
+
+    it('fail nest build with the file and the line', () => {
+      project.setStatus('symbol');
+      const { status, output } = project.attempt('nest build');
+      expect(output).toMatch(/src\/order\.ts\D.*7.*Order\.status cannot be checked/);
+      expect(status).toBe(1);
+    });
+
+    it("are fresh under Vitest's warm cache", () => {
+      expectFresh(project, 'vitest run --experimental.fsModuleCache');
+    });
+
+    it('are fresh while Vitest watches', async () => {
+      await expectFreshWhileWatching(project, 'vitest --watch');
+    });
+
+    it('stop start-up under swc and name the command, which mends it', () => {
+      expectRefusal(project, 'nest start -b swc', `${command} types`);
+      expect(project.run(`nest start -b swc --exec "${command} types && node"`)).toContain(answersFor('paid'));
+    });
+
+    it('stop start-up where an incremental tsc has left the table behind', () => {
+      const build = 'tsc -p tsconfig.build.json --outDir by-tsc --tsBuildInfoFile by-tsc/info';
+      const start = `${command} types --out-dir by-tsc && node by-tsc/main.js`;
+      expect(project.run(`${build} && ${start}`)).toContain(answersFor('paid'));
+      project.setStatus("'void'");
+      expectRefusal(project, `${build} && node by-tsc/main.js`, `status.ts. Run "${command} types"`);
+      expect(project.run(start)).toContain(answersFor('void'));
+    });
+  });
+
+  describe('as a monorepo of two applications', () => {
+    beforeAll(() => {
+      project.run('nest generate app billing');
+      for (const name of ['shop', 'billing']) replaceSources(project, `apps/${name}/src`);
+      project.setStatus("'void'", 'apps/billing/src');
+      const controller = join(project.folder, 'apps/billing/src/orders.controller.ts');
+      writeFileSync(controller, `${readFileSync(controller, 'utf8')}process.stdout.write('billing is loaded\\n');\n`);
+      expect(project.run(`${command} init`)).toContain('rspack.config.js');
+    });
+
+    it('give each its own, and load no file of the other', () => {
+      expect(project.run('nest start billing')).toContain(`billing is loaded\n${answersFor('void')}`);
+      const output = project.run('vitest run apps/shop');
+      expect(output).toContain(answersFor('paid'));
+      expect(output).not.toContain('billing is loaded');
+    });
+
+    it('are fresh while rspack watches', async () => {
+      await expectFreshWhileWatching(project, 'nest start shop --watch', 'apps/shop/src');
+    });
+  });
+});
+
+describe('declared types in Nest 11, CommonJS and TypeScript 5.4', () => {
+  let project: TypedProject;
+
+  beforeAll(() => {
+    project = new TypedProject(workspace.install(['declared-types', 'nest-11-cli'], '--ignore-scripts', tarball));
+    project.run(`${command} init`);
+  });
+  beforeEach(() => project.setStatus("'paid'"));
+
+  it('are fresh after an incremental nest build', () => {
+    expectFresh(project, 'nest build && node dist/main.js');
+  });
+
+  it("are fresh under jest's warm cache", () => {
+    expectFresh(project, 'jest');
+  });
+
+  it('stop a test that lacks the transformer, and name the command', () => {
+    const { transform, ...others } = JSON.parse(project.read('package.json')).jest;
+    const config = { ...others, transform: Object.fromEntries(Object.entries(transform).slice(1)) };
+    writeFileSync(join(project.folder, 'forgetful.json'), JSON.stringify(config));
+    expectRefusal(project, 'jest --config forgetful.json', `${command} types`);
+  });
+});

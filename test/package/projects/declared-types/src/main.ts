@@ -1,0 +1,3 @@
+import { tryOrders } from './try-orders.js';
+
+void tryOrders();
