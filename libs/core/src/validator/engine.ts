@@ -11,7 +11,7 @@ import type { InputParameter, MethodModel, PropertyModel } from '../elements/ele
 import { reportOn } from '../checks/element-warnings.js';
 import { methodElements } from '../checks/inspection.js';
 import { type Block, isEmpty } from '../plan/plan.js';
-import { ValidationPlanner, type PlanRequest } from '../plan/planner.js';
+import { ValidationPlanner, type PlanRequest } from '../planner/planner.js';
 import { type Class, classOf, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { isObject } from '../shared/value-types.js';

@@ -2,7 +2,7 @@ import { ConstraintDeclarationError } from '../errors/constraint-declaration.err
 import type { Group } from '../groups/group.js';
 import { groupsKey } from '../groups/selection.js';
 import { groupsProblem } from '../groups/sequence-problem.js';
-import type { PlanRequest } from '../plan/planner.js';
+import type { PlanRequest } from '../planner/planner.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 
 const remembered = 128;

@@ -2,8 +2,8 @@ import { allOf, anyOf, type Code, js, noCode } from '../codegen/code.js';
 import type { InlineScope } from '../constraints/definition.js';
 import type { Element, LogicNode } from '../elements/element.js';
 import { failingStep, type ElementSite } from './check-steps.js';
-import { always, type Block, blockOf, isEmpty, type Step, type TestStep } from './plan.js';
-import { anyValue, foreignValueTest, hiddenWrongTypeTest } from './wrong-type.js';
+import { always, type Block, blockOf, isEmpty, type Step, type TestStep } from '../plan/plan.js';
+import { anyValue, foreignValueTest, hiddenWrongTypeTest } from '../plan/wrong-type.js';
 
 /** `AnyOf`, `Not` or a single-violation composition: one test where all its parts are pure, else a chain of probes. */
 export function logicStep(node: LogicNode, site: ElementSite, blockFor: (branch: Element) => Block): Step {

@@ -3,8 +3,8 @@ import { groupsKey, isIn, type Selection } from '../groups/selection.js';
 import type { CascadeSettings } from '../model/cascade.js';
 import type { Catalog } from '../model/catalog.js';
 import type { ClassModel, Use } from '../elements/element.js';
-import type { TraversableResolver } from './traversal.js';
-import type { ObjectPlan } from './plan.js';
+import type { TraversableResolver } from '../plan/traversal.js';
+import type { ObjectPlan } from '../plan/plan.js';
 
 /** What an object inherits from the way it was reached. Each variation gets a plan of its own. */
 export interface InheritedSettings extends CascadeSettings {

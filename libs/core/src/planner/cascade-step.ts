@@ -22,11 +22,11 @@ import { type Class, classOf } from '../shared/class.js';
 import { getOrCreate, once } from '../shared/collections.js';
 import { isObject, isPlainObject } from '../shared/value-types.js';
 import { failingStep, type ElementSite } from './check-steps.js';
-import { planPasses } from './passes.js';
-import { type Block, blockOf, type ObjectPlan, type ObjectStep, type Step, unlessNull } from './plan.js';
-import { engineRule, impliedNotNullUse, impliedTypeUse, ruleOf } from './rules.js';
+import { planPasses } from '../plan/passes.js';
+import { type Block, blockOf, type ObjectPlan, type ObjectStep, type Step, unlessNull } from '../plan/plan.js';
+import { engineRule, impliedNotNullUse, impliedTypeUse, ruleOf } from '../plan/rules.js';
 import type { InheritedSettings } from './scope.js';
-import { anyValue } from './wrong-type.js';
+import { anyValue } from '../plan/wrong-type.js';
 
 /** The step of one `@Valid` or `@Rules`, or undefined where its own groups keep it out. */
 export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefined {

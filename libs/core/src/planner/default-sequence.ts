@@ -3,7 +3,7 @@ import { expand, type GroupSet, isIn, noGroups, union } from '../groups/selectio
 import { defaultSteps } from '../model/default-sequence.js';
 import type { Use } from '../elements/element.js';
 import type { Class } from '../shared/class.js';
-import { always, type Block, blockOf, isEmpty, type Step } from './plan.js';
+import { always, type Block, blockOf, isEmpty, type Step } from '../plan/plan.js';
 import type { PlanScope } from './scope.js';
 
 export function asksForDefault({ selection: { active, done } }: PlanScope): boolean {

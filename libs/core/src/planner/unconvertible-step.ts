@@ -1,8 +1,8 @@
 import { getOrCreate } from '../shared/collections.js';
 import { isUnconvertible } from '../shared/unconvertible.js';
 import { type ElementSite, failingStep } from './check-steps.js';
-import { always, type Block, blockOf } from './plan.js';
-import { impliedTypeUse } from './rules.js';
+import { always, type Block, blockOf } from '../plan/plan.js';
+import { impliedTypeUse } from '../plan/rules.js';
 
 /** Reports what binding could not convert, in place of all that `block` would make of it. */
 export function unlessUnconvertible(block: Block, site: ElementSite): Block {

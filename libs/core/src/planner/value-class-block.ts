@@ -12,8 +12,8 @@ import {
 import { once } from '../shared/collections.js';
 import { isMap, isObject, isSet } from '../shared/value-types.js';
 import { type ElementSite, failingStep } from './check-steps.js';
-import { always, type Block, BlockBuilder, blockOf, type Gate, isEmpty, type Step, unlessNull } from './plan.js';
-import { impliedNotNullUse, impliedTypeUse } from './rules.js';
+import { always, type Block, BlockBuilder, blockOf, type Gate, isEmpty, type Step, unlessNull } from '../plan/plan.js';
+import { impliedNotNullUse, impliedTypeUse } from '../plan/rules.js';
 
 /** How an element is planned where no value type is involved. */
 export interface OrdinaryPlanning {

@@ -9,9 +9,9 @@ import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { nodeSteps, siteOf } from './element-block.js';
 import { isForeign } from '../model/foreign-objects.js';
-import { type Block, BlockBuilder, blockOf, type Step, unlessNull } from './plan.js';
+import { type Block, BlockBuilder, blockOf, type Step, unlessNull } from '../plan/plan.js';
 import { propertyStep } from './property-step.js';
-import { engineRule } from './rules.js';
+import { engineRule } from '../plan/rules.js';
 import type { PlanScope } from './scope.js';
 
 const sequencesPerClass = 64;

@@ -4,12 +4,12 @@ import { requestOf, type Selection } from '../groups/selection.js';
 import type { Catalog } from '../model/catalog.js';
 import type { ClassModel, Element, InputParameter, MethodModel, UnknownProperties } from '../elements/element.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
-import type { TraversableResolver } from './traversal.js';
+import type { TraversableResolver } from '../plan/traversal.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { elementBlock, nodeSteps, siteOf } from './element-block.js';
 import { objectBlock } from './object-block.js';
-import { planPasses } from './passes.js';
-import { type Block, BlockBuilder, isEmpty, type ObjectPlan, unlessNull } from './plan.js';
+import { planPasses } from '../plan/passes.js';
+import { type Block, BlockBuilder, isEmpty, type ObjectPlan, unlessNull } from '../plan/plan.js';
 import { type Planning, type PlanScope, scopeOf, type InheritedSettings, settingsKey } from './scope.js';
 
 const plansPerClass = 128;

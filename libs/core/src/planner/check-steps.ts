@@ -6,7 +6,7 @@ import type { PathSegment } from '../messages/violation.js';
 import type { ParameterSignature, Use } from '../elements/element.js';
 import { unwrapValue } from '../elements/value-classes.js';
 import { isObject, type ValueType, valueTypes } from '../shared/value-types.js';
-import { always, type CallStep, type Gate, type TestStep } from './plan.js';
+import { always, type CallStep, type Gate, type TestStep } from '../plan/plan.js';
 import type { PlanScope } from './scope.js';
 
 /** What the steps of one element have in common. */

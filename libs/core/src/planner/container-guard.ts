@@ -4,7 +4,7 @@ import { innerElements } from '../elements/element-queries.js';
 import { isIn } from '../groups/selection.js';
 import { once } from '../shared/collections.js';
 import { checkSteps, type ElementSite } from './check-steps.js';
-import { blockOf, type Step, type TestStep } from './plan.js';
+import { blockOf, type Step, type TestStep } from '../plan/plan.js';
 
 /**
  * Puts a step that may ask validators about the members of a container behind the container's own tests, wherever those

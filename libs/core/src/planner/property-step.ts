@@ -1,9 +1,9 @@
 import type { ClassModel, PropertyModel } from '../elements/element.js';
 import { cascades } from '../elements/element-queries.js';
 import { type Class, isRootPrototype, memberDescriptor } from '../shared/class.js';
-import type { TraversableResolver } from './traversal.js';
+import type { TraversableResolver } from '../plan/traversal.js';
 import { elementBlock } from './element-block.js';
-import { type Block, blockOf, isEmpty, type PropertyStep, type Step, unlessNull } from './plan.js';
+import { type Block, blockOf, isEmpty, type PropertyStep, type Step, unlessNull } from '../plan/plan.js';
 import type { PlanScope } from './scope.js';
 
 /** The step for one property, or undefined where the scope selects nothing of it. */

@@ -4,7 +4,7 @@ import { cascadesOf, targetsOf } from '../elements/element-queries.js';
 import { isDate, isObject, isSet } from '../shared/value-types.js';
 import { type ElementSite, failingStep } from './check-steps.js';
 import { logicStep } from './logic-step.js';
-import { type Block, blockOf, type Step, unlessNull } from './plan.js';
+import { type Block, blockOf, type Step, unlessNull } from '../plan/plan.js';
 
 /**
  * A recursive type is visited once per call, so it cannot be tried as one alternative among others. A declared union
