@@ -2,7 +2,7 @@ import { HttpException } from '@nestjs/common';
 import type { Violation } from '../../../core/src/index.js';
 import { brandClass, once } from '../../../core/src/internal.js';
 import { fieldsOfException } from '../nest-internals/http-exception.js';
-import { type ExceptionState, setState, stateOf } from './exception-state.js';
+import { type ExceptionState, findState, setState, stateOf } from './exception-state.js';
 import { type FailureReport, isServerFault, summarize } from './failure-report.js';
 import { INTERNAL_ERROR, nestBody, problemBody, serverErrorBody } from '../fault-bodies/fault-bodies.js';
 import { toFaultErrors } from '../fault-bodies/fault-errors.js';
@@ -55,7 +55,10 @@ const LAZY_RESPONSE: PropertyDescriptor & ThisType<ConstraintViolationException>
     return this.getResponse();
   },
   set(body: unknown) {
-    stateOf(this).body = body;
+    const state = findState(this);
+    if (state) state.body = body;
+    // The HttpException of Nest 10 and 11 assigns it in its constructor, where that of 12 defines a field.
+    else Object.defineProperty(this, 'response', { value: body, configurable: true });
   },
 };
 

@@ -37,6 +37,13 @@ export function setState(exception: object, state: ExceptionState): void {
 }
 
 export function stateOf(exception: object): ExceptionState {
+  return findState(exception) as ExceptionState;
+}
+
+/** Undefined while the constructor of the base class runs. */
+export function findState(exception: object | null): ExceptionState | undefined {
   // Loggers and error reporters copy an error by inheriting from it.
-  return states.get(exception) ?? stateOf(Object.getPrototypeOf(exception) as object);
+  return exception
+    ? (states.get(exception) ?? findState(Object.getPrototypeOf(exception) as object | null))
+    : undefined;
 }
