@@ -73,6 +73,7 @@ describe('with the required peers only', () => {
       './core': 'loaded',
       './files': 'loaded',
       './soap': 'loaded',
+      './declared-types': 'loaded',
       './bullmq': expect.stringMatching(/Cannot find (package|module) 'bullmq'/),
       './swagger': expect.stringMatching(/Cannot find (package|module) '@nestjs\/swagger'/),
       './class-validator': expect.stringMatching(/Cannot find (package|module) 'class-transformer/),
