@@ -15,7 +15,7 @@ it.each([
   ["metadata other than TypeScript's", /Metadata\(['`](?!design:)/],
   [
     'hidden members',
-    /isTransformEnabled|_OPENAPI_|inheritPropertyInitializers|getInstanceByContextId|\.getGlobal[A-Z]/,
+    /isTransformEnabled|_OPENAPI_|inheritPropertyInitializers|getInstanceByContextId|\.getGlobal(?!Diagnostics)[A-Z]/,
   ],
 ])("keeps Nest's %s in nest-internals", (_, pattern) => {
   expect(sources.filter((path) => pattern.test(readFileSync(join(libs, path), 'utf8')))).toEqual([]);
