@@ -6,10 +6,20 @@ import { enhancersOf } from './enhancers.js';
 
 /** The shared pipes of a handler, short of the global ones that are made per request. */
 export function sharedPipesOf(module: NestModule, type: Class, method: object): unknown[] {
-  const local = [type, method]
+  return [...configOf(module).getGlobalPipes(), ...localPipesOf(module, type, method)];
+}
+
+/** Those of the class and the method. */
+export function localPipesOf(module: NestModule, type: Class, method: object): unknown[] {
+  return [type, method]
     .flatMap((target) => enhancersOf(target, 'pipe'))
     .map((pipe) => module.injectables.get(pipe as Class)?.instance ?? pipe);
-  return [...configOf(module).getGlobalPipes(), ...local];
+}
+
+/** One that is made per request is given as its registration. */
+export function globalPipesOf(module: NestModule): unknown[] {
+  const config = configOf(module);
+  return [...config.getGlobalPipes(), ...config.getGlobalRequestPipes()];
 }
 
 /** It stays the last, also of those that `useGlobalPipes` adds later. */

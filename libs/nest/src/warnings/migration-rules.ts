@@ -10,9 +10,8 @@ import {
 } from '../../../core/src/internal.js';
 import { type ClientArgument, clientArgumentsOf } from '../handlers/client-arguments.js';
 import { parameterClassOf, pipeShareOf } from '../handlers/pipe-share.js';
-import { configOf } from '../nest-internals/container.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
-import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
+import { globalPipesOf, localPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
 import { transportsOf } from '../transports/transports.js';
 import { argumentsOf, bindsInput, type HandlerSite, locationOf } from './handler-site.js';
 import { inputDecoratorsOf } from './transformer-decorators.js';
@@ -77,10 +76,9 @@ function pipesOn(
   hasGlobals = true,
 ): unknown[] {
   if (!module || argument.in === 'header') return [];
-  const config = configOf(module);
-  const shared = sharedPipesOf(module, type, found.method);
   return [
-    ...(hasGlobals ? [...shared, ...config.getGlobalRequestPipes()] : shared.slice(config.getGlobalPipes().length)),
+    ...(hasGlobals ? globalPipesOf(module) : []),
+    ...localPipesOf(module, type, found.method),
     ...ownPipesOf(type, found.name, argument.index).general,
   ];
 }
