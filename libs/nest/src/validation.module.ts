@@ -16,10 +16,14 @@ import {
 
 /**
  * Connects `@Validated` classes to the application's options, validators and transports. It is global.
- * @example @Module({ imports: [ValidationModule.forRoot()] }) class AppModule {}
+ * @example `@Module({ imports: [ValidationModule.forRoot()] }) class AppModule {}`
  */
 @Module({ providers: [{ provide: Symbol('configured'), inject: [ModuleRef], useFactory: assertConfigured }] })
 export class ValidationModule {
+  /**
+   * The module with these options. Import it once, in the root module.
+   * @example `@Module({ imports: [ValidationModule.forRoot({ status: 422 })] }) class AppModule {}`
+   */
   static forRoot<Instances extends readonly unknown[] | [] = readonly unknown[]>(
     options: ValidationModuleOptions<Instances> = {},
   ): DynamicModule {
@@ -27,6 +31,11 @@ export class ValidationModule {
     return { ...moduleWith([{ provide: VALIDATION_OPTIONS, useValue: options }]), imports };
   }
 
+  /**
+   * The module with options that come from other providers. Calls made before they exist are validated with the
+   * defaults, without advice.
+   * @example `ValidationModule.forRootAsync({ inject: [ConfigService], useFactory: (config: ConfigService) => ({ locale: config.get('LOCALE') }) })`
+   */
   static forRootAsync(options: ValidationModuleAsyncOptions): DynamicModule {
     return { ...moduleWith(asyncOptionProviders(options)), imports: options.imports ?? [] };
   }

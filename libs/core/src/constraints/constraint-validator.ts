@@ -5,14 +5,18 @@ import type { Params as UnknownParams } from './constraint.js';
 
 /** A violation that a validator words or places itself. */
 export interface AddedViolation {
-  /** Relative to the validated value: `'end'`, `'lines[2].qty'` or `['lines', 2, 'qty']`. */
+  /**
+   * Relative to the validated value: `'end'`, `'lines[2].qty'` or `['lines', 2, 'qty']`. In a cross-parameter
+   * constraint it starts with a parameter's name or position. By default the value itself.
+   */
   readonly path?: string | readonly PathSegment[];
+  /** The violation's code. By default the constraint's name. */
   readonly code?: string;
-  /** Merged over the constraint's attributes. */
+  /** Attributes for the template and the violation, merged over the constraint's. */
   readonly params?: UnknownParams;
-  /** Literal text: safe for users' input. */
+  /** The message as literal text, which is safe for users' input. */
   readonly message?: string;
-  /** Interpolated like a constraint's message. */
+  /** A message that is interpolated like a constraint's. Pass users' input in `params`, never here. */
   readonly template?: string;
 }
 
@@ -22,6 +26,7 @@ export interface CallContext<Params = UnknownParams> {
   readonly params: Readonly<Params>;
   /** The groups being validated. */
   readonly groups: readonly SimpleGroup[];
+  /** The locale that the call asked for. */
   readonly locale: string;
   /** Aborts when the call times out, fails or is cancelled. */
   readonly signal: AbortSignal;
@@ -29,18 +34,21 @@ export interface CallContext<Params = UnknownParams> {
   readonly request: unknown;
   /** The time on the validator's clock. */
   now(): Date;
-  /** Runs `load` once per key and call, and gives all validators of the call its result. */
+  /** Runs `load` once per key and call, and gives all validators of the call its result. Keys compare as in a Map. */
   memo<T>(key: unknown, load: () => T): T;
 }
 
+/** What a validator knows about the value's place and the call. */
 export interface ConstraintContext<Params = UnknownParams> extends CallContext<Params> {
-  /** The object that holds the value, or the argument array. */
+  /** The object that holds the value, or the argument array. Its other members may not be valid. */
   readonly owner: unknown;
+  /** Where the value is, such as `order.items[1].qty`. */
   readonly path: string;
   /** Replaces the default violation, and makes the value invalid whatever the validator returns. */
   addViolation(violation: AddedViolation): void;
 }
 
+/** What `areValid` knows about its values and the call. */
 export interface BatchContext<Params = UnknownParams> extends CallContext<Params> {
   /** The context of each value, in the order of the values. */
   readonly items: readonly ConstraintContext<Params>[];
@@ -48,11 +56,16 @@ export interface BatchContext<Params = UnknownParams> extends CallContext<Params
 
 /** Checks one value. It keeps no per-use state: `context.params` holds the attributes. */
 export interface ConstraintValidator<T = unknown, Params = UnknownParams> {
+  /**
+   * Whether the value passes. It is called only once the built-ins of its element have passed. What it throws reaches
+   * the caller.
+   */
   isValid(value: T, context: ConstraintContext<Params>): boolean | Promise<boolean>;
 }
 
 /** Checks all the values that one use of a constraint meets in a call, and answers for each in order. */
 export interface BatchConstraintValidator<T = unknown, Params = UnknownParams> {
+  /** Whether each value passes, in the order of the values. */
   areValid(values: T[], context: BatchContext<Params>): boolean[] | Promise<boolean[]>;
 }
 

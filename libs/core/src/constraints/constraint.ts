@@ -10,20 +10,32 @@ export type UnknownOwner = Readonly<Record<string | number, unknown>> & Iterable
 
 /** The options that every constraint factory takes. */
 export interface ConstraintOptions<Owner = UnknownOwner> {
+  /**
+   * A template such as `'must be at least {value}'`, or a function of the violation. By default the constraint's own
+   * message.
+   */
   readonly message?: Message;
+  /** The groups that the constraint belongs to. By default `Default`. */
   readonly groups?: readonly Group[];
-  /** Any value; it is handed to the violation. */
+  /** Any value; it is handed to the violation. None by default. */
   readonly payload?: unknown;
-  /** Receives the owning object, or the argument array. The constraint applies only if it returns true. */
+  /**
+   * Receives the owning object, or the argument array. The constraint applies only if it returns true. By default it
+   * always applies.
+   */
   readonly when?: (owner: Owner) => boolean;
 }
 
 /** A decorator for a property, getter, parameter, class or method, and a value for `Each`, `Rules` and mappings. */
 export interface Constraint {
   (target: object, member?: string | symbol, indexOrDescriptor?: number | PropertyDescriptor): void;
+  /** The name of its factory, and the code of its violations. */
   readonly code: string;
+  /** Its attributes, with their defaults filled in. */
   readonly params: Params;
+  /** The groups that it names; empty if it names none. */
   readonly groups: readonly Group[];
+  /** Its `payload` option. */
   readonly payload: unknown;
 }
 

@@ -26,8 +26,10 @@ export type LeadingConstraintFactory<Params, Leading extends keyof Params> = <Ow
 export type AnyConstraintFactory = (...args: never[]) => Constraint;
 
 /**
- * Defines a constraint and returns its factory.
- * @example const Even = defineConstraint({ name: 'Even', message: 'must be even', isValid: (n: number) => n % 2 === 0 });
+ * Defines a constraint and returns its factory. Without a type argument, the attributes are inferred from `defaults`
+ * and `leading`. With one, mark those that have a default as optional, and name the leading one too where there are
+ * several: `defineConstraint<Params, 'prefix'>`.
+ * @example `const Even = defineConstraint({ name: 'Even', message: 'must be even', isValid: (n: number) => n % 2 === 0 });`
  */
 export function defineConstraint<
   Params extends object = Record<string, unknown>,

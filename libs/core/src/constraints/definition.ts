@@ -9,24 +9,35 @@ export type JsonSchema = Record<string, unknown>;
 
 /** What `defineConstraint` takes. Give one or more of `isValid`, `validatedBy` and `composedOf`, or use `@ValidatorFor`. */
 export interface ConstraintDefinition<Params = UnknownParams, Value = unknown> {
-  /** The `code` of its violations. */
+  /** The `code` of its violations, and its key in message bundles. */
   readonly name: string;
+  /** A template or a function, for uses and bundles that give none. Default "is invalid". */
   readonly message?: Message;
+  /** Attribute values for uses that give none. `message`, `groups`, `payload` and `when` are reserved names. */
   readonly defaults?: Partial<Params>;
-  /** The attribute that the factory takes as its first argument, before the options. */
+  /** The attribute that the factory takes as its first argument, before the options. None by default. */
   readonly leading?: keyof Params & string;
   /** The attributes that faults may show; none by default. */
   readonly publicParams?: readonly (keyof Params & string)[];
+  /** Whether the value passes, for a rule that needs nothing injected. */
   isValid?(value: Value, context: ConstraintContext<Params>): boolean | Promise<boolean>;
+  /** The validator: a class, an abstract class or any injection token. */
   readonly validatedBy?: ValidatorToken;
+  /**
+   * Constraints that must pass too, or a function that makes them of the attributes. They take the outer groups,
+   * payload and `when`, and keep their own messages.
+   */
   readonly composedOf?: readonly Constraint[] | ((params: Params) => readonly Constraint[]);
-  /** Reports the constraint itself, once, instead of the composing constraints that failed. */
+  /** Reports the constraint itself, once, instead of the composing constraints that failed. Default false. */
   readonly reportAsSingleViolation?: boolean;
-  /** Makes it a cross-parameter constraint, whose value is the argument array. */
+  /** Makes it a cross-parameter constraint, whose value is the argument array. By default it judges one value. */
   readonly target?: 'parameters';
-  /** Otherwise null and undefined pass without a call. */
+  /** Calls the validator for null and undefined too. Default false, which lets them pass. */
   readonly validatesNull?: boolean;
-  /** Any other value fails without a call. Where an element's type is erased, text input converts to the first. */
+  /**
+   * The types of value that it judges; all by default. Any other value fails without a call. Where an element's type is
+   * erased, text input converts to the first.
+   */
   readonly accepts?: readonly ValueType[];
   /** Keywords for `toJsonSchema` and OpenAPI. `type` is the element's, where it is known. */
   readonly jsonSchema?: JsonSchema | ((params: Params, type: ValueType | undefined) => JsonSchema | undefined);

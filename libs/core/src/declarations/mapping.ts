@@ -3,29 +3,42 @@ import { ConstraintDeclarationError, type DeclarationProblem } from '../errors/c
 import type { Group } from '../groups/group.js';
 import { type Class, nameOf } from '../shared/class.js';
 
+/** The constraints of a method, as data. Its calls are checked if the class is `@Validated`. */
 export interface MethodRules {
-  /** By position; `[]` leaves a parameter unconstrained. */
+  /** The constraints of each parameter, by position; `[]` leaves one unconstrained. */
   readonly parameters?: readonly Constraints[];
+  /** Constraints on the arguments together. */
   readonly crossParameter?: Constraints;
+  /** Constraints on the return value. */
   readonly returns?: Constraints;
 }
 
 /** The constraints of a class, as data. */
 export interface ClassRules<T = Record<string, unknown>> {
+  /** Constraints by property. */
   readonly properties?: { readonly [Key in keyof T & string]?: Constraints };
+  /** Constraints on the object as a whole. */
   readonly class?: Constraints;
+  /** Constraints by method. */
   readonly methods?: { readonly [Key in keyof T & string]?: MethodRules };
+  /** Redefines `Default` for the class, as `@DefaultGroupSequence` does. */
   readonly defaultGroupSequence?: readonly Group[];
 }
 
+/** What `mapConstraints` takes for one class. */
 export interface MappedRules<T = Record<string, unknown>> extends ClassRules<T> {
-  /** Drops the constraints that decorators put on this class. Those of its ancestors stay, and so does `@Sensitive`. */
+  /**
+   * Drops the constraints that decorators put on this class. Those of its ancestors stay, and so does `@Sensitive`.
+   * Default false.
+   */
   readonly ignoreDecorators?: boolean;
 }
 
 /** A value for the `mappings` option. */
 export interface ConstraintMapping {
+  /** The class that it constrains, with its subclasses. */
   readonly type: Class;
+  /** What it adds to the class's decorators. */
   readonly rules: MappedRules;
 }
 
@@ -57,8 +70,9 @@ interface SuppliedRules extends Pick<ClassRules, 'properties' | 'class'> {
 }
 
 /**
- * Constrains a class without touching it. The mapping holds only for the validator that receives it.
- * @example createValidator({ mappings: [mapConstraints(User, { properties: { name: NotNull() } })] })
+ * Constrains a class without touching it. The mapping holds only for the validator that receives it. It adds to the
+ * decorators, and holds for subclasses too.
+ * @example `createValidator({ mappings: [mapConstraints(User, { properties: { name: NotNull() } })] })`
  */
 export function mapConstraints<T extends object>(type: Class<T>, rules: MappedRules<NoInfer<T>>): ConstraintMapping {
   const { methods = {} } = rules as MappedRules;

@@ -4,14 +4,19 @@ import { type ParsedParameter, readParameterList } from './parameter-list.js';
 
 /** Names parameters in paths. `@Named` outranks it. */
 export interface ParameterNameProvider {
-  /** `method` is the function as it was written. A missing name becomes `arg0`, `arg1` and so on. */
+  /**
+   * The names in order. `method` is the function as it was written. A missing name becomes `arg0`, `arg1` and so on.
+   */
   getParameterNames(
     method: AnyFunction,
     context: { readonly type: Class; readonly methodName: string },
   ): readonly string[];
 }
 
-/** Reads the real names from the method's source. */
+/**
+ * Reads the real names from the method's source.
+ * @example `parameterNameProvider: { getParameterNames: (...args) => defaultParameterNameProvider.getParameterNames(...args).map(snakeCase) }`
+ */
 export const defaultParameterNameProvider: ParameterNameProvider = Object.freeze({
   getParameterNames: (method: AnyFunction) => parseParameters(method).map(({ name }, index) => name ?? `arg${index}`),
 });

@@ -10,7 +10,10 @@ import type { ValueType } from '../shared/value-types.js';
 import type { PrepareInput } from '../declarations/mapping.js';
 import type { DefaultSequence } from '../declarations/declarations.js';
 
-/** What to do with keys that no rule names. */
+/**
+ * What to do with keys that no rule names: `'keep'` them, `'reject'` them as violations, or `'strip'` them while input
+ * is bound.
+ */
 export type UnknownProperties = 'keep' | 'reject' | 'strip';
 
 /** One use of a constraint, with the groups, payload and condition that it takes from those around it. */

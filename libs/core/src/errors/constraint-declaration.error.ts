@@ -4,7 +4,9 @@ import { brandClass } from '../shared/global-state.js';
 export interface DeclarationProblem {
   /** The class and member, such as `Users.rename(name)`. */
   readonly location: string;
+  /** What is wrong. */
   readonly problem: string;
+  /** What to do about it. */
   readonly remedy: string;
   /** The stable name of a warning, such as `'erased-type'`. Only `strict` makes those errors. */
   readonly code?: string;
@@ -15,9 +17,14 @@ export interface DeclarationWarning extends DeclarationProblem {
   readonly code: string;
 }
 
-/** A constraint cannot run as it is declared. The message lists every mistake with its place and its remedy. */
+/**
+ * A constraint cannot run as it is declared. The message lists every mistake with its place and its remedy.
+ * @example `if (error instanceof ConstraintDeclarationError) console.table(error.problems);`
+ */
 export class ConstraintDeclarationError extends Error {
+  /** The name of the class, for logs. */
   override readonly name = 'ConstraintDeclarationError';
+  /** Each mistake that the message lists. */
   declare readonly problems: readonly DeclarationProblem[];
 
   constructor(problems: DeclarationProblem | readonly DeclarationProblem[]) {

@@ -7,14 +7,16 @@ export type SimpleGroup = string | Class;
 
 /** Groups that run one after the other, made by {@link groupSequence}. */
 export interface GroupSequence {
+  /** The groups, in the order in which they run. */
   readonly steps: readonly Group[];
 }
 
+/** A string, a class or a sequence. Asking for a class runs the constraints of its ancestors too. */
 export type Group = SimpleGroup | GroupSequence;
 
 /**
  * The group of every constraint that names none.
- * @example class Create extends Default {} // asking for Create runs the ungrouped constraints too
+ * @example `class Create extends Default {} // asking for Create runs the ungrouped constraints too`
  */
 export const Default: new () => object = sharedState('Default', () => class Default {});
 
@@ -25,8 +27,9 @@ export const noGroup: Class = sharedState('noGroup', () => class NoGroup {});
 const sequenceBrand = sharedKey('groupSequence');
 
 /**
- * A group whose steps run in order: each covers the whole graph, and a failure cancels the later ones.
- * @example validator.validate(order, { groups: [groupSequence(Default, Costly)] })
+ * A group whose steps run in order: each covers the whole graph, and a failure cancels the later ones. Sequences nest,
+ * and may not repeat a group. Groups that are asked for beside one run after it, however it ended.
+ * @example `validator.validate(order, { groups: [groupSequence(Default, Costly)] })`
  */
 export function groupSequence(...steps: Group[]): GroupSequence {
   return Object.freeze({ [sequenceBrand]: true, steps: Object.freeze(steps) });

@@ -1,11 +1,15 @@
 import type { Params } from '../constraints/constraint.js';
 import { displayAttribute, displayValue } from './display.js';
 
+/** What an interpolator knows about the violation that it words. */
 export interface InterpolationContext {
+  /** The violation's code, such as `Min`. */
   readonly code: string;
+  /** The constraint's attributes. */
   readonly params: Params;
-  /** `'***'` under `@Sensitive()`. */
+  /** The value that failed; `'***'` under `@Sensitive()`. */
   readonly validatedValue: unknown;
+  /** The locale that was asked for. */
   readonly locale: string;
   /** The bundle entry for `key` in this locale, or in one that it falls back to. */
   lookup(key: string): string | undefined;
@@ -13,12 +17,13 @@ export interface InterpolationContext {
 
 /** Turns a template into a message. */
 export interface MessageInterpolator {
+  /** The message for a template, which may also be a bundle key. */
   interpolate(template: string, context: InterpolationContext): string;
 }
 
 /**
  * Inserts attributes, bundle entries and the value. Nothing is evaluated, and inserted text is not read again.
- * @example messageInterpolator: { interpolate: (...args) => defaultMessageInterpolator.interpolate(...args).trim() }
+ * @example `messageInterpolator: { interpolate: (...args) => defaultMessageInterpolator.interpolate(...args).trim() }`
  */
 export const defaultMessageInterpolator: MessageInterpolator = Object.freeze({
   interpolate: (template: string, context: InterpolationContext) =>

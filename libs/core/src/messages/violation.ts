@@ -1,23 +1,32 @@
+/** One step of a path: a name, a key or an index. */
 export type PathSegment = string | number;
 
 /** One broken constraint. */
 export interface Violation {
-  /** The name of the constraint's factory, such as `Min`. */
+  /** The name of the constraint's factory, such as `Min`, or else `Type`, `UnknownProperty` or `MaxDepth`. */
   readonly code: string;
+  /** The message, in the locale of the call. */
   readonly message: string;
+  /** The template that the message came from. */
   readonly messageTemplate: string;
   /** The constraint's attributes. */
   readonly params: Readonly<Record<string, unknown>>;
+  /** The constraint's `payload` option. */
   readonly payload?: unknown;
-  /** Such as `order.items[1].qty`, `<return value>.id` or `<cross-parameter>`; `''` is the root object. */
+  /** Where it is, such as `order.items[1].qty`, `<return value>.id` or `<cross-parameter>`; `''` is the root object. */
   readonly path: string;
+  /** The path as a list, such as `['order', 'items', 1, 'qty']`. */
   readonly segments: readonly PathSegment[];
-  /** Not enumerable, so it stays out of logs and JSON. Undefined under `@Sensitive()`. */
+  /**
+   * The value that failed. Not enumerable, so it stays out of logs and JSON. Undefined if it is or holds something
+   * `@Sensitive()`.
+   */
   readonly invalidValue: unknown;
 }
 
 /** What a `message` function receives: the violation that it is about to word, and the locale asked for. */
 export interface ViolationDraft extends Omit<Violation, 'message' | 'messageTemplate'> {
+  /** The locale that was asked for. */
   readonly locale: string;
 }
 

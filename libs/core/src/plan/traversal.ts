@@ -1,5 +1,6 @@
 import type { Class } from '../shared/class.js';
 
+/** Where the property is that a `TraversableResolver` is asked about. */
 export interface TraversalContext {
   /** The class whose rules are being applied to the owner. */
   readonly type: Class | undefined;
@@ -17,7 +18,10 @@ export interface TraversableResolver {
   keyOf?(owner: object, property: string): string | undefined;
 }
 
-/** Reaches and cascades everywhere. */
+/**
+ * Reaches and cascades everywhere.
+ * @example `traversableResolver: { ...defaultTraversableResolver, isCascadable: (_, property) => property !== 'parent' }`
+ */
 export const defaultTraversableResolver: TraversableResolver = Object.freeze({
   isReachable: () => true,
   isCascadable: () => true,

@@ -9,14 +9,15 @@ import type { Validator } from '../validator/validator.js';
 import { objectSchema } from './object-schema.js';
 import { SchemaWriter } from './schema-writer.js';
 
+/** The options of `toJsonSchema`. */
 export interface JsonSchemaOptions extends Pick<ValidateOptions, 'groups' | 'partial'> {
-  /** Supplies mappings, rule sources and the `unknownProperties` option. */
+  /** Supplies mappings, rule sources and the `unknownProperties` option. By default only decorators count. */
   readonly validator?: Validator;
 }
 
 /**
  * JSON Schema 2020-12 for the JSON that binds to a valid instance. Rules that it cannot express are left out.
- * @example const schema = toJsonSchema(CreateUser, { groups: [Create] });
+ * @example `const schema = toJsonSchema(CreateUser, { groups: [Create] });`
  */
 export function toJsonSchema(type: Class, options: JsonSchemaOptions = {}): JsonSchema {
   const { groups = [], partial, validator = createValidator() } = options;

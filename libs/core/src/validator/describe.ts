@@ -10,10 +10,15 @@ import type { ValueType } from '../shared/value-types.js';
 
 /** One constraint as it was written. */
 export interface ConstraintDescriptor {
+  /** The name of its factory. */
   readonly code: string;
+  /** Its attributes. */
   readonly params: Params;
+  /** The groups that it belongs to. */
   readonly groups: readonly SimpleGroup[];
+  /** Its `payload` option. */
   readonly payload: unknown;
+  /** The message that was given for it, if any. */
   readonly message: Message | undefined;
   /** It has a `when`. */
   readonly conditional: boolean;
@@ -23,32 +28,47 @@ export interface ConstraintDescriptor {
 
 /** A property, parameter or return value. */
 export interface ElementDescriptor {
+  /** The kind of value that it is declared to hold, where that is known. */
   readonly type: ValueType | undefined;
+  /** The constraints on it. */
   readonly constraints: readonly ConstraintDescriptor[];
   /** It cascades, itself or through its members. */
   readonly cascaded: boolean;
+  /** The class that it cascades into, where one is declared. */
   readonly cascadesInto: Class | undefined;
+  /** Its value is kept out of messages, faults and logs. */
   readonly sensitive: boolean;
 }
 
+/** A parameter of a method. */
 export interface ParameterDescriptor extends ElementDescriptor {
+  /** Its position, from 0. */
   readonly index: number;
+  /** Its name in paths. */
   readonly name: string;
 }
 
+/** The constraints of a method. */
 export interface MethodDescriptor {
   /** The parameters that have constraints. */
   readonly parameters: readonly ParameterDescriptor[];
+  /** The constraints on the arguments together. */
   readonly crossParameter: readonly ConstraintDescriptor[];
+  /** The return value. */
   readonly returns: ElementDescriptor;
 }
 
+/** All the constraints of a class, as `Validator.describe` gives them. */
 export interface ClassDescriptor {
+  /** The class that is described. */
   readonly type: Class;
+  /** The properties that have rules, by name. */
   readonly properties: Readonly<Record<string, ElementDescriptor>>;
   /** The class-level constraints. */
   readonly constraints: readonly ConstraintDescriptor[];
+  /** The methods that have constraints, by name. */
   readonly methods: Readonly<Record<string, MethodDescriptor>>;
+  /** The steps that redefine `Default`, or `'dynamic'` where a function picks them. */
   readonly defaultGroupSequence: readonly Group[] | 'dynamic' | undefined;
 }
 

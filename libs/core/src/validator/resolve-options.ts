@@ -19,7 +19,7 @@ export interface ResolvedOptions
   readonly limits: Limits;
 }
 
-/** The system's time. @example clock: () => new Date(defaultClock().getTime() + skewMs) */
+/** The system's time. @example `clock: () => new Date(defaultClock().getTime() + skewMs)` */
 export const defaultClock = (): Date => new Date();
 
 export function resolveOptions(options: EngineOptions): ResolvedOptions {

@@ -6,12 +6,13 @@ import type { CallOptions, ValidateOptions } from './options.js';
 
 /**
  * Checks objects and method calls. Get one from `createValidator`, or inject this class.
- * @example const violations = await validator.validate(body, { type: CreateUser });
+ * @example `const violations = await validator.validate(body, { type: CreateUser });`
  */
 export abstract class Validator {
+  /** The violations of an object, none if it is valid. It waits for async validators. */
   abstract validate(value: unknown, options?: ValidateOptions): Promise<Violation[]>;
 
-  /** Throws `ConstraintDeclarationError` if it meets an async validator. */
+  /** The violations of an object, at once. It throws `ConstraintDeclarationError` if it meets an async validator. */
   abstract validateSync(value: unknown, options?: ValidateOptions): Violation[];
 
   /** Checks one property, without cascading. */
@@ -20,6 +21,7 @@ export abstract class Validator {
   /** Checks a value as if it were the property `key` of a `type`, without cascading. */
   abstract validateValue(type: Class, key: string, value: unknown, options?: CallOptions): Promise<Violation[]>;
 
+  /** Checks the arguments of a call, without calling the method. */
   abstract validateParameters(
     object: object,
     method: string,
@@ -27,6 +29,7 @@ export abstract class Validator {
     options?: CallOptions,
   ): Promise<Violation[]>;
 
+  /** Checks a value as if the method had returned it. */
   abstract validateReturnValue(
     object: object,
     method: string,

@@ -1,7 +1,8 @@
+/** The options of `classValidatorRules`. */
 export interface ClassValidatorOptions {
-  /** As in class-validator: decorators that name groups stay out when no group is asked for. */
+  /** As in class-validator: decorators that name groups stay out when no group is asked for. Default false. */
   readonly strictGroups?: boolean;
-  /** As in class-validator: decorators that name no group run in every group. */
+  /** As in class-validator: decorators that name no group run in every group. Default false. */
   readonly always?: boolean;
   /**
    * By default binding runs `@Transform`, `@Type`, `@Exclude` and `@Expose({ name })`. `'external'` says that a pipe of

@@ -11,10 +11,11 @@ import { type Entry, quote, readDocument } from './document.js';
 import { byName, type Named } from './names.js';
 import { SourceFile, toPath } from './source-file.js';
 
+/** What the names in a mapping file stand for. */
 export interface LoadMappingsOptions {
   /** The classes that the file names, group classes included: a list, or an object by the names that the file uses. */
   readonly types: Named<Class>;
-  /** The factories of the custom constraints that it names. Built-ins need no listing. */
+  /** The factories of the custom constraints that it names. Built-ins need no listing. None by default. */
   readonly constraints?: Named<(...args: never[]) => Constraint>;
 }
 
@@ -22,7 +23,7 @@ const formatVersion = 1;
 
 /**
  * Reads a JSON or YAML mapping file into a value for the `mappings` option or `setMappings`.
- * @example validator.setMappings(loadMappings('config/rules.yaml', { types: [User], constraints: [UserId] }))
+ * @example `validator.setMappings(loadMappings('config/rules.yaml', { types: [User], constraints: [UserId] }))`
  */
 export function loadMappings(
   file: string | URL,

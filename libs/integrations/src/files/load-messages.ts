@@ -12,7 +12,7 @@ const bundleFile = /^[^.].*\.(?:properties|json|ya?ml)$/i;
 
 /**
  * Reads the message bundles of a directory, such as `messages_de.properties`, into the `messages` option.
- * @example ValidationModule.forRoot({ messages: loadMessages('config/messages') })
+ * @example `ValidationModule.forRoot({ messages: loadMessages('config/messages') })`
  */
 export function loadMessages(directory: string | URL): MessageBundles {
   const folder = toPath(directory);

@@ -4,29 +4,30 @@ import { xmlText } from './xml-text.js';
 
 /**
  * Makes a fault fit its envelope and its reader.
- * @example toSoapFault(error, { version: '1.2', acceptLanguage: request.headers['accept-language'] })
+ * @example `toSoapFault(error, { version: '1.2', acceptLanguage: request.headers['accept-language'] })`
  */
 export interface SoapFaultOptions {
-  /** Default `'1.1'`. Use `'1.2'` where the server has `forceSoap12Headers`. */
+  /** The SOAP version of the envelope. Default `'1.1'`. Use `'1.2'` where the server has `forceSoap12Headers`. */
   readonly version?: '1.1' | '1.2';
-  /** The server's `envelopeKey`, if that is not `'soap'`. */
+  /** The server's `envelopeKey`. Default `'soap'`. */
   readonly envelopeKey?: string;
-  /** The request's Accept-Language header. */
+  /** The request's Accept-Language header. Without it, messages are in the default locale. */
   readonly acceptLanguage?: string;
 }
 
 /**
  * What an operation of the `soap` package throws to answer with a fault.
- * @example const fault: SoapFault = toSoapFault(error);
+ * @example `const fault: SoapFault = toSoapFault(error);`
  */
 export interface SoapFault {
+  /** The contents of the `Fault` element, for the SOAP version that was asked for. */
   readonly Fault: Record<string, unknown>;
 }
 
 /**
  * A client fault with the element and message of each violation. A return-value violation, or any other error, is
  * logged and gives a server fault that says nothing.
- * @example deleteTopic: ({ topicId }) => topics.remove(topicId).catch((error) => { throw toSoapFault(error); })
+ * @example `deleteTopic: ({ topicId }) => topics.remove(topicId).catch((error) => { throw toSoapFault(error); })`
  */
 export function toSoapFault(exception: unknown, options: SoapFaultOptions = {}): SoapFault {
   if (!(exception instanceof ConstraintViolationException)) {

@@ -15,7 +15,7 @@ import { argumentsOf, type Route, Routes } from './routes.js';
 
 /**
  * A copy of the OpenAPI document in which each `@Validated` route shows its constraints and the fault that they give.
- * @example SwaggerModule.setup('docs', app, applyConstraints(app, SwaggerModule.createDocument(app, config)));
+ * @example `SwaggerModule.setup('docs', app, applyConstraints(app, SwaggerModule.createDocument(app, config)));`
  */
 export function applyConstraints(app: INestApplication, document: OpenAPIObject): OpenAPIObject {
   const { validator, options } = applicationOf(app.get(ModuleRef));

@@ -3,7 +3,7 @@ import type { TraversableResolver } from '../../../core/src/index.js';
 
 /**
  * Keeps validation from loading lazy relations: one that is loaded is validated, any other is passed over.
- * @example createValidator({ traversableResolver: typeOrmTraversableResolver(dataSource) })
+ * @example `createValidator({ traversableResolver: typeOrmTraversableResolver(dataSource) })`
  */
 export function typeOrmTraversableResolver(dataSource: DataSource): TraversableResolver {
   const keyOf = (owner: object, property: string): string | undefined => {

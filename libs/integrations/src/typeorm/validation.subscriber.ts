@@ -15,7 +15,7 @@ import type { Operation } from './written-values.js';
 
 /**
  * Validates entities before TypeORM inserts or updates them.
- * @example @Module({ providers: [ValidationSubscriber] })
+ * @example `@Module({ providers: [ValidationSubscriber] })`
  */
 @Injectable()
 // TypeORM drops a class without this mark from its `subscribers` option, and says nothing.
@@ -39,10 +39,12 @@ export class ValidationSubscriber implements EntitySubscriberInterface {
     dataSource?.subscribers.push(this);
   }
 
+  /** TypeORM calls this. It rejects if the entity is invalid. */
   beforeInsert(event: InsertEvent<object>): Promise<void> {
     return this.check(event, 'insert');
   }
 
+  /** TypeORM calls this. It rejects if what would be written is invalid. */
   beforeUpdate(event: UpdateEvent<object>): Promise<void> {
     return this.check(event, 'update');
   }

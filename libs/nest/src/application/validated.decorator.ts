@@ -11,7 +11,7 @@ import { wrapMethods } from '../interception/wrap-methods.js';
 
 /**
  * Enforces the constraints on the parameters and return values of a class's methods, or of one method.
- * @example @Injectable() @Validated() class Users { find(@Positive() id: number) { … } }
+ * @example `@Injectable() @Validated() class Users { find(@Positive() id: number) { … } }`
  */
 export function Validated<Args extends readonly unknown[] = readonly unknown[]>(
   options: ValidatedOptions<Args> = {},
@@ -35,7 +35,7 @@ export function Validated<Args extends readonly unknown[] = readonly unknown[]>(
 
 /**
  * Exempts a method or a class from validation, binding and the start-up checks. Advice still runs.
- * @example @SkipValidation() importLegacy(@Valid() user: User) { … }
+ * @example `@SkipValidation() importLegacy(@Valid() user: User) { … }`
  */
 export function SkipValidation(): ClassDecorator & MethodDecorator {
   return (target: object, member?: string | symbol, descriptor?: PropertyDescriptor): void => {

@@ -3,12 +3,17 @@ import { type MethodKind, resultAfter } from '../reflection/method-kind.js';
 
 /**
  * One call, as advice sees it.
- * @example invoke({ methodName, args, proceed }: MethodInvocation) { log(methodName, args); return proceed(); }
+ * @example `invoke({ methodName, args, proceed }: MethodInvocation) { log(methodName, args); return proceed(); }`
  */
 export interface MethodInvocation {
+  /** The instance whose method is called. */
   readonly target: object;
+  /** The name of that method. */
   readonly methodName: string;
-  /** What is changed here before `proceed()` is what gets validated. */
+  /**
+   * The arguments, which for a handler are already bound. What is changed here before `proceed()` is what gets
+   * validated.
+   */
   readonly args: unknown[];
   /** Runs the remaining advice, validation and the method. It may be called again, to retry. */
   readonly proceed: () => unknown;
@@ -16,9 +21,10 @@ export interface MethodInvocation {
 
 /**
  * A provider that runs around methods; list it in the module option `advice`.
- * @example class Audit implements MethodInterceptor { invoke(call: MethodInvocation) { return call.proceed(); } }
+ * @example `class Audit implements MethodInterceptor { invoke(call: MethodInvocation) { return call.proceed(); } }`
  */
 export interface MethodInterceptor {
+  /** Runs in place of the call, and gives its result. So it may be async only around async methods. */
   invoke(invocation: MethodInvocation): unknown;
 }
 

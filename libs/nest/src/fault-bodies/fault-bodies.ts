@@ -8,13 +8,18 @@ export const VALIDATION_FAILED = 'Validation failed';
 
 /**
  * The default body of a fault, as RFC 9457 describes it.
- * @example const { errors } = exception.getResponse() as ValidationProblem;
+ * @example `const { errors } = exception.getResponse() as ValidationProblem;`
  */
 export interface ValidationProblem {
+  /** No type of its own: the status says what the problem is. */
   readonly type: 'about:blank';
+  /** The name of the status, such as `Bad Request`. */
   readonly title: string;
+  /** The HTTP status. */
   readonly status: number;
+  /** A short summary for people. */
   readonly detail: string;
+  /** One entry for each violation. */
   readonly errors: readonly FaultError[];
   /** There were more violations than are listed. */
   readonly truncated?: true;

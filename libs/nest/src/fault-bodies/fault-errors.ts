@@ -7,19 +7,24 @@ import { toJsonSafe } from './json-safe.js';
 
 /**
  * One violation as a client sees it.
- * @example const error: FaultError = { path: 'qty', code: 'Min', message: 'must be …', params: { value: 1 } };
+ * @example `const error: FaultError = { path: 'qty', code: 'Min', message: 'must be …', params: { value: 1 } };`
  */
 export interface FaultError {
-  /** For a handler's own arguments, as the client sent it; otherwise it starts with the parameter's name. */
+  /**
+   * Where it is. For a handler's own arguments, as the client sent it; otherwise it starts with the parameter's name.
+   */
   readonly path: string;
-  /** Only for the arguments of an HTTP handler. */
+  /** The part of the request that held the value. Only for the arguments of an HTTP handler. */
   readonly in?: 'path' | 'query' | 'header' | 'body';
   /** An RFC 6901 pointer in URI fragment form. Only for a handler's own arguments. */
   readonly pointer?: string;
+  /** The violation's code, such as `Min`. */
   readonly code: string;
+  /** The message, in the client's language where there is one. */
   readonly message: string;
+  /** The attributes of a built-in, or the `publicParams` of a custom constraint. */
   readonly params: Readonly<Record<string, unknown>>;
-  /** Only under `exposeValues`. */
+  /** The value that failed. Only under `exposeValues`. */
   readonly rejectedValue?: unknown;
 }
 

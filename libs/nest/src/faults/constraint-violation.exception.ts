@@ -10,11 +10,14 @@ import type { FaultOptions } from './fault-options.js';
 
 /**
  * Arguments, a return value or an object broke their constraints.
- * @example throw new ConstraintViolationException(await validator.validate(order));
+ * @example `throw new ConstraintViolationException(await validator.validate(order));`
  */
 export class ConstraintViolationException extends HttpException {
+  /** What failed: a call's arguments, its return value, or an object that was checked by itself. */
   readonly kind: 'parameters' | 'return' | 'object';
+  /** The class of the method whose call failed, if it was a call. */
   readonly className: string | undefined;
+  /** The method whose call failed, if it was a call. */
   readonly methodName: string | undefined;
   /** There were more violations than `limits.maxViolations`. */
   readonly truncated: boolean;
@@ -35,7 +38,7 @@ export class ConstraintViolationException extends HttpException {
     this.truncated = state.report.truncated;
   }
 
-  /** Not enumerable, so that it reaches no client and no log by accident. */
+  /** The broken constraints. Not enumerable, so that they reach no client and no log by accident. */
   get violations(): readonly Violation[] {
     return stateOf(this).report.violations;
   }

@@ -3,20 +3,20 @@ import type { ConstraintViolationException } from './constraint-violation.except
 
 /**
  * The body of a fault: RFC 9457 problem details, `ValidationPipe`'s body, or one of your own.
- * @example format: ({ violations }) => ({ fields: violations.map(({ path }) => path) })
+ * @example `format: ({ violations }) => ({ fields: violations.map(({ path }) => path) })`
  */
 export type FaultFormat = 'problem' | 'nest' | ((exception: ConstraintViolationException) => unknown);
 
-/**
- * How violations reach clients.
- * @example ValidationModule.forRoot({ status: 422, format: 'nest' })
- */
+/** How violations reach clients. @example `ValidationModule.forRoot({ status: 422, format: 'nest' })` */
 export interface FaultOptions {
   /** The status of a fault that the caller caused, from 400 (the default) to 499. */
   readonly status?: number;
-  /** Adds `rejectedValue` to each error, unless the value is an object or `@Sensitive()`. */
+  /** Adds `rejectedValue` to each error, unless the value is an object or `@Sensitive()`. Default false. */
   readonly exposeValues?: boolean;
-  /** Default `'problem'`. */
+  /**
+   * The body of a fault. Default `'problem'`, for RFC 9457; `'nest'` gives the body of `ValidationPipe`, and a function
+   * your own.
+   */
   readonly format?: FaultFormat;
   /** Whose fault a bad argument to a service below a handler is. Default `'client'`; `'server'` makes it a 500. */
   readonly serviceViolations?: 'client' | 'server';
@@ -26,7 +26,7 @@ export interface FaultOptions {
    * @example `resolveLocale: (request: { user?: User }) => request.user?.locale`
    */
   resolveLocale?(request: unknown): string | undefined;
-  /** False leaves it to you to register `ConstraintViolationFilter`. */
+  /** False leaves it to you to register `ConstraintViolationFilter`. Default true. */
   readonly registerFilter?: boolean;
 }
 

@@ -7,7 +7,7 @@ import { acceptLanguageOf, transportOf } from '../transports/transports.js';
 
 /**
  * Answers a `ConstraintViolationException` on every transport. The module registers it, unless told otherwise.
- * @example app.useGlobalFilters(new ConstraintViolationFilter());
+ * @example `app.useGlobalFilters(new ConstraintViolationFilter());`
  */
 @Catch(ConstraintViolationException)
 export class ConstraintViolationFilter implements ExceptionFilter<ConstraintViolationException> {

@@ -11,8 +11,9 @@ const attachedInstances = sharedState('attachedInstances', () => new WeakSet<obj
 const exemptClasses = once(() => new AttachedClasses(standaloneHost(defaultHost().validator, { enabled: false })));
 
 /**
- * Makes an instance of a `@Validated` class use `validator` from now on, and returns the instance.
- * @example const users = attachValidator(new Users(repository), app.get(Validator));
+ * Makes an instance of a `@Validated` class use `validator` from now on, and returns the instance. Advice does not run
+ * on an instance that no container manages.
+ * @example `const users = attachValidator(new Users(repository), app.get(Validator));`
  */
 export function attachValidator<T extends object>(instance: T, validator: Validator): T {
   const type = classOfInstance(instance);
@@ -30,7 +31,7 @@ export function attachValidator<T extends object>(instance: T, validator: Valida
 
 /**
  * Turns off the checks of one instance, and returns it.
- * @example const users = withoutValidation(new Users(fakeRepository));
+ * @example `const users = withoutValidation(new Users(fakeRepository));`
  */
 export function withoutValidation<T extends object>(instance: T): T {
   return attach(instance, exemptClasses());

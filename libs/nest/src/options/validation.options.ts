@@ -6,22 +6,22 @@ import type { FaultOptions } from '../faults/fault-options.js';
 
 /**
  * Around advice for the methods of `@Validated` classes.
- * @example { use: Timing, match: (type, methodName) => methodName.startsWith('find') }
+ * @example `{ use: Timing, match: (type, methodName) => methodName.startsWith('find') }`
  */
 export interface Advice {
   /** The token of a `MethodInterceptor`. */
   readonly use: InjectionToken;
-  /** Without it, the advice runs on every method. */
+  /** Picks the methods. By default the advice runs on every method, private ones and lifecycle hooks included. */
   readonly match?: (type: Type, methodName: string) => boolean;
 }
 
 /**
  * The options of the validator, of its faults and of the method wrapper.
- * @example ValidationModule.forRoot({ failFast: true, status: 422, requestContext: true })
+ * @example `ValidationModule.forRoot({ failFast: true, status: 422, requestContext: true })`
  */
 export interface ValidationModuleOptions<Instances extends readonly unknown[] = readonly unknown[]>
   extends ValidatorOptions<Instances>, FaultOptions {
-  /** False turns off the checks of methods. Binding, advice and the injected `Validator` still work. */
+  /** False turns off the checks of methods. Binding, advice and the injected `Validator` still work. Default true. */
   readonly enabled?: boolean;
   /**
    * `'all'` treats every controller, resolver and gateway as `@Validated`, unless it has `@SkipValidation`. Default
@@ -29,14 +29,23 @@ export interface ValidationModuleOptions<Instances extends readonly unknown[] = 
    * @example `ValidationModule.forRoot({ validateHandlers: 'all' })`
    */
   readonly validateHandlers?: 'annotated' | 'all';
+  /** False checks arguments only. Default true. */
   readonly validateReturnValues?: boolean;
-  /** False hands the client's input to handlers as it came. */
+  /** False hands the client's input to handlers as it came. Default true. */
   readonly bind?: boolean;
-  /** Gives validators the request and its locale at any call depth. By default, only if one is request-scoped. */
+  /**
+   * Gives validators the request and its locale at any call depth. By default, only if one is request-scoped. It uses
+   * `AsyncLocalStorage`, which slows every `await` on Node 20.
+   */
   readonly requestContext?: boolean;
-  /** Called once per failed call, for logs and metrics. What it throws is logged and changes nothing. */
+  /**
+   * Called once per failed call, for logs and metrics. What it throws is logged and changes nothing. None by default.
+   */
   readonly onViolation?: (exception: ConstraintViolationException) => unknown;
-  /** The first is outermost; validation is innermost. */
+  /**
+   * Providers that run around the methods of `@Validated` classes. The first is outermost; validation is innermost.
+   * None by default.
+   */
   readonly advice?: readonly Advice[];
   /**
    * Enforces the TypeScript types of handlers' input and of all that is constrained. Off by default.
@@ -56,21 +65,28 @@ export interface DeclaredTypes {
 
 /**
  * Makes the options for `forRootAsync({ useClass })` or `useExisting`.
- * @example class Settings implements ValidationOptionsFactory { createValidationOptions() { return { status: 422 }; } }
+ * @example `class Settings implements ValidationOptionsFactory { createValidationOptions() { return { status: 422 }; } }`
  */
 export interface ValidationOptionsFactory {
+  /** Gives the module's options, once at start-up. */
   createValidationOptions(): ValidationModuleOptions | Promise<ValidationModuleOptions>;
 }
 
 /**
  * Where `forRootAsync` gets its options.
- * @example { inject: [ConfigService], useFactory: (config: ConfigService) => ({ locale: config.get('LOCALE') }) }
+ * @example `{ inject: [ConfigService], useFactory: (config: ConfigService) => ({ locale: config.get('LOCALE') }) }`
  */
 export type ValidationModuleAsyncOptions = Pick<ModuleMetadata, 'imports'> &
   (
     | Pick<FactoryProvider<ValidationModuleOptions>, 'useFactory' | 'inject'>
-    | { readonly useClass: Type<ValidationOptionsFactory> }
-    | { readonly useExisting: InjectionToken<ValidationOptionsFactory> }
+    | {
+        /** A class that the module instantiates, and asks for the options. */
+        readonly useClass: Type<ValidationOptionsFactory>;
+      }
+    | {
+        /** The token of a provider that is asked for the options. */
+        readonly useExisting: InjectionToken<ValidationOptionsFactory>;
+      }
   );
 
 export const VALIDATION_OPTIONS = sharedKey('ValidationModuleOptions');

@@ -14,13 +14,16 @@ import { methodsOf, siteAt } from './method-site.js';
 
 /**
  * Each option is taken from the method, else from the class, else from the module.
- * @example @Validated({ groups: [Create], failFast: true })
+ * @example `@Validated({ groups: [Create], failFast: true })`
  */
 export interface ValidatedOptions<Args extends readonly unknown[] = readonly unknown[]> {
-  /** The groups to validate, or a function that picks them for each call from the argument array. */
+  /**
+   * The groups to validate, or a function that picks them for each call from the argument array. By default `Default`.
+   */
   readonly groups?: readonly Group[] | ((args: Args) => readonly Group[]);
+  /** Stops at the first violation found. By default as the module's option says. */
   readonly failFast?: boolean;
-  /** False hands the client's input to a handler as it came. */
+  /** False hands the client's input to a handler as it came. By default as the module's option says. */
   readonly bind?: boolean;
 }
 

@@ -7,7 +7,7 @@ import type { RequestTracker } from '../request/request-tracker.js';
 /**
  * Makes a request the current one for all that its handler calls. `ValidationModule` puts it in front of the other
  * global interceptors, and only if the application keeps a request context.
- * @example ValidationModule.forRoot({ requestContext: true })
+ * @example `ValidationModule.forRoot({ requestContext: true })`
  */
 @Injectable()
 export class ValidationInterceptor implements NestInterceptor {
@@ -17,6 +17,7 @@ export class ValidationInterceptor implements NestInterceptor {
     this.requests = applicationOf(moduleRef).requests;
   }
 
+  /** Nest calls this around each handler. */
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     return this.requests.run(context, () => next.handle()) as Observable<unknown>;
   }

@@ -32,7 +32,7 @@ import { addLastGlobalPipe } from '../nest-internals/pipes.js';
 /**
  * Attaches every `@Validated` instance of the container to this application's validator, and checks all declarations at
  * start-up. `ValidationModule` registers it.
- * @example await app.init(); // rejects with one ConstraintDeclarationError that lists every mistake
+ * @example `await app.init(); // rejects with one ConstraintDeclarationError that lists every mistake`
  */
 export class ValidationPostProcessor implements OnModuleInit {
   private readonly application: Application;
@@ -65,6 +65,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     );
   }
 
+  /** Nest calls this at start-up. It rejects if a declaration has a mistake. */
   async onModuleInit(): Promise<void> {
     const audit = this.startUpAudit ?? this.completeStartUp();
     audit.report(this.earlyProblems);

@@ -5,8 +5,12 @@ import type { ConstraintContext } from '../constraint-validator.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import type { BuiltInDefinition } from '../definition.js';
 
+/** The attributes of `Assert` and `AssertArgs`. */
 export interface AssertOptions {
-  /** Where to report, relative to the value: `'end'`, `'lines[0].qty'` or `['lines', 0, 'qty']`. */
+  /**
+   * Where to report, relative to the value: `'end'`, `'lines[0].qty'` or `['lines', 0, 'qty']`. By default at the value
+   * itself.
+   */
   readonly path?: string | readonly PathSegment[];
 }
 
@@ -27,7 +31,11 @@ const assertion = {
   shownParams: () => ({}),
 } satisfies Omit<BuiltInDefinition<AssertParams>, 'name'>;
 
-/** Requires a function of the value to return true. @example @Assert((cart: Cart) => cart.total > 0, { path: 'total' }) class Cart { … } */
+/**
+ * Requires a function of the value to return true. It is skipped when a member has the wrong type, or is missing though
+ * required. It may be async wherever the caller can wait. A result that is no boolean is a declaration error.
+ * @example `@Assert((cart: Cart) => cart.total > 0, { path: 'total' }) class Cart { … }`
+ */
 export const Assert = defineBuiltIn<AssertParams, 'predicate'>({
   ...assertion,
   name: 'Assert',
@@ -37,7 +45,11 @@ export const Assert = defineBuiltIn<AssertParams, 'predicate'>({
   options?: AssertOptions & ConstraintOptions<Owner>,
 ) => Constraint;
 
-/** Requires a function of a method's arguments to return true. @example @AssertArgs((from: number, to: number) => from !== to) transfer(…) */
+/**
+ * Requires a function of a method's arguments to return true. It is skipped when an argument has the wrong type, or is
+ * missing though required.
+ * @example `@AssertArgs((from: number, to: number) => from !== to) transfer(…)`
+ */
 export const AssertArgs = defineBuiltIn<AssertParams, 'predicate'>({
   ...assertion,
   name: 'AssertArgs',

@@ -12,8 +12,8 @@ function requireBoolean(name: string, expected: boolean): ConstraintFactory {
   });
 }
 
-/** Requires true. @example @AssertTrue() acceptsTerms: boolean; */
+/** Requires true. @example `@AssertTrue() acceptsTerms: boolean;` */
 export const AssertTrue = requireBoolean('AssertTrue', true);
 
-/** Requires false. @example @AssertFalse() suspended: boolean; */
+/** Requires false. @example `@AssertFalse() suspended: boolean;` */
 export const AssertFalse = requireBoolean('AssertFalse', false);

@@ -6,7 +6,7 @@ interface CheckDigitOptions {
   readonly startIndex?: number;
   /** The position of the check digit, or of the last digit that counts if there is a `checkDigitIndex`. Default: the end. */
   readonly endIndex?: number;
-  /** The position of a check digit that does not follow the digits. */
+  /** The position of a check digit that does not follow the digits. None by default. */
   readonly checkDigitIndex?: number;
   /** Drops all but digits before positions are counted. Default true for `Mod10Check`, false for `Mod11Check`. */
   readonly ignoreNonDigitCharacters?: boolean;

@@ -6,6 +6,7 @@ import { shownNumber } from './support/attributes.js';
 
 type Choice = string | number | bigint | boolean | null;
 
+/** The attributes of `OneOf`. */
 export interface OneOfOptions {
   /** The allowed values, or an enum. */
   readonly values: readonly Choice[] | Readonly<Record<string, Choice>>;
@@ -14,7 +15,10 @@ export interface OneOfOptions {
 /** Up to here, comparing one by one is quicker than asking a Set. */
 const fewChoices = 8;
 
-/** Requires one of the listed values, or a member of an enum. @example list(@OneOf(['asc', 'desc']) order: string) */
+/**
+ * Requires one of the listed values, or a member of an enum. It compares with `===`.
+ * @example `list(@OneOf(['asc', 'desc']) order: string)`
+ */
 export const OneOf = defineBuiltIn<OneOfOptions, 'values'>({
   name: 'OneOf',
   leading: 'values',

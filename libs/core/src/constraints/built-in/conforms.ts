@@ -13,6 +13,7 @@ interface SchemaResult {
   readonly issues?: readonly SchemaIssue[] | undefined;
 }
 
+/** The attributes of `Conforms`. */
 export interface ConformsOptions {
   /** Any Standard Schema, such as one from zod, valibot or arktype. */
   readonly schema: {
@@ -23,7 +24,11 @@ export interface ConformsOptions {
   };
 }
 
-/** Checks the value with a Standard Schema, and leaves it as it is. @example save(@Conforms(settingsSchema) settings: Settings) */
+/**
+ * Checks the value with a Standard Schema, and leaves it as it is. Each issue is reported at its own path and in the
+ * schema's words, which the `message` option does not replace. The schema may be async wherever the caller can wait.
+ * @example `save(@Conforms(settingsSchema) settings: Settings)`
+ */
 export const Conforms = defineBuiltIn<ConformsOptions, 'schema'>({
   name: 'Conforms',
   leading: 'schema',

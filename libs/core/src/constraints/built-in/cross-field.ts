@@ -5,13 +5,15 @@ import { areDeeplyEqual } from './support/deep-equality.js';
 import { compareDecimals, toDecimal } from './support/exact-decimal.js';
 import { timeOf } from './support/iso-time.js';
 
+/** The attributes of a constraint across fields. */
 export interface FieldsOptions {
   /** Names of properties on a class, and of parameters on a method. */
   readonly fields: readonly string[];
 }
 
+/** The attributes of `Ordered`. */
 export interface OrderedOptions extends FieldsOptions {
-  /** Refuses equal values. */
+  /** Refuses equal values. Default false. */
   readonly strict?: boolean;
 }
 
@@ -24,7 +26,11 @@ function checkFields({ fields }: FieldsOptions): Problem {
   return new Set(fields).size === fields.length ? undefined : 'fields lists a name twice';
 }
 
-/** Requires fields in ascending order, and reports at the later one. @example @Ordered(['start', 'end']) class Stay { … } */
+/**
+ * Requires fields in ascending order, and reports at the later one. It steps over absent fields. Dates and ISO strings
+ * compare as times, numbers and decimal strings as numbers, and other strings by code unit; any other pair fails.
+ * @example `@Ordered(['start', 'end']) class Stay { … }`
+ */
 export const Ordered = defineBuiltIn<OrderedOptions, 'fields'>({
   name: 'Ordered',
   leading: 'fields',
@@ -53,7 +59,11 @@ export const Ordered = defineBuiltIn<OrderedOptions, 'fields'>({
   messageVariant: ({ strict }) => (strict ? 'strict' : undefined),
 });
 
-/** Requires fields to equal the first, and reports at those that differ. @example @FieldsMatch(['password', 'repeated']) class SignUp { … } */
+/**
+ * Requires fields to equal the first, and reports at those that differ. The comparison is deep, and an absent field
+ * matches only an absent one.
+ * @example `@FieldsMatch(['password', 'repeated']) class SignUp { … }`
+ */
 export const FieldsMatch = defineBuiltIn<FieldsOptions, 'fields'>({
   name: 'FieldsMatch',
   leading: 'fields',
@@ -70,7 +80,10 @@ export const FieldsMatch = defineBuiltIn<FieldsOptions, 'fields'>({
   },
 });
 
-/** Requires one of the fields to be neither null nor undefined. @example @AtLeastOneOf(['email', 'phone']) class Contact { … } */
+/**
+ * Requires one of the fields to be neither null nor undefined. It reports at the object, or at `<cross-parameter>`.
+ * @example `@AtLeastOneOf(['email', 'phone']) class Contact { … }`
+ */
 export const AtLeastOneOf = defineBuiltIn<FieldsOptions, 'fields'>({
   name: 'AtLeastOneOf',
   leading: 'fields',

@@ -5,20 +5,25 @@ import { compareDecimals, type Decimal, isMultiple, toDecimal } from './support/
 import { forNumber } from './support/expressions.js';
 import { numericKeywords } from './support/keywords.js';
 
+/** The attributes of `DecimalMin` and `DecimalMax`. */
 export interface DecimalBoundOptions {
+  /** The bound. A string keeps digits that a number would lose. */
   readonly value: string | number | bigint;
   /** Whether the bound itself passes; true by default. */
   readonly inclusive?: boolean;
 }
 
+/** The attributes of `Digits`. */
 export interface DigitsOptions {
   /** The most digits before the decimal point. */
   readonly integer: number;
-  /** The most digits after it. */
+  /** The most digits after the decimal point. */
   readonly fraction: number;
 }
 
+/** The attributes of `MultipleOf`. */
 export interface MultipleOfOptions {
+  /** The step. A string keeps digits that a number would lose. */
   readonly value: string | number | bigint;
 }
 
@@ -76,16 +81,27 @@ function decimalBound(name: string, side: 1 | -1): LeadingConstraintFactory<Deci
   });
 }
 
-/** Requires an exact decimal of at least `value`. @example pay(@DecimalMin('0', { inclusive: false }) amount: string) */
+/**
+ * Requires an exact decimal of at least `value`. It takes a number, a bigint or a decimal string, which may have a
+ * sign, a point and an exponent, but no spaces or group separators.
+ * @example `pay(@DecimalMin('0', { inclusive: false }) amount: string)`
+ */
 export const DecimalMin = decimalBound('DecimalMin', 1);
 
-/** Requires an exact decimal of at most `value`. @example pay(@DecimalMax('9999.99') amount: string) */
+/**
+ * Requires an exact decimal of at most `value`. It takes a number, a bigint or a decimal string.
+ * @example `pay(@DecimalMax('9999.99') amount: string)`
+ */
 export const DecimalMax = decimalBound('DecimalMax', -1);
 
 /** Decimals of up to 15 digits survive the trip through a number, so arithmetic below this is exact enough. */
 const exactLimit = 1e15;
 
-/** Limits the digits before and after the decimal point. @example @Digits({ integer: 6, fraction: 2 }) price: number; */
+/**
+ * Limits the digits before and after the decimal point. It takes a number, a bigint or a decimal string. `'1.50'` has
+ * two fraction digits, `1e-7` has seven, and leading zeros do not count.
+ * @example `@Digits({ integer: 6, fraction: 2 }) price: number;`
+ */
 export const Digits = defineBuiltIn<DigitsOptions>({
   name: 'Digits',
   publicParams: ['integer', 'fraction'],
@@ -103,7 +119,11 @@ export const Digits = defineBuiltIn<DigitsOptions>({
   },
 });
 
-/** Requires an exact multiple of `value`. @example pay(@MultipleOf('0.05') amount: number) */
+/**
+ * Requires an exact multiple of `value`. A number stands for the decimal that it prints as: `0.3` is a multiple of
+ * `0.1`, and `0.1 + 0.2` is not.
+ * @example `pay(@MultipleOf('0.05') amount: number)`
+ */
 export const MultipleOf = defineBuiltIn<MultipleOfOptions, 'value'>({
   name: 'MultipleOf',
   leading: 'value',

@@ -5,8 +5,12 @@ import { forString } from './support/expressions.js';
 import { msPerDay, parseIsoDate, parseIsoDateTime } from './support/iso-time.js';
 import { parseJson } from './support/json-text.js';
 
+/** The attributes of `Json`. */
 export interface JsonOptions {
-  /** The text must then be an object with these keys. */
+  /**
+   * The text must then be an object with these keys. Each missing one is a violation that names it in
+   * `params.missingKey`. None by default.
+   */
   readonly requiredKeys?: readonly string[];
 }
 
@@ -27,7 +31,7 @@ function uuidRegExp({ version }: UuidOptions): RegExp {
   return new RegExp(`^${hex(8)}-${hex(4)}-${middle}-${hex(12)}$`);
 }
 
-/** Requires a UUID, in either letter case. @example find(@Uuid() id: string) */
+/** Requires a UUID: 32 hex digits in either letter case, grouped 8-4-4-4-12. @example `find(@Uuid() id: string)` */
 export const Uuid = defineBuiltIn<UuidOptions>({
   name: 'Uuid',
   publicParams: ['version'],
@@ -64,7 +68,7 @@ function isMidnight(date: Date): boolean {
   return date.getTime() % msPerDay === 0 || new Date(date).setHours(0, 0, 0, 0) === date.getTime();
 }
 
-/** Requires an existing day as `YYYY-MM-DD`, or a Date at midnight. @example @IsoDate() birthday: string; */
+/** Requires an existing day as `YYYY-MM-DD`, or a Date at midnight. @example `@IsoDate() birthday: string;` */
 export const IsoDate = defineBuiltIn({
   name: 'IsoDate',
   accepts: ['string', 'date'],
@@ -73,7 +77,10 @@ export const IsoDate = defineBuiltIn({
   jsonSchema: { format: 'date' },
 });
 
-/** Requires a date and time of RFC 3339, with seconds and an offset, or a Date. @example @IsoDateTime() sentAt: string; */
+/**
+ * Requires a date and time of RFC 3339, with seconds and an offset, or a Date.
+ * @example `@IsoDateTime() sentAt: string;`
+ */
 export const IsoDateTime = defineBuiltIn<IsoDateTimeOptions>({
   name: 'IsoDateTime',
   publicParams: ['requireOffset'],
@@ -93,7 +100,10 @@ function isRfc3339(text: string): boolean {
   return !Number.isNaN(parseIsoDateTime(text, 'rfc3339'));
 }
 
-/** Requires a string that holds JSON. @example configure(@Json({ requiredKeys: ['host'] }) settings: string) */
+/**
+ * Requires a string that holds JSON, nested at most 250,000 levels deep.
+ * @example `configure(@Json({ requiredKeys: ['host'] }) settings: string)`
+ */
 export const Json = defineBuiltIn<JsonOptions>({
   name: 'Json',
   publicParams: ['requiredKeys'],

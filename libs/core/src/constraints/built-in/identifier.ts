@@ -13,7 +13,7 @@ import { defineStringFormat } from './support/string-format.js';
 // Only this file imports `validator`, so that a bundle without these constraints goes without that package.
 
 export interface IsbnOptions {
-  /** Either length by default. @example `Isbn({ version: 13 })` */
+  /** Requires an ISBN of that length. Either by default. @example `Isbn({ version: 13 })` */
   readonly version?: 10 | 13;
 }
 
@@ -35,19 +35,26 @@ const passesLuhn = checkOf(luhnModule);
 
 // Each shape is tested first: the library would skip line breaks and fold letter case, and the value is stored as it came.
 
-/** Requires 12 to 19 digits with a Luhn check digit; spaces and hyphens may group them. @example @CreditCardNumber() pan: string; */
+/**
+ * Requires 12 to 19 digits with a Luhn check digit; spaces and hyphens may group them. Any issuer passes.
+ * @example `@CreditCardNumber() pan: string;`
+ */
 export const CreditCardNumber = defineStringFormat(
   'CreditCardNumber',
   (text) => /^\d(?:[ -]?\d){11,18}$/.test(text) && passesLuhn(text),
 );
 
-/** Requires digits that end in their Luhn check digit; spaces and hyphens may group them. @example @LuhnCheck() imei: string; */
+/**
+ * Requires digits that end in their Luhn check digit; spaces and hyphens may group them. It takes 2 to 256 characters
+ * in all.
+ * @example `@LuhnCheck() imei: string;`
+ */
 export const LuhnCheck = defineStringFormat(
   'LuhnCheck',
   (text) => /^\d[\d -]{0,254}\d$/.test(text) && passesLuhn(text),
 );
 
-/** Requires an ISBN-10 or ISBN-13; spaces and hyphens may group it. @example find(@Isbn() isbn: string) */
+/** Requires an ISBN-10 or ISBN-13; spaces and hyphens may group it. @example `find(@Isbn() isbn: string)` */
 export const Isbn = defineBuiltIn<IsbnOptions>({
   name: 'Isbn',
   publicParams: ['version'],
@@ -60,10 +67,13 @@ export const Isbn = defineBuiltIn<IsbnOptions>({
   messageVariant: ({ version }) => (version ? 'version' : undefined),
 });
 
-/** Requires an EAN of 8, 13 or 14 digits. @example scan(@Ean() barcode: string) */
+/** Requires an EAN of 8, 13 or 14 digits. @example `scan(@Ean() barcode: string)` */
 export const Ean = defineStringFormat('Ean', (text) => text.length <= 14 && isEan(text));
 
-/** Requires an IBAN in capitals; spaces may group it. @example @Iban() account: string; */
+/**
+ * Requires an IBAN in capitals, with its country's length and a correct checksum; spaces may group it.
+ * @example `@Iban() account: string;`
+ */
 export const Iban = defineStringFormat(
   'Iban',
   (text) => /^[A-Z]{2}\d\d(?: ?[A-Z\d]){11,30}$/.test(text) && isIban(text),
@@ -71,7 +81,7 @@ export const Iban = defineStringFormat(
 
 const currencyCode = /^[A-Z]{3}$/;
 
-/** Requires an ISO 4217 currency code in capitals. @example @Currency() currency: string; */
+/** Requires an ISO 4217 currency code in capitals. @example `@Currency() currency: string;` */
 export const Currency = defineStringFormat('Currency', (text) => currencyCode.test(text) && isCurrency(text), {
   pattern: currencyCode.source,
 });

@@ -7,24 +7,31 @@ import { isHostname, isIpv4, isIpv6 } from './support/hosts.js';
 import { defineStringFormat } from './support/string-format.js';
 import { isUri, isUrl } from './support/uri.js';
 
+/** The attributes of `Email`. */
 export interface EmailOptions {
-  /** Admits a domain without a dot, as in `root@localhost`. */
+  /** Admits a domain without a dot, as in `root@localhost`. Default false. */
   readonly allowDotless?: boolean;
 }
 
+/** The attributes of `Url`. */
 export interface UrlOptions {
-  /** Without the colon; http and https by default. */
+  /** The allowed protocols, without the colon. Default `['http', 'https']`. */
   readonly protocols?: readonly string[];
   /** Refuses IP addresses and hosts such as `localhost`. Default false. @example `Url({ requireTld: true })` */
   readonly requireTld?: boolean;
 }
 
+/** The attributes of `IpAddress`. */
 export interface IpAddressOptions {
-  /** Either version by default. */
+  /** Requires an address of that version. Either by default. */
   readonly version?: 4 | 6;
 }
 
-/** Requires an email address. @example invite(@Email() address: string) */
+/**
+ * Requires an email address: a mailbox of RFC 5321, non-ASCII included, of at most 254 characters with 64 before the at
+ * sign.
+ * @example `invite(@Email() address: string)`
+ */
 export const Email = defineBuiltIn<EmailOptions>({
   name: 'Email',
   publicParams: ['allowDotless'],
@@ -42,10 +49,14 @@ export const Email = defineBuiltIn<EmailOptions>({
   jsonSchema: { format: 'email' },
 });
 
-/** Requires an absolute URI of RFC 3986. @example @Uri() problemType: string; */
+/** Requires an absolute URI of RFC 3986, of any scheme and in ASCII. @example `@Uri() problemType: string;` */
 export const Uri = defineStringFormat('Uri', isUri, { format: 'uri' });
 
-/** Requires a URL with a host. @example register(@Url({ protocols: ['https'] }) webhook: string) */
+/**
+ * Requires a URL with a host, as browsers parse it, without white space or backslashes. It checks the form alone, so by
+ * default `localhost` and private addresses pass.
+ * @example `register(@Url({ protocols: ['https'] }) webhook: string)`
+ */
 export const Url = defineBuiltIn<UrlOptions>({
   name: 'Url',
   publicParams: ['protocols', 'requireTld'],
@@ -63,12 +74,19 @@ export const Url = defineBuiltIn<UrlOptions>({
   jsonSchema: { format: 'uri' },
 });
 
-/** Requires a host name of RFC 1123, which is never dotted decimal. @example connect(@Hostname() host: string) */
+/**
+ * Requires a host name of RFC 1123, which is never dotted decimal and has no final dot. Punycode labels are not
+ * decoded.
+ * @example `connect(@Hostname() host: string)`
+ */
 export const Hostname = defineStringFormat('Hostname', (text) => isHostname(text) && !/^\d+\.[\d.]+$/.test(text), {
   format: 'hostname',
 });
 
-/** Requires an IP address. @example block(@IpAddress({ version: 4 }) address: string) */
+/**
+ * Requires an IPv4 address without leading zeros, or an IPv6 address without a zone.
+ * @example `block(@IpAddress({ version: 4 }) address: string)`
+ */
 export const IpAddress = defineBuiltIn<IpAddressOptions>({
   name: 'IpAddress',
   publicParams: ['version'],

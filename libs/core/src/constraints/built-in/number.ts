@@ -5,12 +5,17 @@ import { compareDecimals, toDecimal } from './support/exact-decimal.js';
 import { forNumber, within } from './support/expressions.js';
 import { numericKeywords } from './support/keywords.js';
 
+/** The attributes of `Min` and `Max`. */
 export interface BoundOptions {
+  /** The bound, which itself passes. */
   readonly value: number | bigint;
 }
 
+/** The attributes of `Range`: one bound or both. */
 export interface RangeOptions {
+  /** The least value that passes. None by default. */
   readonly min?: number | bigint;
+  /** The greatest value that passes. None by default. */
   readonly max?: number | bigint;
 }
 
@@ -28,7 +33,7 @@ function decimalWithin({ min = -Infinity, max = Infinity }: RangeOptions): (text
   };
 }
 
-/** Requires a number or bigint of at least `value`. @example order(@Min(1) quantity: number) */
+/** Requires a number or bigint of at least `value`. @example `order(@Min(1) quantity: number)` */
 export const Min = defineBuiltIn<BoundOptions, 'value'>({
   name: 'Min',
   leading: 'value',
@@ -46,7 +51,7 @@ export const Min = defineBuiltIn<BoundOptions, 'value'>({
   shownParams: shownNumbers,
 });
 
-/** Requires a number or bigint of at most `value`. @example list(@Max(100) pageSize: number) */
+/** Requires a number or bigint of at most `value`. @example `list(@Max(100) pageSize: number)` */
 export const Max = defineBuiltIn<BoundOptions, 'value'>({
   name: 'Max',
   leading: 'value',
@@ -64,7 +69,10 @@ export const Max = defineBuiltIn<BoundOptions, 'value'>({
   shownParams: shownNumbers,
 });
 
-/** Requires a number or bigint from `min` to `max`, both included. @example rate(@Range({ min: 1, max: 5 }) stars: number) */
+/**
+ * Requires a number or bigint from `min` to `max`, both included.
+ * @example `rate(@Range({ min: 1, max: 5 }) stars: number)`
+ */
 export const Range = defineBuiltIn<RangeOptions>({
   name: 'Range',
   publicParams: ['min', 'max'],
@@ -99,10 +107,10 @@ function requireSign(
   });
 }
 
-/** Requires a number or bigint above 0. @example find(@Positive() id: number) */
+/** Requires a number or bigint above 0. @example `find(@Positive() id: number)` */
 export const Positive = requireSign('Positive', js`>`, 'exclusiveMinimum', (value) => isNumeric(value) && value > 0);
 
-/** Requires a number or bigint of 0 or more. @example list(@PositiveOrZero() offset: number) */
+/** Requires a number or bigint of 0 or more. @example `list(@PositiveOrZero() offset: number)` */
 export const PositiveOrZero = requireSign(
   'PositiveOrZero',
   js`>=`,
@@ -110,10 +118,10 @@ export const PositiveOrZero = requireSign(
   (value) => isNumeric(value) && value >= 0,
 );
 
-/** Requires a number or bigint below 0. @example debit(@Negative() amount: number) */
+/** Requires a number or bigint below 0. @example `debit(@Negative() amount: number)` */
 export const Negative = requireSign('Negative', js`<`, 'exclusiveMaximum', (value) => isNumeric(value) && value < 0);
 
-/** Requires a number or bigint of 0 or less. @example attenuate(@NegativeOrZero() decibels: number) */
+/** Requires a number or bigint of 0 or less. @example `attenuate(@NegativeOrZero() decibels: number)` */
 export const NegativeOrZero = requireSign(
   'NegativeOrZero',
   js`<=`,

@@ -5,8 +5,9 @@ import { forLength, forString } from './support/expressions.js';
 import { sizeKeywords } from './support/keywords.js';
 import { sizeOf } from './support/size-of.js';
 
+/** The attributes of `NotNull`. */
 export interface NotNullOptions {
-  /** Lets undefined pass: the value may be absent, but never null. */
+  /** Lets undefined pass: the value may be absent, but never null. Default false. */
   readonly allowUndefined?: boolean;
 }
 
@@ -19,7 +20,7 @@ function unlessAbsent({ optional }: PresenceOptions, test: (value: unknown) => b
   return optional ? (value) => value === null || value === undefined || test(value) : test;
 }
 
-/** Requires null or undefined. @example @Null({ groups: [Create] }) id?: number; */
+/** Requires null or undefined. @example `@Null({ groups: [Create] }) id?: number;` */
 export const Null = defineBuiltIn({
   name: 'Null',
   validatesNull: true,
@@ -29,7 +30,7 @@ export const Null = defineBuiltIn({
   jsonSchema: { type: 'null' },
 });
 
-/** Refuses null and undefined. @example save(@NotNull() user: User) */
+/** Refuses null and undefined. @example `save(@NotNull() user: User)` */
 export const NotNull = defineBuiltIn<NotNullOptions>({
   name: 'NotNull',
   publicParams: ['allowUndefined'],
@@ -43,7 +44,7 @@ export const NotNull = defineBuiltIn<NotNullOptions>({
     allowUndefined ? js`(${value} !== null)` : js`(${value} !== null && ${value} !== undefined)`,
 });
 
-/** Requires a string, collection or record with something in it. @example send(@NotEmpty() recipients: string[]) */
+/** Requires a string, collection or record with something in it. @example `send(@NotEmpty() recipients: string[])` */
 export const NotEmpty = defineBuiltIn<PresenceOptions>({
   name: 'NotEmpty',
   publicParams: ['optional'],
@@ -56,7 +57,7 @@ export const NotEmpty = defineBuiltIn<PresenceOptions>({
   jsonSchema: (_, type) => sizeKeywords({ min: 1 }, type),
 });
 
-/** Requires a string that is more than white space. @example rename(@NotBlank() name: string) */
+/** Requires a string that is more than white space. @example `rename(@NotBlank() name: string)` */
 export const NotBlank = defineBuiltIn<PresenceOptions>({
   name: 'NotBlank',
   publicParams: ['optional'],

@@ -5,15 +5,20 @@ import { forLength, forString, within } from './support/expressions.js';
 import { sizeKeywords } from './support/keywords.js';
 import { sizeOf } from './support/size-of.js';
 
-/** Give one bound or both. They are included. */
+/** The attributes of `Size`, `Length` and `CodePointLength`: one bound or both. */
 export interface SizeOptions {
+  /** The least size that passes. Default 0. */
   readonly min?: number;
+  /** The greatest size that passes. None by default. */
   readonly max?: number;
 }
 
 const checkParams = (bounds: SizeOptions): Problem => checkBounds(bounds, checkCount);
 
-/** Bounds the size of a string, array, typed array, Set, Map or record. @example greet(@Size({ min: 2, max: 40 }) name: string) */
+/**
+ * Bounds the size of a string, array, typed array, Set, Map or record. Strings count UTF-16 units.
+ * @example `greet(@Size({ min: 2, max: 40 }) name: string)`
+ */
 export const Size = defineBuiltIn<SizeOptions>({
   name: 'Size',
   publicParams: ['min', 'max'],
@@ -31,7 +36,7 @@ export const Size = defineBuiltIn<SizeOptions>({
   messageVariant: boundsVariant,
 });
 
-/** Bounds the length of a string, in UTF-16 units. @example @Length({ max: 80 }) title: string; */
+/** Bounds the length of a string, in UTF-16 units. @example `@Length({ max: 80 }) title: string;` */
 export const Length = defineBuiltIn<SizeOptions>({
   name: 'Length',
   publicParams: ['min', 'max'],
@@ -47,7 +52,10 @@ export const Length = defineBuiltIn<SizeOptions>({
   messageVariant: boundsVariant,
 });
 
-/** Bounds the length of a string in code points, as SQL databases count it. @example @CodePointLength({ max: 280 }) text: string; */
+/**
+ * Bounds the length of a string in code points, as SQL databases count it.
+ * @example `@CodePointLength({ max: 280 }) text: string;`
+ */
 export const CodePointLength = defineBuiltIn<SizeOptions>({
   name: 'CodePointLength',
   publicParams: ['min', 'max'],

@@ -4,22 +4,29 @@ import type { JsonSchema } from '../definition.js';
 import { checkChoice, type Problem } from './support/attributes.js';
 import { forString } from './support/expressions.js';
 
+/** The attributes of `Pattern`. */
 export interface PatternOptions {
   /** A RegExp may match anywhere in the value; a string must match all of it. */
   readonly regexp: RegExp | string;
-  /** For a string: any of `i`, `s` and `u`. */
+  /** For a pattern given as a string: any of `i`, `s` and `u`. None by default. */
   readonly flags?: string;
 }
 
+/** The attributes of `Normalized`. */
 export interface NormalizedOptions {
-  /** NFC by default. */
+  /** The normalization form. Default `'NFC'`. */
   readonly form?: 'NFC' | 'NFD' | 'NFKC' | 'NFKD';
 }
 
 /** Text shorter than this cannot fill the stack of the regular expression engine. */
 const shortText = 10_000;
 
-/** Requires a string that matches. @example @Pattern(/^[A-Z]{3}-\d{4}$/) sku: string; */
+/**
+ * Requires a string that matches. A RegExp may match anywhere, and its `g` and `y` keep no state; a string must match
+ * the whole value. The cost is your pattern's, so avoid nested repetition. Text on which it overflows the stack is
+ * refused.
+ * @example `@Pattern(/^[A-Z]{3}-\d{4}$/) sku: string;`
+ */
 export const Pattern = defineBuiltIn<PatternOptions, 'regexp'>({
   name: 'Pattern',
   leading: 'regexp',
@@ -47,7 +54,10 @@ export const Pattern = defineBuiltIn<PatternOptions, 'regexp'>({
   }),
 });
 
-/** Requires a string in a Unicode normalization form. @example register(@Normalized({ form: 'NFKC' }) login: string) */
+/**
+ * Requires a string in a Unicode normalization form, with at most 30 combining marks in a row.
+ * @example `register(@Normalized({ form: 'NFKC' }) login: string)`
+ */
 export const Normalized = defineBuiltIn<NormalizedOptions>({
   name: 'Normalized',
   publicParams: ['form'],

@@ -12,14 +12,30 @@ function compareWithNow(name: string, passes: (time: number, now: number) => boo
   });
 }
 
-/** Requires a Date or an ISO 8601 string before now. @example @Past() birthday: Date; */
+/**
+ * Requires a Date or an ISO 8601 string before now. Now is the time on the validator's `clock`. A date without a time
+ * is compared by the day in UTC, and a time without an offset is in UTC.
+ * @example `@Past() birthday: Date;`
+ */
 export const Past = compareWithNow('Past', (time, now) => time < now);
 
-/** Requires a Date or an ISO 8601 string that is not after now. @example @PastOrPresent() signedAt: Date; */
+/**
+ * Requires a Date or an ISO 8601 string that is not after now. A date without a time is compared by the day in UTC, so
+ * today passes.
+ * @example `@PastOrPresent() signedAt: Date;`
+ */
 export const PastOrPresent = compareWithNow('PastOrPresent', (time, now) => time <= now);
 
-/** Requires a Date or an ISO 8601 string after now. @example schedule(@Future() sendAt: Date) */
+/**
+ * Requires a Date or an ISO 8601 string after now. Now is the time on the validator's `clock`. A date without a time is
+ * compared by the day in UTC, and a time without an offset is in UTC.
+ * @example `schedule(@Future() sendAt: Date)`
+ */
 export const Future = compareWithNow('Future', (time, now) => time > now);
 
-/** Requires a Date or an ISO 8601 string that is not before now. @example @FutureOrPresent() arrival: string; */
+/**
+ * Requires a Date or an ISO 8601 string that is not before now. A date without a time is compared by the day in UTC, so
+ * today passes.
+ * @example `@FutureOrPresent() arrival: string;`
+ */
 export const FutureOrPresent = compareWithNow('FutureOrPresent', (time, now) => time >= now);

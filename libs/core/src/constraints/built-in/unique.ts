@@ -3,12 +3,22 @@ import type { Constraint, ConstraintOptions, UnknownOwner } from '../constraint.
 import { defineBuiltIn } from '../define-constraint.js';
 import { EqualityClasses } from './support/deep-equality.js';
 
+/** The attributes of `UniqueElements`. */
 export interface UniqueElementsOptions<Element = unknown> {
-  /** Compares elements by this property, or by what this function gives for them. */
+  /**
+   * Compares elements by this property, or by what this function gives for them. Those for which it is null or
+   * undefined are left out, and a `TypeError` from the function fails the constraint. By default whole elements are
+   * compared.
+   */
   readonly by?: string | ((element: Element) => unknown);
 }
 
-/** Requires that no two elements of an array or Set are deeply equal. @example @UniqueElements({ by: 'sku' }) lines: Line[]; */
+/**
+ * Requires that no two elements of an array or Set are deeply equal. It takes linear time. Objects of one class compare
+ * by their own enumerable properties, where undefined is the same as absent. Separate cyclic structures differ, and so
+ * do class instances with no visible property.
+ * @example `@UniqueElements({ by: 'sku' }) lines: Line[];`
+ */
 export const UniqueElements = defineBuiltIn<UniqueElementsOptions>({
   name: 'UniqueElements',
   publicParams: ['by'],

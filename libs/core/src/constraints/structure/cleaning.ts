@@ -63,6 +63,7 @@ export function EmptyAs(replacement: null | undefined): Constraint {
 
 /**
  * While input is bound, makes a list of a string, or of each string of a repeated key. The default separator is `','`.
+ * `''` gives `[]`, and the members convert as text.
  * @example `@Split() @Each(IsInteger()) ids?: number[]; // ?ids=1,2&ids=3`
  */
 export function Split(separator = ','): Constraint {

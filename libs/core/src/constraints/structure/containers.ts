@@ -20,13 +20,11 @@ function containerConstraint(definition: Definition): ContainerConstraintFactory
 }
 
 /**
- * Constrains the elements of an array or Set, or the values of a Map or record.
- * @example tag(@Each(NotBlank(), Size({ max: 20 })) tags: string[])
+ * Constrains the elements of an array or Set, or the values of a Map or record. It nests, and hands its `groups`,
+ * `payload` and `message` to the constraints that give none.
+ * @example `tag(@Each(NotBlank(), Size({ max: 20 })) tags: string[])`
  */
 export const Each = containerConstraint(defineRole('Each', 'each'));
 
-/**
- * Constrains the keys of a Map or record.
- * @example setPrices(@Keys(Currency()) prices: Record<string, number>)
- */
+/** Constrains the keys of a Map or record. @example `setPrices(@Keys(Currency()) prices: Record<string, number>)` */
 export const Keys = containerConstraint(defineRole('Keys', 'keys'));

@@ -10,7 +10,7 @@ import type { Constraint } from '../constraint.js';
 
 /**
  * Constrains a method's return value: the resolved value of a promise, or each item of a stream.
- * @example @Returns(NotNull(), Valid(() => User)) async find(id: number): Promise<User> { … }
+ * @example `@Returns(NotNull(), Valid(() => User)) async find(id: number): Promise<User> { … }`
  */
 export function Returns(...constraints: Constraint[]): MethodDecorator {
   return (target, member, descriptor?: PropertyDescriptor) => {
@@ -29,7 +29,7 @@ export function Returns(...constraints: Constraint[]): MethodDecorator {
 
 /**
  * Names a parameter in paths, where its real name is minified or it is destructured.
- * @example find(@Named('id') @Positive() a: number)
+ * @example `find(@Named('id') @Positive() a: number)`
  */
 export function Named(name: string): ParameterDecorator {
   return (target, member, index) => {
@@ -40,7 +40,9 @@ export function Named(name: string): ParameterDecorator {
 
 /**
  * Redefines `Default` for one class as a sequence, in which `Default` means the class's ungrouped constraints.
- * @example @DefaultGroupSequence([Default, Costly]) class Order { … }
+ * `Default` must be in the list. Cascaded objects still get `Default`, even when the owner's first step fails. A
+ * function picks the sequence for each object.
+ * @example `@DefaultGroupSequence([Default, Costly]) class Order { … }`
  */
 export function DefaultGroupSequence<T extends object>(
   steps: readonly Group[] | ((object: T) => readonly Group[]),

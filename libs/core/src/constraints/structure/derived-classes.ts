@@ -15,7 +15,7 @@ type Combined<Classes extends readonly Class[]> = Classes extends readonly [
 
 /**
  * A base class with the members and constraints of several. A constraint inherited twice runs once.
- * @example class Unsubscribe extends Mixin(UserId, TopicId) {}
+ * @example `class Unsubscribe extends Mixin(UserId, TopicId) {}`
  */
 export function Mixin<Classes extends readonly Class[]>(...sources: Classes): DerivedClass<Combined<Classes>> {
   const mixed = derive<Combined<Classes>>(
@@ -28,16 +28,13 @@ export function Mixin<Classes extends readonly Class[]>(...sources: Classes): De
 
 /**
  * The class with every property optional and without its default values.
- * @example class UpdateUser extends PartialOf(CreateUser) {}
+ * @example `class UpdateUser extends PartialOf(CreateUser) {}`
  */
 export function PartialOf<T extends object>(source: Class<T>): DerivedClass<Partial<T>> {
   return derive(`Partial${nameOf(source)}`, [{ source, partial: true }]);
 }
 
-/**
- * The class with only the given properties.
- * @example class Rename extends PickOf(CreateUser, ['name']) {}
- */
+/** The class with only the given properties. @example `class Rename extends PickOf(CreateUser, ['name']) {}` */
 export function PickOf<T extends object, const Key extends keyof T & string>(
   source: Class<T>,
   keys: readonly Key[],
@@ -46,10 +43,7 @@ export function PickOf<T extends object, const Key extends keyof T & string>(
   return derive(`Pick${nameOf(source)}`, [{ source, keeps: (key) => picked.has(key) }]);
 }
 
-/**
- * The class without the given properties.
- * @example class NewUser extends OmitOf(User, ['id']) {}
- */
+/** The class without the given properties. @example `class NewUser extends OmitOf(User, ['id']) {}` */
 export function OmitOf<T extends object, const Key extends keyof T & string>(
   source: Class<T>,
   keys: readonly Key[],

@@ -7,7 +7,7 @@ const not = defineRole('Not', 'not');
 
 /**
  * Passes if one alternative passes. An alternative that is an array needs all its constraints.
- * @example find(@AnyOf([Uuid(), Email()]) login: string)
+ * @example `find(@AnyOf([Uuid(), Email()]) login: string)`
  */
 export function AnyOf<Owner = UnknownOwner>(
   alternatives: readonly Constraints[],
@@ -18,7 +18,7 @@ export function AnyOf<Owner = UnknownOwner>(
 
 /**
  * Passes if the constraint fails on a value of a type that it accepts.
- * @example register(@Not(OneOf(['admin', 'root'])) name: string)
+ * @example `register(@Not(OneOf(['admin', 'root'])) name: string)`
  */
 export function Not<Owner = UnknownOwner>(constraint: Constraint, options?: ConstraintOptions<Owner>): Constraint {
   return createConstraint(not, { ...optionsOf('Not', options), constraints: Object.freeze([constraint]) });

@@ -37,8 +37,9 @@ const rules = defineRole('Rules', 'rules');
 const rulesFor = defineRole('RulesFor', 'rulesFor');
 
 /**
- * Constrains the inside of a value by path, without touching its class.
- * @example create(@Rules<User>({ id: Null(), 'staff[].address.city': NotBlank() }) user: User)
+ * Constrains the inside of a value by path, without touching its class. `[]` stands for the members of a collection,
+ * and a path ends at an absent object. Alone it leaves the class's own constraints out; beside `@Valid`, both run.
+ * @example `create(@Rules<User>({ id: Null(), 'staff[].address.city': NotBlank() }) user: User)`
  */
 export function Rules<T = unknown, Owner = UnknownOwner>(
   paths: PathRules<NoInfer<T>>,
@@ -48,8 +49,9 @@ export function Rules<T = unknown, Owner = UnknownOwner>(
 }
 
 /**
- * Constrains every instance of a class, anywhere in the value, that no path rule covers.
- * @example save(@RulesFor(Employee, { name: NotBlank() }) company: Company)
+ * Constrains every instance of a class, anywhere in the value, that no path rule covers. It finds instances, and plain
+ * objects whose place a decorator declares with that class. It does not make a property known to `unknownProperties`.
+ * @example `save(@RulesFor(Employee, { name: NotBlank() }) company: Company)`
  */
 export function RulesFor<T extends object, Owner = UnknownOwner>(
   type: Class<T>,

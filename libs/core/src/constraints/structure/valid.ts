@@ -5,13 +5,22 @@ import type { Constraint, ConstraintOptions, UnknownOwner } from '../constraint.
 import { createConstraint, optionsOf } from '../create-constraint.js';
 import { defineRole } from './role.js';
 
+/** The options of `Valid`. */
 export interface ValidOptions {
-  /** Skip the object's undefined properties, for PATCH; `'deep'` does so in nested objects too. */
+  /** Skip the object's undefined properties, for PATCH; `'deep'` does so in nested objects too. Default false. */
   readonly partial?: boolean | 'deep';
-  /** Holds for this object and those beneath it. */
+  /**
+   * What to do with keys that no rule names, in this object and those beneath it. By default as in the object above, or
+   * else as the validator's option says.
+   */
   readonly unknownProperties?: UnknownProperties;
-  /** Chooses the class by the value of one property. */
-  readonly discriminator?: { readonly property: string; readonly types: Readonly<Record<string, Class>> };
+  /** Chooses the class by the value of one property. None by default. */
+  readonly discriminator?: {
+    /** The property that holds the tag. */
+    readonly property: string;
+    /** The class for each tag. Any other tag is a violation. */
+    readonly types: Readonly<Record<string, Class>>;
+  };
 }
 
 export interface ValidParams extends ValidOptions {
@@ -23,7 +32,7 @@ const convertGroup = defineRole('ConvertGroup', 'convertGroup');
 
 /**
  * Cascades into an object, or into each member of a declared Array, Set or Map.
- * @example place(@NotNull() @Valid() order: Order, @Valid(() => Coupon) coupons: Coupon[])
+ * @example `place(@NotNull() @Valid() order: Order, @Valid(() => Coupon) coupons: Coupon[])`
  */
 export function Valid<Owner = UnknownOwner>(options?: ValidOptions & ConstraintOptions<Owner>): Constraint;
 export function Valid<Owner = UnknownOwner>(
@@ -37,8 +46,9 @@ export function Valid(first?: unknown, second?: unknown): Constraint {
 }
 
 /**
- * Beside `@Valid`: where `from` is being validated, the object is validated against `to` instead.
- * @example @Valid() @ConvertGroup(Create, Reference) customer: Customer;
+ * Beside `@Valid`: where `from` is being validated, the object is validated against `to` instead. A conversion applies
+ * once, after inheritance is expanded. `to` may be a sequence; `from` may not.
+ * @example `@Valid() @ConvertGroup(Create, Reference) customer: Customer;`
  */
 export function ConvertGroup(from: SimpleGroup, to: Group): Constraint {
   return createConstraint(convertGroup, { from, to });

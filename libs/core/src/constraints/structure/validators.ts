@@ -14,7 +14,7 @@ const references = new WeakMap<Definition, ValidatorReference>();
 
 /**
  * Marks a provider as the validator of a constraint that has none of its own.
- * @example @Injectable() @ValidatorFor(TopicExists) class TopicExistsValidator { … }
+ * @example `@Injectable() @ValidatorFor(TopicExists) class TopicExistsValidator { … }`
  */
 export function ValidatorFor(constraint: AnyConstraintFactory): (target: Class) => void {
   return (target) => {
@@ -33,7 +33,7 @@ export function ValidatorFor(constraint: AnyConstraintFactory): (target: Class) 
 /**
  * Uses a validator without defining a constraint. The code is the validator's name, less a `Validator` suffix, and
  * options other than the common ones become `context.params`.
- * @example order(@ValidateWith(StockValidator, { message: 'is out of stock' }) order: Order)
+ * @example `order(@ValidateWith(StockValidator, { message: 'is out of stock' }) order: Order)`
  */
 export function ValidateWith<Owner = UnknownOwner>(
   validator: ValidatorToken,
