@@ -26,4 +26,4 @@ const broken = { ...order(1), currency: 'CHF', address: null, lines: [{ sku: 1, 
 for (const { work } of subjects) {
   throws(() => work(broken as never), /currency: .*address: .*lines\[0\]\.sku: .*lines\[0\]\.price: /);
 }
-console.log(JSON.stringify(measure(subjects, many(order))));
+console.log(JSON.stringify(await measure(subjects, many(order))));
