@@ -5,6 +5,7 @@ import { Decimal } from 'decimal.js';
 import { DateTime } from 'luxon';
 import { Types } from 'mongoose';
 import * as v from 'nestjs-method-validation';
+import { validationPipeOptions } from 'nestjs-method-validation/class-validator';
 import { applyConstraints } from 'nestjs-method-validation/swagger';
 import { valueTypes } from '../support/value-types.js';
 import { adapters, compile, json, record, serve, type Served } from './support.js';
@@ -88,6 +89,14 @@ describe.each(Object.keys(adapters))('on %s', (adapter) => {
     expect(Object.keys(components.schemas).filter((name) => /ObjectId|Decimal/.test(name))).toEqual([]);
     expect(paths['/{id}'].get.parameters.find(({ name }) => name === 'id').schema).toEqual({ type: 'string' });
   });
+});
+
+it('are ours beside the options of a ValidationPipe', async () => {
+  const options = { ...validationPipeOptions({ transform: true, whitelist: true }), valueTypes };
+  const { app, send, request } = await serve('Express', { controllers: [Offers], options });
+  const outcomes = [await send(`/${hex}?max=1`), await send('/', json({ shop: hex })), (await request('/1')).status];
+  await app.close();
+  expect(outcomes).toEqual([[id, new Decimal(1)], [{ shop: id }], 400]);
 });
 
 it('gives JSON Schema and Standard Schema the same reading', () => {

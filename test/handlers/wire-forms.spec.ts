@@ -120,6 +120,7 @@ describe.each(['Express', 'Express, extended', 'Fastify', 'Fastify, extended'])(
     ['ids[]=1', { ids: [1] }],
     ['ids[]=1&ids[]=2', { ids: [1, 2] }],
     ['ids[1]=2&ids[0]=1', { ids: [1, 2] }],
+    ['ids[0]=1&ids[]=2', { ids: [1, 2] }],
     ['ids[90]=7', { ids: [7] }],
     [Array.from({ length: 30 }, () => 'ids[]=1').join('&'), { ids: Array(30).fill(1) }],
     ['filter[owner]=7&filter[state]=open', { filter: { owner: 7, state: 'open' } }],

@@ -58,6 +58,17 @@ it.each([
   expect([codesOf(good), codesOf(bad)]).toEqual([[], [constraint.code]]);
 });
 
+it('tells equal members from distinct ones', () => {
+  const duplicatesIn = (...members: unknown[]) => checkerOf(v.UniqueElements(), { valueTypes })(members).length;
+  const id = new Types.ObjectId();
+  expect([duplicatesIn(id, new Types.ObjectId()), duplicatesIn(id, new Types.ObjectId(id.toHexString()))]).toEqual([
+    0, 1,
+  ]);
+  expect([duplicatesIn(new Decimal(1), new Decimal(2)), duplicatesIn(new Decimal(1), new Decimal('1.0'))]).toEqual([
+    0, 1,
+  ]);
+});
+
 it('still refuses a numeric string that no value type gave', () =>
   expect(checkerOf(v.Min(1), { valueTypes })('5').map(({ code }) => code)).toEqual(['Min']));
 

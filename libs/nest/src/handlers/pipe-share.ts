@@ -8,6 +8,7 @@ import {
   sharedKey,
   sharedState,
   userClassOf,
+  valueClassFor,
 } from '../../../core/src/internal.js';
 import type { PipesByParameter } from '../nest-internals/handler-calls.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
@@ -97,9 +98,10 @@ export class PipeShare {
     if (annotation === 'skipped') return undefined;
     const { parameters } = withoutRuleSources(this.validator.engine).methodModel(origin.type, origin.name);
     const uses = parameters.find((parameter) => parameter.index === index)?.element.uses ?? [];
+    const isValueType = valueClassFor(this.validator.engine.catalog.valueClasses, declared) !== undefined;
     const isClaimed =
       uses.some(({ definition: { role } }) => role !== 'allow' && role !== 'sensitive') ||
-      (annotation !== undefined && (!declared || annotation.groups !== undefined)) ||
+      (annotation !== undefined && (!declared || isValueType || annotation.groups !== undefined)) ||
       holdsOurs(graphqlTypeOf(origin.type, origin.name, index)) ||
       holdsOurs(ownPipesOf(origin.type, origin.name, index).items);
     return isClaimed ? 'decorator' : undefined;

@@ -24,7 +24,10 @@ export function bracketedValue(fields: unknown, name: string): unknown {
     if (value === undefined) continue;
     spelled.set(path, spelled.has(path) || key.endsWith('[]') ? [spelled.get(path) ?? [], value].flat() : value);
   }
-  return qs.parse(Object.fromEntries(spelled) as Record<string, string>, brackets).value;
+  const { value: repeated, ...nested } = Object.fromEntries(spelled);
+  const { value: keyed } = qs.parse(nested as Record<string, string>, brackets);
+  if (repeated === undefined || keyed === undefined) return repeated ?? keyed;
+  return [isPlainObject(keyed) && hasIndexes(keyed, false) ? Object.values(keyed) : keyed, repeated].flat();
 }
 
 /** A whole query or form, with the bracketed keys of its declared lists and objects put together. */
@@ -49,7 +52,7 @@ export function readFields(fields: Fields, structure: Structure, structured: rea
 export function readField(value: unknown, structure: Structure, depth = 0): unknown {
   if (!isStructured(structure) || depth > maxDepth) return value;
   if (typeof value === 'string') return structure.hasParser ? value : (declaredJson(value, structure) ?? value);
-  if (Array.isArray(value) || (isPlainObject(value) && structure.isList && hasIndexes(value, structure))) {
+  if (Array.isArray(value) || (isPlainObject(value) && structure.isList && hasIndexes(value, structure.isObject))) {
     return Object.values(value).map((member) => readField(member, structure.member(), depth + 1));
   }
   if (!isPlainObject(value)) return value;
@@ -58,7 +61,7 @@ export function readField(value: unknown, structure: Structure, depth = 0): unkn
 }
 
 /** Where a record is possible too, only the indexes from 0 up make a list. */
-function hasIndexes(value: Fields, { isObject: mayBeRecord }: Structure): boolean {
+function hasIndexes(value: Fields, mayBeRecord: boolean): boolean {
   const keys = Object.keys(value);
   return keys.length > 0 && keys.every((key, index) => (mayBeRecord ? key === String(index) : /^\d+$/.test(key)));
 }
