@@ -332,6 +332,17 @@ describe('a property', () => {
   );
   refused('a bare @Valid on a list', /cannot see a class/, field([Array, Valid()]), field([Array, user]), lists);
 
+  class Key {
+    constructor(readonly hex: string) {}
+  }
+  const keyed = {
+    options: { valueTypes: [{ type: Key, parse: (hex) => new Key(hex) }], unknownProperties: 'reject' },
+  } as const;
+  warned('a class that is no DTO', 'unknown-class', field([Key, NotNull()]), field([Key, NotNull()], keyed), [
+    { other: null },
+    'ab',
+  ]);
+
   meant('@Allow on an erased type', field([Object, NotNull(), Allow()]), blank);
   meant('@Allow on the members', field([Array, Each(Allow())]), [5]);
   meant('a conversion of your own', field([Object, V.Convert(String)]), 5);
