@@ -1,4 +1,4 @@
-import type { CallSettings, Failure } from '../runtime/call.js';
+import { type CallSettings, type Failure, isPending } from '../runtime/call.js';
 import type { Engine } from '../validator/engine.js';
 import type { PathSegment } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
@@ -68,7 +68,7 @@ export function toStandardSchema<T extends object>(
     };
     try {
       const outcome = engine.checkObject(value, request, settings);
-      return outcome instanceof Promise ? outcome.then(resultOf, rethrow) : resultOf(outcome);
+      return isPending(outcome) ? outcome.then(resultOf, rethrow) : resultOf(outcome);
     } catch (error) {
       return rethrow(error);
     }

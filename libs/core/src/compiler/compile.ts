@@ -43,7 +43,7 @@ function compileWalk(block: Block, entry: Entry): PreparedCheck {
       ${walk}
       return run === undefined ? undefined : ${constant(entry)}.finish(run);
     } catch (error) {
-      run?.pending?.abort(error);
+      run?.abort(error);
       throw error;
     }
   };`);

@@ -272,6 +272,30 @@ describe('async validators', () => {
     expect(isValid).toHaveBeenCalledTimes(2);
   });
 
+  it('that are alone in a call may use their context, fail or be cut short after they have begun to wait', async () => {
+    const late = (use) => inline(async (_, context) => (await tick(), use(context)));
+    expect(await check(1, late(({ memo, signal }) => memo('key', () => !signal.aborted)))).toEqual([]);
+    expect(await check(1, late(({ addViolation }) => (addViolation({ path: 'x' }), true)))).toEqual(['v.x: Custom']);
+    await expect(check(1, late(() => Promise.reject(new Error('gone'))))).rejects.toThrow('gone');
+
+    let context;
+    const waiting = inline((_, given) => ((context = given), new Promise(() => undefined)));
+    const broken = inline(() => {
+      throw new Error('broken');
+    });
+    await expect(check(1, waiting, broken)).rejects.toThrow('broken');
+    expect(context.signal.aborted).toBe(true);
+  });
+
+  it('need a timer only if they do not answer at once', async () => {
+    const timers = jest.spyOn(globalThis, 'setTimeout');
+    await check(1, inline(async () => true));
+    expect(timers).not.toHaveBeenCalled();
+    await check(1, inline(() => tick().then(() => true)));
+    expect(timers).toHaveBeenCalledTimes(1);
+    timers.mockRestore();
+  });
+
   it('time out, with an aborted signal', async () => {
     let context;
     const hanging = inline((_, given) => ((context = given), new Promise(() => undefined)), 'Hangs');

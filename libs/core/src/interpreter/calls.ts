@@ -8,7 +8,7 @@ import { abandon } from '../shared/promises.js';
 import { isObject, isThenable } from '../shared/value-types.js';
 import { ValueContext, ValuesContext } from './context.js';
 import { descend, type PathNode } from '../runtime/path-node.js';
-import type { Run } from '../runtime/run.js';
+import type { LoneAnswer, Run } from '../runtime/run.js';
 import type { ViolationSlot } from '../runtime/violation-slot.js';
 
 const batches = Symbol('batches');
@@ -84,13 +84,35 @@ function ask(context: ValueContext, validator: ConstraintValidator): void {
 /** Takes what `isValid` returned. */
 export function receive(context: ValueContext, result: unknown): void {
   if (!isThenable(result)) return settle(context, result);
-  const { run, step } = context;
-  const slot = slotToWaitIn(run, step, result);
-  run.deferred.tasks.track(step.rule.code, result, (answer) => settleIn(slot, context, answer));
+  const answer = new AwaitedAnswer(context, Promise.resolve(result));
+  if (context.run.takesLoneAnswer && context.run.settings.canWait) context.run.lone = answer;
+  else answer.enlist();
+}
+
+class AwaitedAnswer implements LoneAnswer {
+  constructor(
+    private readonly context: ValueContext,
+    readonly promise: Promise<unknown>,
+  ) {}
+
+  passes(result: unknown): boolean {
+    return passes(this.context, result);
+  }
+
+  enlist(): void {
+    const { context, promise } = this;
+    const { run, step } = context;
+    const slot = slotToWaitIn(run, step, promise);
+    run.deferred.tasks.track(step.rule.code, promise, (result) => settleIn(slot, context, result));
+  }
+}
+
+function passes({ added }: ValueContext, result: unknown): boolean {
+  return result === true && added === undefined;
 }
 
 function settleIn(slot: ViolationSlot, context: ValueContext, result: unknown): void {
-  if (result === true && context.added === undefined) slot.release();
+  if (passes(context, result)) slot.release();
   else context.run.fill(slot, () => settle(context, result));
 }
 

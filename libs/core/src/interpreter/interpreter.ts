@@ -20,7 +20,7 @@ export function interpretCheck(block: Block, entry: Entry): PreparedCheck {
       execute(run, value, owner, undefined, entry.key, 0);
       return entry.finish(run);
     } catch (error) {
-      run.pending?.abort(error);
+      run.abort(error);
       throw error;
     }
   };

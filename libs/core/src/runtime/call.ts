@@ -31,5 +31,17 @@ export interface Failure {
   readonly truncated: boolean;
 }
 
-/** Undefined means valid. It is a native promise only if a validator really had to be waited for. */
-export type Outcome = Failure | undefined | Promise<Failure | undefined>;
+/** The verdict of a run that has to wait. It serves one `then` or `await`, and saves the microtasks of a promise between. */
+export interface PendingOutcome {
+  then<A, B>(
+    onVerdict: (failure: Failure | undefined) => A | PromiseLike<A>,
+    onError: (error: unknown) => B | PromiseLike<B>,
+  ): Promise<A | B>;
+}
+
+/** Undefined means valid. It is pending only if a validator really had to be waited for. */
+export type Outcome = Failure | undefined | PendingOutcome;
+
+export function isPending(outcome: Outcome): outcome is PendingOutcome {
+  return outcome !== undefined && 'then' in outcome;
+}

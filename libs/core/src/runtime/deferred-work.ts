@@ -31,7 +31,7 @@ export class DeferredWork {
   private stores: Map<symbol, Map<unknown, unknown>> | undefined = undefined;
 
   constructor(private readonly run: Run) {
-    this.tasks = new TaskPool(run.runtime.limits.concurrency);
+    this.tasks = new TaskPool(run.runtime.limits.concurrency, run);
   }
 
   get visits(): VisitQueue {

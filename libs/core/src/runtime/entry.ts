@@ -3,8 +3,8 @@ import type { Violation } from '../messages/violation.js';
 import type { CallSettings, Failure, Outcome } from './call.js';
 import { formatPath, ordinalsOf } from './path-node.js';
 import { Run, type Runtime } from './run.js';
-import { waitForRun } from './wait.js';
-import type { LocatedViolation, ViolationSlot } from './violation-slot.js';
+import { WaitingRun } from './waiting-run.js';
+import type { LocatedViolation } from './violation-slot.js';
 
 /** A plan that is ready to be called. Only a return value has an `owner` other than itself. */
 export type PreparedCheck = (value: unknown, settings: CallSettings, owner?: unknown) => Outcome;
@@ -38,15 +38,15 @@ export class Entry {
   }
 
   finish(run: Run): Outcome {
-    const { pending, slot } = run;
-    if (slot === undefined && pending === undefined) return undefined;
-    if (!pending || pending.advance()) return this.conclude(run, slot, run.count > 0 ? run.locale : '');
+    const { pending, slot, lone } = run;
+    if (slot === undefined && pending === undefined && lone === undefined) return undefined;
+    if (!lone && (!pending || pending.advance())) return this.conclude(run, run.count > 0 ? run.locale : '');
     // The request that set the locale may be out of reach once the validators answer.
-    const { locale } = run;
-    return waitForRun(run, () => this.conclude(run, slot, locale));
+    return new WaitingRun(run, this, run.locale);
   }
 
-  private conclude(run: Run, slot: ViolationSlot | undefined, locale: string): Failure | undefined {
+  conclude(run: Run, locale: string): Failure | undefined {
+    const { slot } = run;
     const conditionError = run.pending?.conditionError;
     if (conditionError && !run.sawMalformed && !run.stopped) throw conditionError.error;
     if (!slot || run.count === 0) return undefined;

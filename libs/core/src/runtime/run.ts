@@ -7,6 +7,7 @@ import { DeferredWork } from './deferred-work.js';
 import type { CallSettings } from './call.js';
 import { malformed, markFailed, markUpward, type PathNode, pathNodeAt } from './path-node.js';
 import { RepeatDetector } from './repeat-detector.js';
+import type { PoolListener } from './task-pool.js';
 import { ViolationSlot } from './violation-slot.js';
 
 /** Runs a block on a value. `depth` is the depth that an object found there would have. */
@@ -27,6 +28,15 @@ export interface Runtime {
   executorOf(block: Block): Executor;
 }
 
+/** An async answer that is the only thing a run has to remember, and so needs neither a slot nor the pool. */
+export interface LoneAnswer {
+  readonly promise: Promise<unknown>;
+  /** Whether the value that it resolved with leaves nothing to do. */
+  passes(result: unknown): boolean;
+  /** Takes the slot and the seat that it went without. */
+  enlist(): void;
+}
+
 /** Up to this many validator calls, a shared object is checked and reported on each of its paths. */
 const callsBeforeSharing = 1000;
 
@@ -40,6 +50,11 @@ export class Run {
   sawMalformed = false;
   /** All that only some calls need. */
   pending: DeferredWork | undefined = undefined;
+  /** Set only while there is no `slot` and nothing `pending`: what makes either enlists it first. */
+  lone: LoneAnswer | undefined = undefined;
+  /** Set once the first walk is over and the call waits. */
+  listener: PoolListener | undefined = undefined;
+  private calls = 0;
   private owners: RepeatDetector | undefined = undefined;
 
   constructor(
@@ -50,6 +65,7 @@ export class Run {
   ) {}
 
   get deferred(): DeferredWork {
+    if (this.lone) this.enlistLone();
     return (this.pending ??= new DeferredWork(this));
   }
 
@@ -65,16 +81,34 @@ export class Run {
 
   /** How many entries the current slot has. */
   get size(): number {
-    return this.slot === undefined ? 0 : this.slot.entries.length;
+    return this.slot === undefined ? Number(this.lone !== undefined) : this.slot.entries.length;
   }
 
   currentSlot(): ViolationSlot {
+    if (this.lone) this.enlistLone();
     return (this.slot ??= new ViolationSlot(undefined));
+  }
+
+  /** With a concurrency of 1 the next validator would have to know of it. */
+  get takesLoneAnswer(): boolean {
+    return !this.slot && !this.pending && !this.lone && this.runtime.limits.concurrency > 1;
+  }
+
+  enlistLone(): void {
+    const { lone } = this;
+    this.lone = undefined;
+    lone?.enlist();
+  }
+
+  /** Ends the work that is under way, after an error. */
+  abort(error: unknown): void {
+    if (this.pending || this.lone) this.deferred.abort(error);
   }
 
   /** Counts a call of a validator, so that shared objects cannot multiply them without bound. */
   countCall(owner: unknown): void {
-    if ((this.owners ??= new RepeatDetector(callsBeforeSharing)).meets(owner)) this.deferred.sharesObjects = true;
+    if (++this.calls < callsBeforeSharing) return;
+    if ((this.owners ??= new RepeatDetector(0)).meets(owner)) this.deferred.sharesObjects = true;
   }
 
   /** Records a violation, and says whether the run has stopped. */

@@ -9,7 +9,6 @@ export interface PoolListener {
 
 /** Runs the async work of one call, at most `concurrency` at a time. The first error ends it. */
 export class TaskPool {
-  listener: PoolListener | undefined = undefined;
   private running = 0;
   /** How many of each name are running. */
   private tallies: { readonly name: string; count: number }[] | undefined = undefined;
@@ -17,7 +16,10 @@ export class TaskPool {
   private nextWaiting = 0;
   private closed = false;
 
-  constructor(private readonly concurrency: number) {}
+  constructor(
+    private readonly concurrency: number,
+    private readonly owner: { readonly listener: PoolListener | undefined },
+  ) {}
 
   get isFull(): boolean {
     return this.running >= this.concurrency;
@@ -46,7 +48,7 @@ export class TaskPool {
     const tally = this.tallyOf(name);
     tally.count++;
     this.running++;
-    const fail = (error: unknown): void => this.listener?.onError(error);
+    const fail = (error: unknown): void => void (this.closed || this.owner.listener?.onError(error));
     Promise.resolve(promise).then((value) => {
       tally.count--;
       this.running--;
@@ -54,7 +56,7 @@ export class TaskPool {
       try {
         onValue(value);
         if (this.waiting) this.startWaiting(this.waiting);
-        if (!this.isFull) this.listener?.onRoom();
+        if (!this.isFull) this.owner.listener?.onRoom();
       } catch (error) {
         fail(error);
       }
@@ -63,7 +65,6 @@ export class TaskPool {
 
   close(): void {
     this.closed = true;
-    this.listener = undefined;
   }
 
   private tallyOf(name: string): { count: number } {

@@ -1,4 +1,4 @@
-import type { CallSettings, Environment, Failure, Outcome } from '../runtime/call.js';
+import { type CallSettings, type Environment, type Failure, isPending, type Outcome } from '../runtime/call.js';
 import { Engine, ownClassOf } from './engine.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import type { Violation } from '../messages/violation.js';
@@ -123,7 +123,7 @@ export class EngineValidator extends Validator {
   private async wait(options: CallOptions, check: (settings: CallSettings) => Outcome): Promise<Violation[]> {
     try {
       const outcome = check(settingsFor(this.asyncSettings, options));
-      return (outcome instanceof Promise ? await outcome : outcome)?.violations ?? [];
+      return (isPending(outcome) ? await outcome : outcome)?.violations ?? [];
     } catch (error) {
       throw this.environment.checkError?.(error) ?? error;
     }

@@ -9,6 +9,7 @@ import {
   nameOf,
   type Outcome,
 } from '../../../core/src/internal.js';
+import { isPending, type PendingOutcome } from '../../../core/src/runtime/call.js';
 import { noteFailedCheck, rethrowFromCheck } from '../faults/failed-check.js';
 import type { ArgumentOrigin, HandlerBinding } from '../handlers/handler.js';
 import { checkYields, generateAfter, isAsyncGenerator } from './checked-generator.js';
@@ -101,13 +102,13 @@ export class CheckedMethod {
     }
     if (outcome === undefined) return this.run(checker, target, args, this.waiting, handling?.body);
     // Throwing and catching would cost more than the whole check.
-    if (!isThenable(outcome))
-      return refuse(this.exceptionFor(outcome as Failure, 'parameters', binding?.origins), handling);
+    if (!isPending(outcome))
+      return refuse(this.exceptionFor(outcome, 'parameters', binding?.origins), handling);
     return this.callAfter(outcome, checker, target, args, handling);
   }
 
   private callAfter(
-    outcome: Promise<Failure | undefined>,
+    outcome: PendingOutcome,
     checker: MethodChecker,
     target: unknown,
     args: unknown[],
@@ -177,7 +178,7 @@ export class CheckedMethod {
   /** Throws for a failure, now or through the promise. */
   private enforce(outcome: Outcome, kind: Checked): Promise<void> | undefined {
     if (outcome === undefined) return undefined;
-    if (!isThenable(outcome)) return this.fail(outcome as Failure, kind);
+    if (!isPending(outcome)) return this.fail(outcome, kind);
     return outcome.then((failure) => failure && this.fail(failure, kind), rethrowFromCheck);
   }
 

@@ -1,0 +1,107 @@
+import { ValidationTimeoutError } from '../errors/validation-timeout.error.js';
+import type { Failure, PendingOutcome } from './call.js';
+import type { LoneAnswer, Run } from './run.js';
+import type { PoolListener } from './task-pool.js';
+
+/** Longer than this, `setTimeout` fires at once. */
+const longestTimer = 2 ** 31 - 1;
+/** A timer costs more than a validator that answers from memory, which takes no more microtasks than this. */
+const microtasksWithoutTimer = 4;
+const settled = Promise.resolve();
+
+type Verdict = Failure | undefined;
+
+interface Consumer {
+  onVerdict(verdict: Verdict): unknown;
+  onError(error: unknown): unknown;
+  resolve(result: unknown): void;
+  reject(error: unknown): void;
+}
+
+/** Waits for the async validators of a run, round after round, and hands on its verdict. */
+export class WaitingRun implements PendingOutcome, PoolListener {
+  private state: 'waiting' | 'concluded' | 'failed' = 'waiting';
+  private result: unknown = undefined;
+  private consumer: Consumer | undefined = undefined;
+  private timer: ReturnType<typeof setTimeout> | undefined = undefined;
+  private cancel: (() => void) | undefined = undefined;
+
+  constructor(
+    private readonly run: Run,
+    private readonly entry: { conclude(run: Run, locale: string): Verdict },
+    private readonly locale: string,
+  ) {
+    const { signal } = run.settings;
+    run.listener = this;
+    if (run.lone) this.follow(run.lone);
+    if (signal) this.heed(signal);
+    this.setTimerAfter(microtasksWithoutTimer);
+  }
+
+  then<A, B>(onVerdict: (verdict: Verdict) => A | PromiseLike<A>, onError: (error: unknown) => B | PromiseLike<B>): Promise<A | B> {
+    return new Promise<A | B>((resolve, reject) => {
+      this.consumer = { onVerdict, onError, resolve, reject };
+      if (this.state !== 'waiting') this.deliver(this.consumer);
+    });
+  }
+
+  onRoom(): void {
+    if (this.run.deferred.resume()) this.end('concluded', this.entry.conclude(this.run, this.locale));
+  }
+
+  onError(error: unknown): void {
+    this.run.abort(error);
+    this.end('failed', error);
+  }
+
+  private follow(lone: LoneAnswer): void {
+    const { run } = this;
+    lone.promise.then(
+      (result) => {
+        if (run.lone !== lone || !lone.passes(result)) return run.enlistLone();
+        run.lone = undefined;
+        this.end('concluded', undefined);
+      },
+      (error: unknown) => this.state === 'waiting' && this.onError(error),
+    );
+  }
+
+  private heed(signal: AbortSignal): void {
+    if (signal.aborted) this.onError(signal.reason);
+    else signal.addEventListener('abort', (this.cancel = () => this.onError(signal.reason)));
+  }
+
+  private setTimerAfter(microtasks: number): void {
+    void settled.then(() => {
+      if (this.state !== 'waiting') return;
+      if (microtasks > 1) this.setTimerAfter(microtasks - 1);
+      else this.setTimer();
+    });
+  }
+
+  private setTimer(): void {
+    const { timeoutMs } = this.run.runtime.limits;
+    const timeOut = (): void => this.onError(new ValidationTimeoutError(timeoutMs, this.run.deferred.tasks.runningNames));
+    if (timeoutMs <= longestTimer) this.timer = setTimeout(timeOut, timeoutMs);
+  }
+
+  private end(state: 'concluded' | 'failed', result: unknown): void {
+    if (this.state !== 'waiting') return;
+    this.state = state;
+    this.result = result;
+    if (this.timer !== undefined) clearTimeout(this.timer);
+    if (this.cancel) this.run.settings.signal?.removeEventListener('abort', this.cancel);
+    if (this.consumer) this.deliver(this.consumer);
+  }
+
+  private deliver({ onVerdict, onError, resolve, reject }: Consumer): void {
+    try {
+      const next = this.state === 'failed' ? onError(this.result) : onVerdict(this.result as Verdict);
+      // Resolving with a promise would take a microtask more.
+      if (next instanceof Promise) next.then(resolve, reject);
+      else resolve(next);
+    } catch (error) {
+      reject(error);
+    }
+  }
+}
