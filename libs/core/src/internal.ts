@@ -61,7 +61,14 @@ export { Catalog } from './model/catalog.js';
 export { markForeign } from './model/foreign-objects.js';
 export { constrainedStream } from './model/method-model.js';
 export { checksThatRun, passesOf } from './model/running-constraints.js';
-export type { CallSettings, Environment, Failure, Outcome } from './runtime/call.js';
+export {
+  type CallSettings,
+  type Environment,
+  type Failure,
+  isPending,
+  type Outcome,
+  type PendingOutcome,
+} from './runtime/call.js';
 export { intersect, isEmptySchema, typeKeywords, typesIn } from './schema/keywords.js';
 export { objectSchema, type ObjectShape } from './schema/object-schema.js';
 export { SchemaWriter } from './schema/schema-writer.js';

@@ -139,6 +139,35 @@ function prototypesIn(value, found: unknown[] = []) {
 }
 
 describe('generated binding', () => {
+  class Link {
+    @Valid(() => Link) far?: Link;
+    @Valid(() => Link) next?: Link;
+  }
+  const bindLinks = (input: object, levels: number) => {
+    const { engine } = new EngineValidator();
+    return generateBinder(planBinding(engine, engine.catalog.rootElement(Link), 'json').slot.value!)(
+      input,
+      levels,
+    ) as Link;
+  };
+
+  it('keeps a cycle, and needs no deep stack, with or without a limit', () => {
+    const ring: Link = { next: {} };
+    ring.next!.next = ring;
+    const bound = bindLinks(ring, 257);
+    expect(bound.next!.next).toBe(bound);
+
+    const chain = Array.from({ length: 30_000 }).reduce<object>((next) => ({ next }), {});
+    let last = bindLinks(chain, Infinity);
+    while (last.next) last = last.next;
+    expect(last).toBeInstanceOf(Link);
+  });
+
+  it('binds a shared object as deep as its shortest path allows', () => {
+    const shared = { next: {} };
+    expect(bindLinks({ far: { next: shared }, next: shared }, 3).next!.next).toBeInstanceOf(Link);
+  });
+
   it('equals the interpreter, and neither changes its input or a prototype', () => {
     const settings = fc.record({
       format: fc.constantFrom('text', 'json', 'graphql', 'grpc'),

@@ -2,16 +2,18 @@ import { allOf, type Code, join, js, noCode } from '../codegen/code.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 import { isUnconvertible } from '../shared/unconvertible.js';
 import { isPlainObject } from '../shared/value-types.js';
-import { bindInterpreted } from './interpreter.js';
+import { bindInterpreted, callSetter } from './interpreter.js';
 import type {
   ChoiceBinding,
   CleaningBinding,
   CollectionBinding,
   FieldBinding,
   ObjectBinding,
+  SetterBinding,
   ValueBinding,
 } from './plan.js';
 import { bindCollection, copyUnknown, presentValue } from './steps.js';
+import { TreeAttempt } from './tree-attempt.js';
 
 type Bind = (value: unknown, levels: number) => unknown;
 
@@ -33,7 +35,7 @@ class BinderGenerator {
     let name = this.names.get(plan);
     if (name === undefined) {
       this.names.set(plan, (name = this.source.variable(js`bind`)));
-      this.functions.push(js`function ${name}(input, levels) {\n${this.body(plan)}\n}`);
+      this.functions.push(js`function ${name}(input, levels, attempt) {\n${this.body(plan)}\n}`);
     }
     return name;
   }
@@ -42,15 +44,18 @@ class BinderGenerator {
     if (plan.kind === 'cleaning') return this.cleaning(plan);
     if (plan.kind === 'collection') return this.collection(plan);
     if (plan.kind === 'choice') return this.choice(plan);
-    // Cycles, conditions and setters need the interpreter's queue.
-    const needsQueue = plan.startsCycle || plan.setters.length > 0 || plan.otherKeys?.value !== undefined;
-    return needsQueue
-      ? js`return ${this.constant(bindInterpreted)}(${this.constant(plan)}, input, levels);`
-      : this.object(plan);
+    // Conditions need the interpreter's queue.
+    const needsQueue =
+      [...plan.fields, ...plan.setters].some(({ conditional }) => conditional) || plan.otherKeys?.value;
+    return needsQueue ? js`return ${this.interpreted(plan)};` : this.object(plan);
+  }
+
+  private interpreted(plan: ObjectBinding): Code {
+    return js`${this.constant(bindInterpreted)}(${this.constant(plan)}, input, levels)`;
   }
 
   private bound(plan: ValueBinding | undefined, value: Code, levels: Code): Code {
-    return plan ? js`${this.functionFor(plan)}(${value}, ${levels})` : value;
+    return plan ? js`${this.functionFor(plan)}(${value}, ${levels}, attempt)` : value;
   }
 
   private cleaning({ convert, next }: CleaningBinding): Code {
@@ -86,21 +91,32 @@ class BinderGenerator {
 
   private object(plan: ObjectBinding): Code {
     const { dataPrototype, fields, prepare } = plan;
-    const instance = plan.forInstanceOf
-      ? js`${this.constant(bindInterpreted)}(${this.constant(plan)}, input, levels)`
-      : js`input`;
+    const instance = plan.forInstanceOf ? this.interpreted(plan) : js`input`;
     const create = dataPrototype
       ? js`new ${this.constant(emptyMaker(dataPrototype))}()`
       : js`${this.constant(plan.create)}()`;
     return js`if (levels <= 0 || typeof input !== 'object' || input === null) return input;
       if (Object.getPrototypeOf(input) !== Object.prototype && !${this.constant(isPlainObject)}(input)) return ${instance};
+      ${plan.startsCycle ? this.recursion(plan) : noCode}
       ${prepare ? js`input = ${this.constant(prepare)}(input);` : noCode}
       const target = ${create};
       const defaults = ${dataPrototype ? js`${this.constant(plan.create)}()` : js`target`};
       let value;
       ${join(fields.map((field) => this.field(plan, field)))}
       ${plan.keepsUnknown ? this.unknownKeys(plan) : noCode}
+      ${join(plan.setters.map((setter) => this.setter(setter)))}
       return target;`;
+  }
+
+  private recursion(plan: ObjectBinding): Code {
+    return js`if (attempt === undefined) return ${this.constant(TreeAttempt)}.start(${this.constant(plan)}, ${this.functionFor(plan)}, input, levels);
+      attempt.enter(input, levels);`;
+  }
+
+  private setter(setter: SetterBinding): Code {
+    const given = js`${this.constant(presentValue)}(${this.constant(setter)}, input[${this.constant(setter.inputKey)}])`;
+    return js`value = ${this.bound(setter.value, given, js`levels - 1`)};
+      if (value !== undefined) ${this.constant(callSetter)}(${this.constant(setter)}, target, value);`;
   }
 
   private field(plan: ObjectBinding, field: FieldBinding): Code {

@@ -156,7 +156,7 @@ class BindingQueue {
 function noWork(): void {}
 
 /** A setter must not trip over bad input before validation has seen it. */
-function callSetter({ key, fits }: SetterBinding, target: Fields, value: unknown): void {
+export function callSetter({ key, fits }: SetterBinding, target: Fields, value: unknown): void {
   if (value !== null && (isUnconvertible(value) || !fits(value))) {
     // Validation finds it here and refuses the object.
     Object.defineProperty(target, key, { value, enumerable: true, configurable: true });

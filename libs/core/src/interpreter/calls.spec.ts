@@ -274,9 +274,24 @@ describe('async validators', () => {
 
   it('that are alone in a call may use their context, fail or be cut short after they have begun to wait', async () => {
     const late = (use) => inline(async (_, context) => (await tick(), use(context)));
-    expect(await check(1, late(({ memo, signal }) => memo('key', () => !signal.aborted)))).toEqual([]);
-    expect(await check(1, late(({ addViolation }) => (addViolation({ path: 'x' }), true)))).toEqual(['v.x: Custom']);
-    await expect(check(1, late(() => Promise.reject(new Error('gone'))))).rejects.toThrow('gone');
+    expect(
+      await check(
+        1,
+        late(({ memo, signal }) => memo('key', () => !signal.aborted)),
+      ),
+    ).toEqual([]);
+    expect(
+      await check(
+        1,
+        late(({ addViolation }) => (addViolation({ path: 'x' }), true)),
+      ),
+    ).toEqual(['v.x: Custom']);
+    await expect(
+      check(
+        1,
+        late(() => Promise.reject(new Error('gone'))),
+      ),
+    ).rejects.toThrow('gone');
 
     let context;
     const waiting = inline((_, given) => ((context = given), new Promise(() => undefined)));
@@ -289,9 +304,15 @@ describe('async validators', () => {
 
   it('need a timer only if they do not answer at once', async () => {
     const timers = jest.spyOn(globalThis, 'setTimeout');
-    await check(1, inline(async () => true));
+    await check(
+      1,
+      inline(async () => true),
+    );
     expect(timers).not.toHaveBeenCalled();
-    await check(1, inline(() => tick().then(() => true)));
+    await check(
+      1,
+      inline(() => tick().then(() => true)),
+    );
     expect(timers).toHaveBeenCalledTimes(1);
     timers.mockRestore();
   });

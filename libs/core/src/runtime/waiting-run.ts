@@ -38,7 +38,10 @@ export class WaitingRun implements PendingOutcome, PoolListener {
     this.setTimerAfter(microtasksWithoutTimer);
   }
 
-  then<A, B>(onVerdict: (verdict: Verdict) => A | PromiseLike<A>, onError: (error: unknown) => B | PromiseLike<B>): Promise<A | B> {
+  then<A, B>(
+    onVerdict: (verdict: Verdict) => A | PromiseLike<A>,
+    onError: (error: unknown) => B | PromiseLike<B>,
+  ): Promise<A | B> {
     return new Promise<A | B>((resolve, reject) => {
       this.consumer = { onVerdict, onError, resolve, reject };
       if (this.state !== 'waiting') this.deliver(this.consumer);
@@ -81,7 +84,8 @@ export class WaitingRun implements PendingOutcome, PoolListener {
 
   private setTimer(): void {
     const { timeoutMs } = this.run.runtime.limits;
-    const timeOut = (): void => this.onError(new ValidationTimeoutError(timeoutMs, this.run.deferred.tasks.runningNames));
+    const timeOut = (): void =>
+      this.onError(new ValidationTimeoutError(timeoutMs, this.run.deferred.tasks.runningNames));
     if (timeoutMs <= longestTimer) this.timer = setTimeout(timeOut, timeoutMs);
   }
 

@@ -4,12 +4,13 @@ import {
   type Class,
   type Engine,
   type Failure,
+  isPending,
   isThenable,
   type MethodChecker,
   nameOf,
   type Outcome,
+  type PendingOutcome,
 } from '../../../core/src/internal.js';
-import { isPending, type PendingOutcome } from '../../../core/src/runtime/call.js';
 import { noteFailedCheck, rethrowFromCheck } from '../faults/failed-check.js';
 import type { ArgumentOrigin, HandlerBinding } from '../handlers/handler.js';
 import { checkYields, generateAfter, isAsyncGenerator } from './checked-generator.js';
@@ -102,8 +103,7 @@ export class CheckedMethod {
     }
     if (outcome === undefined) return this.run(checker, target, args, this.waiting, handling?.body);
     // Throwing and catching would cost more than the whole check.
-    if (!isPending(outcome))
-      return refuse(this.exceptionFor(outcome, 'parameters', binding?.origins), handling);
+    if (!isPending(outcome)) return refuse(this.exceptionFor(outcome, 'parameters', binding?.origins), handling);
     return this.callAfter(outcome, checker, target, args, handling);
   }
 
