@@ -23,6 +23,7 @@ export class WaitingRun implements PendingOutcome, PoolListener {
   private state: 'waiting' | 'concluded' | 'failed' = 'waiting';
   private result: unknown = undefined;
   private consumer: Consumer | undefined = undefined;
+  private wake: (() => void) | undefined = undefined;
   private timer: ReturnType<typeof setTimeout> | undefined = undefined;
   private cancel: (() => void) | undefined = undefined;
 
@@ -45,6 +46,7 @@ export class WaitingRun implements PendingOutcome, PoolListener {
     return new Promise<A | B>((resolve, reject) => {
       this.consumer = { onVerdict, onError, resolve, reject };
       if (this.state !== 'waiting') this.deliver(this.consumer);
+      else if (!this.run.lone) this.relay();
     });
   }
 
@@ -61,12 +63,21 @@ export class WaitingRun implements PendingOutcome, PoolListener {
     const { run } = this;
     lone.promise.then(
       (result) => {
-        if (run.lone !== lone || !lone.passes(result)) return run.enlistLone();
+        if (run.lone !== lone || !lone.passes(result)) {
+          this.relay();
+          return run.enlistLone();
+        }
         run.lone = undefined;
         this.end('concluded', undefined);
       },
       (error: unknown) => this.state === 'waiting' && this.onError(error),
     );
+  }
+
+  /** The pool may finish in an async context that a validator entered, and the method must run in its caller's. */
+  private relay(): void {
+    const { consumer } = this;
+    if (consumer && !this.wake) void new Promise<void>((wake) => (this.wake = wake)).then(() => this.deliver(consumer));
   }
 
   private heed(signal: AbortSignal): void {
@@ -95,7 +106,8 @@ export class WaitingRun implements PendingOutcome, PoolListener {
     this.result = result;
     if (this.timer !== undefined) clearTimeout(this.timer);
     if (this.cancel) this.run.settings.signal?.removeEventListener('abort', this.cancel);
-    if (this.consumer) this.deliver(this.consumer);
+    if (this.wake) this.wake();
+    else if (this.consumer) this.deliver(this.consumer);
   }
 
   private deliver({ onVerdict, onError, resolve, reject }: Consumer): void {
