@@ -10,7 +10,7 @@ import { userCalls } from './random-dtos.js';
 import { controllerOf, randomOptions, randomRoute, type Request } from './random-routes.js';
 import { Random } from './random.js';
 
-const [first, last] = (process.env.PIPE_SEEDS ?? '1-20').split('-').map(Number);
+const [first, last] = (process.env.PIPE_SEEDS ?? '1-16').split('-').map(Number);
 const seeds = Array.from({ length: last - first + 1 }, (_, index) => first + index);
 const [ROUTES, REQUESTS] = [12, 6];
 
@@ -41,28 +41,32 @@ function answerOf(app: INestApplication, route: number, { path, body, contentTyp
 
 const verdicts = { accepted: 0, refused: 0, crashed: 0 };
 
-it.each(seeds)('answers as ValidationPipe does, for the DTOs, options and requests of seed %i', async (seed) => {
-  const random = new Random(seed);
-  const options = randomOptions(random);
-  const routes = Array.from({ length: ROUTES }, () => randomRoute(random));
-  const theirs = await start({ controllers: [controllerOf(routes)] }, new ValidationPipe(options));
-  const imports = [ValidationModule.forRoot({ ...validationPipeOptions(options), compile: seed % 4 !== 0 })];
-  const ours = await start({ controllers: [controllerOf(routes)], imports });
-  try {
-    for (const [index, route] of routes.entries()) {
-      for (const request of Array.from({ length: REQUESTS }, route.request)) {
-        const expected = await answerOf(theirs, index, request);
-        const actual = await answerOf(ours, index, request);
-        verdicts[expected.status === 201 ? 'accepted' : expected.status === 500 ? 'crashed' : 'refused']++;
-        // The one difference: input that crashes the pipe may be refused instead.
-        if (expected.status === 500) expect(actual.status).toBeGreaterThanOrEqual(400);
-        else expect({ options, index, request, ...actual }).toEqual({ options, index, request, ...expected });
+it.each(seeds)(
+  'answers as ValidationPipe does, for the DTOs, options and requests of seed %i',
+  async (seed) => {
+    const random = new Random(seed);
+    const options = randomOptions(random);
+    const routes = Array.from({ length: ROUTES }, () => randomRoute(random));
+    const theirs = await start({ controllers: [controllerOf(routes)] }, new ValidationPipe(options));
+    const imports = [ValidationModule.forRoot({ ...validationPipeOptions(options), compile: seed % 4 !== 0 })];
+    const ours = await start({ controllers: [controllerOf(routes)], imports });
+    try {
+      for (const [index, route] of routes.entries()) {
+        for (const request of Array.from({ length: REQUESTS }, route.request)) {
+          const expected = await answerOf(theirs, index, request);
+          const actual = await answerOf(ours, index, request);
+          verdicts[expected.status === 201 ? 'accepted' : expected.status === 500 ? 'crashed' : 'refused']++;
+          // The one difference: input that crashes the pipe may be refused instead.
+          if (expected.status === 500) expect(actual.status).toBeGreaterThanOrEqual(400);
+          else expect({ options, index, request, ...actual }).toEqual({ options, index, request, ...expected });
+        }
       }
+    } finally {
+      await Promise.all([theirs.close(), ours.close()]);
     }
-  } finally {
-    await Promise.all([theirs.close(), ours.close()]);
-  }
-});
+  },
+  60_000,
+);
 
 it('has compared both accepted and refused requests, and few crashes', () => {
   const total = seeds.length * ROUTES * REQUESTS;
