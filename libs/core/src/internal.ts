@@ -26,7 +26,7 @@ export {
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
 export type { PrepareInput } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
-export { ProjectTypes } from './declarations/project-types.js';
+export { ProjectTypes } from './model/project-types.js';
 export type {
   ClassEntry,
   MethodEntry,

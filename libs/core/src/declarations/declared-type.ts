@@ -1,3 +1,4 @@
+import type { ClassModel, Use } from '../elements/element.js';
 import type { Class } from '../shared/class.js';
 
 /** What TypeScript's checker says of one element. Unlike an emitted type it is whole, and may refer to itself. */
@@ -5,6 +6,11 @@ export interface Declared {
   readonly type: DeclaredType;
   readonly optional: boolean;
   readonly nullable: boolean;
+  /**
+   * The element's uses with all that the type adds, or undefined where they waive it. A type brings this code with it,
+   * so that a bundle without declared types leaves it out.
+   */
+  applyTo(uses: readonly Use[]): { readonly uses: readonly Use[]; readonly emitted: unknown } | undefined;
 }
 
 export interface DeclaredProperty extends Declared {
@@ -22,6 +28,7 @@ export interface Structure {
   readonly properties: ReadonlyMap<string, DeclaredProperty>;
   /** Its index signature, for all other keys. */
   readonly rest: Declared | undefined;
+  buildModel(modelOf: (type: Class) => ClassModel): ClassModel;
 }
 
 export type DeclaredType =

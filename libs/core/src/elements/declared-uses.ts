@@ -39,13 +39,21 @@ const emittedByKind: Partial<Record<DeclaredType['kind'], unknown>> = {
   map: Map,
 };
 
+export function applyType(this: Declared, uses: readonly Use[]): ReturnType<Declared['applyTo']> {
+  if (!isInForce(this, uses)) return undefined;
+  const { type } = this;
+  const presence = presenceUses(this, uses);
+  if (type.kind === 'any') return { uses: [...presence, ...uses], emitted: undefined };
+  return { uses: [...presence, ...withTypeUses(type, uses)], emitted: emittedFor(type) };
+}
+
 /** What a compiler that erases nothing would emit. */
-export function emittedFor(type: DeclaredType): unknown {
+function emittedFor(type: DeclaredType): unknown {
   return ('class' in type ? type.class : emittedByKind[type.kind]) ?? Object;
 }
 
 /** Decorators win: `@Allow()` waives the type unless `@Valid` needs it, and a type constraint replaces one that differs. */
-export function isInForce({ type }: Declared, uses: readonly Use[]): boolean {
+function isInForce({ type }: Declared, uses: readonly Use[]): boolean {
   const roles = uses.map(({ definition }) => definition.role);
   if (roles.includes('allow') && !roles.includes('valid')) return false;
   const own = valueTypeOf(emittedFor(type));
@@ -55,7 +63,7 @@ export function isInForce({ type }: Declared, uses: readonly Use[]): boolean {
 }
 
 /** An element with a presence or type constraint in any group, or `@Allow()`, takes its presence from them alone. */
-export function presenceUses({ optional, nullable }: Declared, uses: readonly Use[]): Use[] {
+function presenceUses({ optional, nullable }: Declared, uses: readonly Use[]): Use[] {
   const isWritten = someUse(
     uses,
     ({ definition: { role, validatesNull } }) => role === 'type' || role === 'allow' || validatesNull === true,
@@ -66,7 +74,7 @@ export function presenceUses({ optional, nullable }: Declared, uses: readonly Us
 }
 
 /** The written uses, with what the type adds to them. */
-export function withTypeUses(type: DeclaredType, written: readonly Use[]): Use[] {
+function withTypeUses(type: DeclaredType, written: readonly Use[]): Use[] {
   // Beneath `@Valid()` a scalar's type is enforced, and there is no more to do.
   const uses = holdsObjects(type) ? written : written.filter((use) => !isBareValid(use));
   const valids = uses.filter(isBareValid);

@@ -3,7 +3,7 @@ import type { Declared } from '../declarations/declared-type.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import type { Class } from '../shared/class.js';
 import { type ValueType, valueTypeOf } from '../shared/value-types.js';
-import { type DeclaredParams, emittedFor, isInForce, presenceUses, withTypeUses } from './declared-uses.js';
+import type { DeclaredParams } from './declared-uses.js';
 import type { ContainerNode, Element, ElementNode, LogicNode, Overlay, Use } from './element.js';
 import { cascades, emittedTypeUnlessOverridden, isUnconditional } from './element-queries.js';
 import { resolveCleaning } from './resolve-cleaning.js';
@@ -90,13 +90,12 @@ class ElementResolver {
     const { overlay } = source;
     this.written = overlay ? [...source.uses, ...overlay.uses] : source.uses;
     const uses = this.spellOut(this.written, source.nesting ?? 0);
-    const declared = (this.declared =
-      source.declared && isInForce(source.declared, uses) ? source.declared : undefined);
-    const type = declared?.type.kind === 'any' ? undefined : declared?.type;
-    const emitted = (this.emitted = type ? emittedFor(type) : source.emitted);
-    this.uses = declared ? [...presenceUses(declared, uses), ...(type ? withTypeUses(type, uses) : uses)] : uses;
+    const typed = source.declared?.applyTo(uses);
+    this.declared = typed && source.declared;
+    const emitted = (this.emitted = typed?.emitted ?? source.emitted);
+    this.uses = typed?.uses ?? uses;
     this.isCollection =
-      type?.kind === 'record' ||
+      this.declared?.type.kind === 'record' ||
       emitted === Array ||
       emitted === Set ||
       emitted === Map ||
@@ -274,7 +273,7 @@ class ElementResolver {
         location,
         holds: 'value',
         uses,
-        declared: { type, optional: true, nullable: true },
+        declared: { type, optional: true, nullable: true, applyTo: (this.declared as Declared).applyTo },
         conversions: this.conversions,
       }),
     );

@@ -20,7 +20,6 @@ import { type CatalogOptions, Sources } from './sources.js';
 import type { ValueClass } from '../elements/value-classes.js';
 import { classWithValueClasses, methodWithValueClasses } from './with-value-classes.js';
 import { useOf } from '../elements/uses.js';
-import { buildStructureModel } from './structure-model.js';
 
 const noInputs: readonly InputParameter[] = [];
 
@@ -46,7 +45,7 @@ export class Catalog {
       const structure = typeof kind === 'object' ? kind : undefined;
       if (structure && !structure.class) {
         return classWithValueClasses(
-          buildStructureModel(structure, (type) => this.classModel(type)),
+          structure.buildModel((type) => this.classModel(type)),
           this,
         );
       }

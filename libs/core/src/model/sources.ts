@@ -3,7 +3,7 @@ import { Sensitive } from '../constraints/structure/markers.js';
 import { type ClassDeclarations, findDeclarations } from '../declarations/declarations.js';
 import type { ConstraintMapping, MappedRules, RuleSource } from '../declarations/mapping.js';
 import type { ParameterNameProvider } from '../declarations/parameter-names.js';
-import type { ProjectTypes } from '../declarations/project-types.js';
+import type { ProjectTypes } from './project-types.js';
 import type { ValueClass } from '../elements/value-classes.js';
 
 export interface CatalogOptions {

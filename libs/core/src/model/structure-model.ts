@@ -11,9 +11,10 @@ import { isSameUse } from '../elements/uses.js';
 
 /** The model of an interface or object type. What it took from classes brings their constraints, as with `PickOf`. */
 export function buildStructureModel(
-  { name, properties, rest }: Structure,
+  this: Structure,
   modelOf: (type: Class) => ClassModel,
 ): ClassModel {
+  const { name, properties, rest } = this;
   const origins = unique([...properties.values()].flatMap(({ from }) => from)).map(modelOf);
   const models = [...properties].map(([key, declared]): PropertyModel => {
     const taken = declared.from.flatMap((type) => modelOf(type).properties.get(key) ?? []);

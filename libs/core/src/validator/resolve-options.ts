@@ -1,4 +1,4 @@
-import type { ProjectTypes } from '../declarations/project-types.js';
+import type { ProjectTypes } from '../model/project-types.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import type { ValueClass } from '../elements/value-classes.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';

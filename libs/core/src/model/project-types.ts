@@ -1,9 +1,11 @@
 import type { Class } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
-import { findDeclarations } from './declarations.js';
-import type { Declared, DeclaredMethod, DeclaredProperty, DeclaredType, ObjectKind } from './declared-type.js';
-import { levelsOf } from './lineage.js';
-import type { ClassEntry, PropertyEntry, TypeEntry, TypeTable, TypeUse } from './type-table.js';
+import { findDeclarations } from '../declarations/declarations.js';
+import type { Declared, DeclaredMethod, DeclaredProperty, DeclaredType, ObjectKind } from '../declarations/declared-type.js';
+import { levelsOf } from '../declarations/lineage.js';
+import type { ClassEntry, PropertyEntry, TypeEntry, TypeTable, TypeUse } from '../declarations/type-table.js';
+import { applyType } from '../elements/declared-uses.js';
+import { buildStructureModel as buildModel } from './structure-model.js';
 
 /** The declared types of a project's classes: a type table with its classes loaded. Types are linked on first use. */
 export class ProjectTypes {
@@ -57,7 +59,7 @@ export class ProjectTypes {
   }
 
   private use({ type, optional, nullable }: TypeUse): Declared {
-    return { type: this.type(type), optional: optional ?? false, nullable: nullable ?? false };
+    return { type: this.type(type), optional: optional ?? false, nullable: nullable ?? false, applyTo: applyType };
   }
 
   private type(index: number): DeclaredType {
@@ -79,12 +81,12 @@ export class ProjectTypes {
         if (!(entry.properties ?? properties) && !hasConstrainedProperties(type))
           return { kind: 'opaque', class: type };
         if (!entry.properties) return { kind: 'class', class: type };
-        return { kind: 'structure', name, class: type, properties: this.properties(entry.properties), rest };
+        return { kind: 'structure', name, class: type, properties: this.properties(entry.properties), rest, buildModel };
       }
       case 'object': {
         if (rest && entry.properties.length === 0) return { kind: 'record', member: rest };
         const { name = 'Object', properties } = entry;
-        return { kind: 'structure', name, class: undefined, properties: this.properties(properties), rest };
+        return { kind: 'structure', name, class: undefined, properties: this.properties(properties), rest, buildModel };
       }
       case 'array':
       case 'set':
