@@ -1,5 +1,6 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { beforeAll, expect, it } from '@jest/globals';
 import { buildSync, type Platform } from 'esbuild';
 import { builtInMessages } from '../../libs/core/src/messages/locales/index.js';
@@ -79,4 +80,8 @@ it('has every translation when all is imported', () => {
     const validator = core.createValidator({ messageInterpolator: { interpolate } });
     return Object.keys(tables).map((locale) => JSON.parse(validator.validateSync(new Probe(), { locale })[0].message));`;
   expect(resultOf(bundleOf('*').text, script)).toEqual(Object.values(builtInMessages).map(Object.entries));
+});
+
+it('keeps NotBlank and createValidator to 50 KB gzipped in a browser', () => {
+  expect(gzipSync(withValidator('NotBlank').text).length).toBeLessThanOrEqual(50 * 1024);
 });

@@ -26,7 +26,6 @@ export {
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
 export type { PrepareInput } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
-export { ProjectTypes } from './model/project-types.js';
 export type {
   ClassEntry,
   MethodEntry,
@@ -60,6 +59,7 @@ export { followCascade } from './model/cascade.js';
 export { Catalog } from './model/catalog.js';
 export { markForeign } from './model/foreign-objects.js';
 export { constrainedStream } from './model/method-model.js';
+export { ProjectTypes } from './model/project-types.js';
 export { checksThatRun, passesOf } from './model/running-constraints.js';
 export {
   type CallSettings,

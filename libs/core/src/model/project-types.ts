@@ -1,7 +1,13 @@
 import type { Class } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { findDeclarations } from '../declarations/declarations.js';
-import type { Declared, DeclaredMethod, DeclaredProperty, DeclaredType, ObjectKind } from '../declarations/declared-type.js';
+import type {
+  Declared,
+  DeclaredMethod,
+  DeclaredProperty,
+  DeclaredType,
+  ObjectKind,
+} from '../declarations/declared-type.js';
 import { levelsOf } from '../declarations/lineage.js';
 import type { ClassEntry, PropertyEntry, TypeEntry, TypeTable, TypeUse } from '../declarations/type-table.js';
 import { applyType } from '../elements/declared-uses.js';
@@ -81,7 +87,14 @@ export class ProjectTypes {
         if (!(entry.properties ?? properties) && !hasConstrainedProperties(type))
           return { kind: 'opaque', class: type };
         if (!entry.properties) return { kind: 'class', class: type };
-        return { kind: 'structure', name, class: type, properties: this.properties(entry.properties), rest, buildModel };
+        return {
+          kind: 'structure',
+          name,
+          class: type,
+          properties: this.properties(entry.properties),
+          rest,
+          buildModel,
+        };
       }
       case 'object': {
         if (rest && entry.properties.length === 0) return { kind: 'record', member: rest };

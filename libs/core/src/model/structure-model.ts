@@ -10,10 +10,7 @@ import { namedFields } from './gather.js';
 import { isSameUse } from '../elements/uses.js';
 
 /** The model of an interface or object type. What it took from classes brings their constraints, as with `PickOf`. */
-export function buildStructureModel(
-  this: Structure,
-  modelOf: (type: Class) => ClassModel,
-): ClassModel {
+export function buildStructureModel(this: Structure, modelOf: (type: Class) => ClassModel): ClassModel {
   const { name, properties, rest } = this;
   const origins = unique([...properties.values()].flatMap(({ from }) => from)).map(modelOf);
   const models = [...properties].map(([key, declared]): PropertyModel => {
