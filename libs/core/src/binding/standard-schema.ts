@@ -9,10 +9,14 @@ import type { Validator } from '../validator/validator.js';
 import { createBinder } from './binder.js';
 import type { Converter } from './plan.js';
 
+/** The options of `toStandardSchema`. */
 export interface StandardSchemaOptions extends ValidatorOptions, Pick<ValidateOptions, 'groups' | 'partial'> {
-  /** The validator to use. Of the validator options beside it, only `failFast` and `locale` then apply. */
+  /**
+   * The validator to use; a new one by default. Pass the injected one if constraints need injection. Of the validator
+   * options beside it, only `failFast` and `locale` then apply.
+   */
   readonly validator?: Validator;
-  /** The input is text, as environment variables, queries and forms are. */
+  /** The input is text, as environment variables, queries and forms are. Default false, which reads it as JSON. */
   readonly text?: boolean;
 }
 
@@ -26,6 +30,7 @@ type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly
 
 /** Version 1 of the Standard Schema interface. */
 export interface StandardSchema<T> {
+  /** What the libraries that take a Standard Schema call. */
   readonly '~standard': {
     readonly version: 1;
     readonly vendor: string;
@@ -37,8 +42,10 @@ export interface StandardSchema<T> {
 }
 
 /**
- * A Standard Schema that binds its input to the class and validates it.
- * @example ConfigModule.forRoot({ validationSchema: toStandardSchema(Environment, { text: true }) })
+ * A Standard Schema that binds its input to the class and validates it. Its `validate` gives `{ value }` or
+ * `{ issues }`, and a promise only if a validator had to be waited for. A mistake in the class's declarations throws at
+ * the first call.
+ * @example `ConfigModule.forRoot({ validationSchema: toStandardSchema(Environment, { text: true }) })`
  */
 export function toStandardSchema<T extends object>(
   type: Class<T>,
