@@ -11,7 +11,7 @@ export function cleaningProblems(method: MethodModel, inputs: readonly InputPara
       if (!isBound(index)) return neverRuns(element);
       if (!element.uses.some(({ definition }) => definition.role === 'from')) return [];
       const remedy = "Give the key to Nest's decorator, as in @Query('page_size')";
-      return [{ location: element.location(), problem: '@From stands on a parameter', remedy }];
+      return [{ code: 'never-runs', location: element.location(), problem: '@From stands on a parameter', remedy }];
     }),
     ...[method.crossParameter, method.returns].flatMap(neverRuns),
   ];
@@ -19,6 +19,7 @@ export function cleaningProblems(method: MethodModel, inputs: readonly InputPara
 
 function neverRuns(element: Element): DeclarationProblem[] {
   return writtenCleaningOf(element).map((name) => ({
+    code: 'never-runs',
     location: element.location(),
     problem: `@${name} would never run: only a client's input is cleaned, while a handler binds it`,
     remedy: 'Move it to the parameter of the handler, or to a property of its DTO',

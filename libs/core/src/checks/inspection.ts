@@ -87,6 +87,7 @@ function cascadeProblems(catalog: Catalog, element: Element, cascade: CascadeNod
       .filter((variant) => !inherits(variant, type));
     if (strangers.length === 0 || !catalog.hasRules(type)) return [];
     return strangers.map((variant) => ({
+      code: 'invalid-cascade',
       location: element.location(),
       problem: `the variant ${nameOf(variant)} does not extend ${nameOf(type)}, whose constraints would not run`,
       remedy: `Make it extend ${nameOf(type)}`,
@@ -95,6 +96,7 @@ function cascadeProblems(catalog: Catalog, element: Element, cascade: CascadeNod
   if (overlay || element.allowed || catalog.hasRules(type) || catalog.classModel(type).problems.length > 0) return [];
   return [
     {
+      code: 'invalid-cascade',
       location: element.location(),
       problem: `@Valid cascades into ${nameOf(type)}, which has no constraints`,
       remedy: "Constrain its properties, or write @Valid(() => Object) to go by the value's own class",
@@ -126,6 +128,7 @@ function recursionInLogic(catalog: Catalog, element: Element, node: ElementNode)
 /** A recursive class is visited once per call, so an attempt that is thrown away would hide its violations. */
 export function recursionInLogicProblem(location: string): DeclarationProblem {
   return {
+    code: 'invalid-cascade',
     location,
     problem: 'AnyOf, Not or a single-violation composition cascades into a class that can reach itself',
     remedy: 'Put @Valid outside it, with a discriminator if there are alternatives',

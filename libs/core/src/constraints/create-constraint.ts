@@ -45,6 +45,7 @@ export function optionsOf(name: string, options: unknown): object {
   if (options === undefined) return {};
   if (isPlainObject(options) && !Object.hasOwn(options, 'constructor')) return options;
   throw new ConstraintDeclarationError({
+    code: 'invalid-declaration',
     location: `@${name}`,
     problem: 'it did not receive an options object',
     remedy: `Call it as @${name}(…), with its attributes and options in one object`,

@@ -84,7 +84,12 @@ function createFactory(definition: Definition): AnyConstraintFactory {
 function checked(definition: Definition): Definition {
   const { name, defaults = {}, leading, publicParams = [] } = definition;
   const refuse = (problem: string, remedy: string): never => {
-    throw new ConstraintDeclarationError({ location: `defineConstraint(${String(name)})`, problem, remedy });
+    throw new ConstraintDeclarationError({
+      code: 'invalid-declaration',
+      location: `defineConstraint(${String(name)})`,
+      problem,
+      remedy,
+    });
   };
   if (typeof name !== 'string' || name === '') refuse('the constraint has no name', 'Give it a name');
   const reserved = [...Object.keys(defaults), leading, ...publicParams].find((key) =>

@@ -103,6 +103,7 @@ export function onMethodConstraint(notify: (type: Class) => void): void {
 export function isInstanceMember(decorator: string, target: object, member: unknown): member is string {
   if (typeof member === 'object' && member !== null) {
     throw new ConstraintDeclarationError({
+      code: 'invalid-declaration',
       location: `@${decorator}`,
       problem: 'it was compiled as a standard decorator',
       remedy: 'Compile with experimentalDecorators and emitDecoratorMetadata',
@@ -118,6 +119,7 @@ export function isInstanceMember(decorator: string, target: object, member: unkn
         ? ['a static member', 'Make it an instance member']
         : ['a member with a symbol key', 'Give the member a string key'];
   declarationsOf(prototype).problems.push({
+    code: 'never-runs',
     location: `${nameOf(prototype.constructor as Class)}.${String(member ?? 'constructor')}`,
     problem: `@${decorator} on ${place} would never run`,
     remedy,

@@ -24,6 +24,7 @@ export function misplacedForeignDecorators(levels: readonly Level[]): Declaratio
     foreignMembers(prototype)
       .filter((member) => isMethod(prototype, member))
       .map((member) => ({
+        code: 'foreign-decorator',
         location: `${nameOf(prototype.constructor as Class)}.${member}`,
         problem: 'a class-validator decorator stands on a method or a parameter, where it never runs',
         remedy: 'Import the decorator from nestjs-method-validation',
@@ -39,6 +40,7 @@ export function unadaptedForeignDecorators(type: Class, levels: readonly Level[]
   if (members.length === 0) return [];
   return [
     {
+      code: 'foreign-decorator',
       location: nameOf(type),
       problem: `its class-validator decorators (on ${[...new Set(members)].join(', ')}) would not run`,
       remedy:

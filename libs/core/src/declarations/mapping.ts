@@ -87,6 +87,7 @@ function refuseUnknownKeys(type: Class, rules: object, known: readonly string[])
   const unknown = Object.keys(rules).find((key) => !known.includes(key));
   if (unknown === undefined) return;
   throw new ConstraintDeclarationError({
+    code: 'invalid-declaration',
     location: `mapConstraints(${nameOf(type)})`,
     problem: `the rules under "${unknown}" would never run`,
     remedy: `Use one of ${known.join(', ')}`,

@@ -29,6 +29,7 @@ export function otherReleaseProblems(type: Class): DeclarationProblem[] {
   return [...formats]
     .filter(([format, constrains]) => format !== stateFormat && prototypeChain(type).some(constrains))
     .map(([format]) => ({
+      code: 'other-release',
       location: nameOf(type),
       problem: `its decorators come from another release (format ${format}), which this one (format ${stateFormat}) cannot run`,
       remedy,

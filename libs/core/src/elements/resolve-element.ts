@@ -83,7 +83,7 @@ class ElementResolver {
   private memberRules: Overlay | undefined;
 
   private readonly complain: Complain = (problem, remedy) => {
-    this.problems.push({ location: this.source.location(), problem, remedy });
+    this.problems.push({ code: 'invalid-declaration', location: this.source.location(), problem, remedy });
   };
 
   constructor(private readonly source: ElementSource) {

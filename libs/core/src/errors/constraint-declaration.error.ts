@@ -8,7 +8,7 @@ export interface DeclarationProblem {
   readonly problem: string;
   /** What to do about it. */
   readonly remedy: string;
-  /** The stable name of a warning, such as `'erased-type'`. Only `strict` makes those errors. */
+  /** The stable name of its kind, such as `'missing-validated'`. A mistake that only a call can show may have none. */
   readonly code?: string;
 }
 

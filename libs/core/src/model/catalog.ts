@@ -1,6 +1,6 @@
 import { Valid } from '../constraints/structure/valid.js';
 import { classOfKind, type ObjectKind } from '../declarations/declared-type.js';
-import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
+import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { identityOf } from '../shared/identity.js';
@@ -9,7 +9,7 @@ import { findDeclarations, knownSubclasses } from '../declarations/declarations.
 import type { CascadeNode, ClassModel, Element, InputParameter, MethodModel } from '../elements/element.js';
 import { cascadesOf, targetsOf } from '../elements/element-queries.js';
 import { misplacedForeignDecorators, unadaptedForeignDecorators } from '../declarations/foreign-decorators.js';
-import { mappedTypeProblems } from '../declarations/foreign-mapped-types.js';
+import { isMinifiedMappedType, mappedTypeProblems } from '../declarations/foreign-mapped-types.js';
 import { inherits, levelsOf } from '../declarations/lineage.js';
 import { otherReleaseProblems } from '../declarations/other-releases.js';
 import { constrainedMethodNames } from './method-declarations.js';
@@ -23,7 +23,7 @@ import { useOf } from '../elements/uses.js';
 
 const noInputs: readonly InputParameter[] = [];
 
-const isError = ({ code }: DeclarationProblem): boolean => code === undefined;
+const isError = (problem: DeclarationProblem): boolean => !isMinifiedMappedType(problem);
 
 /** The models of classes and methods under one set of mappings, each built on first use. */
 export class Catalog {
@@ -58,7 +58,7 @@ export class Catalog {
         ...model,
         structureName: structure?.name,
         problems: [...model.problems, ...lost.filter(isError), ...foreign, ...this.classProblems(type)],
-        warnings: [...model.warnings, ...lost.filter((entry): entry is DeclarationWarning => !isError(entry))],
+        warnings: [...model.warnings, ...lost.filter(isMinifiedMappedType)],
       };
     });
   }

@@ -1,3 +1,4 @@
+import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import type { Declared, DeclaredProperty } from '../declarations/declared-type.js';
 import { type Class, memberDescriptor, nameOf } from '../shared/class.js';
 import { unique } from '../shared/collections.js';
@@ -104,18 +105,25 @@ function property(
 
 function unwritable(element: Element, descriptor: PropertyDescriptor | undefined): ReturnType<typeof unreadable> {
   const [name] = descriptor?.get && !descriptor.set ? writtenCleaningOf(element) : [];
-  return name ? { problem: `@${name} stands on a getter, which takes no input`, remedy: 'Add a setter' } : undefined;
+  return name
+    ? { code: 'never-runs', problem: `@${name} stands on a getter, which takes no input`, remedy: 'Add a setter' }
+    : undefined;
 }
 
 /** Why a member's constraints would never see a value, if that is so. */
-function unreadable(descriptor: PropertyDescriptor | undefined): { problem: string; remedy: string } | undefined {
+function unreadable(descriptor: PropertyDescriptor | undefined): Omit<DeclarationProblem, 'location'> | undefined {
   // An emitted Function says nothing: it is also what a class from `import type` leaves.
   if (typeof descriptor?.value === 'function') {
     return {
+      code: 'never-runs',
       problem: 'property constraints stand on a function, whose calls they would never check',
       remedy: 'Make it a method, and constrain its parameters and return value',
     };
   }
   if (!descriptor?.set || descriptor.get) return undefined;
-  return { problem: 'constraints stand on a setter whose value cannot be read back', remedy: 'Add a getter' };
+  return {
+    code: 'never-runs',
+    problem: 'constraints stand on a setter whose value cannot be read back',
+    remedy: 'Add a getter',
+  };
 }

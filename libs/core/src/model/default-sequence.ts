@@ -27,6 +27,7 @@ export function redefinedDefaultOf(
   const problems = [
     typeof sequence.steps === 'function' ? undefined : defaultSequenceProblem(type, sequence.steps),
     rival && {
+      code: 'invalid-group',
       location: nameOf(type),
       problem: `it mixes the default group sequences of ${nameOf(sequence.owner)} and ${nameOf(rival.owner)}, and only one can run`,
       remedy: 'Give it a @DefaultGroupSequence of its own',
@@ -47,6 +48,7 @@ export function defaultSequenceProblem(type: Class, steps: readonly Group[]): De
   const malformed = sequenceProblem(location, steps);
   if (malformed || defaultSteps(type, steps).includes(Default)) return malformed;
   return {
+    code: 'invalid-group',
     location,
     problem: 'its default group sequence leaves out Default, so its ungrouped constraints would never run',
     remedy: 'Add Default to the sequence',

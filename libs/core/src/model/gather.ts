@@ -43,7 +43,7 @@ export function gather(type: Class, sources: Sources): Gathered {
       const location = key === undefined ? nameOf(type) : `${nameOf(type)}.${key}`;
       const uses = getOrCreate(known, `${origin}|${identityOf(key)}`, () =>
         usesOf(constraints, level.prototype, (problem, remedy) =>
-          gathered.problems.push({ location, problem, remedy }),
+          gathered.problems.push({ code: 'invalid-declaration', location, problem, remedy }),
         ),
       );
       getOrCreate(arrivals, key, () => []).push(...uses);

@@ -28,7 +28,8 @@ export function buildMethodModel(request: MethodSource): MethodModel {
   const { type, name, inputs, sources } = request;
   const location = (): string => `${nameOf(type)}.${name}`;
   const problems: DeclarationProblem[] = [];
-  const complain: Complain = (problem, remedy) => problems.push({ location: location(), problem, remedy });
+  const complain: Complain = (problem, remedy) =>
+    problems.push({ code: 'invalid-declaration', location: location(), problem, remedy });
 
   const levels = methodLevels(type, name, sources, complain);
   const emitted = (key: string): unknown => emittedMetadata(levelsOf(type), key, name);
@@ -172,6 +173,7 @@ function cascadesIntoObservable({ emitted, nodes }: Element): boolean {
 
 export function constrainedStream(parameter: Element): DeclarationProblem {
   return {
+    code: 'never-runs',
     location: parameter.location(),
     problem: 'it is a stream, and its constraints would not run on the messages',
     remedy: 'Pass each message to a @Validated method that has those constraints',

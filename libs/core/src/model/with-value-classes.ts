@@ -51,7 +51,7 @@ function marked(element: Element, catalog: Catalog, isBranch = false): Element {
 
 function problemsOf(node: ElementNode, { type, parse, unwrap }: ValueClass, element: Element): DeclarationProblem[] {
   const problem = (text: string, remedy: string): DeclarationProblem[] => [
-    { location: element.location(), problem: text, remedy },
+    { code: 'invalid-declaration', location: element.location(), problem: text, remedy },
   ];
   if (node.kind === 'cascade' && node.classRules) {
     const isBare = !node.use?.params.type && !node.discriminator;

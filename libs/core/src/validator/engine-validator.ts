@@ -170,11 +170,17 @@ function reportOnClasses(engine: Engine, types: readonly Class[]): void {
 }
 
 function refuseArgument(location: string, name: string, expected: string): never {
-  throw new ConstraintDeclarationError({ location, problem: `${name} is not ${expected}`, remedy: `Pass ${expected}` });
+  throw new ConstraintDeclarationError({
+    code: 'invalid-option',
+    location,
+    problem: `${name} is not ${expected}`,
+    remedy: `Pass ${expected}`,
+  });
 }
 
 function unknownProperty(type: Class, key: string): never {
   throw new ConstraintDeclarationError({
+    code: 'invalid-option',
     location: `${nameOf(type)}.${key}`,
     problem: 'no rule names this property',
     remedy: 'Check the name, or mark the property with @Allow()',

@@ -150,6 +150,7 @@ export class Engine {
 function checkedType(type: unknown): Class {
   if (typeof type === 'function' && type !== Object && isObject(type.prototype)) return type as Class;
   throw new ConstraintDeclarationError({
+    code: 'invalid-option',
     location: 'validate()',
     problem: 'the option type is not a class with rules',
     remedy: 'Pass the class itself, as in { type: CreateUser }',
@@ -160,6 +161,7 @@ export function ownClassOf(value: unknown): Class {
   const type = isObject(value) && !Array.isArray(value) ? classOf(value) : undefined;
   if (type) return type;
   throw new ConstraintDeclarationError({
+    code: 'invalid-option',
     location: 'validate()',
     problem: 'the value is no class instance, so nothing says which rules apply',
     remedy: 'Pass its class in the option type',

@@ -78,5 +78,10 @@ function checkedValueTypes(entries: readonly ValueClass[]): ValueClass[] {
 }
 
 function badOption(name: string, value: unknown, remedy: string): ConstraintDeclarationError {
-  return new ConstraintDeclarationError({ location: `The option ${name}`, problem: `it is ${String(value)}`, remedy });
+  return new ConstraintDeclarationError({
+    code: 'invalid-option',
+    location: `The option ${name}`,
+    problem: `it is ${String(value)}`,
+    remedy,
+  });
 }

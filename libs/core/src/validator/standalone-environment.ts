@@ -25,6 +25,7 @@ export function standaloneEnvironment(resolve: ValidatorOptions['resolveValidato
     if (resolved !== undefined && resolved !== null) return resolved;
     if (isSelfContained(token)) return getOrCreate(constructed, token, () => Reflect.construct(token, []));
     throw new ConstraintDeclarationError({
+      code: 'unresolved-provider',
       location: `@${reference.constraintName}`,
       problem: `its validator ${tokenName(token)} needs injection, and no container manages this call`,
       remedy:
@@ -36,6 +37,7 @@ export function standaloneEnvironment(resolve: ValidatorOptions['resolveValidato
       instances.get(reference) ?? getOrCreate(instances, reference, () => create(reference)),
     request() {
       throw new ConstraintDeclarationError({
+        code: 'no-request',
         location: 'context.request',
         problem: 'there is no request outside a Nest application',
         remedy: 'Use the validator of ValidationModule, with the option requestContext',
@@ -52,10 +54,12 @@ function tokenOf({ token, candidates, constraintName }: ValidatorReference): Val
     location: `@${constraintName}`,
     ...(marked.length === 0
       ? {
+          code: 'unresolved-provider',
           problem: 'it has no validator',
           remedy: `Give it isValid or validatedBy, or mark a class @ValidatorFor(${constraintName})`,
         }
       : {
+          code: 'unresolved-provider',
           problem: `it has several validators: ${candidates().map(nameOf).join(', ')}`,
           remedy: 'Keep one @ValidatorFor',
         }),

@@ -12,6 +12,7 @@ export function ValidJob(type: () => Class): ParameterDecorator {
   return (prototype, methodName, index) => {
     if (methodName === undefined || typeof index !== 'number') {
       throw new ConstraintDeclarationError({
+        code: 'never-runs',
         location: '@ValidJob',
         problem: "it does not stand on a method's parameter",
         remedy: 'Put it on the job parameter of process()',

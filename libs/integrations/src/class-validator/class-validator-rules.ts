@@ -45,7 +45,8 @@ function rulesFor(
   const warnings: DeclarationWarning[] = [];
   const properties = [...decorated].map(([key, rules]): [string, Constraint[]] => {
     const location = `${nameOf(type)}.${key}`;
-    const complain = (problem: string, remedy: string): unknown => problems.push({ location, problem, remedy });
+    const complain = (problem: string, remedy: string): unknown =>
+      problems.push({ code: 'foreign-decorator', location, problem, remedy });
     const warn = (problem: string, remedy: string): unknown =>
       warnings.push({ code: 'pipe-only-declaration', location, problem, remedy });
     const [typed, ours, isLikePipe] = [types.get(key), oursOn(type, key), options.pipe !== undefined];

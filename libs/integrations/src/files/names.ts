@@ -6,7 +6,12 @@ export type Named<T> = readonly T[] | Readonly<Record<string, T>>;
 
 export function byName<T extends { readonly name: string }>(option: string, named: Named<T>): Map<string, T> {
   const refuse = (problem: string, remedy: string): never => {
-    throw new ConstraintDeclarationError({ location: `loadMappings({ ${option} })`, problem, remedy });
+    throw new ConstraintDeclarationError({
+      code: 'invalid-option',
+      location: `loadMappings({ ${option} })`,
+      problem,
+      remedy,
+    });
   };
   const found = new Map<string, T>();
   for (const [key, value] of Object.entries<T>(named as Record<string, T>)) {

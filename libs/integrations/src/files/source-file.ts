@@ -8,7 +8,7 @@ export function toPath(location: string | URL): string {
 }
 
 export function refuse(location: string, problem: string, remedy: string): never {
-  throw new ConstraintDeclarationError({ location, problem, remedy });
+  throw new ConstraintDeclarationError({ code: 'invalid-file', location, problem, remedy });
 }
 
 /** Runs a read of the file system, and words its failure as every other mistake of a file. */

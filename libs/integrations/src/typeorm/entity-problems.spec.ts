@@ -55,6 +55,7 @@ describe('an embedded object or a JSON column with constraints', () => {
     const { problems } = await subscribe([Parcel]).catch((error) => error);
     expect(problems).toEqual(
       ['Parcel.from', 'Parcel.to', 'Route.start'].map((location) => ({
+        code: 'missing-cascade',
         location,
         problem: 'it holds the class Address, whose constraints would not run before a write',
         remedy: 'Add @Valid(() => Address), or @Allow() to leave it unchecked',

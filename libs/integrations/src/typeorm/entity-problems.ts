@@ -25,6 +25,7 @@ export function entityProblems(catalog: Catalog, type: Class, metadata: EntityMe
       const beneath = embedded.has(key) ? missingCascades(held, `${prefix}${key}.`) : [];
       if (!catalog.hasRules(held) || (element && cascades(element))) return beneath;
       const problem = {
+        code: 'missing-cascade',
         location: `${nameOf(owner)}.${key}`,
         problem: `it holds the class ${nameOf(held)}, whose constraints would not run before a write`,
         remedy: `Add @Valid(() => ${nameOf(held)}), or @Allow() to leave it unchecked`,

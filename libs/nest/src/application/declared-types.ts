@@ -54,9 +54,14 @@ export function unknownClassProblems(types: ProjectTypes | undefined, type: Clas
   if (!types || types.knows(type) || !isValidatedInProject(type.prototype as object)) return [];
   const problem =
     'it is @Validated, but the declared types do not know it: they are out of date, or its file is not part of their project';
-  return [{ location: nameOf(type), problem, remedy: runTheStep }];
+  return [{ code: 'missing-types', location: nameOf(type), problem, remedy: runTheStep }];
 }
 
 function refusal(problem: string): ConstraintDeclarationError {
-  return new ConstraintDeclarationError({ location: 'The option declaredTypes', problem, remedy: runTheStep });
+  return new ConstraintDeclarationError({
+    code: 'missing-types',
+    location: 'The option declaredTypes',
+    problem,
+    remedy: runTheStep,
+  });
 }

@@ -31,7 +31,7 @@ export function findProvider(
 ): ProviderSource {
   const { tokens, user } = wanted;
   const refuse = (problem: string, remedy: string): never => {
-    throw new ConstraintDeclarationError({ location: user, problem, remedy });
+    throw new ConstraintDeclarationError({ code: 'unresolved-provider', location: user, problem, remedy });
   };
   if (tokens.length === 0) {
     refuse(

@@ -113,7 +113,7 @@ export class ContainerSource implements ProviderSource {
   }
 
   private refusal(problem: string, remedy: string): ConstraintDeclarationError {
-    return new ConstraintDeclarationError({ location: this.name, problem, remedy });
+    return new ConstraintDeclarationError({ code: 'cannot-wait', location: this.name, problem, remedy });
   }
 }
 

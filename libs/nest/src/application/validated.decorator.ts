@@ -58,6 +58,7 @@ function placeOf(
     return { prototype: target, method: member };
   }
   throw new ConstraintDeclarationError({
+    code: 'never-runs',
     location: `${nameOf((isOnConstructor ? target : target.constructor) as Class)}.${String(member ?? 'constructor')}`,
     problem: `@${decorator} works on classes and on instance methods with a string key only`,
     remedy: 'Make it an ordinary method, or move the decorator to the class',
@@ -68,6 +69,7 @@ function placeOf(
 function assertCalled(decorator: string, options: unknown): void {
   if (typeof options === 'object' && options !== null && !Object.hasOwn(options, 'constructor')) return;
   throw new ConstraintDeclarationError({
+    code: 'invalid-declaration',
     location: `@${decorator}`,
     problem: 'it did not receive an options object',
     remedy: `Call it as @${decorator}()`,

@@ -86,6 +86,7 @@ function argumentProblems(
     return missingCascade(element, constrainedClass(catalog, graphqlTypeOf(type, name, index)));
   return [
     {
+      code: 'missing-cascade',
       location: element.location(),
       problem: 'the client sends an array here, and no rule covers its elements',
       remedy: 'Add @Valid(() => Item) or @Each(...), or @Allow() to accept any elements',
@@ -104,6 +105,7 @@ function missingCascade(element: Element, held: Class | undefined): DeclarationP
   if (!held || element.allowed || cascades(element)) return [];
   return [
     {
+      code: 'missing-cascade',
       location: element.location(),
       problem: `it holds the class ${nameOf(held)}, whose constraints would not run`,
       remedy: `Add @Valid(() => ${nameOf(held)}), or @Allow() to leave it unchecked`,

@@ -13,6 +13,7 @@ export function fieldProblems(type: Class, instance: object | undefined): Declar
     .flatMap((prototype) => [...(findDeclarations(prototype)?.properties.keys() ?? [])])
     .filter((key) => typeof Object.getOwnPropertyDescriptor(instance, key)?.value === 'function')
     .map((key) => ({
+      code: 'never-runs',
       location: `${nameOf(type)}.${key}`,
       problem: 'a constraint on a function-valued field would never run',
       remedy: 'Make it a method',

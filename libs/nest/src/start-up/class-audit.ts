@@ -197,6 +197,7 @@ function isSync({ owner, name, method }: FoundMethod): boolean {
 
 function unmarked(location: string, hasConstraints: boolean): DeclarationProblem {
   return {
+    code: 'missing-validated',
     location,
     problem: `it ${hasConstraints ? 'has constraints' : 'takes a class with constraints'}, but without @Validated they would never run`,
     remedy: 'Put @Validated() on the class or the method, or @SkipValidation() if that is meant',
@@ -205,6 +206,7 @@ function unmarked(location: string, hasConstraints: boolean): DeclarationProblem
 
 function cannotWait(location: string, reason: string): DeclarationProblem {
   return {
+    code: 'cannot-wait',
     location,
     problem: `${reason}, but the method is synchronous and cannot wait for it`,
     remedy: 'Declare the method async, or give it the return type Promise or Observable',

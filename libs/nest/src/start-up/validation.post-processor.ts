@@ -182,6 +182,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   private missingContext(audit: ClassAudit): DeclarationProblem[] {
     if (this.application.requests.isOn) return [];
     return audit.requestScoped().map(([source, location]) => ({
+      code: 'no-request',
       location,
       problem: `${source.name} is request-scoped, but the application keeps no request context`,
       remedy: 'Set the module option requestContext to true',

@@ -213,6 +213,7 @@ function extendsTarget(type: Class | undefined, target: CascadeTarget | undefine
 /** Validation cannot tell a field's default from a key that the client sent. */
 function alwaysRejected(type: Class, key: string): DeclarationProblem {
   return {
+    code: 'always-rejected',
     location: `${nameOf(type)}.${key}`,
     problem: "it has a default but no rule, so unknownProperties: 'reject' would refuse every object of the class",
     remedy: 'Add @Allow() or a constraint, or make it a getter, a method or a #private field',

@@ -116,7 +116,12 @@ export function Convert<Value = unknown>(change: (value: Value) => unknown): Con
     }
     if (!isThenable(result)) return result;
     Promise.resolve(result).catch(() => undefined);
-    throw new ConstraintDeclarationError({ location: '@Convert', problem: CANNOT_WAIT, remedy: 'Use a pipe' });
+    throw new ConstraintDeclarationError({
+      code: 'cannot-wait',
+      location: '@Convert',
+      problem: CANNOT_WAIT,
+      remedy: 'Use a pipe',
+    });
   };
   const problem =
     typeof change === 'function' ? change.constructor.name === 'AsyncFunction' && CANNOT_WAIT : 'it takes a function';

@@ -20,6 +20,7 @@ export function Returns(...constraints: Constraint[]): MethodDecorator {
       return;
     }
     declarationsOf(target).problems.push({
+      code: 'never-runs',
       location: `${nameOf(target.constructor as Class)}.${member}`,
       problem: '@Returns on a field or an accessor would never run',
       remedy: 'Make it a method, or put the constraints directly on the property',

@@ -21,6 +21,7 @@ export function ValidatorFor(constraint: AnyConstraintFactory): (target: Class) 
     const definition = definitionOf(constraint);
     if (!definition || definition.builtIn || definition.isValid || definition.validatedBy !== undefined) {
       throw new ConstraintDeclarationError({
+        code: 'invalid-declaration',
         location: nameOf(target),
         problem: '@ValidatorFor needs a constraint from defineConstraint that has no validator of its own',
         remedy: 'Pass the factory without calling it, remove its isValid or validatedBy, and check for an import cycle',

@@ -41,6 +41,7 @@ export class Replacement implements PipeReplacement {
     const { problems, models } = inspectElements(all, [all.rootElement(type)]);
     const untyped = classesBeneath(type).flatMap((owner) =>
       untypedNestedProperties(owner, this.options.transformOptions).map(([key, held]) => ({
+        code: 'missing-cascade',
         location: `${nameOf(owner)}.${key}`,
         problem: `without @Type it stays a plain object, so the constraints of ${nameOf(held)} do not run`,
         remedy: `Add @Type(() => ${nameOf(held)})`,

@@ -83,6 +83,7 @@ export class ClassTransforms {
     if (!skipped) return {};
     if (this.options.transforms === 'external') return { leftToPipe: skipped };
     const problem: BindingProblem = {
+      code: 'foreign-decorator',
       location: nameOf(type),
       problem: `binding does not run class-transformer's ${skipped}`,
       remedy: "Drop transforms: 'refuse' from classValidatorRules, or do without",
