@@ -4,6 +4,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative } from 'node:path';
 import { rollup } from 'rollup';
 import { compilerFor } from './compile.mjs';
+import { lazyPackages } from './lazy-packages.mjs';
 import { lineMaps } from './line-maps.mjs';
 import { pureDefinitions } from './pure-definitions.mjs';
 import { splitTranslations } from './split-translations.mjs';
@@ -46,6 +47,7 @@ export async function bundle(root) {
   const build = await rollup({
     plugins: [
       compiler.plugin,
+      lazyPackages(libs, compiler.plugin),
       await splitTranslations(join(libs, 'core/src'), compiler.plugin),
       pureDefinitions(),
       lineMaps(),

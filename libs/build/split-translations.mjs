@@ -42,7 +42,7 @@ export async function splitTranslations(core, compile) {
       const code = definitions.reduceRight((text, { id: { name }, init: { start, end } }) => {
         moved.add(name);
         const messages = JSON.stringify(only((code) => code === name));
-        return `${text.slice(0, start)}[${text.slice(start, end)}, addBuiltInMessages(${messages})][0]${text.slice(end)}`;
+        return `${text.slice(0, start)}[${text.slice(start, end)}, addBuiltInMessages(() => (${messages}))][0]${text.slice(end)}`;
       }, source);
       // No line has moved, so the source map holds.
       return { code: `${code}\nimport { addBuiltInMessages } from '../../messages/bundles.js';`, map: null };

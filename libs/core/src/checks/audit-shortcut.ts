@@ -1,7 +1,7 @@
 import { type Constraint, dataOf } from '../constraints/constraint.js';
-import type { Class } from '../shared/class.js';
+import type { AnyFunction, Class } from '../shared/class.js';
 import type { MethodDeclarations } from '../declarations/declarations.js';
-import { emittedMetadata, levelsOf } from '../declarations/lineage.js';
+import { emittedMetadata, type Level, levelsOf } from '../declarations/lineage.js';
 import { restIndex } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import type { Sources } from '../model/sources.js';
@@ -10,7 +10,7 @@ import type { Catalog } from '../model/catalog.js';
 import type { ValueType } from '../shared/value-types.js';
 import { warningsOf } from './element-warnings.js';
 import { isMiscasedDefault } from './group-warnings.js';
-import { canPass, heldTypeOf } from './impossible-constraint.js';
+import { canPass, type HeldType, heldTypeOf } from './impossible-constraint.js';
 import { inspectElements } from './inspection.js';
 
 const standaloneRoles: readonly unknown[] = ['type', 'allow', 'sensitive'];
@@ -22,29 +22,48 @@ const standaloneRoles: readonly unknown[] = ['type', 'allow', 'sensitive'];
  */
 export function canSkipAudit(type: Class, name: string, sources: Sources, isSettled: (dto: Class) => boolean): boolean {
   if (sources.options.projectTypes || sources.options.valueTypes.length > 0) return false;
+  const levels = levelsOf(type);
+  const found = soleDeclarationsOf(levels, name, sources);
+  if (!found?.source) return false;
+  const { source, parameters, onMethod, returns } = found;
+  const emitted = emittedMetadata(levels, 'design:paramtypes', name) as readonly unknown[] | undefined;
+  let isSound = true;
+  parameters.forEach((constraints, index) => {
+    isSound &&= !isRest(source, index) && isSoundParameter(constraints, emitted?.[index], isSettled);
+  });
+  if (!isSound || onMethod.length + returns.length === 0) return isSound;
+  const onResult = [...onMethod, ...returns];
+  return onResult.every(standsAlone) && isQuiet(onResult, emittedMetadata(levels, 'design:returntype', name));
+}
+
+/** Undefined unless one class's decorators say all that there is to say of the method. */
+function soleDeclarationsOf(levels: readonly Level[], name: string, sources: Sources): MethodDeclarations | undefined {
   let found: MethodDeclarations | undefined;
-  for (const { prototype } of levelsOf(type)) {
+  const isSole = levels.every(({ prototype }) => {
     const decorators = sources.decoratorsOf(prototype);
     const declared = decorators?.methods.get(name);
     if (sources.mappingsOf(prototype).length > 0 || decorators?.defaultSequence || (found && declared)) return false;
     found ??= declared;
+    return true;
+  });
+  return isSole ? found : undefined;
+}
+
+/** A rest parameter is a list, whatever tsc emits for it. `length` stops short of it, which spares most parsing. */
+function isRest(source: AnyFunction, index: number): boolean {
+  return index >= source.length && restIndex(source) >= 0;
+}
+
+function isSoundParameter(
+  constraints: readonly Constraint[],
+  emitted: unknown,
+  isSettled: (dto: Class) => boolean,
+): boolean {
+  if (!constraints.every(standsAlone)) {
+    const dto = userClassOf(emitted);
+    if (!dto || !constraints.every(fitsBareCascade) || !isSettled(dto)) return false;
   }
-  if (!found?.source) return false;
-  const emitted = emittedMetadata(levelsOf(type), 'design:paramtypes', name) as readonly unknown[] | undefined;
-  for (const [index, constraints] of found.parameters) {
-    if (!constraints.every(standsAlone)) {
-      const dto = userClassOf(emitted?.[index]);
-      if (!constraints.every(fitsBareCascade) || !dto || !isSettled(dto)) return false;
-    }
-    // A rest parameter is a list, whatever tsc emits for it. `length` stops short of it, which spares most parsing.
-    const isRest = index >= found.source.length && restIndex(found.source) >= 0;
-    if (isRest || !isQuiet(constraints, emitted?.[index])) return false;
-  }
-  const onResult = [...found.onMethod, ...found.returns];
-  return (
-    onResult.length === 0 ||
-    (onResult.every(standsAlone) && isQuiet(onResult, emittedMetadata(levelsOf(type), 'design:returntype', name)))
-  );
+  return isQuiet(constraints, emitted);
 }
 
 /** Whether a cascade into `type` meets rules, but no mistake, no validator class and nothing to wait for. */
@@ -56,10 +75,18 @@ export function isSettled(catalog: Catalog, type: Class): boolean {
 
 /** Whether no rule of `warningsOf` could object, whichever of the types in play is the element's. */
 function isQuiet(constraints: readonly Constraint[], emitted: unknown): boolean {
-  const uses = constraints.map(dataOf);
-  const written = uses.filter(({ definition }) => definition.role === 'type');
-  const types = [heldTypeOf(emitted), ...written.map(({ params }) => params.expected as ValueType)];
-  return uses.every((use) => !use.groups.some(isMiscasedDefault) && types.every((held) => !held || canPass(use, held)));
+  return (
+    allCanPass(constraints, heldTypeOf(emitted)) &&
+    constraints.every((constraint) => {
+      const { definition, groups, params } = dataOf(constraint);
+      if (groups.length > 0 && groups.some(isMiscasedDefault)) return false;
+      return definition.role !== 'type' || allCanPass(constraints, params.expected as ValueType);
+    })
+  );
+}
+
+function allCanPass(constraints: readonly Constraint[], held: HeldType | undefined): boolean {
+  return !held || constraints.every((constraint) => canPass(dataOf(constraint), held));
 }
 
 const ignore = (): void => undefined;

@@ -43,7 +43,11 @@ export function inherits(type: Class, ancestor: Class): boolean {
 
 /** The nearest `design:*` metadata of a member, as tsc emits it. */
 export function emittedMetadata(levels: readonly Level[], metadataKey: string, member: string): unknown {
-  const level = levels.findLast(({ prototype }) => Reflect.hasOwnMetadata(metadataKey, prototype, member));
-  const emitted: unknown = level && Reflect.getOwnMetadata(metadataKey, level.prototype, member);
+  let emitted: unknown;
+  for (let index = levels.length - 1; index >= 0 && emitted === undefined; index--) {
+    const { prototype } = levels[index] as Level;
+    emitted = Reflect.getOwnMetadata(metadataKey, prototype, member);
+    if (emitted === undefined && Reflect.hasOwnMetadata(metadataKey, prototype, member)) break;
+  }
   return metadataKey === 'design:paramtypes' && Array.isArray(emitted) ? emitted.map(asTscEmits) : asTscEmits(emitted);
 }

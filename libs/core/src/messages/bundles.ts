@@ -46,15 +46,21 @@ function tablesOf(bundles: MessageBundles): Map<string, Table> {
 }
 
 const builtInTables = sharedState('builtInMessages', () => new Map<string, Map<string, string>>());
+const unreadBundles = sharedState('unreadBuiltInMessages', (): (() => MessageBundles)[] => []);
 
 /** In the built package each built-in adds its own translations, which may be from another copy or a later chunk. */
-export function addBuiltInMessages(bundles: MessageBundles): void {
-  for (const [locale, bundle] of Object.entries(bundles)) {
+export function addBuiltInMessages(read: () => MessageBundles): void {
+  unreadBundles.push(read);
+}
+addBuiltInMessages(() => builtInMessages);
+
+/** The tables are filled when a message is first needed, which is seldom at start-up. */
+function fillBuiltInTables(): void {
+  for (const [locale, bundle] of unreadBundles.splice(0).flatMap((read) => Object.entries(read()))) {
     const table = getOrCreate(builtInTables, locale.toLowerCase(), () => new Map<string, string>());
     for (const [key, template] of Object.entries(bundle)) table.set(key, template);
   }
 }
-addBuiltInMessages(builtInMessages);
 
 /** The user's bundles over the built-in ones. */
 export class Bundles {
@@ -73,6 +79,7 @@ export class Bundles {
   }
 
   for(locale: string): Fallbacks {
+    if (unreadBundles.length > 0) fillBuiltInTables();
     return getOrCreate(
       this.fallbacks,
       locale.length > longestLocale ? (fallbackChain(locale)[0] ?? '') : locale,

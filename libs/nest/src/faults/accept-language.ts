@@ -1,4 +1,4 @@
-import Negotiator from 'negotiator';
+import { loadNegotiator } from './negotiator.lazy.js';
 
 // Far more than any browser sends; it bounds the work that one header can cause.
 const MAX_HEADER_LENGTH = 512;
@@ -24,6 +24,7 @@ export function requestedLocale(header: string, locales: readonly string[]): str
 
 function chooseLanguage(fullHeader: string, locales: readonly string[]): LanguageChoice {
   const header = fullHeader.slice(0, MAX_HEADER_LENGTH);
+  const Negotiator = loadNegotiator();
   const ranges = new Negotiator({ headers: { 'accept-language': header } }).languages();
   const known = locales.map(normalize);
   const acceptable = withoutExcluded(known, header, ranges);

@@ -1,6 +1,7 @@
-import qs from 'qs';
+import type { IParseOptions } from 'qs';
 import { isObject, isPlainObject, parseJson } from '../../../core/src/internal.js';
 import { isStructured, type Structure } from './input-structure.js';
+import { loadQs } from './qs.lazy.js';
 
 // The ways in which HTTP clients spell lists and objects as text. What fits no form stays, for validation to report.
 
@@ -10,7 +11,7 @@ type Fields = Record<string, unknown>;
 const maxDepth = 2 * 257;
 
 // An index stays a key until the declaration says that it belongs to a list, so it never sizes anything.
-const brackets: qs.IParseOptions = { depth: maxDepth, parseArrays: false, plainObjects: true };
+const brackets: IParseOptions = { depth: maxDepth, parseArrays: false, plainObjects: true };
 
 /** The value that `name` and its bracketed forms spell together, or undefined if `fields` has no bracketed form. */
 export function bracketedValue(fields: unknown, name: string): unknown {
@@ -25,7 +26,7 @@ export function bracketedValue(fields: unknown, name: string): unknown {
     spelled.set(path, spelled.has(path) || key.endsWith('[]') ? [spelled.get(path) ?? [], value].flat() : value);
   }
   const { value: repeated, ...nested } = Object.fromEntries(spelled);
-  const { value: keyed } = qs.parse(nested as Record<string, string>, brackets);
+  const { value: keyed } = loadQs().parse(nested as Record<string, string>, brackets);
   if (repeated === undefined || keyed === undefined) return repeated ?? keyed;
   return [isPlainObject(keyed) && hasIndexes(keyed, false) ? Object.values(keyed) : keyed, repeated].flat();
 }

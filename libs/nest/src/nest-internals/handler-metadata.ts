@@ -9,12 +9,15 @@ const RESOLVER_KEYS = ['graphql:resolver_type', 'graphql:resolve_property', 'gra
 
 export type HandlerKind = 'route' | 'message' | 'grpc' | 'grpc-stream' | 'gateway' | 'resolver';
 
+const noKinds: readonly HandlerKind[] = [];
+
 /** The kinds of handler that a method's decorators make it: usually none or one. */
-export function handlerKindsOf(method: object): HandlerKind[] {
+export function handlerKindsOf(method: object): readonly HandlerKind[] {
   // Asked of every method at start-up. Walking the prototypes is slow, and only a wrapper inherits from a method.
   const parent: unknown = Object.getPrototypeOf(method);
   const mayInherit = typeof parent === 'function' && parent !== Function.prototype;
   const keys: unknown[] = mayInherit ? Reflect.getMetadataKeys(method) : Reflect.getOwnMetadataKeys(method);
+  if (keys.length === 0) return noKinds;
   const kinds: HandlerKind[] = [];
   if (keys.includes('path') && keys.includes('method')) kinds.push('route');
   if (keys.includes(HANDLER_TYPE)) kinds.push(messageKindOf(method));

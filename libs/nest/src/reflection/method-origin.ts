@@ -1,7 +1,6 @@
 import { type Class, classOf, declaringPrototypeOf, levelsOf, sharedState } from '../../../core/src/internal.js';
 import { parameterRecordOf } from '../nest-internals/parameters.js';
-import { isHandlerMethod } from '../nest-internals/handler-metadata.js';
-import { type Method, methodsOf, ownerOf, siteOf } from './method-site.js';
+import { type FoundMethod, methodAt, methodsOf, ownerOf, siteOf } from './method-site.js';
 
 /** The method whose decorators speak for another. */
 export interface MethodOrigin {
@@ -31,20 +30,28 @@ export function classOfInstance(instance: object): Class | undefined {
 export function originOf(subject: Class, name: string): MethodOrigin {
   const type = classAt(subject.prototype as object);
   const owner = ownerOf(type, name);
-  const method: unknown = owner && Object.getOwnPropertyDescriptor(owner, name)?.value;
-  if (owner && typeof method === 'function') {
-    const home = homeOf(owner, name, method as Method);
-    if (home !== owner && Object.hasOwn(home, name) && !levelsOf(type).some(({ prototype }) => prototype === home)) {
-      return { type: classAt(home), name, isElsewhere: true };
-    }
-    const original = isGenerated(owner, name, method) ? originalOf(type, name) : undefined;
-    if (original) return { type, name: original, isElsewhere: true };
+  const found = owner && methodAt(owner, name);
+  return found ? originOfFound(type, found) : { type, name, isElsewhere: false };
+}
+
+/** The same, for one of `methodsOf(subject)`. */
+export function originOfFound(subject: Class, found: FoundMethod): MethodOrigin {
+  const { name, owner } = found;
+  const type = classAt(subject.prototype as object);
+  const home = homeOf(found);
+  if (home !== owner && Object.hasOwn(home, name) && !isLevelOf(type, home)) {
+    return { type: classAt(home), name, isElsewhere: true };
   }
-  return { type, name, isElsewhere: false };
+  const original = isGenerated(found) ? originalOf(type, name) : undefined;
+  return { type, name: original ?? name, isElsewhere: original !== undefined };
+}
+
+function isLevelOf(type: Class, prototype: object): boolean {
+  return levelsOf(type).some((level) => level.prototype === prototype);
 }
 
 /** The prototype on which the function was written. */
-function homeOf(owner: object, name: string, method: Method): object {
+function homeOf({ owner, name, method }: FoundMethod): object {
   const site = siteOf(method);
   if (site && site.prototype !== owner) return site.prototype;
   const written = site?.body ?? method;
@@ -54,8 +61,8 @@ function homeOf(owner: object, name: string, method: Method): object {
 }
 
 /** A handler that the compiler has not seen. */
-export function isGenerated(owner: object, name: string, method: object): boolean {
-  return isHandlerMethod(method) && !Reflect.hasOwnMetadata('design:returntype', owner, name);
+export function isGenerated({ owner, name, handlerKinds }: FoundMethod): boolean {
+  return handlerKinds.length > 0 && !Reflect.hasOwnMetadata('design:returntype', owner, name);
 }
 
 /** A decorator that generates routes, such as ts-rest's, gives each the very record of the method's parameters. */
@@ -64,5 +71,5 @@ function originalOf(type: Class, name: string): string | undefined {
     parameterRecordOf(type, member) ?? Reflect.getMetadata('design:paramtypes', type.prototype as object, member);
   const record = recordOf(name);
   if (!record) return undefined;
-  return methodsOf(type).find((other) => !isHandlerMethod(other.method) && recordOf(other.name) === record)?.name;
+  return methodsOf(type).find((other) => other.handlerKinds.length === 0 && recordOf(other.name) === record)?.name;
 }

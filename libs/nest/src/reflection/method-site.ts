@@ -1,4 +1,5 @@
 import { type Class, getOrCreate, prototypeChain, sharedState } from '../../../core/src/internal.js';
+import { type HandlerKind, handlerKindsOf } from '../nest-internals/handler-metadata.js';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -19,6 +20,7 @@ export interface FoundMethod {
   readonly name: string;
   readonly owner: object;
   readonly method: Method;
+  readonly handlerKinds: readonly HandlerKind[];
 }
 
 const sites = sharedState('sites', () => new WeakMap<object, Map<string, MethodSite>>());
@@ -44,16 +46,22 @@ export function registerSite(site: MethodSite): void {
 /** The methods that instances of `type` have, in the order in which Nest registers routes. */
 export function methodsOf(type: Class): FoundMethod[] {
   const found: FoundMethod[] = [];
-  const seen = new Set(['constructor']);
+  const own = type.prototype as object;
   for (const owner of prototypeChain(type).reverse()) {
-    for (const name of Object.getOwnPropertyNames(owner)) {
-      if (seen.has(name)) continue;
-      seen.add(name);
-      const method: unknown = Object.getOwnPropertyDescriptor(owner, name)?.value;
-      if (typeof method === 'function') found.push({ name, owner, method: method as Method });
-    }
+    Object.getOwnPropertyNames(owner).forEach((name) => {
+      if (name === 'constructor' || (owner !== own && ownerOf(type, name) !== owner)) return;
+      const method = methodAt(owner, name);
+      if (method) found.push(method);
+    });
   }
   return found;
+}
+
+/** The prototype's own member of that name, if it is a method. */
+export function methodAt(owner: object, name: string): FoundMethod | undefined {
+  const method: unknown = Object.getOwnPropertyDescriptor(owner, name)?.value;
+  if (typeof method !== 'function') return undefined;
+  return { name, owner, method: method as Method, handlerKinds: handlerKindsOf(method) };
 }
 
 /** The nearest prototype of `type` that has the member. */

@@ -1,15 +1,8 @@
 import type { Group } from '../../../core/src/index.js';
-import {
-  type Class,
-  findDeclarations,
-  getOrCreate,
-  levelsOf,
-  prototypeChain,
-  sharedState,
-} from '../../../core/src/internal.js';
-import { isControllerClass, isGatewayClass, isHandlerMethod } from '../nest-internals/handler-metadata.js';
+import { type Class, findDeclarations, getOrCreate, levelsOf, sharedState } from '../../../core/src/internal.js';
+import { isControllerClass, isGatewayClass } from '../nest-internals/handler-metadata.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
-import { classAt, originOf } from './method-origin.js';
+import { classAt, type MethodOrigin, originOf } from './method-origin.js';
 import { methodsOf, siteAt } from './method-site.js';
 
 /**
@@ -62,7 +55,9 @@ function isImplied(type: Class, coverage: Coverage | undefined): boolean {
     handlerClasses,
     type,
     () =>
-      isControllerClass(type) || isGatewayClass(type) || methodsOf(type).some(({ method }) => isHandlerMethod(method)),
+      isControllerClass(type) ||
+      isGatewayClass(type) ||
+      methodsOf(type).some(({ handlerKinds }) => handlerKinds.length > 0),
   );
 }
 
@@ -80,8 +75,8 @@ export function validatedOptionsOf(
   type: Class,
   method: string,
   coverage?: Coverage,
+  origin: MethodOrigin = originOf(type, method),
 ): ValidatedOptions | 'skipped' | undefined {
-  const origin = originOf(type, method);
   const onMethod = methodMetadataOf(origin.type, origin.name);
   const onClass = classMetadataOf(type) ?? mixedInMetadataOf(origin.type, method);
   const deciding = onMethod ?? onClass;
@@ -95,9 +90,11 @@ export function validatedOptionsOf(
 }
 
 function classMetadataOf(type: Class): ValidatedMetadata | undefined {
-  let nearest: ValidatedMetadata | undefined;
-  for (const link of prototypeChain(type)) nearest = metadataByPrototype.get(link)?.get(undefined) ?? nearest;
-  return nearest;
+  for (let link = type.prototype as object | null; link; link = Object.getPrototypeOf(link) as object | null) {
+    const metadata = metadataByPrototype.get(link)?.get(undefined);
+    if (metadata) return metadata;
+  }
+  return undefined;
 }
 
 /** What a class says holds for its own methods wherever they are mixed in, and for no others there. */
@@ -109,13 +106,11 @@ function mixedInMetadataOf(type: Class, method: string): ValidatedMetadata | und
 }
 
 function methodMetadataOf(type: Class, method: string): ValidatedMetadata | undefined {
-  let nearest: ValidatedMetadata | undefined;
-  for (const link of lineageOf(type)) {
+  return levelsOf(type).reduce<ValidatedMetadata | undefined>((inherited, { prototype }) => {
     // An exemption was granted to one method body, so it ends at an override.
-    if (nearest?.skipped && isWrittenIn(link, method)) nearest = undefined;
-    nearest = metadataByPrototype.get(link)?.get(method) ?? nearest;
-  }
-  return nearest;
+    const hasEnded = inherited?.skipped && isWrittenIn(prototype, method);
+    return metadataByPrototype.get(prototype)?.get(method) ?? (hasEnded ? undefined : inherited);
+  }, undefined);
 }
 
 function isWrittenIn(prototype: object, method: string): boolean {

@@ -6,7 +6,6 @@ import {
   nameOf,
   prototypeChain,
 } from '../../../core/src/internal.js';
-import { isHandlerMethod } from '../nest-internals/handler-metadata.js';
 import { decoratedParametersOf } from '../nest-internals/parameters.js';
 import { isGenerated, originOf } from '../reflection/method-origin.js';
 import type { FoundMethod } from '../reflection/method-site.js';
@@ -30,13 +29,14 @@ function constrainedSetters(type: Class): DeclarationWarning[] {
 
 /** A decorator has generated a handler that we cannot trace back, beside a method that looks like its model. */
 function bypassedMethods({ catalog }: Engine, type: Class, methods: readonly FoundMethod[]): DeclarationWarning[] {
-  const generated = methods.filter(({ owner, name, method }) => isGenerated(owner, name, method));
+  const generated = methods.filter(isGenerated);
   const untraced = generated.find(({ name }) => !originOf(type, name).isElsewhere);
   if (!untraced) return [];
   const traced = generated.map(({ name }) => originOf(type, name).name);
   return methods
     .filter(
-      ({ owner, name, method }) => !isHandlerMethod(method) && Reflect.hasOwnMetadata('design:returntype', owner, name),
+      ({ owner, name, handlerKinds }) =>
+        handlerKinds.length === 0 && Reflect.hasOwnMetadata('design:returntype', owner, name),
     )
     .filter(({ name }) => !traced.includes(name) && decoratedParametersOf(type, name).length > 0)
     .filter(

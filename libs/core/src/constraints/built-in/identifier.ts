@@ -1,16 +1,18 @@
-import eanModule from 'validator/lib/isEAN.js';
-import ibanModule from 'validator/lib/isIBAN.js';
-import isbnModule from 'validator/lib/isISBN.js';
-import countryModule from 'validator/lib/isISO31661Alpha2.js';
-import currencyModule from 'validator/lib/isISO4217.js';
-import luhnModule from 'validator/lib/isLuhnNumber.js';
-import macModule from 'validator/lib/isMACAddress.js';
-import semVerModule from 'validator/lib/isSemVer.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import { checkChoice } from './support/attributes.js';
 import { defineStringFormat } from './support/string-format.js';
+import {
+  loadCountry,
+  loadCurrency,
+  loadEan,
+  loadIban,
+  loadIsbn,
+  loadLuhn,
+  loadMac,
+  loadSemVer,
+} from './support/validator.lazy.js';
 
-// Only this file imports `validator`, so that a bundle without these constraints goes without that package.
+// Only this file uses `validator`, so that a bundle without these constraints goes without that package.
 
 export interface IsbnOptions {
   /** Requires an ISBN of that length. Either by default. @example `Isbn({ version: 13 })` */
@@ -20,18 +22,21 @@ export interface IsbnOptions {
 type TextTest = (text: string, version?: number) => boolean;
 
 /** Depending on the loader, the default import of these CommonJS files is the function or the whole module. */
-function checkOf(imported: unknown): TextTest {
-  return typeof imported === 'function' ? (imported as TextTest) : (imported as { default: TextTest }).default;
+function checkOf(load: () => unknown): TextTest {
+  return (text, version) => {
+    const loaded = load() as TextTest | { default: TextTest };
+    return (typeof loaded === 'function' ? loaded : loaded.default)(text, version);
+  };
 }
 
-const isEan = checkOf(eanModule);
-const isIban = checkOf(ibanModule);
-const isIsbn = checkOf(isbnModule);
-const isCurrency = checkOf(currencyModule);
-const isCountry = checkOf(countryModule);
-const isMac = checkOf(macModule);
-const isSemVer = checkOf(semVerModule);
-const passesLuhn = checkOf(luhnModule);
+const isEan = checkOf(loadEan);
+const isIban = checkOf(loadIban);
+const isIsbn = checkOf(loadIsbn);
+const isCurrency = checkOf(loadCurrency);
+const isCountry = checkOf(loadCountry);
+const isMac = checkOf(loadMac);
+const isSemVer = checkOf(loadSemVer);
+const passesLuhn = checkOf(loadLuhn);
 
 // Each shape is tested first: the library would skip line breaks and fold letter case, and the value is stored as it came.
 
