@@ -133,7 +133,7 @@ brandClass(EngineValidator, 'EngineValidator');
 
 /**
  * A validator for use outside Nest.
- * @example createValidator().validateSync(car) // [{ path: 'plate', code: 'Size', … }]
+ * @example `createValidator().validateSync(car) // [{ path: 'plate', code: 'Size', … }]`
  */
 export function createValidator<Instances extends readonly unknown[] | [] = readonly unknown[]>(
   options?: ValidatorOptions<Instances>,
