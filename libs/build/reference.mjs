@@ -68,9 +68,11 @@ app.converter.on(Converter.EVENT_CREATE_DECLARATION, (context, reflection) => {
 });
 
 app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
-  // Outside /core, what is not exported comes from the constructors that Nest calls, and is nothing for users.
-  for (const module of project.children.filter((module) => module.name !== '/core')) {
-    for (const inner of module.getChildrenByKind(ReflectionKind.Module)) project.removeReflection(inner);
+  // The constructors that Nest calls lead to internals, so of what is not exported only the options' types stay.
+  const isForUsers = (type) => type.parent.parent.name === '/core' || type.name === 'ValueClass';
+  for (const inner of project.children.flatMap((entry) => entry.getChildrenByKind(ReflectionKind.Module))) {
+    const internals = inner.children.filter((type) => !isForUsers(type));
+    for (const gone of internals.length === inner.children.length ? [inner] : internals) project.removeReflection(gone);
   }
   for (const [reflection, folder] of folders) {
     const { blockTags } = reflection.comment ?? reflection.signatures[0].comment;
