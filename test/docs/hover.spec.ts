@@ -5,7 +5,13 @@ const symbols = publicSymbols();
 const namesOf = (isWrong: (symbol: PublicSymbol) => boolean) => symbols.filter(isWrong).map(({ name }) => name);
 
 it('looks at the exports and options of every entry point', () => {
-  const samples = ['NotBlank', 'ValidJob', 'Limits.maxDepth', 'UuidOptions.version', 'ValidOptions.discriminator.types'];
+  const samples = [
+    'NotBlank',
+    'ValidJob',
+    'Limits.maxDepth',
+    'UuidOptions.version',
+    'ValidOptions.discriminator.types',
+  ];
   expect(symbols.map(({ name }) => name)).toEqual(expect.arrayContaining(samples));
 });
 
