@@ -1,5 +1,5 @@
 // `npm run test:package` copies this folder's differential test into new projects on Nest 10, 11 and 12.
-// To explore: PIPE_SEEDS=100-400 npm run jest -- differential
+// To explore: PIPE_SEEDS=100-140 npm run jest -- differential. class-validator slows down with each class it knows.
 import { Agent, request as httpRequest } from 'node:http';
 import { afterAll, expect, it } from '@jest/globals';
 import { type INestApplication, ValidationPipe } from '@nestjs/common';
