@@ -36,3 +36,10 @@ it("marks a capped fault, and uses the server's envelope prefix", () => {
     statusCode: 500,
   });
 });
+
+it("lets a program read a 1.2 fault's entries by their plain names", () => {
+  const { Detail }: any = toSoapFault(exception('no', true), { version: '1.2' }).Fault;
+  const [{ element, message }] = Detail.violation;
+  expect([element, message, Detail.truncated]).toEqual(['id', 'no', true]);
+  expect(Object.keys(Detail)).toEqual(['::violation', ':truncated']);
+});

@@ -62,10 +62,12 @@ function envelop(detail: object | undefined, { version = '1.1', envelopeKey = 's
 function unqualified(content: unknown): unknown {
   if (Array.isArray(content)) return content.map(unqualified);
   if (typeof content !== 'object' || content === null) return content;
-  // The name of a list is read twice, and loses a colon each time.
-  const marked = Object.entries(content).map(([name, child]) => [
-    `${Array.isArray(child) ? '::' : ':'}${name}`,
-    unqualified(child),
-  ]);
-  return Object.fromEntries(marked);
+  const marked: Record<string, unknown> = {};
+  for (const [name, child] of Object.entries(content)) {
+    // The name of a list is read twice, and loses a colon each time.
+    const value = (marked[`${Array.isArray(child) ? '::' : ':'}${name}`] = unqualified(child));
+    // Programs read the entry by its plain name, which the package does not write since it is not enumerable.
+    Object.defineProperty(marked, name, { value });
+  }
+  return marked;
 }
