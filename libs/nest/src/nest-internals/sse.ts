@@ -2,6 +2,7 @@
 import { RouterResponseController } from '@nestjs/core/router/router-response-controller.js';
 import { catchError, isObservable, throwError } from 'rxjs';
 import { isThenable, sharedKey } from '../../../core/src/internal.js';
+import { misfit } from './nest-shape.js';
 
 type Sse = (result: unknown, response: { readonly headersSent?: boolean }, ...rest: unknown[]) => unknown;
 
@@ -11,8 +12,9 @@ const isPatched = sharedKey('SseErrors');
 export function replaceSseErrors(replace: (error: unknown) => unknown): void {
   const prototype = RouterResponseController.prototype as unknown as { sse: Sse };
   if (isPatched in prototype) return;
-  Object.defineProperty(prototype, isPatched, { value: true });
   const { sse } = prototype;
+  if (typeof sse !== 'function') throw misfit(['RouterResponseController.sse']);
+  Object.defineProperty(prototype, isPatched, { value: true });
   prototype.sse = function (result, response, ...rest) {
     const replacing = catchError((error: unknown) => {
       const thrown = response.headersSent ? replace(error) : error;

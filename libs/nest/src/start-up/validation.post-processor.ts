@@ -17,7 +17,8 @@ import {
   watchProducts,
 } from '../nest-internals/container.js';
 import { fieldProblems } from '../interception/field-problems.js';
-import { assertCallsIntercepted, type Endpoint, watchExternalEndpoints } from '../nest-internals/handler-calls.js';
+import { assertCallsIntercepted } from '../nest-internals/call-probe.js';
+import { type Endpoint, watchExternalEndpoints } from '../nest-internals/handler-calls.js';
 import { addInjectionHook, interceptHandlers } from '../application/injection-hook.js';
 import { isExternal } from '../handlers/handler-of.js';
 import { classOfInstance } from '../reflection/method-origin.js';
