@@ -3,11 +3,12 @@ export { type Binder, bindingProblems, createBinder } from './binding/binder.js'
 export { shapeOf } from './binding/class-shape.js';
 export { converters } from './binding/converters.js';
 export type { InputFormat } from './binding/plan.js';
-export { canSkipAudit, isSettled } from './checks/audit-shortcut.js';
+export { canSkipAudit } from './checks/audit-shortcut.js';
 export { cleaningProblems } from './checks/cleaning-problems.js';
 export { warningsOf } from './checks/element-warnings.js';
 export { unusedGroups } from './checks/group-warnings.js';
 export { elementsOf, inspectElements, inspectMethod, isKnownAsync, methodElements } from './checks/inspection.js';
+export { SharedInspection } from './checks/shared-inspection.js';
 export { join, js, noCode } from './codegen/code.js';
 export { SourceBuilder } from './codegen/source-builder.js';
 export { parseJson } from './constraints/built-in/support/json-text.js';
@@ -78,6 +79,7 @@ export {
   type Class,
   classOf,
   isClass,
+  isRootPrototype,
   looksLikeDto,
   memberDescriptor,
   nameOf,

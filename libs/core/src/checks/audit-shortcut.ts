@@ -6,12 +6,9 @@ import { restIndex } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import type { Sources } from '../model/sources.js';
 import { isWellFormed } from '../elements/uses.js';
-import type { Catalog } from '../model/catalog.js';
 import type { ValueType } from '../shared/value-types.js';
-import { warningsOf } from './element-warnings.js';
 import { isMiscasedDefault } from './group-warnings.js';
-import { canPass, type HeldType, heldTypeOf } from './impossible-constraint.js';
-import { inspectElements } from './inspection.js';
+import { canPass, heldTypeOf } from './impossible-constraint.js';
 
 const standaloneRoles: readonly unknown[] = ['type', 'allow', 'sensitive'];
 
@@ -66,27 +63,19 @@ function isSoundParameter(
   return isQuiet(constraints, emitted);
 }
 
-/** Whether a cascade into `type` meets rules, but no mistake, no validator class and nothing to wait for. */
-export function isSettled(catalog: Catalog, type: Class): boolean {
-  const { problems, validators, hasAsyncCheck, models } = inspectElements(catalog, [catalog.rootElement(type)]);
-  const findings = problems.length + validators.length + warningsOf(catalog, [], models).length;
-  return findings === 0 && !hasAsyncCheck && catalog.hasRules(type);
-}
-
 /** Whether no rule of `warningsOf` could object, whichever of the types in play is the element's. */
 function isQuiet(constraints: readonly Constraint[], emitted: unknown): boolean {
-  return (
-    allCanPass(constraints, heldTypeOf(emitted)) &&
-    constraints.every((constraint) => {
-      const { definition, groups, params } = dataOf(constraint);
-      if (groups.length > 0 && groups.some(isMiscasedDefault)) return false;
-      return definition.role !== 'type' || allCanPass(constraints, params.expected as ValueType);
-    })
-  );
+  const held = heldTypeOf(emitted);
+  return constraints.every((constraint) => {
+    const use = dataOf(constraint);
+    if (use.groups.some(isMiscasedDefault) || (held && !canPass(use, held))) return false;
+    const expected = use.definition.role === 'type' && (use.params.expected as ValueType);
+    return !expected || allCanPass(constraints, expected);
+  });
 }
 
-function allCanPass(constraints: readonly Constraint[], held: HeldType | undefined): boolean {
-  return !held || constraints.every((constraint) => canPass(dataOf(constraint), held));
+function allCanPass(constraints: readonly Constraint[], held: ValueType): boolean {
+  return constraints.every((constraint) => canPass(dataOf(constraint), held));
 }
 
 const ignore = (): void => undefined;

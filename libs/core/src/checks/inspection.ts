@@ -36,7 +36,12 @@ export function inspectMethod(catalog: Catalog, method: MethodModel): Inspection
   return { ...inspection, problems: [...method.problems, ...inspection.problems] };
 }
 
-export function inspectElements(catalog: Catalog, roots: readonly Element[]): Inspection {
+/** A `'shallow'` inspection lists the models that the roots cascade into, and does not enter them. */
+export function inspectElements(
+  catalog: Catalog,
+  roots: readonly Element[],
+  reach: 'deep' | 'shallow' = 'deep',
+): Inspection {
   const problems: DeclarationProblem[] = [];
   const checks: Use[] = [];
   const models = new Set<ClassModel>();
@@ -55,6 +60,7 @@ export function inspectElements(catalog: Catalog, roots: readonly Element[]): In
         const model = catalog.modelAt(cascade, target);
         if (models.has(model)) continue;
         models.add(model);
+        if (reach === 'shallow') continue;
         problems.push(...model.problems);
         for (const inner of elementsOf(model)) elements.add(inner);
       }

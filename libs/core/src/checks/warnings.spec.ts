@@ -2,7 +2,8 @@ import { afterEach, describe, expect, it, jest } from '@jest/globals';
 import * as V from '../index.js';
 import { createValidator, Each, Email, mapConstraints, OneOf, Pattern, Positive, Returns, Valid } from '../index.js';
 import { EngineValidator } from '../validator/engine-validator.js';
-import { canSkipAudit, isSettled } from './audit-shortcut.js';
+import { canSkipAudit } from './audit-shortcut.js';
+import { SharedInspection } from './shared-inspection.js';
 import { warningsOf } from './element-warnings.js';
 import { inspectMethod, methodElements } from './inspection.js';
 
@@ -129,7 +130,7 @@ it('a method that start-up may skip has no problem and no warning', () => {
         const model = catalog.methodModel(Service, name);
         const { problems, models } = inspectMethod(catalog, model);
         const isSound = problems.length + warningsOf(catalog, methodElements(model), models, [model]).length === 0;
-        const skips = canSkipAudit(Service, name, catalog.sources, (dto) => isSettled(catalog, dto));
+        const skips = canSkipAudit(Service, name, catalog.sources, new SharedInspection(catalog).isSettled);
         verdicts.add(`${skips ? 'skipped' : 'audited'}, ${isSound ? 'sound' : 'faulty'}`);
       }
     }

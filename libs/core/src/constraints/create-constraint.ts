@@ -15,14 +15,18 @@ export const commonOptions: readonly string[] = ['message', 'groups', 'payload',
 
 const ungrouped: readonly SimpleGroup[] = Object.freeze([]);
 
-/** Makes the immutable decorator value for one factory call. `options` holds the attributes and the common options. */
-export function createConstraint(definition: Definition, options: object = {}): Constraint {
+/**
+ * Makes the immutable decorator value for one factory call. `options` holds the attributes and the common options, and
+ * `leading` is the first argument of a factory that takes one attribute apart.
+ */
+export function createConstraint(definition: Definition, options: object = {}, leading?: unknown): Constraint {
   const { message, groups, payload, when } = options as ConstraintOptions<unknown>;
   const params: Record<string, unknown> = { ...definition.defaults };
   for (const name of Object.keys(options)) {
     const value = (options as Params)[name];
     if (value !== undefined && name !== '__proto__' && !commonOptions.includes(name)) params[name] = value;
   }
+  if (leading !== undefined) params[definition.leading as string] = leading;
   const data: ConstraintData = {
     definition,
     params: Object.freeze(params),
@@ -37,7 +41,8 @@ export function createConstraint(definition: Definition, options: object = {}): 
   constraint.params = data.params;
   constraint.groups = data.groups;
   constraint.payload = payload;
-  return Object.freeze(Object.assign(constraint, { [constraintData]: data })) as Constraint;
+  (constraint as unknown as Record<symbol, ConstraintData>)[constraintData] = data;
+  return Object.freeze(constraint) as Constraint;
 }
 
 /** Checks the options argument of a factory. A class or prototype here means `@NotNull` was written without `()`. */

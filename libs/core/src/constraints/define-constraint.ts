@@ -75,8 +75,7 @@ function createFactory(definition: Definition): AnyConstraintFactory {
   const { name, leading } = Object.freeze(definition);
   const factory = (first?: unknown, second?: unknown): Constraint => {
     if (leading === undefined) return createConstraint(definition, optionsOf(name, first));
-    const options = optionsOf(name, second);
-    return createConstraint(definition, first === undefined ? options : { ...options, [leading]: first });
+    return createConstraint(definition, optionsOf(name, second), first);
   };
   return Object.defineProperties(factory, { name: { value: name }, [factoryDefinition]: { value: definition } });
 }

@@ -54,11 +54,15 @@ export function findDeclarations(prototype: object): ClassDeclarations | undefin
 }
 
 export function declarationsOf(prototype: object): ClassDeclarations {
-  return getOrCreate(declarations, prototype, () => {
-    const type = prototype.constructor as Class;
-    for (const ancestor of prototypeChain(type).slice(0, -1)) addSubclass(ancestor, type);
-    return { onClass: [], properties: new Map(), methods: new Map(), derivations: [], problems: [] };
-  });
+  return declarations.get(prototype) ?? addDeclarations(prototype);
+}
+
+function addDeclarations(prototype: object): ClassDeclarations {
+  const type = prototype.constructor as Class;
+  for (const ancestor of prototypeChain(type).slice(0, -1)) addSubclass(ancestor, type);
+  const added = { onClass: [], properties: new Map(), methods: new Map(), derivations: [], problems: [] };
+  declarations.set(prototype, added);
+  return added;
 }
 
 export function addSubclass(ancestor: object, subclass: Class): void {
@@ -150,7 +154,8 @@ export function declareConstraint(
 
 /** A new list of the exact size: growing one in place reserves room for sixteen more. */
 function prepend<Key>(lists: Map<Key, Constraint[]>, key: Key, constraint: Constraint): void {
-  lists.set(key, [constraint].concat(lists.get(key) ?? []));
+  const later = lists.get(key);
+  lists.set(key, later ? [constraint].concat(later) : [constraint]);
 }
 
 function isAccessor(prototype: object, member: string): boolean {

@@ -1,5 +1,6 @@
 import type { Constraints } from '../constraints/constraint.js';
 import { type AnyFunction, type Class } from '../shared/class.js';
+import { unique } from '../shared/collections.js';
 import { findDeclarations } from '../declarations/declarations.js';
 import type { Use } from '../elements/element.js';
 import { levelsOf } from '../declarations/lineage.js';
@@ -87,13 +88,13 @@ export function constrainsParameters({ parameters, crossParameter }: MethodLevel
 
 /** The methods on which a decorator or a mapping of `type`, or of an ancestor, puts a constraint. */
 export function constrainedMethodNames(type: Class, sources: Sources): string[] {
-  const names = new Set<string>();
-  for (const { prototype } of levelsOf(type)) {
+  const names: string[] = [];
+  const levels = levelsOf(type);
+  levels.forEach(({ prototype }) => {
     sources.decoratorsOf(prototype)?.methods.forEach(({ parameters, onMethod, returns }, name) => {
-      if (parameters.size + onMethod.length + returns.length > 0) names.add(name);
+      if (parameters.size + onMethod.length + returns.length > 0) names.push(name);
     });
-    for (const { methods = {} } of sources.mappingsOf(prototype))
-      for (const name of Object.keys(methods)) names.add(name);
-  }
-  return [...names];
+    sources.mappingsOf(prototype).forEach(({ methods = {} }) => names.push(...Object.keys(methods)));
+  });
+  return levels.length === 1 && sources.options.mappings.length === 0 ? names : unique(names);
 }

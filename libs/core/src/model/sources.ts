@@ -15,6 +15,8 @@ export interface CatalogOptions {
   readonly allowOverridingParameterConstraints: boolean;
 }
 
+const unmapped: readonly MappedRules[] = [];
+
 /** Where one validator's declarations come from. */
 export class Sources {
   private readonly mapped = new Map<object, MappedRules[]>();
@@ -26,12 +28,12 @@ export class Sources {
   }
 
   mappingsOf(prototype: object): readonly MappedRules[] {
-    return this.mapped.get(prototype) ?? [];
+    return this.mapped.get(prototype) ?? unmapped;
   }
 
   decoratorsOf(prototype: object): ClassDeclarations | undefined {
     const declared = findDeclarations(prototype);
-    const isIgnored = declared && this.mappingsOf(prototype).some((rules) => rules.ignoreDecorators);
+    const isIgnored = declared && this.mapped.get(prototype)?.some((rules) => rules.ignoreDecorators);
     return isIgnored ? secrecyOf(declared) : declared;
   }
 }

@@ -29,22 +29,24 @@ function createSite(prototype: object, name: string, body: Method, isInherited: 
 
 /** Puts a wrapper on `prototype`, around its own method or the one it inherits. */
 export function installWrapper(prototype: object, { name, owner, method }: FoundMethod): void {
-  const define = (value: unknown): unknown =>
+  const isInherited = owner !== prototype;
+  if (isInherited) {
+    // The source is read from the prototype, and must be the one with the parameter names.
+    const value = findDeclarations(owner)?.methods.get(name)?.source ?? method;
     Object.defineProperty(prototype, name, { ...Object.getOwnPropertyDescriptor(owner, name), value });
-  // The source is read from the prototype, and must be the one with the parameter names.
-  if (owner !== prototype) define(findDeclarations(owner)?.methods.get(name)?.source ?? method);
-  define(createWrapper(prototype, name, method, owner !== prototype));
+  }
+  Object.defineProperty(prototype, name, { value: createWrapper(prototype, name, method, isInherited) });
 }
 
 /** Other decorators find their name, length, properties and metadata on the wrapper. */
 export function disguise(wrapper: Method, body: Method): Method {
-  for (const key of Reflect.ownKeys(body)) {
-    if (key === 'prototype' || key === 'arguments' || key === 'caller') continue;
+  Reflect.ownKeys(body).forEach((key) => {
+    if (key === 'prototype' || key === 'arguments' || key === 'caller') return;
     Object.defineProperty(wrapper, key, Object.getOwnPropertyDescriptor(body, key) as PropertyDescriptor);
-  }
-  for (const key of Reflect.getOwnMetadataKeys(body)) {
-    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, body), wrapper);
-  }
+  });
+  Reflect.getOwnMetadataKeys(body).forEach((key) =>
+    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, body), wrapper),
+  );
   // An async function stays recognisable as one.
   const parent = Object.getPrototypeOf(body) as object;
   return parent === Function.prototype ? wrapper : (Object.setPrototypeOf(wrapper, parent) as Method);

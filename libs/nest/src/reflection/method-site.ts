@@ -1,4 +1,4 @@
-import { type Class, getOrCreate, prototypeChain, sharedState } from '../../../core/src/internal.js';
+import { type Class, getOrCreate, isRootPrototype, prototypeChain, sharedState } from '../../../core/src/internal.js';
 import { type HandlerKind, handlerKindsOf } from '../nest-internals/handler-metadata.js';
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
@@ -47,7 +47,7 @@ export function registerSite(site: MethodSite): void {
 export function methodsOf(type: Class): FoundMethod[] {
   const found: FoundMethod[] = [];
   const own = type.prototype as object;
-  for (const owner of prototypeChain(type).reverse()) {
+  for (let owner = own; !isRootPrototype(owner); owner = Object.getPrototypeOf(owner) as object) {
     Object.getOwnPropertyNames(owner).forEach((name) => {
       if (name === 'constructor' || (owner !== own && ownerOf(type, name) !== owner)) return;
       const method = methodAt(owner, name);

@@ -9,17 +9,15 @@ import {
   type Engine,
   getOrCreate,
   groupsProblem,
-  inspectMethod,
   isKnownAsync,
-  isSettled,
   matchesGroups,
   methodElements,
   type MethodModel,
   nameOf,
   passesOf,
+  SharedInspection,
   unusedGroups,
   validatorReferenceOf,
-  warningsOf,
 } from '../../../core/src/internal.js';
 import { ConstraintDeclarationError, type Group } from '../../../core/src/index.js';
 import { unknownClassProblems } from '../application/declared-types.js';
@@ -27,12 +25,12 @@ import type { ModuleHost } from '../application/module-host.js';
 import type { ProviderSource } from '../application/provider-source.js';
 import { callAdapterOf } from '../calls/call-adapter.js';
 import { missingCascades } from '../handlers/handler-problems.js';
+import type { Handler } from '../handlers/handler.js';
 import { handlerOf } from '../handlers/handler-of.js';
 import { isSkippedClass, validatedOptionsOf, type ValidatedOptions } from '../reflection/validated-metadata.js';
 import { kindOf } from '../reflection/method-kind.js';
 import { type FoundMethod, methodsOf } from '../reflection/method-site.js';
-import { transportsOf } from '../transports/transports.js';
-import { type MethodOrigin, originOf } from '../reflection/method-origin.js';
+import { type MethodOrigin, originOfFound } from '../reflection/method-origin.js';
 import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
@@ -48,14 +46,15 @@ export class ClassAudit {
   private readonly grouped = new Map<readonly Group[], { names: string[]; elements: Element[] }>();
   /** The validators and advice in use, each with the first place that uses it. */
   readonly sources = new Map<ProviderSource, string>();
-  /** Kept for one audit only, since a later `@ValidatorFor` can change the answer. */
-  private readonly settled = new Map<Class, boolean>();
+  private readonly inspection: SharedInspection;
 
   /** `isComplete` says that Nest has linked all providers, so that a scope which they pass on can be seen. */
   constructor(
     private readonly engine: Engine,
     private readonly isComplete: boolean,
-  ) {}
+  ) {
+    this.inspection = new SharedInspection(engine.catalog);
+  }
 
   add(host: ModuleHost, type: Class): void {
     const isChecked = host.options.enabled !== false;
@@ -66,14 +65,13 @@ export class ClassAudit {
       this.problems.push(...unknownClassProblems(this.engine.options.projectTypes, type));
       this.warnings.push(...classWarnings(this.engine, type, methods));
     }
-    for (const found of methods) {
-      const isHandler = transportsOf(found.method).length > 0;
-      this.addAdvice(host, type, found, isHandler);
-      if (!isChecked) continue;
-      const origin = originOf(type, found.name);
+    methods.forEach((found) => {
+      if (host.options.advice) this.addAdvice(host, type, found);
+      if (!isChecked) return;
+      const origin = originOfFound(type, found);
       if (origin.isElsewhere) this.addIndirectMethod(host, type, found, origin);
-      else if (isHandler || constrained.includes(found.name)) this.addMethod(host, type, found);
-    }
+      else if (isHandler(found) || constrained.includes(found.name)) this.addMethod(host, type, found, origin);
+    });
     // A mapping can name a method that is not there.
     for (const name of constrained.filter((name) => !methods.some((found) => found.name === name))) {
       this.problems.push(...this.engine.catalog.methodModel(type, name).problems);
@@ -102,13 +100,25 @@ export class ClassAudit {
     this.warnings.push(...this.problems.splice(known).map(asWarning));
   }
 
-  private addMethod(host: ModuleHost, subject: Class, member: FoundMethod, origin?: MethodOrigin): void {
-    const { catalog } = this.engine;
-    const validated = validatedOptionsOf(subject, member.name, host.options);
+  private addMethod(host: ModuleHost, subject: Class, member: FoundMethod, origin: MethodOrigin): void {
+    const validated = validatedOptionsOf(subject, member.name, host.options, origin);
     if (validated === 'skipped') return;
+    const type = origin.isElsewhere ? origin.type : subject;
+    const isPlain =
+      validated && !isHandler(member) && (validated.groups === undefined || typeof validated.groups === 'function');
+    if (isPlain && canSkipAudit(type, origin.name, this.engine.catalog.sources, this.inspection.isSettled)) return;
     const handler = handlerOf(subject, member.name, pipeShareOf(host));
-    const type = origin?.type ?? subject;
-    const found = origin ? { ...member, name: origin.name } : member;
+    this.inspect(host, type, { ...member, name: origin.name }, validated, handler);
+  }
+
+  private inspect(
+    host: ModuleHost,
+    type: Class,
+    found: FoundMethod,
+    validated: ValidatedOptions | undefined,
+    handler: Handler | undefined,
+  ): void {
+    const { catalog } = this.engine;
     const location = `${nameOf(type)}.${found.name}`;
     if (handler) this.handlers.push({ host, type, found, handler, validated });
     if (!validated) {
@@ -122,14 +132,13 @@ export class ClassAudit {
     this.problems.push(...malformed);
     // What a call's own choice of groups brings in is refused when the call meets it.
     const groups = typeof validated.groups === 'function' ? undefined : validated.groups;
-    if (!handler && !groups && canSkipAudit(type, found.name, catalog.sources, (dto) => this.isSettled(dto))) return;
     const model = catalog.methodModel(type, found.name, handler?.inputs);
-    const inspection = inspectMethod(catalog, model);
+    const inspection = this.inspection.of(model);
     this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
     this.problems.push(
       ...cleaningProblems(model, (validated.bind ?? host.options.bind) === false ? [] : handler?.inputs),
     );
-    this.warnings.push(...warningsOf(catalog, methodElements(model), inspection.models, [model]));
+    this.warnings.push(...inspection.warnings);
     this.addAdaptedInput(model);
     if (groups && malformed.length === 0) {
       const sharing = getOrCreate(this.grouped, groups, () => ({ names: [], elements: [] }));
@@ -164,15 +173,11 @@ export class ClassAudit {
     this.warnings.push(...inputWarnings(this.engine, elements));
   }
 
-  private isSettled(dto: Class): boolean {
-    return getOrCreate(this.settled, dto, () => isSettled(this.engine.catalog, dto));
-  }
-
-  private addAdvice(host: ModuleHost, type: Class, found: FoundMethod, isHandler: boolean): void {
+  private addAdvice(host: ModuleHost, type: Class, found: FoundMethod): void {
     for (const advice of host.adviceOn(type, found.name)) {
       const location = `${nameOf(type)}.${found.name}`;
       const source = this.use(location, () => host.adviceSource(advice));
-      if (source?.isRequestScoped(this.isComplete) && !isHandler && isSync(found)) {
+      if (source?.isRequestScoped(this.isComplete) && !isHandler(found) && isSync(found)) {
         this.problems.push(cannotWait(location, `the advice ${source.name} is request-scoped`));
       }
     }
@@ -189,6 +194,10 @@ export class ClassAudit {
       return undefined;
     }
   }
+}
+
+function isHandler({ handlerKinds }: FoundMethod): boolean {
+  return handlerKinds.length > 0;
 }
 
 function isSync({ owner, name, method }: FoundMethod): boolean {
