@@ -1,22 +1,8 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { describe, expect, it } from '@jest/globals';
 import ts from 'typescript';
-
-const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync('docs').map((name) => `docs/${name}`)]
-  .filter((path) => path.endsWith('.md'))
-  .map((path) => ({ path, text: readFileSync(path, 'utf8') }));
-
-/** The page with all but its `ts` blocks blanked out, so that an error's line number is the page's. */
-function codeOf(text: string) {
-  let isCode = false;
-  const lines = text.split('\n').map((line) => {
-    if (!line.trimStart().startsWith('```')) return isCode ? line : '';
-    isCode = line.trim() === '```ts';
-    return '';
-  });
-  return `${lines.join('\n')}\nexport {};`;
-}
+import { codeOf, pages } from './pages.js';
 
 function anchorsOf(path: string) {
   const headings = readFileSync(path, 'utf8').match(/^#+ .*/gm) ?? [];
@@ -50,6 +36,11 @@ describe('the manual', () => {
     expect([...samples.values()].join('')).toContain('@Validated()');
     expect(ts.formatDiagnostics(diagnostics, host)).toBe('');
   }, 300_000);
+
+  it('links to each of its pages from the README', () => {
+    const [readme, ...others] = pages;
+    expect(others.map(({ path }) => path).filter((path) => !readme.text.includes(`](${path})`))).toEqual([]);
+  });
 
   it('has links that lead somewhere', () => {
     const broken = pages.flatMap(({ path, text }) =>
