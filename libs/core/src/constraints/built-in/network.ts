@@ -28,7 +28,7 @@ export interface IpAddressOptions {
 }
 
 /**
- * Requires an email address: a mailbox of RFC 5321, non-ASCII included, of at most 254 characters with 64 before the at
+ * Requires an email address: a mailbox of RFC 5321, non-ASCII included, of at most 254 octets with 64 before the at
  * sign.
  * @example `invite(@Email() address: string)`
  */
