@@ -1,11 +1,12 @@
 import type { PathSegment } from '../messages/violation.js';
-import type { Block, GuardStep, ObjectStep, PropertyStep, Step, TestStep } from '../plan/plan.js';
+import type { Block, GuardStep, ObjectStep, PropertyStep, Step } from '../plan/plan.js';
 import { call } from './calls.js';
 import { branch, choose, holds, runLate, runWithoutValidators } from './control.js';
 import type { PreparedCheck, Entry } from '../runtime/entry.js';
 import { searchInstances } from './instances.js';
 import { visitMembers } from './members.js';
 import { enterObject, isDirect, rejectUnknownKeys } from './objects.js';
+import { passesAsScalar, scalarTestsOf } from './quick-pass.js';
 import { type PathNode, pathNodeAt } from '../runtime/path-node.js';
 import type { Executor, Run } from '../runtime/run.js';
 
@@ -28,6 +29,7 @@ export function interpretCheck(block: Block, entry: Entry): PreparedCheck {
 
 /** The statement of what a plan means. Generated code is held equal to it. */
 export function interpret({ steps, late }: Block): Executor {
+  if (late.length === 0 && steps.length > 0 && steps.every(isPlainProperty)) return propertiesRunner(steps);
   // One shape for all kinds of step keeps the loop below quick.
   const runners = steps.map((step, position) => ({
     step,
@@ -125,25 +127,38 @@ function objectRunner(step: ObjectStep): StepRunner {
   };
 }
 
-function propertyRunner({ read, label, skipsUndefined, block }: PropertyStep): StepRunner {
-  const execute = interpret(block);
-  const tests = plainTestsOf(block);
-  return (run, object, _owner, pathNode, _key, depth) => {
-    const value = typeof read === 'function' ? read(object as object) : (object as Record<string, unknown>)[read];
-    // The commonest case, a valid scalar, needs none of the bookkeeping.
-    if (tests !== undefined && typeof value !== 'object' && value !== undefined && passesAll(tests, value)) return;
-    if (value !== undefined || !skipsUndefined) execute(run, value, object, pathNode, label, depth);
+function isPlainProperty(step: Step): step is PropertyStep {
+  return step.kind === 'property' && step.when === undefined && !step.onNull && typeof step.read !== 'function';
+}
+
+/** The commonest block, in one loop. */
+function propertiesRunner(steps: readonly PropertyStep[]): Executor {
+  const properties = steps.map(({ read, label, skipsUndefined, block }) => ({
+    read: read as string,
+    label,
+    skipsUndefined,
+    scalar: scalarTestsOf(block),
+    execute: interpret(block),
+  }));
+  return (run, object, _owner, parent, key, depth) => {
+    if (object === undefined || object === null) return;
+    let pathNode: PathNode | undefined;
+    for (let index = 0; index < properties.length; index++) {
+      const { read, label, skipsUndefined, scalar, execute } = properties[index] as (typeof properties)[number];
+      const value = (object as Record<string, unknown>)[read];
+      if (value === undefined ? skipsUndefined : scalar !== undefined && passesAsScalar(scalar, value)) continue;
+      execute(run, value, object, (pathNode ??= pathNodeAt(parent, key)), label, depth);
+      if (run.stopped) return;
+    }
   };
 }
 
-/** The tests for a present value, if the block has no other work and no conditions. */
-function plainTestsOf({ steps, late }: Block): TestStep['test'][] | undefined {
-  const isPlain = (step: Step): step is TestStep => step.kind === 'test' && step.when === undefined;
-  if (late.length > 0 || !steps.every(isPlain)) return undefined;
-  return steps.filter((step) => !step.onlyOnNull).map((step) => step.test);
-}
-
-function passesAll(tests: readonly TestStep['test'][], value: unknown): boolean {
-  for (let index = 0; index < tests.length; index++) if (!(tests[index] as TestStep['test'])(value)) return false;
-  return true;
+function propertyRunner({ read, label, skipsUndefined, block }: PropertyStep): StepRunner {
+  const execute = interpret(block);
+  const scalar = scalarTestsOf(block);
+  return (run, object, _owner, pathNode, _key, depth) => {
+    const value = typeof read === 'function' ? read(object as object) : (object as Record<string, unknown>)[read];
+    if (scalar !== undefined && passesAsScalar(scalar, value)) return;
+    if (value !== undefined || !skipsUndefined) execute(run, value, object, pathNode, label, depth);
+  };
 }
