@@ -29,7 +29,7 @@ export class Alternatives {
       takes: (input) => alternatives.some((alternative) => mayTake(alternative, input)),
       choose: (input) => {
         const takers = alternatives.filter((alternative) => mayTake(alternative, input));
-        const plans = unique(takers.map(({ value }) => chosen(value, input)));
+        const plans = unique(takers.map((taker) => chosen(taker.value ?? this.recordOf(taker), input)));
         // Text is a list of one only where it is nothing else.
         const single = isObject(input) ? [] : plans.filter((plan) => plan?.kind !== 'collection');
         return this.merge(single.length > 0 ? single : plans);
@@ -37,11 +37,25 @@ export class Alternatives {
     };
   }
 
+  /** A record with nothing to convert has no plan, yet beside an object it decides which keys stay. */
+  private recordOf({ element }: DescribedBinding): ValueBinding | undefined {
+    if (element?.declared?.type.kind !== 'record') return undefined;
+    return getOrCreate(this.merged, identityOf(element).toString(), () => ({
+      kind: 'collection',
+      into: 'either',
+      fromText: false,
+      takesInstances: false,
+      member: undefined,
+      memberElement: nodesOf(element, 'container').find(({ over }) => over === 'values')?.member,
+      convertKey: undefined,
+    }));
+  }
+
   private merge(plans: readonly (ValueBinding | undefined)[]): ValueBinding | undefined {
     if (plans.length < 2) return plans[0];
     return getOrCreate(this.merged, plans.map(identityOf).join(), () => {
-      if (plans.every((plan) => plan?.kind === 'object')) return this.object(plans as ObjectBinding[]);
       if (plans.every((plan) => plan?.kind === 'collection')) return this.collection(plans as CollectionBinding[]);
+      if (plans.every((plan) => plan?.kind === 'object' || isRecord(plan))) return this.object(plans.map(keysOf));
       if (!agreed(plans.map((plan) => plan && 'convert' in plan && plan.convert))) return undefined;
       if (plans[0]?.kind !== 'cleaning') return plans[0];
       const next = this.bindingOf(
@@ -71,7 +85,7 @@ export class Alternatives {
     };
   }
 
-  private object(plans: readonly ObjectBinding[]): ObjectBinding {
+  private object(plans: readonly Keys[]): ObjectBinding {
     const type = agreed(plans.map((plan) => plan.type));
     const { create, accessTo } = shapeOf(type);
     const places = plans.flatMap((plan) => [...plan.fields, ...(type ? [] : plan.setters)]);
@@ -120,6 +134,19 @@ export class Alternatives {
   }
 }
 
+/** What an object and a record have in common. */
+type Keys = Pick<ObjectBinding, 'fields' | 'setters' | 'unknownProperties'> & Partial<ObjectBinding>;
+
+function isRecord(plan: ValueBinding | undefined): plan is CollectionBinding {
+  return plan?.kind === 'collection' && plan.into === 'either';
+}
+
+function keysOf(plan: ObjectBinding | CollectionBinding): Keys {
+  if (plan.kind === 'object') return plan;
+  const otherKeys = { element: plan.memberElement, value: plan.member };
+  return { fields: [], setters: [], unknownProperties: 'keep', otherKeys };
+}
+
 function agreed<T>(values: readonly T[]): T | undefined {
   return unique(values).length === 1 ? values[0] : undefined;
 }
@@ -130,19 +157,19 @@ function chosen(plan: ValueBinding | undefined, input: unknown): ValueBinding | 
 
 /** False only where validation refuses the input for its kind or its tag. */
 function mayTake({ element, value }: DescribedBinding, input: unknown): boolean {
-  const isRecord = isPlainObject(input);
+  const isPlain = isPlainObject(input);
   switch (value?.kind) {
     case 'choice':
       return value.takes(input);
     case 'cleaning':
       return !isObject(input) || mayTake({ element, value: value.next }, input);
     case 'object':
-      return isRecord || (isObject(input) && value.type !== undefined && input instanceof value.type);
+      return isPlain || (isObject(input) && value.type !== undefined && input instanceof value.type);
     case 'scalar':
       if (element?.declared) return mayAccept(element, value.convert(input));
-      return !Array.isArray(input) && (!isRecord || value.convert(input) !== input);
+      return !Array.isArray(input) && (!isPlain || value.convert(input) !== input);
     case 'collection':
-      if (isRecord) return value.into === 'map' || value.into === 'either' || isListOfText(value, input);
+      if (isPlain) return value.into === 'map' || value.into === 'either' || isListOfText(value, input);
       return Array.isArray(input) || value.fromText;
     case undefined:
       return !element || mayAccept(element, input);
