@@ -1,4 +1,5 @@
 import { OneOf } from '../constraints/built-in/choice.js';
+import { everyGroup } from '../groups/group.js';
 import { convert, noGroups, type Selection } from '../groups/selection.js';
 import type { Catalog } from '../model/catalog.js';
 import {
@@ -45,6 +46,29 @@ export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefi
   });
   const [step] = block.steps;
   return step && { ...step, onNull: false, when: conditionOf(node) };
+}
+
+/**
+ * Where its groups or its condition keep a cascade out, the object has been bound all the same. So what it has must
+ * still be of the declared types, and must hold nothing that binding failed to convert.
+ */
+export function closedCascadeStep(node: CascadeNode, element: Element, site: ElementSite): Step | undefined {
+  const { scope } = site;
+  const isFollowed = isFollowedIn(node, scope.selection.active);
+  const when = conditionOf(node);
+  if (!node.use || (isFollowed && !when) || scope.selection.done.size > 0) return undefined;
+  // Of several cascades, no one says what the object is.
+  if (!node.classRules || cascadesOf(element).some((other) => other !== node && other.classRules)) return undefined;
+  const mayHoldUnconvertible = (): boolean =>
+    [...inspectElements(scope.planning.catalog, [element]).elements].some((inner) => inner.mayBeUnconvertible);
+  if (!node.use.params.declaredType && !(scope.source && mayHoldUnconvertible())) return undefined;
+
+  const use = { ...node.use, groups: [], when: when && isFollowed ? (owner: unknown) => !when(owner) : undefined };
+  const selection: Selection = { active: new Set([everyGroup]), done: noGroups };
+  return cascadeStep(
+    { ...node, use, unknownProperties: 'keep' },
+    { ...site, scope: { ...scope, selection, partial: 'deep' } },
+  );
 }
 
 function objectStep(

@@ -12,7 +12,7 @@ import { acceptedTypesOf, cascades, declaredTypeOf, impliedTypeOf } from '../ele
 import { inspectElements } from '../checks/inspection.js';
 import { once } from '../shared/collections.js';
 import { isMap, isSet, type ValueType } from '../shared/value-types.js';
-import { cascadeStep, instancesStep } from './cascade-step.js';
+import { cascadeStep, closedCascadeStep, instancesStep } from './cascade-step.js';
 import { checkSteps, failingStep, type ElementSite, typeStep } from './check-steps.js';
 import { guardedByContainer } from './container-guard.js';
 import { logicStep } from './logic-step.js';
@@ -110,7 +110,7 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
         return optional(step?.mayCall ? guarded(step) : step);
       }
       case 'cascade':
-        return scope.cascades ? optional(cascadeStep(node, site)) : [];
+        return scope.cascades ? [cascadeStep(node, site), closedCascadeStep(node, element, site)].flatMap(optional) : [];
       case 'instances':
         return scope.cascades ? [[guarded(instancesStep(node, element, site))]] : [];
       case 'logic': {
