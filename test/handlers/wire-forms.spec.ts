@@ -1,5 +1,17 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { Body, Controller, DefaultValuePipe, Get, Headers, Param, Post, Query, UseInterceptors } from '@nestjs/common';
+import {
+  Body,
+  Controller,
+  Cookies,
+  DefaultValuePipe,
+  Get,
+  Headers,
+  Param,
+  ParseArrayPipe,
+  Post,
+  Query,
+  UseInterceptors,
+} from '@nestjs/common';
 import { NoFilesInterceptor } from '@nestjs/platform-express';
 import { FastifyAdapter } from '@nestjs/platform-fastify';
 import { DocumentBuilder, SwaggerModule } from '@nestjs/swagger';
@@ -56,6 +68,15 @@ class Routes {
   }
   @Get('default') preset(@Query('ids', new DefaultValuePipe([])) @integers ids: number[]) {
     return record(ids);
+  }
+  @Get('piped') piped(
+    @Query('ids', new ParseArrayPipe({ items: Number, optional: true })) ids?: number[],
+    @Query('filter', { transform: (filter) => filter && { state: 'open', ...filter } }) filter?: Filter,
+  ) {
+    return record(ids, filter);
+  }
+  @Get('cookies') cookies(@Cookies() place: Place, @Cookies('ids') @integers ids: number[]) {
+    return record(place.ids, ids);
   }
   @Get('headers') headers(@Headers() @Valid({ unknownProperties: 'strip' }) trace: Trace) {
     return record(trace);
@@ -169,6 +190,19 @@ describe.each(['Express', 'Express, extended', 'Fastify', 'Fastify, extended'])(
     expect(await served.send('/default?ids[]=1')).toEqual([[1]]);
     expect(await form('/field', 'filter[owner]=7')).toEqual([{ owner: 7 }]);
     expect(await form('/field', 'filter={"owner":7}')).toEqual([{ owner: 7 }]);
+  });
+
+  it("gives an argument's own pipes what the brackets spell", async () => {
+    expect(await served.send('/piped?ids[0]=1&filter[owner]=7')).toEqual([[1], { owner: 7, state: 'open' }]);
+    expect(await served.send('/piped?filter[owner]=0')).toEqual([
+      'query filter.owner: must be greater than or equal to 1',
+    ]);
+  });
+
+  it('splits lists in cookies', async () => {
+    const send = (cookie: string) => served.send('/cookies', { headers: { cookie } });
+    expect(await send('ids=1%2C2')).toEqual(Array(2).fill([1, 2]));
+    expect(await send('ids=1,x')).toContain('header ids[1]: must be an integer');
   });
 
   it('does not take a whole body of text for JSON', async () => {

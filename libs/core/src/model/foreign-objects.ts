@@ -1,12 +1,18 @@
 import type { Catalog } from './catalog.js';
 import { type Class, classOf, looksLikeDto } from '../shared/class.js';
 import { sharedState } from '../shared/global-state.js';
+import { isObject, isPlainObject } from '../shared/value-types.js';
 
 const marked = sharedState('foreignObjects', () => new WeakSet<object>());
 
-/** Says that a library chose the keys of a plain object, as multer does for an uploaded file. */
+/** Says that no caller chose the keys of an object: it is an uploaded file, or what a pipe has loaded. */
 export function markForeign(object: object): void {
   marked.add(object);
+}
+
+/** Whether a marked object or list holds instances, as one does that an ORM has loaded. */
+export function isForeignInstance(value: unknown): boolean {
+  return isObject(value) && marked.has(value) && !isPlainObject(Array.isArray(value) ? value[0] : value);
 }
 
 /**

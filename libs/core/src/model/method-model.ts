@@ -142,7 +142,9 @@ function checkOverrides(levels: readonly MethodLevel[], complain: Complain): voi
 /** A declared type counts on a client's input that is bound, and on whatever has a constraint. */
 function enforced(declared: Declared | undefined, uses: readonly Use[], input?: InputParameter): Declared | undefined {
   const isConstrained = uses.some(({ definition: { role } }) => role !== 'sensitive' && role !== 'allow');
-  const isBound = input !== undefined && (input.source !== 'unbound' || declared?.type.kind === 'class');
+  const isBound =
+    input !== undefined &&
+    (input.source !== 'unbound' || input.afterPipes !== undefined || declared?.type.kind === 'class');
   return isConstrained || isBound ? declared : undefined;
 }
 

@@ -33,6 +33,8 @@ export class ProjectTypes {
 
   /** A class that is made at run time, as by `PartialOf`, has the properties that it took from others. */
   propertiesOf(type: Class): ReadonlyMap<string, DeclaredProperty> {
+    // The fields of a value type are its own affair.
+    if (this.isValueClass(type)) return new Map();
     const own = this.entries.get(type.prototype as object)?.properties;
     if (own) return this.properties(own);
     return new Map(

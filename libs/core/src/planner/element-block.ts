@@ -110,7 +110,9 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
         return optional(step?.mayCall ? guarded(step) : step);
       }
       case 'cascade':
-        return scope.cascades ? [cascadeStep(node, site), closedCascadeStep(node, element, site)].flatMap(optional) : [];
+        return scope.cascades
+          ? [cascadeStep(node, site), closedCascadeStep(node, element, site)].flatMap(optional)
+          : [];
       case 'instances':
         return scope.cascades ? [[guarded(instancesStep(node, element, site))]] : [];
       case 'logic': {

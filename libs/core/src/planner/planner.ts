@@ -9,7 +9,9 @@ import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { elementBlock, nodeSteps, siteOf } from './element-block.js';
 import { objectBlock } from './object-block.js';
 import { planPasses } from '../plan/passes.js';
-import { type Block, BlockBuilder, isEmpty, type ObjectPlan, unlessNull } from '../plan/plan.js';
+import { userClassOf } from '../elements/resolve-cascade.js';
+import { isForeignInstance } from '../model/foreign-objects.js';
+import { always, type Block, BlockBuilder, blockOf, isEmpty, type ObjectPlan, unlessNull } from '../plan/plan.js';
 import { type Planning, type PlanScope, scopeOf, type InheritedSettings, settingsKey } from './scope.js';
 
 const plansPerClass = 128;
@@ -28,7 +30,15 @@ function inputBlock(element: Element, input: InputParameter | undefined, scope: 
   const isStructured = element.nodes.some(({ kind }) => kind === 'cascade' || kind === 'container');
   const isTyped = (element.emittedType ?? element.valueClass) !== undefined;
   const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || isTyped };
-  return elementBlock(marked, { ...scope, source: isStructured ? afterPipes : undefined });
+  const block = elementBlock(marked, { ...scope, source: isStructured ? afterPipes : undefined });
+  if (!isStructured || !hasOnlyItsType(element, scope.planning.catalog)) return block;
+  // An entity that a pipe has loaded for a key is no input, and often lacks relations that its class declares.
+  return blockOf({ ...always, kind: 'choose', choose: (value) => (isForeignInstance(value) ? undefined : block) });
+}
+
+function hasOnlyItsType({ declared, uses, emitted }: Element, catalog: Catalog): boolean {
+  const held = userClassOf(emitted);
+  return declared !== undefined && uses.length === 0 && !(held && catalog.declaresRules(held));
 }
 
 /** Turns models and groups into immutable plans. */

@@ -12,6 +12,8 @@ export const injectionHookKey = sharedKey('ModuleRef');
 const handlerInterceptor: CallInterceptor = {
   wants: (instance) => injectionHookKey in instance,
   handle: (call) => attachedClassOf(call.instance).handlerCallAt(call.endpoint).handle(call),
+  inputAt: (instance, endpoint, index, context) =>
+    attachedClassOf(instance).handlerCallAt(endpoint).bracketedAt(index, context),
   pipesByParameter(instance, callback, shared) {
     const attached = findAttachedClass(instance);
     return attached && pipeShareOf(attached.host)?.pipesByParameter(attached.type, instance, callback, shared);

@@ -1,3 +1,4 @@
+import type { ExecutionContext } from '@nestjs/common';
 import { type Class, type Engine, prototypeChain } from '../../../core/src/internal.js';
 import { handlerAt } from '../handlers/handler-of.js';
 import type { Endpoint, EndpointCall } from '../nest-internals/handler-calls.js';
@@ -15,6 +16,7 @@ import { pipeShareOf } from '../handlers/pipe-share.js';
 export interface HandlerCall {
   /** It is out of date once the host has another. */
   readonly engine: Engine;
+  bracketedAt(index: number, context: ExecutionContext): unknown;
   handle(call: EndpointCall): unknown;
 }
 
@@ -74,5 +76,9 @@ export function createHandlerCall(
       ? proceed()
       : advise(advisors, 'async', { target: instance, methodName, args, proceed });
   };
-  return { engine, handle: (call) => host.inRequest(call.context, () => run(call)) };
+  return {
+    engine,
+    bracketedAt: (index, context) => handler?.bindingFor(engine, context, binds, groups).bracketedAt?.(index, context),
+    handle: (call) => host.inRequest(call.context, () => run(call)),
+  };
 }

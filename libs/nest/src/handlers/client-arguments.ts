@@ -18,8 +18,6 @@ export interface ClientArgument extends ArgumentOrigin {
   readonly hasPipe: boolean;
   /** Set by a `DefaultValuePipe`, which does not know that an empty field is absent. */
   readonly defaultValue: (() => unknown) | undefined;
-  /** It has a pipe other than that one. */
-  readonly hasOtherPipe: boolean;
   /** Nest's `schema` option, which a pipe applies. */
   readonly hasSchema: boolean;
 }
@@ -62,7 +60,6 @@ export function clientArgument(
     read: kind.read,
     defaultValue: defaulting && (() => defaulting.transform(undefined)),
     hasPipe: pipes?.some(Boolean) ?? false,
-    hasOtherPipe: pipes?.some((pipe) => pipe && pipe !== defaulting) ?? false,
     hasSchema: schema !== undefined,
   };
 }

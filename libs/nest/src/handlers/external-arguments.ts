@@ -18,10 +18,15 @@ export function externalArgumentsOf(
     const held = userClassOf(candidate);
     return held && catalog.hasRules(held) ? [index] : [];
   });
-  const cascading = catalog
-    .methodModel(type, name)
-    .parameters.filter(({ element, rest }) => !rest && cascades(element));
-  const indexes = [...new Set([...constrained, ...cascading.map(({ index }) => index)])].sort((a, b) => a - b);
+  // Of a parameter with no constraint, the build records a type only if it knows the library's decorator as input.
+  const { parameters: modelled } = catalog.methodModel(type, name);
+  const typed = (catalog.sources.options.projectTypes?.methodOf(type, name)?.parameters ?? []).flatMap(
+    ({ type: { kind } }, index) => (kind === 'any' || modelled.some((other) => other.index === index) ? [] : index),
+  );
+  const cascading = modelled.filter(({ element, rest }) => !rest && cascades(element));
+  const indexes = [...new Set([...constrained, ...typed, ...cascading.map(({ index }) => index)])].sort(
+    (a, b) => a - b,
+  );
   return indexes.flatMap((index) => {
     const parameter = parameters.find((candidate) => candidate.index === index);
     // Once a handler decorates any parameter, Nest passes nothing to the others.

@@ -15,7 +15,7 @@ import {
 import type { Group } from '../../../core/src/index.js';
 import type { ClientArgument } from './client-arguments.js';
 import type { HandlerBinding } from './handler.js';
-import { bracketedArgument, wireReaderOf } from './wire-reader.js';
+import { bracketedArgument, type WireReader, wireReaderOf } from './wire-reader.js';
 import { bindPiped, isReplaced } from './piped-input.js';
 import { transportOf } from '../transports/transports.js';
 
@@ -74,15 +74,22 @@ export class HandlerBindings {
     const binding: HandlerBinding = {
       inputs,
       origins: this.clientArguments,
+      bracketedAt(index, context) {
+        const binder = binders.find(({ argument }) => argument.index === index);
+        return binder && bracketedInput(binder.argument, binder.read, context);
+      },
       bind(args, context) {
         if (rejects) markForeignObjects(context);
         for (const { argument, element, convert, read } of binders) {
-          const { index } = argument;
-          const bracketed = read && bracketedArgument(argument, context);
-          if (bracketed === undefined && isReplaced(args[index], argument, context)) continue;
-          if (read) args[index] = read(bracketed ?? args[index]);
+          const { index, hasPipe, name } = argument;
+          const bracketed = bracketedInput(argument, read, context);
+          if (bracketed !== undefined && !hasPipe) args[index] = bracketed;
+          else if (isReplaced(args[index], argument, context, bracketed)) {
+            if (hasPipe && name !== undefined) markForeign(args[index] as object);
+            continue;
+          } else if (read) args[index] = read(args[index]);
           if (convert?.bindAmong) convert.bindAmong(args, index);
-          else if (argument.hasPipe) args[index] = bindPiped(args[index], convert, element, argument, context);
+          else if (hasPipe) args[index] = bindPiped(args[index], convert, element, argument, context);
           else if (convert) args[index] = convert(args[index]);
         }
       },
@@ -90,6 +97,11 @@ export class HandlerBindings {
     getOrCreate(this.bindings, engine, () => new Map()).set(kind, binding);
     return binding;
   }
+}
+
+function bracketedInput(argument: ClientArgument, read: WireReader | undefined, context: ExecutionContext): unknown {
+  const bracketed = read && bracketedArgument(argument, context);
+  return bracketed === undefined ? undefined : read?.(bracketed);
 }
 
 function markForeignObjects(context: ExecutionContext): void {

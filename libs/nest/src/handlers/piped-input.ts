@@ -15,11 +15,18 @@ import type { ClientArgument } from './client-arguments.js';
 // Binding runs after Nest's pipes. What they pass on of the client's input is bound; what they put in its place is not.
 
 /** Whether a pipe has put an object of its own in place of a key or of nothing, as one does that loads an entity. */
-export function isReplaced(value: unknown, argument: ClientArgument, context: ExecutionContext): boolean {
+export function isReplaced(
+  value: unknown,
+  argument: ClientArgument,
+  context: ExecutionContext,
+  bracketed: unknown,
+): boolean {
   const first: unknown = Array.isArray(value) ? value[0] : value;
   if (!isObject(first) || (!argument.hasPipe && isPlainObject(first))) return false;
   if (!argument.read) return argument.isText;
-  return (argument.in === 'path' && !isPlainObject(first)) || !holdsObjects(sentValueOf(argument, context));
+  return (
+    (argument.in === 'path' && !isPlainObject(first)) || !holdsObjects(bracketed ?? sentValueOf(argument, context))
+  );
 }
 
 /** Binds what an argument's own pipes have left. A scalar that they made is theirs to answer for. */

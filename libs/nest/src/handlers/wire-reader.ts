@@ -41,12 +41,9 @@ export function wireReaderOf(
   return (value) => readField(value, structure);
 }
 
-/** What `ids[]` and the like hold for `@Query('ids')`, where Nest finds nothing. No pipe of the user's is passed over. */
-export function bracketedArgument(
-  { in: place, name, read, hasOtherPipe }: ClientArgument,
-  context: ExecutionContext,
-): unknown {
-  const mayHaveBrackets = (place === 'query' || place === 'body') && name !== undefined && !hasOtherPipe;
+/** What `ids[]` and the like hold for `@Query('ids')`, where Nest finds nothing. */
+export function bracketedArgument({ in: place, name, read }: ClientArgument, context: ExecutionContext): unknown {
+  const mayHaveBrackets = (place === 'query' || place === 'body') && name !== undefined;
   return mayHaveBrackets ? bracketedValue(read?.(context), name) : undefined;
 }
 

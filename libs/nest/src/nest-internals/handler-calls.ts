@@ -38,6 +38,8 @@ export interface CallInterceptor {
   wants(instance: object): boolean;
   /** Takes the place of the callback. */
   handle(call: EndpointCall): unknown;
+  /** What the pipes of a route's named parameter are to get, if not what Nest finds under that name. */
+  inputAt(instance: object, endpoint: Endpoint, index: number, context: ExecutionContext): unknown;
   /** Given the shared pipes of a handler, it may say which of them each parameter gets. */
   pipesByParameter(instance: object, callback: Callback, shared: readonly unknown[]): PipesByParameter | undefined;
   /** The callback is frozen, so its calls cannot be told from direct ones. */
@@ -91,6 +93,8 @@ export function interceptHandlerCalls(interceptor: CallInterceptor): void {
       if (!methodName || !createContext || !wants(instance)) return;
       const isRoute = 'fnHandleResponse' in stored;
       const endpoint = { methodName, contextType: contextType || 'http', isRoute, parameters: parametersIn(declared) };
+      if (isRoute)
+        offerInputs(stored, (index, args) => interceptor.inputAt(instance, endpoint, index, createContext(args)));
       addNote(stored, endpoint, createContext);
     },
   );
@@ -143,6 +147,21 @@ export async function assertCallsIntercepted(moduleRef: ModuleRef): Promise<void
     .get(ExternalContextCreator, { strict: false })
     .create(probe, probe.handle, 'handle', undefined, undefined, undefined, undefined, unenhanced);
   if ((await call()) !== probeKey) throw misfit(['the way in which it calls handlers']);
+}
+
+function offerInputs(stored: HandlerMetadata, inputAt: (index: number, args: unknown[]) => unknown): void {
+  const { getParamsMetadata } = stored;
+  const offering = (parameter: object): object => {
+    const { index, data, pipes, extractValue } = parameter as DecoratedParameter & {
+      extractValue: (...args: unknown[]) => unknown;
+    };
+    if (typeof data !== 'string' || !pipes?.length) return parameter;
+    return {
+      ...parameter,
+      extractValue: (...args: unknown[]) => inputAt(index, args) ?? extractValue(...args),
+    };
+  };
+  stored.getParamsMetadata = (...scope) => getParamsMetadata(...scope)?.map(offering) ?? null;
 }
 
 /** To Nest the note is one more parameter, whose position is a symbol. */

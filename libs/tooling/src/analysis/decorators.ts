@@ -44,6 +44,7 @@ const known: Readonly<Record<string, Partial<Record<Mark, readonly string[]>>>> 
     payloadSecond: ['SubscribeMessage'],
   },
   '@nestjs/graphql': { hasHandlers: ['Resolver'], input: ['Args'] },
+  '@golevelup/nestjs-rabbitmq': { input: ['RabbitPayload'], payloadFirst: ['RabbitSubscribe', 'RabbitRPC'] },
 };
 
 export type Marks = ReadonlySet<Mark>;
