@@ -13,13 +13,13 @@ export async function splitTranslations(core, compile) {
   const { en, ...translations } = builtInMessages;
 
   const codeOf = (key) => key.split('.')[0];
-  const only = (isWanted) =>
-    Object.fromEntries(
-      Object.entries(translations).map(([locale, table]) => [
-        locale,
-        Object.fromEntries(Object.entries(table).filter(([key]) => isWanted(codeOf(key)))),
-      ]),
-    );
+  /** A call that gives the translations of some codes. It names each key once, and not once for each locale. */
+  const only = (isWanted) => {
+    const keys = Object.keys(en).filter((key) => isWanted(codeOf(key)));
+    const rows = [keys, ...Object.values(translations).map((table) => keys.map((key) => table[key] ?? ''))];
+    if (rows.flat().some((text) => /[|~]/.test(text))) throw new Error('A built-in translation may not hold | or ~.');
+    return `unpack(${JSON.stringify(rows.map((row) => row.join('|')).join('~'))})`;
+  };
   const definitionsIn = (program) =>
     program.body
       .flatMap(({ declaration }) => declaration?.declarations ?? [])
@@ -33,19 +33,29 @@ export async function splitTranslations(core, compile) {
         // Transforming the built-ins tells which keys have moved.
         const { importedIds } = await this.load({ id: join(builtIns, 'index.ts'), resolveDependencies: true });
         await Promise.all(importedIds.map((id) => this.load({ id })));
-        const tables = { en, ...only((code) => !moved.has(code)) };
-        return { code: `export const builtInMessages = ${JSON.stringify(tables, null, 2)};`, map: { mappings: '' } };
+        const code = `
+          const locales = ${JSON.stringify(Object.keys(translations))};
+          export function unpack(text) {
+            const [keys, ...rows] = text.split('~').map((row) => row.split('|'));
+            const tableOf = (row) => Object.fromEntries(keys.map((key, at) => [key, row[at]]).filter(([, text]) => text));
+            return Object.fromEntries(locales.map((locale, at) => [locale, tableOf(rows[at])]));
+          }
+          export const builtInMessages = { en: ${JSON.stringify(en)}, ...${only((code) => !moved.has(code))} };`;
+        return { code, map: { mappings: '' } };
       }
       if (dirname(id) !== builtIns) return undefined;
       const definitions = definitionsIn(this.parse(source));
       if (definitions.length === 0) return undefined;
       const code = definitions.reduceRight((text, { id: { name }, init: { start, end } }) => {
         moved.add(name);
-        const messages = JSON.stringify(only((code) => code === name));
-        return `${text.slice(0, start)}[${text.slice(start, end)}, addBuiltInMessages(() => (${messages}))][0]${text.slice(end)}`;
+        const messages = only((code) => code === name);
+        return `${text.slice(0, start)}[${text.slice(start, end)}, addBuiltInMessages(() => ${messages})][0]${text.slice(end)}`;
       }, source);
       // No line has moved, so the source map holds.
-      return { code: `${code}\nimport { addBuiltInMessages } from '../../messages/bundles.js';`, map: null };
+      const imports = `
+        import { addBuiltInMessages } from '../../messages/bundles.js';
+        import { unpack } from '../../messages/locales/index.js';`;
+      return { code: code + imports, map: null };
     },
   };
 }

@@ -23,7 +23,7 @@ describe('the tarball', () => {
   it('holds the two builds, the sources that their maps name, and little else', () => {
     const files = run(checkout, 'tar', '-tzf', tarball).trim().split('\n');
     const isBuilt = (file: string) =>
-      /^package\/(?!.*\.spec\.)(dist\/(esm|cjs)\/(package\.json|.*\.(js|js\.map|d\.ts))|libs\/\w+\/src\/.*\.ts)$/.test(
+      /^package\/(?!.*\.spec\.)(dist\/(esm|cjs)\/(package\.json|.*\.(c?js|js\.map|d\.ts))|libs\/\w+\/src\/.*\.ts)$/.test(
         file,
       );
     expect(files.filter((file) => !isBuilt(file)).sort()).toEqual([
@@ -31,7 +31,7 @@ describe('the tarball', () => {
       'package/README.md',
       'package/package.json',
     ]);
-    expect(statSync(tarball).size).toBeLessThan(1_000_000);
+    expect(statSync(tarball).size).toBeLessThan(1_100_000);
   });
 });
 

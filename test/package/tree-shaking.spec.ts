@@ -72,14 +72,16 @@ it.each([
 });
 
 it('has every translation when all is imported', () => {
+  // Only declared types report `Required`, and they need the module.
+  const tables = Object.entries(builtInMessages).map(([locale, { Required: _, ...table }]) => [locale, table] as const);
   const script = `
-    const tables = ${JSON.stringify(builtInMessages)};
+    const tables = ${JSON.stringify(Object.fromEntries(tables))};
     class Probe {}
     core.NotNull()(Probe.prototype, 'value');
     const interpolate = (_, { lookup, locale }) => JSON.stringify(Object.keys(tables[locale]).map((key) => [key, lookup(key)]));
     const validator = core.createValidator({ messageInterpolator: { interpolate } });
     return Object.keys(tables).map((locale) => JSON.parse(validator.validateSync(new Probe(), { locale })[0].message));`;
-  expect(resultOf(bundleOf('*').text, script)).toEqual(Object.values(builtInMessages).map(Object.entries));
+  expect(resultOf(bundleOf('*').text, script)).toEqual(tables.map(([, table]) => Object.entries(table)));
 });
 
 it('keeps NotBlank and createValidator to 50 KB gzipped in a browser', () => {
