@@ -53,9 +53,11 @@ export const TimeZone = defineStringFormat('TimeZone', isTimeZone);
 const base64 = /^[A-Za-z0-9+/]*={0,2}$/;
 const base64Url = /^[A-Za-z0-9_-]*={0,2}$/;
 
+/** It searches for a wrong character, since matching megabytes can overflow the stack of the RegExp engine. */
 function isBase64(text: string, urlSafe: boolean): boolean {
   const isComplete = text.length % 4 === 0 || (urlSafe && text.length % 4 > 1 && !text.endsWith('='));
-  return isComplete && (urlSafe ? base64Url : base64).test(text);
+  const padding = text.endsWith('==') ? 2 : Number(text.endsWith('='));
+  return isComplete && !(urlSafe ? /[^\w-]/ : /[^A-Za-z0-9+/]/).test(text.slice(0, text.length - padding));
 }
 
 /** Requires Base64 of RFC 4648, padded and on one line. @example `upload(@Base64() content: string)` */
@@ -76,9 +78,10 @@ const jwt = /^[\w-]+\.[\w-]+\.[\w-]*$/;
 
 /** Any host name of three labels has the shape of a token, so the header must decode too. */
 function isJwt(text: string): boolean {
-  const parts = jwt.test(text) ? text.split('.') : [];
-  const [header] = parts;
-  if (header === undefined || !parts.every((part) => isBase64(part, true))) return false;
+  const parts = text.split('.', 4);
+  const [header, payload] = parts;
+  if (parts.length !== 3 || !header || !payload || text.includes('=') || !parts.every((part) => isBase64(part, true)))
+    return false;
   return isPlainObject(parseJson(atob(header.replaceAll('-', '+').replaceAll('_', '/'))));
 }
 

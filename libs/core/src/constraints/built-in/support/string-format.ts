@@ -10,9 +10,19 @@ export function defineStringFormat(
   return defineBuiltIn({
     name,
     accepts: ['string'],
-    test: () => (value) => typeof value === 'string' && matches(value),
+    test: () => (value) => typeof value === 'string' && unlessOverflowing(matches, value),
     jsonSchema,
   });
+}
+
+/** A process that has compiled many patterns stops optimising them, and then megabytes of text overflow their stack. */
+function unlessOverflowing(matches: (text: string) => boolean, text: string): boolean {
+  try {
+    return matches(text);
+  } catch (error) {
+    if ((error as Error).name === 'RangeError') return false;
+    throw error;
+  }
 }
 
 /** The same, where a RegExp that JSON Schema reads alike says it all. */
