@@ -8,6 +8,7 @@ import { ContextUtils } from '@nestjs/core/helpers/context-utils.js';
 import { HandlerMetadataStorage } from '@nestjs/core/helpers/handler-metadata-storage.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
 import { sharedKey } from '../../../core/src/internal.js';
+import { probeKey } from './call-probe.js';
 import { misfit } from './nest-shape.js';
 import { type DecoratedParameter, isPlaceholder, parametersIn, ParameterType } from './parameters.js';
 
@@ -60,7 +61,6 @@ interface HandlerMetadata {
 type ContextFactory = (args: unknown[]) => ExecutionContext;
 
 const noteKey = sharedKey('EndpointCall');
-const probeKey = sharedKey('EndpointProbe');
 const noPipes: readonly unknown[] = [];
 /** The position of a parameter, by the list of its own pipes. */
 const positions = new WeakMap<object, number>();
@@ -134,19 +134,6 @@ export function watchExternalEndpoints(
     report(instance, { methodName, contextType: contextType || 'http', isRoute: false, parameters });
     return create(...args);
   };
-}
-
-/** Has Nest call a handler of our own, which must not get past. Otherwise no client's input would be checked. */
-export async function assertCallsIntercepted(moduleRef: ModuleRef): Promise<void> {
-  class ValidationProbe {
-    handle(): void {}
-  }
-  const probe = Object.assign(new ValidationProbe(), { [probeKey]: true });
-  const unenhanced = { guards: false, interceptors: false, filters: false };
-  const call = moduleRef
-    .get(ExternalContextCreator, { strict: false })
-    .create(probe, probe.handle, 'handle', undefined, undefined, undefined, undefined, unenhanced);
-  if ((await call()) !== probeKey) throw misfit(['the way in which it calls handlers']);
 }
 
 function offerInputs(stored: HandlerMetadata, inputAt: (index: number, args: unknown[]) => unknown): void {
