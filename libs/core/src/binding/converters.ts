@@ -1,4 +1,4 @@
-import { isObject, isPlainObject, type ValueType } from '../shared/value-types.js';
+import { isObject, isPlainObject, type CheckedType } from '../shared/value-types.js';
 import type { Converter, InputFormat } from './plan.js';
 import { parseBigInt, parseBoolean, parseDate, parseInteger, parseNumber } from './text.js';
 
@@ -49,7 +49,7 @@ const graphql = {
   bigint: fromText(parseBigInt),
 };
 
-export const converters: Readonly<Record<InputFormat, Partial<Record<ValueType, Converter>>>> = {
+export const converters: Readonly<Record<InputFormat, Partial<Record<CheckedType, Converter>>>> = {
   json,
   graphql,
   text: { ...graphql, boolean: fromText(parseBoolean) },

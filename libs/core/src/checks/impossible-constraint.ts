@@ -6,10 +6,10 @@ import { valueClassFor } from '../elements/value-classes.js';
 import type { Catalog } from '../model/catalog.js';
 import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import { type Class, nameOf } from '../shared/class.js';
-import { type ValueType, valueTypeOf, valueTypes } from '../shared/value-types.js';
+import { type CheckedType, valueTypeOf, valueTypes } from '../shared/value-types.js';
 
 /** What an element is known to hold. */
-export type HeldType = ValueType | Class;
+export type HeldType = CheckedType | Class;
 
 const scalars: readonly HeldType[] = ['string', 'number', 'integer', 'bigint', 'boolean'];
 
@@ -49,6 +49,6 @@ export function canPass({ definition: { accepts, choices }, params }: Constraint
     return !accepts || accepts.includes('array') || (accepts.includes('date') && held.prototype instanceof Date);
   }
   if (choices) return choices(params).some((choice) => choice === null || valueTypes[held].test(choice));
-  const isNumber = (type: ValueType): boolean => type === 'number' || type === 'integer';
+  const isNumber = (type: CheckedType): boolean => type === 'number' || type === 'integer';
   return !accepts || accepts.includes(held) || (isNumber(held) && accepts.some(isNumber));
 }

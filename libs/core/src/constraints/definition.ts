@@ -1,6 +1,6 @@
 import type { Code } from '../codegen/code.js';
 import type { Message } from '../messages/violation.js';
-import type { ValueType } from '../shared/value-types.js';
+import type { CheckedType, ValueType } from '../shared/value-types.js';
 import type { Constraint, Params as UnknownParams } from './constraint.js';
 import type { ConstraintContext, ConstraintValidator, ValidatorToken } from './constraint-validator.js';
 
@@ -63,7 +63,12 @@ export interface InlineScope {
  * A built-in. It has `test`, or `isValid` where it needs the context. Either takes a value of any type and never throws,
  * so `accepts` only guides binding and schemas. Its messages are in the locale tables.
  */
-export interface BuiltInDefinition<Params = UnknownParams> extends ConstraintDefinition<Params, unknown> {
+export interface BuiltInDefinition<Params = UnknownParams> extends Omit<
+  ConstraintDefinition<Params, unknown>,
+  'accepts' | 'jsonSchema'
+> {
+  readonly accepts?: readonly CheckedType[];
+  readonly jsonSchema?: JsonSchema | ((params: Params, type: CheckedType | undefined) => JsonSchema | undefined);
   /** Makes the pure test for one use. It is called only if `checkParams` found nothing. */
   readonly test?: (params: Params) => (value: unknown) => boolean;
   /** The same test as a source expression; without it, generated code calls `test`. */

@@ -43,11 +43,17 @@ export function inherits(type: Class, ancestor: Class): boolean {
 
 /** The nearest `design:*` metadata of a member, as tsc emits it. */
 export function emittedMetadata(levels: readonly Level[], metadataKey: string, member: string): unknown {
+  const emitted = recordedMetadata(levels, metadataKey, member);
+  return metadataKey === 'design:paramtypes' && Array.isArray(emitted) ? emitted.map(asTscEmits) : asTscEmits(emitted);
+}
+
+/** The same, as the compiler in use left it. */
+export function recordedMetadata(levels: readonly Level[], metadataKey: string, member: string): unknown {
   let emitted: unknown;
   for (let index = levels.length - 1; index >= 0 && emitted === undefined; index--) {
     const { prototype } = levels[index] as Level;
     emitted = Reflect.getOwnMetadata(metadataKey, prototype, member);
     if (emitted === undefined && Reflect.hasOwnMetadata(metadataKey, prototype, member)) break;
   }
-  return metadataKey === 'design:paramtypes' && Array.isArray(emitted) ? emitted.map(asTscEmits) : asTscEmits(emitted);
+  return emitted;
 }

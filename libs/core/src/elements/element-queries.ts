@@ -1,5 +1,5 @@
 import type { ObjectKind } from '../declarations/declared-type.js';
-import { type ValueType, valueTypeOf } from '../shared/value-types.js';
+import { type CheckedType, type ValueType, valueTypeOf } from '../shared/value-types.js';
 import type { CascadeNode, Element, ElementNode, Use } from './element.js';
 
 export function isUnconditional(use: Use | undefined): boolean {
@@ -33,10 +33,10 @@ export function namesGroups(element: Element): boolean {
 
 /** The type that a type constraint or TypeScript gives the element. `IsObject` leaves open how its value is made. */
 export function declaredTypeOf(element: Element): ValueType | undefined {
-  const explicit = mandatoryNodes(element)
-    .filter((node) => node.kind === 'type')
-    .filter(({ type }) => type !== 'object');
-  return (explicit.find((node) => node.type === 'integer') ?? explicit[0])?.type ?? element.emittedType;
+  const explicit = mandatoryNodes(element).flatMap((node) =>
+    node.kind === 'type' && node.type !== 'object' ? [node.type] : [],
+  );
+  return explicit.includes('integer') ? 'integer' : (explicit[0] ?? element.emittedType);
 }
 
 export function emittedTypeUnlessOverridden(emitted: unknown, nodes: readonly ElementNode[]): ValueType | undefined {
@@ -47,18 +47,18 @@ export function emittedTypeUnlessOverridden(emitted: unknown, nodes: readonly El
 }
 
 /** The types that all the element's constraints accept, or undefined if none says. */
-export function acceptedTypesOf(element: Element): readonly ValueType[] | undefined {
+export function acceptedTypesOf(element: Element): readonly CheckedType[] | undefined {
   const lists = mandatoryNodes(element).flatMap((node) => {
     const accepts = node.kind === 'check' ? node.use.definition.accepts : undefined;
     return accepts ? [accepts] : [];
   });
-  const acceptedByAll = (type: ValueType): boolean =>
+  const acceptedByAll = (type: CheckedType): boolean =>
     lists.every((list) => list.includes(type) || (type === 'integer' && list.includes('number')));
   return lists.length > 0 ? [...new Set(lists.flat())].filter(acceptedByAll) : undefined;
 }
 
 /** The declared type or, where that is erased, the first that the constraints accept. */
-export function impliedTypeOf(element: Element): ValueType | undefined {
+export function impliedTypeOf(element: Element): CheckedType | undefined {
   const declared = declaredTypeOf(element);
   if (declared || element.allowed) return declared;
   if (mandatoryNodes(element).some((node) => node.kind === 'type' && node.type === 'object')) return 'object';

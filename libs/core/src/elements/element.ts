@@ -6,7 +6,7 @@ import type { Group, SimpleGroup } from '../groups/group.js';
 import type { PathSegment } from '../messages/violation.js';
 import type { ValueClass } from './value-classes.js';
 import type { Class } from '../shared/class.js';
-import type { ValueType } from '../shared/value-types.js';
+import type { CheckedType, ValueType } from '../shared/value-types.js';
 import type { PrepareInput } from '../declarations/mapping.js';
 import type { DefaultSequence } from '../declarations/declarations.js';
 
@@ -34,7 +34,7 @@ export interface CheckNode {
 export interface TypeNode {
   readonly kind: 'type';
   readonly use: Use;
-  readonly type: ValueType;
+  readonly type: CheckedType;
   readonly required: boolean;
 }
 

@@ -1,11 +1,15 @@
 import type { Constraints } from '../constraints/constraint.js';
 import type { Declared } from '../declarations/declared-type.js';
+import { asTscEmits } from '../declarations/emitted-type.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import type { Class } from '../shared/class.js';
-import { type ValueType, valueTypeOf } from '../shared/value-types.js';
+import { type CheckedType, valueTypeOf } from '../shared/value-types.js';
 import type { DeclaredParams } from './declared-uses.js';
 import type { ContainerNode, Element, ElementNode, LogicNode, Overlay, Use } from './element.js';
 import { cascades, emittedTypeUnlessOverridden, isUnconditional } from './element-queries.js';
+import { addMemberUses, type OpenContainer } from './open-container.js';
+import { withRecordsInPlace } from './records.js';
+import { type Holds, spellOut } from './spell-out.js';
 import { resolveCleaning } from './resolve-cleaning.js';
 import { memberOverlay, mergeOverlays, namesOf, overlayOf } from './overlay.js';
 import {
@@ -18,23 +22,13 @@ import {
   rulesCascade,
   userClassOf,
 } from './resolve-cascade.js';
-import {
-  type Complain,
-  composingConstraints,
-  hasOwnCheck,
-  isSameUse,
-  isWellFormed,
-  maxNesting,
-  memberUses,
-  partUses,
-  withCondition,
-} from './uses.js';
+import { type Complain, composingConstraints, hasOwnCheck, looksInside, memberUses, partUses } from './uses.js';
 
 export interface ElementSource {
   readonly location: () => string;
-  /** `whole` is an object that has class-level constraints, `arguments` the argument array. */
-  readonly holds: 'value' | 'member' | 'whole' | 'arguments';
+  readonly holds: Holds;
   readonly uses: readonly Use[];
+  /** As any compiler records it. */
   readonly emitted?: unknown;
   readonly declared?: Declared;
   /** Path rules that reach this element from above. */
@@ -45,13 +39,13 @@ export interface ElementSource {
 
 /** Turns the constraints as written into the nodes that plans, binding and schemas are made from. */
 export function resolveElement(source: ElementSource): Element {
-  const { location, emitted, uses, overlay } = source;
+  const { location, uses, overlay } = source;
   if (uses.length > 0 || overlay || source.declared) return new ElementResolver(source).resolve();
-  const emittedType = valueTypeOf(emitted);
+  const emitted = asTscEmits(source.emitted);
   return {
     location,
     emitted,
-    emittedType,
+    emittedType: valueTypeOf(emitted),
     nodes: [],
     uses,
     sensitive: false,
@@ -61,11 +55,11 @@ export function resolveElement(source: ElementSource): Element {
   };
 }
 
-/** A container whose member is still collecting constraints. */
-interface OpenContainer extends Pick<ContainerNode, 'use' | 'over' | 'covers'> {
-  readonly kind: 'open';
-  declared?: Declared;
-  readonly uses: Use[];
+/** A type may share its name with a constant that looks like an enum. Rules for what it holds show that it is none. */
+function emittedBeside(uses: readonly Use[], { emitted, overlay }: ElementSource): unknown {
+  const read = asTscEmits(emitted);
+  if (read === emitted) return read;
+  return overlay?.members || overlay?.properties.size || uses.some((use) => looksInside(use)) ? Object : read;
 }
 
 class ElementResolver {
@@ -89,10 +83,10 @@ class ElementResolver {
   constructor(private readonly source: ElementSource) {
     const { overlay } = source;
     this.written = overlay ? [...source.uses, ...overlay.uses] : source.uses;
-    const uses = this.spellOut(this.written, source.nesting ?? 0);
+    const uses = spellOut(this.written, source.holds, source.nesting ?? 0, this.complain);
     const typed = source.declared?.applyTo(uses);
     this.declared = typed && source.declared;
-    const emitted = (this.emitted = typed?.emitted ?? source.emitted);
+    const emitted = (this.emitted = typed?.emitted ?? emittedBeside(uses, source));
     this.uses = typed?.uses ?? uses;
     this.isCollection =
       this.declared?.type.kind === 'record' ||
@@ -114,8 +108,9 @@ class ElementResolver {
     const { location, holds } = this.source;
     const { emitted, declared } = this;
     for (const use of this.uses) this.add(use);
-    const nodes = this.nodes.map((node) => (node.kind === 'open' ? this.close(node) : node));
-    nodes.push(...this.pathRules(this.propertyRules, this.memberRules));
+    const closed = this.nodes.map((node) => (node.kind === 'open' ? this.close(node) : node));
+    closed.push(...this.pathRules(this.propertyRules, this.memberRules));
+    const nodes = withRecordsInPlace(closed, emitted, holds === 'member');
     const { problems } = this;
     const allowed = this.withRole('allow').length > 0;
     const element: Element = {
@@ -143,40 +138,13 @@ class ElementResolver {
     return this.uses.filter((use) => use.definition.role === role);
   }
 
-  /** Replaces each composition by its parts, except those reported as one violation. */
-  private spellOut(uses: readonly Use[], nesting: number): Use[] {
-    return uses.flatMap((use) => {
-      const { name, composedOf, reportAsSingleViolation } = use.definition;
-      if (nesting > maxNesting) this.complain(`@${name} is composed of itself`, 'Break the cycle in composedOf');
-      if (nesting > maxNesting || !isWellFormed(use, this.complain) || !this.isInPlace(use)) return [];
-      if (!composedOf || reportAsSingleViolation) return [use];
-      const parts = partUses(use, composingConstraints(use), this.complain).map((part) =>
-        withCondition(part, use.when),
-      );
-      return [...this.spellOut(parts, nesting + 1), ...(hasOwnCheck(use) ? [use] : [])];
-    });
-  }
-
-  private isInPlace({ definition: { name, target, role } }: Use): boolean {
-    const { holds } = this.source;
-    if (target === 'parameters' && holds !== 'arguments') {
-      this.complain(`@${name} is a cross-parameter constraint`, 'Put it directly on a method');
-      return false;
-    }
-    if (holds === 'whole' && role !== undefined && !['anyOf', 'not', 'sensitive'].includes(role)) {
-      this.complain(`@${name} has no meaning on a class`, 'Put it on a property or a parameter');
-      return false;
-    }
-    return true;
-  }
-
   private add(use: Use): void {
     const { role, composedOf, reportAsSingleViolation } = use.definition;
     const listed = use.params.constraints as readonly Constraints[];
     if (role === 'type') {
-      this.nodes.push({ kind: 'type', use, type: use.params.expected as ValueType, required: !use.params.optional });
+      this.nodes.push({ kind: 'type', use, type: use.params.expected as CheckedType, required: !use.params.optional });
     } else if (role === 'valid') this.addValid(use);
-    else if (role === 'each' || role === 'keys') this.addContainer(use, memberUses(use, listed.flat(), this.complain));
+    else if (role === 'each' || role === 'keys') this.addContainer(use, listed.flat());
     else if (role === 'anyOf' && use.fromType) this.addUnion(use);
     else if (role === 'anyOf') this.addLogic(use, 'any', listed);
     else if (role === 'not') this.addLogic(use, 'not', listed);
@@ -190,7 +158,7 @@ class ElementResolver {
     const { emitted } = this;
     const use = mergedValid(written, this.withRole('valid'), emitted);
     if (!use) return;
-    if (this.isCollection || namesMembers(use, emitted)) return this.addContainer(undefined, [use]);
+    if (this.isCollection || namesMembers(use, emitted)) return addMemberUses(this.nodes, undefined, [use]);
     if (valueTypeOf(emitted)) {
       return this.complain(`@Valid stands on a ${valueTypeOf(emitted)}`, 'Use it on objects and their collections');
     }
@@ -202,27 +170,11 @@ class ElementResolver {
     this.nodes.push({ ...cascade, overlay: mergeOverlays(joined, namesOf([this.propertyRules, ...apart])) });
   }
 
-  /** Containers without a condition share one member, so that its type is checked first and once. */
-  private addContainer(use: Use | undefined, uses: readonly Use[]): void {
-    const over = use?.definition.role === 'keys' ? 'keys' : 'values';
-    if (use && !use.fromType && (use.params.constraints as unknown[]).length === 0) {
+  private addContainer(use: Use, listed: Constraints): void {
+    if (!use.fromType && (use.params.constraints as unknown[]).length === 0) {
       this.complain(`@${use.definition.name} lists no constraint`, 'Say what its members must be');
     }
-    const { declaredMember, covers, valids = [] } = (use?.params ?? {}) as DeclaredParams;
-    const isShared = (node: ElementNode | OpenContainer): node is OpenContainer =>
-      node.kind === 'open' && node.over === over && !node.use?.when && !use?.when && !node.covers && !covers;
-    const shared = this.nodes.find(isShared);
-    if (!shared)
-      return void this.nodes.push({
-        kind: 'open',
-        use,
-        over,
-        covers,
-        declared: declaredMember,
-        uses: [...uses, ...valids],
-      });
-    shared.uses.push(...uses.filter((inner) => !shared.uses.some((other) => isSameUse(other, inner))));
-    shared.declared ??= declaredMember;
+    addMemberUses(this.nodes, use, memberUses(use, listed, this.complain));
   }
 
   private close({ use, over, covers, declared, uses }: OpenContainer): ContainerNode {

@@ -134,6 +134,12 @@ export function mixesTargets(use: Use, nesting = 0): boolean {
   return partsOf(use).some((part) => !isCrossParameter(part) || mixesTargets(part, nesting + 1));
 }
 
+/** Whether the constraint or a part of it has rules for properties or members, which no scalar has. */
+export function looksInside(use: Use, nesting = 0): boolean {
+  if (['valid', 'each', 'keys', 'rules', 'rulesFor'].includes(use.definition.role ?? '')) return true;
+  return nesting < maxNesting && partsOf(use).some((part) => looksInside(part, nesting + 1));
+}
+
 function partsOf(use: Use): Use[] {
   const { role } = use.definition;
   const isLogic = role === 'anyOf' || role === 'not';

@@ -7,7 +7,7 @@ import type { CascadeNode, ClassModel, Element, Overlay, PropertyModel, Use } fr
 import { refusesUndefined } from '../elements/element-queries.js';
 import { writtenCleaningOf } from '../elements/resolve-cleaning.js';
 import { gather } from './gather.js';
-import { emittedMetadata, levelsOf } from '../declarations/lineage.js';
+import { levelsOf, recordedMetadata } from '../declarations/lineage.js';
 import { resolveElement } from '../elements/resolve-element.js';
 import type { Sources } from './sources.js';
 
@@ -89,7 +89,7 @@ function property(
   overlay?: Overlay,
 ): PropertyModel {
   const location = (): string => `${type ? nameOf(type) : 'Rules'}.${key}`;
-  const emitted = emittedMetadata(type ? levelsOf(type) : [], 'design:type', key);
+  const emitted = recordedMetadata(type ? levelsOf(type) : [], 'design:type', key);
   const descriptor = type && memberDescriptor(type, key);
   const element = resolveElement({ location, holds: 'value', uses, emitted, declared, overlay });
   const unread = element.nodes.length > 0 ? unreadable(descriptor) : undefined;

@@ -7,7 +7,7 @@ import { redefinedDefaultOf } from './default-sequence.js';
 import type { Element, InputParameter, MethodModel, ParameterModel, Use } from '../elements/element.js';
 import { innerElements, namesGroups } from '../elements/element-queries.js';
 import { declaringPrototypeOf } from '../declarations/declarations.js';
-import { emittedMetadata, inherits, levelsOf } from '../declarations/lineage.js';
+import { inherits, levelsOf, recordedMetadata } from '../declarations/lineage.js';
 import { constrainsParameters, type MethodLevel, methodLevels } from './method-declarations.js';
 import { parseParameters, restIndex } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
@@ -32,7 +32,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
     problems.push({ code: 'invalid-declaration', location: location(), problem, remedy });
 
   const levels = methodLevels(type, name, sources, complain);
-  const emitted = (key: string): unknown => emittedMetadata(levelsOf(type), key, name);
+  const emitted = (key: string): unknown => recordedMetadata(levelsOf(type), key, name);
   const parameterTypes = (emitted('design:paramtypes') ?? []) as readonly unknown[];
   const declared = sources.options.projectTypes?.methodOf(type, name);
   const count = Math.max(parameterTypes.length, ...levels.map((level) => level.parameters.length));

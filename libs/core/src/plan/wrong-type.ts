@@ -6,7 +6,7 @@ import {
   isPlainObject,
   isSet,
   isTypedArray,
-  type ValueType,
+  type CheckedType,
   valueTypes,
 } from '../shared/value-types.js';
 
@@ -66,6 +66,6 @@ function anyOf(candidates: readonly (ValueTest | undefined)[]): ValueTest | unde
 }
 
 /** Constraints that accept arrays take the other collections too. */
-function isOfKind(type: ValueType, value: unknown): boolean {
+function isOfKind(type: CheckedType, value: unknown): boolean {
   return valueTypes[type].test(value) || (type === 'array' && (isSet(value) || isMap(value) || isTypedArray(value)));
 }

@@ -5,7 +5,7 @@ import type { Rule } from '../messages/rule.js';
 import type { PathSegment } from '../messages/violation.js';
 import type { ParameterSignature, Use } from '../elements/element.js';
 import { unwrapValue } from '../elements/value-classes.js';
-import { isObject, type ValueType, valueTypes } from '../shared/value-types.js';
+import { isObject, type CheckedType, valueTypes } from '../shared/value-types.js';
 import { always, type CallStep, type Gate, type TestStep } from '../plan/plan.js';
 import type { PlanScope } from './scope.js';
 
@@ -21,9 +21,10 @@ export interface ElementSite {
 }
 
 export function typeStep(use: Use, site: ElementSite): TestStep {
-  const type = use.params.expected as ValueType;
+  const type = use.params.expected as CheckedType;
   const { test } = valueTypes[type];
-  const inline = inlineTypeTests[type];
+  const known = type === 'object' ? undefined : type;
+  const inline = known && inlineTypeTests[known];
   const rule = site.ruleOf(use);
   return {
     kind: 'test',
@@ -32,7 +33,7 @@ export function typeStep(use: Use, site: ElementSite): TestStep {
     rule,
     test,
     inline: inline && (({ value }) => inline(value)),
-    type,
+    type: known,
   };
 }
 

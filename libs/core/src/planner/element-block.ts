@@ -11,7 +11,7 @@ import type {
 import { acceptedTypesOf, cascades, declaredTypeOf, impliedTypeOf } from '../elements/element-queries.js';
 import { inspectElements } from '../checks/inspection.js';
 import { once } from '../shared/collections.js';
-import { isMap, isSet, type ValueType } from '../shared/value-types.js';
+import { isMap, isSet, type CheckedType } from '../shared/value-types.js';
 import { cascadeStep, closedCascadeStep, instancesStep } from './cascade-step.js';
 import { checkSteps, failingStep, type ElementSite, typeStep } from './check-steps.js';
 import { guardedByContainer } from './container-guard.js';
@@ -181,7 +181,7 @@ function membersStep({ use, over, member, covers }: ContainerNode, site: Element
 }
 
 /** The type that a client's input must have, constrained or not: binding leaves what it cannot convert as it was. */
-function inputTypeOf(element: Element, { source }: PlanScope): ValueType | undefined {
+function inputTypeOf(element: Element, { source }: PlanScope): CheckedType | undefined {
   if (!source || element.allowed) return undefined;
   const declared = declaredTypeOf(element);
   const implied = source === 'text' && !declared ? impliedTypeOf(element) : undefined;

@@ -1,11 +1,11 @@
 import type { JsonSchema } from '../constraints/definition.js';
 import type { Use } from '../elements/element.js';
-import type { ValueType } from '../shared/value-types.js';
+import type { CheckedType } from '../shared/value-types.js';
 import { intersect, typeKeywords, typesIn } from './keywords.js';
 import { anything, type Shape } from './shape.js';
 
 /** What an element is known to hold. A Map is written as a JSON object. */
-export type Held = ValueType | 'map' | undefined;
+export type Held = CheckedType | 'map' | undefined;
 
 const jsonTypesButNull = ['string', 'number', 'boolean', 'array', 'object'];
 
@@ -22,15 +22,16 @@ export function checkShape(use: Use, held: Held): Shape {
   };
 }
 
-export function keywordsOf({ definition: { jsonSchema }, params }: Use, held: Held): JsonSchema | undefined {
-  const keywords = typeof jsonSchema === 'function' ? jsonSchema(params, held === 'map' ? 'array' : held) : jsonSchema;
+export function keywordsOf({ definition: { jsonSchema, builtIn }, params }: Use, held: Held): JsonSchema | undefined {
+  const type = held === 'map' ? 'array' : held === 'object' && !builtIn ? undefined : held;
+  const keywords = typeof jsonSchema === 'function' ? jsonSchema(params, type) : jsonSchema;
   if (!keywords || held !== 'map') return keywords;
   const { minItems, maxItems, ...others } = keywords;
   return intersect(others, { minProperties: minItems, maxProperties: maxItems });
 }
 
 /** The `type` that a constraint adds by accepting only some types. */
-export function acceptedKeywords(accepts: readonly ValueType[] | undefined, held: Held): JsonSchema {
+export function acceptedKeywords(accepts: readonly CheckedType[] | undefined, held: Held): JsonSchema {
   const equivalent = held === 'map' ? 'array' : held === 'integer' ? 'number' : held;
   const isImplied = accepts?.some((type) => type === held || type === equivalent);
   return !accepts || isImplied ? {} : typeKeywords(accepts);

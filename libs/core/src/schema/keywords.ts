@@ -1,8 +1,8 @@
 import type { JsonSchema } from '../constraints/definition.js';
 import { toList, unique } from '../shared/collections.js';
-import type { ValueType } from '../shared/value-types.js';
+import type { CheckedType } from '../shared/value-types.js';
 
-const jsonTypes: Readonly<Record<ValueType, JsonSchema>> = {
+const jsonTypes: Readonly<Record<CheckedType, JsonSchema>> = {
   string: { type: 'string' },
   number: { type: 'number' },
   integer: { type: 'integer' },
@@ -14,8 +14,8 @@ const jsonTypes: Readonly<Record<ValueType, JsonSchema>> = {
 };
 
 /** How values of these types are written in JSON. */
-export function typeKeywords(types: readonly ValueType[]): JsonSchema {
-  if (types.length === 1) return jsonTypes[types[0] as ValueType];
+export function typeKeywords(types: readonly CheckedType[]): JsonSchema {
+  if (types.length === 1) return jsonTypes[types[0] as CheckedType];
   const names = unique(types.map((type) => jsonTypes[type].type));
   return typeKeyword(names.filter((name) => name !== 'integer' || !names.includes('number')));
 }

@@ -1,7 +1,10 @@
 import { isRootPrototype } from './class.js';
 
 /** The kinds of value that an element can be declared to hold. */
-export type ValueType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'array' | 'object';
+export type ValueType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'array';
+
+/** With the type that only built-ins name. It stays out of the public union, which programs match exhaustively. */
+export type CheckedType = ValueType | 'object';
 
 export function isObject(value: unknown): value is object {
   return typeof value === 'object' && value !== null;
@@ -54,7 +57,7 @@ function isKeyed(value: unknown): boolean {
 }
 
 /** A test for each type. */
-export const valueTypes: Readonly<Record<ValueType, { test: (value: unknown) => boolean }>> = {
+export const valueTypes: Readonly<Record<CheckedType, { test: (value: unknown) => boolean }>> = {
   string: { test: (value) => typeof value === 'string' },
   number: { test: Number.isFinite },
   integer: { test: Number.isInteger },

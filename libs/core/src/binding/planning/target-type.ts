@@ -3,7 +3,7 @@ import { isInstance } from '../../elements/value-classes.js';
 import type { Element, ElementNode, LogicNode } from '../../elements/element.js';
 import { acceptedTypesOf, declaredTypeOf, impliedTypeOf } from '../../elements/element-queries.js';
 import { unique } from '../../shared/collections.js';
-import { isDate, isMap, isObject, isSet, type ValueType, valueTypes } from '../../shared/value-types.js';
+import { isDate, isMap, isObject, isSet, type CheckedType, valueTypes } from '../../shared/value-types.js';
 import type { Converter, InputFormat, ValueBinding } from '../plan.js';
 
 /** Several elements that describe one value, such as the members of two `Each`, as one. */
@@ -31,7 +31,7 @@ export function nodesOf<Kind extends ElementNode['kind']>(
 }
 
 /** The type to convert an element's input to. */
-export function targetTypeOf(element: Element, format: InputFormat): ValueType | undefined {
+export function targetTypeOf(element: Element, format: InputFormat): CheckedType | undefined {
   const declared = declaredTypeOf(element);
   if (declared || format === 'json' || element.allowed) return declared;
   const implied = impliedTypeOf(element) ?? typeOfChoices(element);
@@ -41,7 +41,7 @@ export function targetTypeOf(element: Element, format: InputFormat): ValueType |
 }
 
 /** `OneOf` takes any type, so its values have to tell. */
-function typeOfChoices(element: Element): ValueType | undefined {
+function typeOfChoices(element: Element): CheckedType | undefined {
   const choices = nodesOf(element, 'check').flatMap(
     ({ use: { definition, params } }) => definition.choices?.(params) ?? [],
   );

@@ -1,4 +1,4 @@
-import type { ValueType } from '../../shared/value-types.js';
+import type { CheckedType } from '../../shared/value-types.js';
 import { createConstraint, optionsOf } from '../create-constraint.js';
 import type { ConstraintFactory } from '../define-constraint.js';
 import type { Definition } from '../definition.js';
@@ -18,7 +18,7 @@ export const typeDefinition: Definition = Object.freeze<Definition>({
   shownParams: ({ expected }) => ({ expected }),
 });
 
-function typeConstraint(name: string, expected: ValueType): ConstraintFactory<TypeOptions> {
+function typeConstraint(name: string, expected: CheckedType): ConstraintFactory<TypeOptions> {
   return (options?: object) => createConstraint(typeDefinition, { ...optionsOf(name, options), expected });
 }
 

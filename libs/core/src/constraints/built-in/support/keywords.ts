@@ -1,4 +1,4 @@
-import type { ValueType } from '../../../shared/value-types.js';
+import type { CheckedType } from '../../../shared/value-types.js';
 import type { JsonSchema } from '../../definition.js';
 import type { Bounds } from './attributes.js';
 
@@ -12,7 +12,7 @@ export function numericKeywords(keywords: Record<string, number | bigint | undef
 }
 
 /** Where the type is unknown all pairs are given, since each is silent about the others' types. */
-export function sizeKeywords({ min, max }: Bounds<number>, type: ValueType | undefined): JsonSchema {
+export function sizeKeywords({ min, max }: Bounds<number>, type: CheckedType | undefined): JsonSchema {
   return numericKeywords({
     ...(type !== 'array' && type !== 'object' && { minLength: min, maxLength: max }),
     ...(type !== 'string' && type !== 'object' && { minItems: min, maxItems: max }),
