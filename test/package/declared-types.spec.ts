@@ -1,8 +1,8 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, jest } from '@jest/globals';
-import { answersFor, TypedProject } from './typed-project.js';
-import { checkout, minutes, run, Workspace } from './workspace.js';
+import { answersFor, nestNew, TypedProject } from './typed-project.js';
+import { checkout, minutes, Workspace } from './workspace.js';
 
 jest.setTimeout(10 * minutes);
 
@@ -47,12 +47,7 @@ describe('declared types in what `nest new` generates', () => {
   let project: TypedProject;
 
   beforeAll(() => {
-    const flags = ['--skip-git', '--skip-install', '--skip-skills', '--no-observe', '--no-interactive', '-p', 'npm'];
-    run(workspace.root, join(checkout, 'node_modules/.bin/nest'), 'new', 'shop', ...flags);
-    project = new TypedProject(join(workspace.root, 'shop'));
-    expect(project.read('package.json')).not.toContain('@nestjs/observe');
-    const builders = '@swc/cli @swc/core @rspack/core webpack-node-externals';
-    project.run(`npm install --ignore-scripts --no-audit --no-fund --prefer-offline ${tarball} ${builders}`);
+    project = nestNew(workspace, `${tarball} @swc/cli @swc/core @rspack/core webpack-node-externals`);
     replaceSources(project, 'src');
     rmSync(join(project.folder, 'test/app.e2e-spec.ts'));
     expect(project.run(`${command} init`)).toContain('Order.note');

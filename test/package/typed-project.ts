@@ -2,7 +2,8 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { env, minutes } from './workspace.js';
+import { expect } from '@jest/globals';
+import { checkout, env, minutes, run, type Workspace } from './workspace.js';
 
 /** What `tryOrders` prints while `Status` admits this value beside 'open'. */
 export function answersFor(status: 'paid' | 'void'): string {
@@ -10,7 +11,17 @@ export function answersFor(status: 'paid' | 'void'): string {
   return `answers: ${JSON.stringify({ ...answers, wrong: 'lines[0].quantity Min,address.city Type,note Type' })}`;
 }
 
-/** A project that holds the template `declared-types`. Commands run as in its npm scripts. */
+/** What `nest new` generates, without telemetry, with the packages installed. */
+export function nestNew({ root }: Workspace, packages: string): TypedProject {
+  const flags = ['--skip-git', '--skip-install', '--skip-skills', '--no-observe', '--no-interactive', '-p', 'npm'];
+  run(root, join(checkout, 'node_modules/.bin/nest'), 'new', 'shop', ...flags);
+  const project = new TypedProject(join(root, 'shop'));
+  expect(project.read('package.json')).not.toContain('@nestjs/observe');
+  project.run(`npm install --ignore-scripts --no-audit --no-fund --prefer-offline ${packages}`);
+  return project;
+}
+
+/** A project of Nest's CLI, which may hold the template `declared-types`. Commands run as in its npm scripts. */
 export class TypedProject {
   private readonly options;
 
@@ -35,9 +46,13 @@ export class TypedProject {
     return readFileSync(join(this.folder, path), 'utf8');
   }
 
+  write(path: string, text: string): void {
+    writeFileSync(join(this.folder, path), text);
+  }
+
   /** Changes an alias whose file compiles to nothing, and which no other file's output shows. */
   setStatus(member: string, sourceRoot = 'src'): void {
-    writeFileSync(join(this.folder, sourceRoot, 'status.ts'), `export type Status = 'open' | ${member};\n`);
+    this.write(join(sourceRoot, 'status.ts'), `export type Status = 'open' | ${member};\n`);
   }
 
   /** Runs a watcher while `steps` waits on what it prints. */
