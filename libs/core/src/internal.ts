@@ -1,5 +1,5 @@
 // What the other libraries of this package need from core. No entry point exposes it.
-export { type Binder, bindingProblems, createBinder } from './binding/binder.js';
+export { type Binder, bindingProblems, createBinder, unknownPropertiesBeneath } from './binding/binder.js';
 export { shapeOf } from './binding/class-shape.js';
 export { converters } from './binding/converters.js';
 export type { InputFormat } from './binding/plan.js';
@@ -8,6 +8,7 @@ export { cleaningProblems } from './checks/cleaning-problems.js';
 export { warningsOf } from './checks/element-warnings.js';
 export { unusedGroups } from './checks/group-warnings.js';
 export { elementsOf, inspectElements, inspectMethod, isKnownAsync, methodElements } from './checks/inspection.js';
+export { ReachQuery } from './checks/reach-query.js';
 export { SharedInspection } from './checks/shared-inspection.js';
 export { join, js, noCode } from './codegen/code.js';
 export { SourceBuilder } from './codegen/source-builder.js';
@@ -25,7 +26,7 @@ export {
   onMethodConstraint,
 } from './declarations/declarations.js';
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
-export type { PrepareInput } from './declarations/mapping.js';
+export type { PrepareInput, RuleSource } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export type {
   ClassEntry,

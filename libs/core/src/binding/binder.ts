@@ -3,7 +3,10 @@ import type { Engine } from '../validator/engine.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import type { Element } from '../elements/element.js';
 import { cascadesOf } from '../elements/element-queries.js';
-import { elementsOf, inspectElements } from '../checks/inspection.js';
+import { elementsOf } from '../checks/inspection.js';
+import { ReachQuery } from '../checks/reach-query.js';
+import type { UnknownProperties } from '../elements/element.js';
+import type { Catalog } from '../model/catalog.js';
 import type { Group } from '../groups/group.js';
 import { generateBinder } from './generator.js';
 import { bindConditional, bindInterpreted } from './interpreter.js';
@@ -44,12 +47,22 @@ export function createBinder(
   return Object.assign(bind, { bindAmong });
 }
 
+const innerSettings = new ReachQuery((model) =>
+  elementsOf(model)
+    .flatMap(cascadesOf)
+    .flatMap(({ unknownProperties }) => unknownProperties ?? []),
+);
+
+/** What the cascades in the classes beneath `element` say of unknown properties. */
+export function unknownPropertiesBeneath(catalog: Catalog, element: Element): UnknownProperties[] {
+  return innerSettings.beneath(catalog, element);
+}
+
 /** The mistakes that show only once input is bound. */
 export function bindingProblems(engine: Engine, element: Element): DeclarationProblem[] {
-  const elements = [element, ...inspectElements(engine.catalog, [element]).models.flatMap(elementsOf)];
-  const rejects = [engine.options, ...elements.flatMap(cascadesOf)].some(
-    (scope) => scope.unknownProperties === 'reject',
-  );
+  const rejects =
+    [engine.options, ...cascadesOf(element)].some((scope) => scope.unknownProperties === 'reject') ||
+    unknownPropertiesBeneath(engine.catalog, element).includes('reject');
   // Planning constructs a sample of each class, which start-up is spared where nothing could be found.
   return rejects ? planBinding(engine, element, 'json').problems : [];
 }

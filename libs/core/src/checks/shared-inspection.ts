@@ -5,6 +5,7 @@ import type { Class } from '../shared/class.js';
 import { getOrCreate, unique } from '../shared/collections.js';
 import { warningsOf } from './element-warnings.js';
 import { elementsOf, inspectElements, methodElements } from './inspection.js';
+import { ReachQuery } from './reach-query.js';
 
 export interface Findings {
   readonly problems: readonly DeclarationProblem[];
@@ -23,8 +24,10 @@ interface OwnFindings extends Findings {
  * `@ValidatorFor` can change the answers.
  */
 export class SharedInspection {
-  private readonly own = new Map<ClassModel, OwnFindings>();
-  private readonly reached = new Map<ClassModel, Findings>();
+  private readonly ofClasses = new ReachQuery((model) => {
+    const findings = this.inspect(elementsOf(model), model.problems, warningsOf(this.catalog, [], [model]));
+    return isEmpty(findings) ? [] : [findings];
+  });
   private readonly settled = new Map<Class, boolean>();
 
   constructor(private readonly catalog: Catalog) {}
@@ -52,27 +55,8 @@ export class SharedInspection {
   }
 
   private withReach(own: OwnFindings): Findings {
-    return merge([own, ...own.next.map((model) => getOrCreate(this.reached, model, () => this.walk(model)))]);
-  }
-
-  private walk(start: ClassModel): Findings {
-    const parts: Findings[] = [];
-    const models = new Set([start]);
-    for (const model of models) {
-      const known = this.reached.get(model);
-      parts.push(known ?? this.ownFindingsOf(model));
-      if (!known) for (const next of this.ownFindingsOf(model).next) models.add(next);
-    }
-    const findings = merge(parts);
-    // Then none of them leads to anything either.
-    if (isEmpty(findings)) for (const model of models) this.reached.set(model, findings);
-    return findings;
-  }
-
-  private ownFindingsOf(model: ClassModel): OwnFindings {
-    return getOrCreate(this.own, model, () =>
-      this.inspect(elementsOf(model), model.problems, warningsOf(this.catalog, [], [model])),
-    );
+    const beneath = this.ofClasses.from(this.catalog, own.next);
+    return beneath.length === 0 ? own : merge([own, ...beneath]);
   }
 }
 
@@ -80,12 +64,10 @@ function isEmpty({ problems, warnings, validators, hasAsyncCheck }: Findings): b
   return problems.length + warnings.length + validators.length === 0 && !hasAsyncCheck;
 }
 
-function merge(all: readonly Findings[]): Findings {
-  const parts = all.filter((part) => !isEmpty(part));
-  if (parts.length < 2) return parts[0] ?? (all[0] as Findings);
+function merge(parts: readonly Findings[]): Findings {
   return {
-    problems: unique(parts.flatMap(({ problems }) => problems)),
-    warnings: unique(parts.flatMap(({ warnings }) => warnings)),
+    problems: parts.flatMap(({ problems }) => problems),
+    warnings: parts.flatMap(({ warnings }) => warnings),
     validators: unique(parts.flatMap(({ validators }) => validators)),
     hasAsyncCheck: parts.some(({ hasAsyncCheck }) => hasAsyncCheck),
   };

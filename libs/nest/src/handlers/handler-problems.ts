@@ -10,9 +10,9 @@ import {
   type ElementNode,
   type Engine,
   getOrCreate,
-  inspectElements,
   type MethodModel,
   nameOf,
+  ReachQuery,
   userClassOf,
 } from '../../../core/src/internal.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
@@ -61,10 +61,15 @@ export function handlerProblems(
   });
 }
 
+const uncascadedProperties = new ReachQuery(({ properties }, catalog) =>
+  [...properties.values()].flatMap(({ element }) =>
+    missingCascade(element, constrainedClass(catalog, element.emitted)),
+  ),
+);
+
 /** The properties, at any depth of an input, that hold a class with constraints and do not cascade. */
 export function missingCascades(catalog: Catalog, input: Element): DeclarationProblem[] {
-  const properties = inspectElements(catalog, [input]).models.flatMap((model) => [...model.properties.values()]);
-  return properties.flatMap(({ element }) => missingCascade(element, constrainedClass(catalog, element.emitted)));
+  return uncascadedProperties.beneath(catalog, input);
 }
 
 /** A constraint there would be tried on the stream itself, and most would let it pass. */

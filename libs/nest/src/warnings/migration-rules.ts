@@ -1,10 +1,13 @@
 // The steps on the way from ValidationPipe at which a rule or a transform would stop running unnoticed.
 import {
+  type Catalog,
   type Class,
   type DeclarationWarning,
   type Engine,
-  inspectElements,
   nameOf,
+  once,
+  ReachQuery,
+  type RuleSource,
   unique,
   userClassOf,
 } from '../../../core/src/internal.js';
@@ -35,16 +38,26 @@ export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): Decl
   });
 }
 
+const reachedClasses = new ReachQuery(({ type }) => (type ? [type] : []));
+const transformedClasses = new ReachQuery(({ type }, catalog) =>
+  type && transformsOf(catalog, type, []) ? [type] : [],
+);
+
 export function transformsNotRun(site: HandlerSite, engine: Engine): DeclarationWarning[] {
   if (!bindsInput(site) || pipeShareOf(site.host)) return [];
-  const adapter = engine.options.ruleSources.find(({ name }) => name === 'class-validator');
+  const { catalog } = engine;
+  const adapter = adapterOf(catalog);
   return argumentsOf(site, engine).flatMap(({ argument, element }) => {
     if (element.nodes.length === 0 && !userClassOf(element.emitted)) return [];
     if (element.allowed || argument.hasSchema || pipesOn(site, argument).some(mayTransform)) return [];
-    const reached = inspectElements(engine.catalog, [element]).models.map(({ type }) => type);
-    const classes = unique([userClassOf(element.emitted), ...reached]).filter((type) => type !== undefined);
-    return classes.flatMap((type) => {
-      const skipped = adapter ? adapter.rulesFor(type)?.leftToPipe : inputDecoratorsOf(type, classes).join(', ');
+    const own = [userClassOf(element.emitted) ?? []].flat();
+    const bound = once(() => [...own, ...reachedClasses.beneath(catalog, element)]);
+    const suspects = [
+      ...own.filter((type) => transformsOf(catalog, type, [])),
+      ...transformedClasses.beneath(catalog, element),
+    ];
+    return unique(suspects).flatMap((type) => {
+      const skipped = transformsOf(catalog, type, bound());
       if (!skipped) return [];
       return {
         code: 'transforms-not-run',
@@ -56,6 +69,16 @@ export function transformsNotRun(site: HandlerSite, engine: Engine): Declaration
       };
     });
   });
+}
+
+function adapterOf({ sources }: Catalog): RuleSource | undefined {
+  return sources.options.ruleSources.find(({ name }) => name === 'class-validator');
+}
+
+/** The decorators of class-transformer's on `type` that only a pipe would apply, where the classes `bound` are bound. */
+function transformsOf(catalog: Catalog, type: Class, bound: readonly Class[]): string | undefined {
+  const adapter = adapterOf(catalog);
+  return adapter ? adapter.rulesFor(type)?.leftToPipe : inputDecoratorsOf(type, bound).join(', ');
 }
 
 /** The client's arguments that hold a class and are not checked here. */

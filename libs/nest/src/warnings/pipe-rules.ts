@@ -4,7 +4,8 @@ import {
   type Element,
   elementsOf,
   type Engine,
-  inspectElements,
+  ReachQuery,
+  unknownPropertiesBeneath,
 } from '../../../core/src/internal.js';
 import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
 import { argumentsOf, bindsInput, type HandlerSite, locationOf } from './handler-site.js';
@@ -59,18 +60,19 @@ function validationPipesOf(site: HandlerSite): NonNullable<ReturnType<typeof val
   return sharedPipesOf(module, type, found.method).flatMap((pipe) => validationPipeSettings(pipe) ?? []);
 }
 
+const isPartial = ({ partial }: { readonly partial?: unknown }): boolean => Boolean(partial);
+
+const partialParts = new ReachQuery((model) =>
+  [...elementsOf(model).flatMap(cascadesOf), ...model.properties.values()].filter(isPartial),
+);
+
 function holdsPartial({ catalog }: Engine, element: Element): boolean {
-  const { models } = inspectElements(catalog, [element]);
-  return (
-    [element, ...models.flatMap(elementsOf)].flatMap(cascadesOf).some(({ partial }) => partial) ||
-    models.some(({ properties }) => [...properties.values()].some(({ partial }) => partial))
-  );
+  return cascadesOf(element).some(isPartial) || partialParts.beneath(catalog, element).length > 0;
 }
 
 function asksToStrip({ catalog, options }: Engine, element: Element): boolean {
-  const inner = inspectElements(catalog, [element]).models.flatMap(elementsOf).flatMap(cascadesOf);
   return (
     cascadesOf(element).some((cascade) => (cascade.unknownProperties ?? options.unknownProperties) === 'strip') ||
-    inner.some((cascade) => cascade.unknownProperties === 'strip')
+    unknownPropertiesBeneath(catalog, element).includes('strip')
   );
 }
