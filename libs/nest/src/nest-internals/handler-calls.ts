@@ -130,6 +130,7 @@ export function watchExternalEndpoints(
   const create = creator.create.bind(creator);
   creator.create = (...args) => {
     const [instance, , methodName, key = '', , , , , contextType] = args;
+    if (probeKey in instance) return create(...args);
     const parameters = parametersIn(Reflect.getMetadata(key, instance.constructor, methodName) as object | undefined);
     report(instance, { methodName, contextType: contextType || 'http', isRoute: false, parameters });
     return create(...args);

@@ -44,9 +44,12 @@ const handlerClasses = new WeakMap<Class, boolean>();
 
 /** Whether `@Validated` stands anywhere on the class, its methods or its ancestors, or the application implies it. */
 export function isValidatedClass(type: Class, coverage?: Coverage): boolean {
-  const isMarked = (link: object): boolean =>
-    [...(metadataByPrototype.get(link)?.values() ?? [])].some((metadata) => metadata.validated);
-  return lineageOf(type).some(isMarked) || (isImplied(type, coverage) && !isSkippedClass(type));
+  return levelsOf(type).some(isMarked) || (isImplied(type, coverage) && !isSkippedClass(type));
+}
+
+function isMarked({ prototype }: { readonly prototype: object }): boolean {
+  for (const { validated } of metadataByPrototype.get(prototype)?.values() ?? []) if (validated) return true;
+  return false;
 }
 
 function isImplied(type: Class, coverage: Coverage | undefined): boolean {
