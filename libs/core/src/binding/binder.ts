@@ -32,7 +32,7 @@ export function createBinder(
   const { compile, limits } = engine.options;
   const { slot } = planBinding(engine, element, format, groups, takesInstances);
   const { value: plan, conditional } = slot;
-  if (!plan) return slot.absentIsEmptyList ? (value) => presentValue(slot, value) : undefined;
+  if (!plan) return slot.whenAbsent ? (value) => presentValue(slot, value) : undefined;
   // The root has depth 0, and validation reports the first object beyond the limit.
   const levels = limits.maxDepth + 1;
   const generated = compile && canGenerateCode() ? generateBinder(plan) : undefined;

@@ -123,7 +123,7 @@ class BinderGenerator {
     const key = this.constant(field.key);
     const whenAbsent = field.isInitialized ? this.absentField(plan, field, key) : noCode;
     if (!field.takesInput) return whenAbsent;
-    const isAdjusted = field.emptyTextIsAbsent || field.absentIsEmptyList;
+    const isAdjusted = field.emptyTextIsAbsent || field.whenAbsent !== undefined;
     const sent = js`input[${this.constant(field.inputKey)}]`;
     const input = isAdjusted ? js`${this.constant(presentValue)}(${this.constant(field)}, ${sent})` : sent;
     const bound = this.bound(field.value, js`value`, js`levels - 1`);

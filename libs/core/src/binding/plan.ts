@@ -66,7 +66,8 @@ export interface ConditionalBinding {
 export interface InputBinding extends DescribedBinding {
   readonly conditional: ConditionalBinding | undefined;
   readonly emptyTextIsAbsent: boolean;
-  readonly absentIsEmptyList: boolean;
+  /** Makes the empty list or map that the format leaves out. */
+  readonly whenAbsent: (() => object) | undefined;
 }
 
 export interface FieldBinding extends InputBinding {

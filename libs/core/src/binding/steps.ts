@@ -5,9 +5,9 @@ import type { CollectionBinding, Condition, ConditionalBinding, ObjectBinding, I
 // The steps that the interpreter and generated code share.
 
 /** The input of a slot, with undefined for an absent one. */
-export function presentValue({ emptyTextIsAbsent, absentIsEmptyList }: InputBinding, value: unknown): unknown {
+export function presentValue({ emptyTextIsAbsent, whenAbsent }: InputBinding, value: unknown): unknown {
   if (emptyTextIsAbsent && value === '') return undefined;
-  return absentIsEmptyList && value === undefined ? [] : value;
+  return value === undefined ? whenAbsent?.() : value;
 }
 
 export function holdingConditions({ conditions }: ConditionalBinding, owner: unknown): Condition[] {

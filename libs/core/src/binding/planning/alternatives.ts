@@ -105,7 +105,7 @@ export class Alternatives {
         value: this.bindingOf([...named, ...otherKeys]),
         conditional: undefined,
         emptyTextIsAbsent: same.every((place) => place.emptyTextIsAbsent),
-        absentIsEmptyList: same.length === plans.length && same.every((place) => place.absentIsEmptyList),
+        whenAbsent: same.length === plans.length ? agreed(same.map((place) => place.whenAbsent)) : undefined,
         takesInput: named.length > 0 || unknownProperties !== 'strip',
         isInitialized: type !== undefined && same.some((place) => 'isInitialized' in place && place.isInitialized),
         keepsDefault: same.every((place) => 'keepsDefault' in place && place.keepsDefault),

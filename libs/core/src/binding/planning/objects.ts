@@ -29,7 +29,7 @@ const asItIs: InputBinding = {
   value: undefined,
   conditional: undefined,
   emptyTextIsAbsent: false,
-  absentIsEmptyList: false,
+  whenAbsent: undefined,
 };
 
 /** Plans the binding of objects, each kind once. */

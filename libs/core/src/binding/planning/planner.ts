@@ -24,6 +24,7 @@ import { valueClassParser } from '../parse-value-class.js';
 import { Alternatives } from './alternatives.js';
 import { guardedCascadesOf, isAnyOfCascades, readingsOf, withoutNodes } from './applying-cascades.js';
 import { cleaningBinding, emptyAsAbsent } from './cleaning.js';
+import { emptyValueOf, unsetAsAbsent } from './grpc-presence.js';
 import { ObjectPlanner } from './objects.js';
 import type { BindingScope } from './scope.js';
 import {
@@ -64,13 +65,13 @@ class BindingPlanner {
 
   slot(element: Element, scope: BindingScope, isPartial = false): InputBinding {
     const value = this.valueWhile([], element, scope);
-    const isList = element.emitted === Set || declaredTypeOf(element) === 'array';
+    const isGrpc = scope.format === 'grpc';
     return {
       element,
-      value,
+      value: isGrpc ? unsetAsAbsent(element, value) : value,
       conditional: this.conditional(element, scope),
       emptyTextIsAbsent: scope.format === 'text' && value !== undefined && !element.cleaners?.length,
-      absentIsEmptyList: scope.format === 'grpc' && !isPartial && isList,
+      whenAbsent: isGrpc && !isPartial ? emptyValueOf(element) : undefined,
     };
   }
 
