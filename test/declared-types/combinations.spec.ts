@@ -12,7 +12,7 @@ jest.unstable_mockModule('@golevelup/nestjs-rabbitmq', () => ({
 
 const project = await loadSources(`
   import { RabbitPayload, RabbitSubscribe } from '@golevelup/nestjs-rabbitmq';
-  import { Body, Controller, DefaultValuePipe, Get, Injectable, Param, ParseIntPipe, Post, Query } from '@nestjs/common';
+  import { Body, Controller, DefaultValuePipe, Get, Headers, Injectable, Param, ParseIntPipe, Post, Query } from '@nestjs/common';
   import * as v from 'nestjs-method-validation';
 
   export const spy = { record: (...args: unknown[]): unknown => args };
@@ -42,6 +42,9 @@ const project = await loadSources(`
       @Param('id', { transform: (id: string) => Object.assign(new User(), { id }) }) user: User,
       @Param('id', { transform: (id: string) => ({ owner: Number(id), column: 1 }) }) row: Filter,
     ) { return spy.record(user, row); }
+    @Get('headers') headers(@Headers() all: { 'X-Hops'?: number }, @Headers('x-note') note?: string | string[]) { return spy.record(all, note); }
+    @Get('record') record(@Query() query: Record<string, number[]>) { return spy.record(query); }
+    @Get('open') open(@Query() query: { id: number[]; [key: string]: number[] }) { return spy.record(query); }
     @Post('drafts') draft(@Body() draft: Draft) { return spy.record(draft); }
     @Post('publish') @v.Validated({ groups: ['publish', v.Default] }) publish(@Body() draft: Draft) { return spy.record(draft); }
   }
@@ -114,6 +117,12 @@ describe.each([true, false])('declared types beside other features, with compile
     expect(await served.send('/drafts', form)).toEqual([{ dated: { more: 2 } }]);
     expect(await draft({ dated: { more: text } })).toEqual([expect.stringMatching(/^body dated: /)]);
   });
+
+  it("leave other headers out under the module's 'reject', and a header whole that may be a string", async () =>
+    expect(await served.send('/headers', { headers: { 'x-hops': '2', 'x-note': 'a, b' } })).toEqual([{ 'X-Hops': 2 }, 'a, b']));
+
+  it.each(['/record', '/open'])('read brackets under keys that the client chooses, at %s', async (path) =>
+    expect(await served.send(`${path}?id[]=1&a[1]=3&a[0]=2&b=4`)).toEqual([{ id: [1], a: [2, 3], b: [4] }]));
 
   it.each(['bare', 'placed'])('hold for the %s payload of a RabbitMQ subscriber', async (name) => {
     const consumer = served.app.get(Consumer);

@@ -7,15 +7,20 @@ import {
   once,
   targetsOf,
 } from '../../../core/src/internal.js';
+import { otherKeysOf } from '../../../core/src/model/structure-model.js';
 
 /** Where a client's input is declared to hold lists and objects. Text alone does not show it. */
 export interface Structure {
   /** Both hold where the type is erased, or where there are alternatives. */
   readonly isList: boolean;
   readonly isObject: boolean;
+  /** One alternative is a string, as in Node's `string | string[]` for a header. */
+  readonly isText: boolean;
+  /** An index signature takes the keys that no property names. */
+  readonly isOpen: () => boolean;
   /** `Split` or `ParseJson` says how its text is read. */
   readonly hasParser: boolean;
-  /** Of each member of a list or a record. */
+  /** Of each member of a list or a record, and of what an index signature takes. */
   readonly member: () => Structure;
   /** By the keys that the client sends. */
   readonly properties: () => ReadonlyMap<string, Structure>;
@@ -37,21 +42,25 @@ export function structureOf(catalog: Catalog, elements: readonly Element[]): Str
 function describe(catalog: Catalog, declared: readonly Element[]): Structure {
   const elements = declared.flatMap(withAlternatives);
   const nodes = elements.flatMap((element) => element.nodes);
+  const models = once(() =>
+    nodes
+      .filter((node) => node.kind === 'cascade')
+      .flatMap((cascade) => targetsOf(cascade).map((type) => catalog.modelAt(cascade, type))),
+  );
+  const members = once(() => [
+    ...nodes.flatMap((node) => (node.kind === 'container' && node.over === 'values' ? node.member : [])),
+    ...models().flatMap((model) => otherKeysOf(model) ?? []),
+  ]);
   return {
     isList: elements.some(holdsList),
     isObject: elements.some(holdsObject),
+    isText: elements.some(({ declared }) => declared?.type.kind === 'string'),
+    isOpen: () => members().length > 0,
     hasParser: elements.some(({ cleaners }) => cleaners?.some(({ definition }) => definition.cleaning?.parses)),
-    member: once(() =>
-      structureOf(
-        catalog,
-        nodes.flatMap((node) => (node.kind === 'container' && node.over === 'values' ? node.member : [])),
-      ),
-    ),
+    member: once(() => structureOf(catalog, members())),
     properties: once(() => {
-      const cascades = nodes.filter((node) => node.kind === 'cascade');
-      const models = cascades.flatMap((cascade) => targetsOf(cascade).map((type) => catalog.modelAt(cascade, type)));
       const byKey = new Map<string, Element[]>();
-      for (const { key, element } of models.flatMap((model) => [...model.properties.values()])) {
+      for (const { key, element } of models().flatMap((model) => [...model.properties.values()])) {
         getOrCreate(byKey, element.inputKey ?? key, () => []).push(element);
       }
       return new Map([...byKey].map(([key, same]) => [key, structureOf(catalog, same)]));

@@ -1,5 +1,5 @@
 import type { IParseOptions } from 'qs';
-import { isObject, isPlainObject, parseJson } from '../../../core/src/internal.js';
+import { getOrCreate, isObject, isPlainObject, parseJson } from '../../../core/src/internal.js';
 import { isStructured, type Structure } from './input-structure.js';
 import { loadQs } from './qs.lazy.js';
 
@@ -14,8 +14,7 @@ const maxDepth = 2 * 257;
 const brackets: IParseOptions = { depth: maxDepth, parseArrays: false, plainObjects: true };
 
 /** The value that `name` and its bracketed forms spell together, or undefined if `fields` has no bracketed form. */
-export function bracketedValue(fields: unknown, name: string): unknown {
-  const keys = isObject(fields) ? Object.keys(fields).filter((key) => key.startsWith(`${name}[`)) : [];
+export function bracketedValue(fields: unknown, name: string, keys = bracketedKeysOf(fields, name)): unknown {
   if (keys.length === 0) return undefined;
   const spelled = new Map<string, unknown>();
   for (const key of [name, ...keys]) {
@@ -31,22 +30,45 @@ export function bracketedValue(fields: unknown, name: string): unknown {
   return [isPlainObject(keyed) && hasIndexes(keyed, false) ? Object.values(keyed) : keyed, repeated].flat();
 }
 
+function bracketedKeysOf(fields: unknown, name: string): string[] {
+  return isObject(fields) ? Object.keys(fields).filter((key) => key.startsWith(`${name}[`)) : [];
+}
+
+/** In one pass, since the client chooses how many stems a record has. */
+function bracketedByStem(fields: Fields): Map<string, string[]> {
+  const byStem = new Map<string, string[]>();
+  for (const key of Object.keys(fields)) if (key.includes('[')) getOrCreate(byStem, stemOf(key), () => []).push(key);
+  return byStem;
+}
+
+function stemOf(key: string): string {
+  return key.split('[', 1)[0] as string;
+}
+
 /** A whole query or form, with the bracketed keys of its declared lists and objects put together. */
 export function readFields(fields: Fields, structure: Structure, structured: readonly string[]): Fields {
   let result = fields;
-  const hasBrackets = Object.keys(fields).some((key) => key.includes('['));
-  for (const name of structured) {
-    const gathered = hasBrackets ? bracketedValue(fields, name) : undefined;
+  const byStem = bracketedByStem(fields);
+  const others = structure.isObject && isStructured(structure.member()) ? otherStemsOf(fields, structure) : [];
+  for (const name of others.length > 0 ? [...structured, ...others] : structured) {
+    const keys = byStem.get(name) ?? [];
+    const gathered = bracketedValue(fields, name, keys);
     const given = Object.hasOwn(fields, name) ? fields[name] : undefined;
-    const value = readField(gathered ?? given, structure.properties().get(name) as Structure);
+    const value = readField(gathered ?? given, structure.properties().get(name) ?? structure.member());
     if (value === given) continue;
     if (result === fields) result = editable(fields);
-    for (const key of gathered === undefined ? [] : Object.keys(fields)) {
-      if (key.startsWith(`${name}[`) && !structure.properties().has(key)) Reflect.deleteProperty(result, key);
+    for (const key of gathered === undefined ? [] : keys) {
+      if (!structure.properties().has(key)) Reflect.deleteProperty(result, key);
     }
     result[name] = value;
   }
   return result;
+}
+
+/** The names that a record or an index signature takes. */
+function otherStemsOf(fields: Fields, structure: Structure): string[] {
+  const stems = new Set(Object.keys(fields).map(stemOf));
+  return [...stems].filter((stem) => stem !== '' && stem !== '__proto__' && !structure.properties().has(stem));
 }
 
 /** One value of a query or form: JSON text becomes the declared object, and indexes the declared list. */
@@ -80,7 +102,7 @@ function declaredJson(text: string, structure: Structure): unknown {
 export function readDelimited(value: unknown, structure: Structure, trims: boolean): unknown {
   if (typeof value !== 'string' || value === '' || !isStructured(structure) || structure.hasParser) return value;
   const json = declaredJson(value, structure);
-  if (json !== undefined) return json;
+  if (json !== undefined || structure.isText) return json ?? value;
   const parts = value.split(',').map((part) => (trims ? part.trim() : part));
   if (structure.isList) return parts;
   if (parts.length % 2 !== 0) return value;
@@ -103,12 +125,11 @@ export function readDelimitedFields(
   return result;
 }
 
-/** Leaves out `names`, in their bracketed forms too. */
-export function withoutFields(value: unknown, names: readonly string[]): unknown {
+export function withoutFields(value: unknown, isLeftOut: (key: string) => boolean): unknown {
   if (!isObject(value) || Array.isArray(value)) return value;
   const result = editable(value as Fields);
   for (const key of Object.keys(result)) {
-    if (names.some((name) => key === name || key.startsWith(`${name}[`))) Reflect.deleteProperty(result, key);
+    if (isLeftOut(key)) Reflect.deleteProperty(result, key);
   }
   return result;
 }

@@ -26,15 +26,23 @@ export function wireReaderOf(
   const structure = structureOf(catalog, [element]);
   if (name === undefined) {
     const read = wholeReader(argument, structure);
+    const without =
+      (isLeftOut: (key: string) => boolean): WireReader =>
+      (value) =>
+        withoutFields(read ? read(value) : value, isLeftOut);
     const rejects = cascadesOf(element).some(
       (node) => (node.unknownProperties ?? options.unknownProperties) === 'reject',
     );
+    // Clients and proxies add headers of their own, so only a cascade that says so rejects those.
+    const dropsOthers =
+      rejects && place === 'header' && !argument.headerPart && !structure.isOpen() && cascadesOf(element).every((node) => !node.unknownProperties);
+    if (dropsOthers) return without((key) => !structure.properties().has(key));
     // What the handler takes as an argument of its own is no unknown key.
     const taken = all.flatMap((other) =>
       other.in === place && other.name !== undefined && !structure.properties().has(other.name) ? other.name : [],
     );
     if (!rejects || taken.length === 0 || (place !== 'query' && place !== 'path')) return read;
-    return (value) => withoutFields(read ? read(value) : value, taken);
+    return without((key) => taken.some((other) => key === other || key.startsWith(`${other}[`)));
   }
   if (!isStructured(structure)) return undefined;
   if (place === 'header' || place === 'path') return (value) => readDelimited(value, structure, place === 'header');
@@ -56,7 +64,7 @@ function wholeReader({ in: place, headerPart }: ClientArgument, structure: Struc
 
   if (place === 'query' || place === 'body') {
     const structured = properties.flatMap(([name, part]) => (isStructured(part) ? name : []));
-    return structured.length > 0 ? onFields((fields) => readFields(fields, structure, structured)) : undefined;
+    return structured.length > 0 || (structure.isObject && isStructured(structure.member())) ? onFields((fields) => readFields(fields, structure, structured)) : undefined;
   }
   const sources = new Map(
     properties.flatMap(([name, part]) => {
