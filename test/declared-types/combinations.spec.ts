@@ -119,10 +119,14 @@ describe.each([true, false])('declared types beside other features, with compile
   });
 
   it("leave other headers out under the module's 'reject', and a header whole that may be a string", async () =>
-    expect(await served.send('/headers', { headers: { 'x-hops': '2', 'x-note': 'a, b' } })).toEqual([{ 'X-Hops': 2 }, 'a, b']));
+    expect(await served.send('/headers', { headers: { 'x-hops': '2', 'x-note': 'a, b' } })).toEqual([
+      { 'X-Hops': 2 },
+      'a, b',
+    ]));
 
   it.each(['/record', '/open'])('read brackets under keys that the client chooses, at %s', async (path) =>
-    expect(await served.send(`${path}?id[]=1&a[1]=3&a[0]=2&b=4`)).toEqual([{ id: [1], a: [2, 3], b: [4] }]));
+    expect(await served.send(`${path}?id[]=1&a[1]=3&a[0]=2&b=4`)).toEqual([{ id: [1], a: [2, 3], b: [4] }]),
+  );
 
   it.each(['bare', 'placed'])('hold for the %s payload of a RabbitMQ subscriber', async (name) => {
     const consumer = served.app.get(Consumer);

@@ -22,20 +22,27 @@ it.each([
   [false, true],
   [true, true],
   [true, false],
-])('generated types take an empty map and an unset message, with defaults: %s and compile: %s', async (defaults, compiles) => {
-  const url = `127.0.0.1:${await freePort()}`;
-  const protoPath = fileURLToPath(new URL('../handlers/ledger.proto', import.meta.url));
-  const module = await compile({ controllers: [Ledger] }, { declaredTypes, compile: compiles, unknownProperties: 'strip' });
-  const options = { url, package: 'ledger', protoPath, loader: { defaults } };
-  const app = module.createNestMicroservice({ transport: Transport.GRPC, options, logger: false });
-  await app.listen();
-  const { ledger }: any = loadPackageDefinition(loadSync(protoPath));
-  const client = new ledger.Ledger(url, credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 });
-  try {
-    const book = () => new Promise((resolve) => client.book({ cents: 5 }, (error, receipt) => resolve(error ?? receipt)));
-    expect(await outcomeOf(book)).toEqual([{ cents: 5, parts: [], notes: {} }]);
-  } finally {
-    client.close();
-    await app.close();
-  }
-});
+])(
+  'generated types take an empty map and an unset message, with defaults: %s and compile: %s',
+  async (defaults, compiles) => {
+    const url = `127.0.0.1:${await freePort()}`;
+    const protoPath = fileURLToPath(new URL('../handlers/ledger.proto', import.meta.url));
+    const module = await compile(
+      { controllers: [Ledger] },
+      { declaredTypes, compile: compiles, unknownProperties: 'strip' },
+    );
+    const options = { url, package: 'ledger', protoPath, loader: { defaults } };
+    const app = module.createNestMicroservice({ transport: Transport.GRPC, options, logger: false });
+    await app.listen();
+    const { ledger }: any = loadPackageDefinition(loadSync(protoPath));
+    const client = new ledger.Ledger(url, credentials.createInsecure(), { 'grpc.enable_http_proxy': 0 });
+    try {
+      const book = () =>
+        new Promise((resolve) => client.book({ cents: 5 }, (error, receipt) => resolve(error ?? receipt)));
+      expect(await outcomeOf(book)).toEqual([{ cents: 5, parts: [], notes: {} }]);
+    } finally {
+      client.close();
+      await app.close();
+    }
+  },
+);

@@ -8,6 +8,7 @@ export { cleaningProblems } from './checks/cleaning-problems.js';
 export { warningsOf } from './checks/element-warnings.js';
 export { unusedGroups } from './checks/group-warnings.js';
 export { elementsOf, inspectElements, inspectMethod, isKnownAsync, methodElements } from './checks/inspection.js';
+export { lostTypeWarnings } from './checks/lost-type-warnings.js';
 export { ReachQuery } from './checks/reach-query.js';
 export { SharedInspection } from './checks/shared-inspection.js';
 export { join, js, noCode } from './codegen/code.js';
@@ -47,7 +48,7 @@ export type {
   UnknownProperties,
   ValidatorReference,
 } from './elements/element.js';
-export { isJudgedByRules, isMemberTypeLost, isTypeLost } from './elements/lost-type.js';
+export { isJudgedByRules, isTypeLost } from './elements/lost-type.js';
 export { userClassOf } from './elements/resolve-cascade.js';
 export { resolveElement } from './elements/resolve-element.js';
 export { valueClassFor } from './elements/value-classes.js';
@@ -63,6 +64,7 @@ export { markForeign } from './model/foreign-objects.js';
 export { constrainedStream } from './model/method-model.js';
 export { ProjectTypes } from './model/project-types.js';
 export { checksThatRun, passesOf } from './model/running-constraints.js';
+export { otherKeysOf } from './model/structure-model.js';
 export {
   type CallSettings,
   type Environment,

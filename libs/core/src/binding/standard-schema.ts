@@ -6,6 +6,7 @@ import { getOrCreate } from '../shared/collections.js';
 import { asEngineValidator, EngineValidator } from '../validator/engine-validator.js';
 import type { ValidateOptions, ValidatorOptions } from '../validator/options.js';
 import type { Validator } from '../validator/validator.js';
+import { lostTypesBeneath } from '../checks/lost-type-warnings.js';
 import { createBinder } from './binder.js';
 import type { Converter } from './plan.js';
 
@@ -61,6 +62,7 @@ export function toStandardSchema<T extends object>(
     const { engine, environment } = validator;
     const bind = getOrCreate(binders, engine, () => {
       const element = engine.catalog.rootElement(type, partial);
+      engine.reporter.report([], lostTypesBeneath(engine.catalog, element));
       return createBinder(engine, element, text ? 'text' : 'json', groups ?? []) ?? ((value) => value);
     });
     const { failFast = engine.options.failFast, locale } = options;

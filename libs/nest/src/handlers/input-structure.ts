@@ -5,9 +5,9 @@ import {
   getOrCreate,
   impliedTypeOf,
   once,
+  otherKeysOf,
   targetsOf,
 } from '../../../core/src/internal.js';
-import { otherKeysOf } from '../../../core/src/model/structure-model.js';
 
 /** Where a client's input is declared to hold lists and objects. Text alone does not show it. */
 export interface Structure {

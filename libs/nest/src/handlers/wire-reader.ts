@@ -35,7 +35,11 @@ export function wireReaderOf(
     );
     // Clients and proxies add headers of their own, so only a cascade that says so rejects those.
     const dropsOthers =
-      rejects && place === 'header' && !argument.headerPart && !structure.isOpen() && cascadesOf(element).every((node) => !node.unknownProperties);
+      rejects &&
+      place === 'header' &&
+      !argument.headerPart &&
+      !structure.isOpen() &&
+      cascadesOf(element).every((node) => !node.unknownProperties);
     if (dropsOthers) return without((key) => !structure.properties().has(key));
     // What the handler takes as an argument of its own is no unknown key.
     const taken = all.flatMap((other) =>
@@ -64,7 +68,9 @@ function wholeReader({ in: place, headerPart }: ClientArgument, structure: Struc
 
   if (place === 'query' || place === 'body') {
     const structured = properties.flatMap(([name, part]) => (isStructured(part) ? name : []));
-    return structured.length > 0 || (structure.isObject && isStructured(structure.member())) ? onFields((fields) => readFields(fields, structure, structured)) : undefined;
+    return structured.length > 0 || (structure.isObject && isStructured(structure.member()))
+      ? onFields((fields) => readFields(fields, structure, structured))
+      : undefined;
   }
   const sources = new Map(
     properties.flatMap(([name, part]) => {

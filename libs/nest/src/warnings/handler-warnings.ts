@@ -3,14 +3,7 @@ import type { HandlerSite } from './handler-site.js';
 import { pipeKeepsUnknown, pipeTransforms, pipeWhitelists } from './pipe-rules.js';
 import { customDecoratorClass, unseenRules } from './handler-rules.js';
 import { InputWalk } from './input-walk.js';
-import {
-  classWithoutRules,
-  erasedType,
-  lostRules,
-  uncheckedClass,
-  uncheckedMembers,
-  unknownClass,
-} from './input-rules.js';
+import { classWithoutRules, lostType, lostRules, uncheckedClass, unknownClass } from './input-rules.js';
 import type { InputPlace } from './input-place.js';
 import { transformsNotRun, unvalidatedHandler } from './migration-rules.js';
 
@@ -27,8 +20,7 @@ const handlerRules: readonly ((site: HandlerSite, engine: Engine) => Declaration
 
 /** Asked about each argument, property and member in the input of `@Validated` handlers, unless it has `@Allow()`. */
 const placeRules: readonly ((place: InputPlace, engine: Engine) => DeclarationWarning[])[] = [
-  erasedType,
-  uncheckedMembers,
+  lostType,
   uncheckedClass,
   classWithoutRules,
   unknownClass,

@@ -4,38 +4,14 @@ import {
   type DeclarationWarning,
   type Engine,
   isJudgedByRules,
-  isMemberTypeLost,
-  isTypeLost,
   looksLikeDto,
+  lostTypeWarnings,
   nameOf,
 } from '../../../core/src/internal.js';
 import { type InputPlace, uncascadedClassAt } from './input-place.js';
 
-export function erasedType({ element, isTypedElsewhere }: InputPlace): DeclarationWarning[] {
-  if (isTypedElsewhere || !isTypeLost(element)) return [];
-  return [
-    {
-      code: 'erased-type',
-      location: element.location(),
-      problem:
-        element.emitted === undefined
-          ? 'the compiler recorded no type for it (an import cycle, no annotation, or a build without emitDecoratorMetadata), so any value gets in'
-          : 'its type is erased (an interface, a union, Partial<>, `import type` or no annotation), so any value gets in',
-      remedy: 'Name the type with @Valid(() => TheClass), @IsString() or the like; @Allow() accepts it unchecked',
-    },
-  ];
-}
-
-export function uncheckedMembers({ element, isTypedElsewhere }: InputPlace): DeclarationWarning[] {
-  if (isTypedElsewhere || !isMemberTypeLost(element)) return [];
-  return [
-    {
-      code: 'unchecked-members',
-      location: element.location(),
-      problem: 'it is a collection, and no rule says what its members are',
-      remedy: 'Add @Valid(() => Item), or @Each(IsString()) or the like; @Allow() accepts any members',
-    },
-  ];
+export function lostType({ element, isTypedElsewhere }: InputPlace): DeclarationWarning[] {
+  return isTypedElsewhere ? [] : lostTypeWarnings(element);
 }
 
 export function uncheckedClass({ element, statedClass }: InputPlace, { catalog }: Engine): DeclarationWarning[] {
