@@ -53,6 +53,10 @@ function objectProofOf(block: Block): Proof {
   return getOrCreate(objectProofs, block, () => generateProof(block, true));
 }
 
+function refusesAbsent(step: Step): boolean {
+  return step.kind === 'test' && step.onNull && !step.test(undefined) && !step.test(null);
+}
+
 class ProofEmitter {
   readonly source = new SourceBuilder();
   /** Variables for the proofs of other classes, each generated when its first object is met. */
@@ -73,11 +77,11 @@ class ProofEmitter {
     if (first?.kind !== 'test' || !first.type || first.when) {
       return js`if (${isAbsent(at)}) {\n${whenAbsent}\n} else {\n${this.sequence(forValues, present)}\n}`;
     }
-    return js`if (${testSource(first, at, this.source)}) {
-      ${this.sequence(others, { ...present, type: first.type })}
-    } else if (${isAbsent(at)}) {
-      ${whenAbsent}
-    } else ${giveUp}`;
+    const isTyped = testSource(first, at, this.source);
+    const whenTyped = this.sequence(others, { ...present, type: first.type });
+    // The smaller the proof, the likelier V8 is to inline it.
+    if (steps.some(refusesAbsent)) return js`if (!(${isTyped})) ${giveUp}\n${whenTyped}`;
+    return js`if (${isTyped}) {\n${whenTyped}\n} else if (${isAbsent(at)}) {\n${whenAbsent}\n} else ${giveUp}`;
   }
 
   private sequence(steps: readonly Step[], at: Known): Code {

@@ -11,13 +11,16 @@ const callsBeforeShortcut = 100;
 
 /** Finds what one wrapper has to do for each receiver. */
 export class Dispatcher {
-  /** Declared only and set once, so that V8 treats it as a constant and can inline a whole call into its caller. */
-  declare shortcut?: Invoke;
   private attached: AttachedClass | undefined = undefined;
   private call: MethodCall | undefined = undefined;
   private calls = 0;
 
   constructor(private readonly site: MethodSite) {}
+
+  /** An instance gets a shortcut of this name, once: V8 then treats it as a constant, and can inline a whole call. */
+  invoke(target: unknown, args: unknown[]): unknown {
+    return this.dispatch(target, args);
+  }
 
   dispatch(target: unknown, args: unknown[]): unknown {
     const { site } = this;
@@ -39,7 +42,7 @@ export class Dispatcher {
     if (!engine.isCompiled) return;
     const source = new SourceBuilder();
     const { constant } = source;
-    this.shortcut = source.build(js`return function shortcut(target, args) {
+    this.invoke = source.build<Invoke>(js`return function shortcut(target, args) {
       return target?.[${constant(attachedClassKey)}] === ${constant(attached)} &&
           ${constant(host.validator)}.engine === ${constant(engine)} &&
           ${constant(handover)}.count === 0 && !${constant(this.site)}.isSuperseded

@@ -19,7 +19,7 @@ function createSite(prototype: object, name: string, body: Method, isInherited: 
   // Written as a method so that, like the original, it is no constructor.
   const { wrapper } = {
     wrapper(this: unknown, ...args: unknown[]): unknown {
-      return dispatcher.shortcut === undefined ? dispatcher.dispatch(this, args) : dispatcher.shortcut(this, args);
+      return dispatcher.invoke(this, args);
     },
   };
   const site: MethodSite = { prototype, name, body, wrapper, isInherited, isSuperseded: false };
