@@ -65,14 +65,7 @@ export { constrainedStream } from './model/method-model.js';
 export { ProjectTypes } from './model/project-types.js';
 export { checksThatRun, passesOf } from './model/running-constraints.js';
 export { otherKeysOf } from './model/structure-model.js';
-export {
-  type CallSettings,
-  type Environment,
-  type Failure,
-  isPending,
-  type Outcome,
-  type PendingOutcome,
-} from './runtime/call.js';
+export { type CallSettings, type Environment, type Failure, isPending, type Outcome } from './runtime/call.js';
 export { intersect, isEmptySchema, typeKeywords, typesIn } from './schema/keywords.js';
 export { objectSchema, type ObjectShape } from './schema/object-schema.js';
 export { SchemaWriter } from './schema/schema-writer.js';

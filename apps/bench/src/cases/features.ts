@@ -7,10 +7,10 @@ import {
   groupSequence,
   IsInteger,
   IsString,
+  Max,
   Min,
   NotNull,
   Pattern,
-  Size,
   Valid,
   type ValidateOptions,
 } from 'nestjs-method-validation';
@@ -45,7 +45,7 @@ class Grouped extends Plain {
 }
 class Composed {
   @Sku() sku!: string;
-  @AnyOf([Min(1), Size({ max: 0 })]) quantity!: number;
+  @AnyOf([Min(1), Max(-1)]) quantity!: number;
 }
 class Inline extends Plain {
   @NotThirteen() price!: number;

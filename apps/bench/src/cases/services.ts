@@ -38,6 +38,14 @@ const container = await busyApplication([Products, ProductExists, ProductsExist,
 // A result that breaks its constraints is logged.
 Logger.overrideLogger(false);
 
+// No method has the library's code to itself.
+const busyShop = container.get(CheckedShop);
+for (let round = 1; round <= 500; round++) {
+  await Promise.all([busyShop.order(round, 1), busyShop.cancel(round, 1), busyShop.find(round)]);
+  await busyShop.orderAll([{ product: round, quantity: 1 }]);
+  await busyShop.order(0, 1).catch(() => 0);
+}
+
 const schema = toStandardSchema(Category)['~standard'];
 function bindBySchema(input: unknown): unknown {
   const result = schema.validate(input) as { value?: unknown; issues?: unknown };

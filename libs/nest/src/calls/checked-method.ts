@@ -9,16 +9,16 @@ import {
   type MethodChecker,
   nameOf,
   type Outcome,
-  type PendingOutcome,
 } from '../../../core/src/internal.js';
 import { noteFailedCheck, rethrowFromCheck } from '../faults/failed-check.js';
-import type { ArgumentOrigin, HandlerBinding } from '../handlers/handler.js';
+import type { FailureReport } from '../faults/failure-report.js';
+import type { HandlerBinding } from '../handlers/handler.js';
 import { checkYields, generateAfter, isAsyncGenerator } from './checked-generator.js';
 import { type ArgumentsCheck, checkEmissions, type ItemCheck, observeAfter } from './checked-observable.js';
 import type { Host } from './host.js';
 import type { ValidatedOptions } from '../reflection/validated-metadata.js';
 import type { MethodKind } from '../reflection/method-kind.js';
-import { generateSyncCall, type Invoke } from './generated-call.js';
+import { generateCall, type Invoke } from './generated-call.js';
 import type { Method } from '../reflection/method-site.js';
 import { reportFailure } from './report-failure.js';
 
@@ -74,13 +74,31 @@ export class CheckedMethod {
     this.checksResults = host.options.validateReturnValues !== false;
   }
 
-  /** `callSync`, or the same as generated code where every call has the same checks and no result to look at. */
   syncCall(): Invoke {
-    const general: Invoke = (target, args) => this.callSync(target, args);
-    if (!this.subject.engine.isCompiled || typeof this.validated.groups === 'function') return general;
+    const checker = this.checkerToGenerateFor();
+    if (!checker) return (target, args) => this.callSync(target, args);
+    const fail = (failure: Outcome): never => this.fail(failure as Failure, 'parameters');
+    return generateCall(checker, this.atOnce, this.body, fail, rethrowFromCheck);
+  }
+
+  asyncCall(): Invoke {
+    const general: Invoke = (target, args) => this.callWaiting(target, args);
+    try {
+      const checker = this.checkerToGenerateFor();
+      if (!checker) return general;
+      const unlessValid = this.callUnlessRefused.bind(this, checker, undefined);
+      return generateCall(checker, this.waiting, this.body, unlessValid, (error) => rejectSoon(noteFailedCheck(error)));
+    } catch {
+      // Each call meets the mistake again, and rejects with it.
+      return general;
+    }
+  }
+
+  /** Generated code serves where every call has the same checks and no result to look at. */
+  private checkerToGenerateFor(): MethodChecker | undefined {
+    if (!this.subject.engine.isCompiled || typeof this.validated.groups === 'function') return undefined;
     const checker = this.checkerFor([]);
-    if (checker.checksReturnValue && this.checksResults) return general;
-    return generateSyncCall(checker, this.atOnce, this.body, (failure) => this.fail(failure, 'parameters'));
+    return checker.checksReturnValue && this.checksResults ? undefined : checker;
   }
 
   private callSync(target: unknown, args: unknown[]): unknown {
@@ -102,22 +120,24 @@ export class CheckedMethod {
       return refuse(error, handling);
     }
     if (outcome === undefined) return this.run(checker, target, args, this.waiting, handling?.body);
-    // Throwing and catching would cost more than the whole check.
-    if (!isPending(outcome)) return refuse(this.exceptionFor(outcome, 'parameters', binding?.origins), handling);
-    return this.callAfter(outcome, checker, target, args, handling);
+    return this.callUnlessRefused(checker, handling, outcome, target, args);
   }
 
-  private callAfter(
-    outcome: PendingOutcome,
+  private callUnlessRefused(
     checker: MethodChecker,
+    handling: Handling | undefined,
+    outcome: NonNullable<Outcome>,
     target: unknown,
     args: unknown[],
-    handling: Handling | undefined,
   ): unknown {
+    const { options } = this.subject.host;
+    // Throwing and catching would cost more than the whole check.
+    if (!isPending(outcome))
+      return refuse(reportFailure(this.reportOf(outcome, 'parameters', handling), options), handling);
     return outcome.then(
       (failure) =>
         failure
-          ? refuse(this.exceptionFor(failure, 'parameters', handling?.binding.origins), handling)
+          ? refuse(reportFailure(this.reportOf(failure, 'parameters', handling), options), handling)
           : this.run(checker, target, args, this.waiting, handling?.body),
       (error: unknown) => refuse(noteFailedCheck(error), handling),
     );
@@ -183,15 +203,19 @@ export class CheckedMethod {
   }
 
   private fail(failure: Failure, kind: Checked): never {
-    throw this.exceptionFor(failure, kind);
+    throw reportFailure(this.reportOf(failure, kind), this.subject.host.options);
   }
 
-  private exceptionFor({ violations, truncated }: Failure, kind: Checked, origins?: readonly ArgumentOrigin[]): Error {
-    const { host, type, name } = this.subject;
-    return reportFailure(
-      { violations, truncated, kind, className: nameOf(type), methodName: name, origins },
-      host.options,
-    );
+  private reportOf({ violations, truncated }: Failure, kind: Checked, handling?: Handling): FailureReport {
+    const { type, name } = this.subject;
+    return {
+      violations,
+      truncated,
+      kind,
+      className: nameOf(type),
+      methodName: name,
+      origins: handling?.binding.origins,
+    };
   }
 }
 

@@ -1,23 +1,23 @@
 import {
   type CallSettings,
-  type Failure,
   join,
   js,
   type MethodChecker,
   noCode,
+  type Outcome,
   SourceBuilder,
 } from '../../../core/src/internal.js';
-import { rethrowFromCheck } from '../faults/failed-check.js';
 import type { Method } from '../reflection/method-site.js';
 
 export type Invoke = (target: unknown, args: unknown[]) => unknown;
 
 /** Checks the arguments and runs the body. Call sites that serve one method alone let the engine inline both. */
-export function generateSyncCall(
+export function generateCall(
   { checkParameters }: MethodChecker,
   settings: CallSettings,
   body: Method,
-  fail: (failure: Failure) => never,
+  unlessValid: (outcome: NonNullable<Outcome>, target: unknown, args: unknown[]) => unknown,
+  onError: (error: unknown) => unknown,
 ): Invoke {
   const source = new SourceBuilder();
   const { constant } = source;
@@ -26,10 +26,10 @@ export function generateSyncCall(
     noCode,
   );
   return source.build(js`return function invoke(target, args) {
-    let failure;
-    try { failure = ${constant(checkParameters)}(args, ${constant(settings)}); }
-    catch (error) { ${constant(rethrowFromCheck)}(error); }
-    if (failure !== undefined) ${constant(fail)}(failure);
+    let outcome;
+    try { outcome = ${constant(checkParameters)}(args, ${constant(settings)}); }
+    catch (error) { return ${constant(onError)}(error); }
+    if (outcome !== undefined) return ${constant(unlessValid)}(outcome, target, args);
     return args.length === ${body.length} ? ${constant(body)}.call(target${spread}) : ${constant(body)}.apply(target, args);
   };`);
 }

@@ -54,6 +54,6 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
 function directCall(checked: CheckedMethod | undefined, kind: MethodKind, body: Method): Invoke {
   if (!checked) return (target, args) => body.apply(target, args);
   if (kind === 'sync') return checked.syncCall();
-  if (kind === 'async') return (target, args) => checked.callWaiting(target, args);
+  if (kind === 'async') return checked.asyncCall();
   return (target, args) => checked.callStreaming(target, args);
 }
