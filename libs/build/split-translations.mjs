@@ -34,13 +34,14 @@ export async function splitTranslations(core, compile) {
         const { importedIds } = await this.load({ id: join(builtIns, 'index.ts'), resolveDependencies: true });
         await Promise.all(importedIds.map((id) => this.load({ id })));
         const code = `
+          import { en } from './en.js';
           const locales = ${JSON.stringify(Object.keys(translations))};
           export function unpack(text) {
             const [keys, ...rows] = text.split('~').map((row) => row.split('|'));
             const tableOf = (row) => Object.fromEntries(keys.map((key, at) => [key, row[at]]).filter(([, text]) => text));
             return Object.fromEntries(locales.map((locale, at) => [locale, tableOf(rows[at])]));
           }
-          export const builtInMessages = { en: ${JSON.stringify(en)}, ...${only((code) => !moved.has(code))} };`;
+          export const builtInMessages = { en, ...${only((code) => !moved.has(code))} };`;
         return { code, map: { mappings: '' } };
       }
       if (dirname(id) !== builtIns) return undefined;

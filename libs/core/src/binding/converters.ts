@@ -26,7 +26,8 @@ function digitsOf(value: unknown): string | undefined {
 }
 
 // The years 1 to 9999, as google.protobuf.Timestamp prescribes.
-const [FIRST_SECOND, LAST_SECOND] = [-62_135_596_800, 253_402_300_799];
+const FIRST_SECOND = -62_135_596_800;
+const LAST_SECOND = 253_402_300_799;
 
 /** The loader leaves out a member that is zero. A Date keeps whole milliseconds. */
 function fromTimestamp(value: unknown): unknown {
