@@ -7,7 +7,7 @@ export function pureDefinitions() {
   return {
     name: 'pure-definitions',
     transform(source, id) {
-      if (!/[\\/]core[\\/]src[\\/](constraints|binding|schema)[\\/]/.test(id)) return undefined;
+      if (!/[\\/]core[\\/]src[\\/](constraints|rules-for|binding|schema)[\\/]/.test(id)) return undefined;
       const code = this.parse(source)
         .body.flatMap((statement) => (statement.declaration ?? statement).declarations ?? [])
         .flatMap(({ init }) => (init && mayHaveEffects(init) ? init : []))

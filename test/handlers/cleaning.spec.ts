@@ -216,7 +216,7 @@ describe('a rule source that prepares input', () => {
     @Valid() line?: Line;
   }
   const preparing = (prepare) => ({
-    ruleSources: [{ name: 'test', rulesFor: (type) => (type === Order ? { prepare } : undefined) }],
+    ruleSources: [{ name: 'test', rulesFor: (type) => (type === Order ? { properties: {}, prepare } : undefined) }],
   });
 
   it('runs before cleaning and stripping, also of the instances that it makes', () => {

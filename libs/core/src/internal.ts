@@ -27,7 +27,7 @@ export {
   onMethodConstraint,
 } from './declarations/declarations.js';
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
-export type { PrepareInput, RuleSource } from './declarations/mapping.js';
+export type { AdapterRules, PrepareInput, RuleSource } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export type {
   ClassEntry,

@@ -2,7 +2,6 @@ import { allOf, type Code, join, js, noCode, undefinedCode } from '../codegen/co
 import { call, receive, runsUserCode, validatorFor } from '../interpreter/calls.js';
 import { ValueContext } from '../interpreter/context.js';
 import { blockersOf, branch, choose, holds, runLate, runWithoutValidators } from '../interpreter/control.js';
-import { searchInstances } from '../interpreter/instances.js';
 import { visitMembers } from '../interpreter/members.js';
 import { enterObject, rejectUnknownKeys } from '../interpreter/objects.js';
 import { pathNodeAt } from '../runtime/path-node.js';
@@ -137,7 +136,7 @@ export class Emitter {
       case 'choose':
         return this.delegate(choose, step, at.value, at.owner, this.pathNode(at), depthOf(at));
       case 'instances':
-        return this.delegate(searchInstances, step, at.value, at.owner, this.pathNode(at), depthOf(at));
+        return this.delegate(step.search, step, at.value, at.owner, this.pathNode(at), depthOf(at));
     }
   }
 

@@ -1,5 +1,8 @@
 import type { Code } from '../codegen/code.js';
+import type { Element, InstancesNode } from '../elements/element.js';
 import type { Message } from '../messages/violation.js';
+import type { Step } from '../plan/plan.js';
+import type { ElementSite } from '../planner/check-steps.js';
 import type { CheckedType, ValueType } from '../shared/value-types.js';
 import type { Constraint, Params as UnknownParams } from './constraint.js';
 import type { ConstraintContext, ConstraintValidator, ValidatorToken } from './constraint-validator.js';
@@ -134,6 +137,8 @@ export interface Cleaning {
 export interface Definition extends BuiltInDefinition {
   readonly builtIn: boolean;
   readonly role?: Role;
+  /** For the role `rulesFor`. */
+  readonly instancesStep?: (node: InstancesNode, element: Element, site: ElementSite) => Step;
   readonly cleaning?: Cleaning;
   /** Turns the `validatedBy` instance into a validator, where it implements another library's interface. */
   readonly adapt?: (instance: unknown) => ConstraintValidator;

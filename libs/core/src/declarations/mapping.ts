@@ -56,13 +56,17 @@ export type PrepareInput = (
   format: 'text' | 'json' | 'graphql' | 'grpc',
 ) => Record<string, unknown>;
 
-interface SuppliedRules extends Pick<ClassRules, 'properties' | 'class'> {
-  /** The nearest class that says anything of a property. Rules that a `Mixin` inherits twice from it run once. */
-  declaringClassOf?(property: string): Class | undefined;
+/** What our own adapters supply besides. */
+export interface AdapterRules extends SuppliedRules {
   /** Rewrites each plain object of a client's input that is about to be bound to the class. */
   readonly prepare?: PrepareInput;
   /** Names the conversions that it leaves to a pipe, for the warning at a handler that has none. */
   readonly leftToPipe?: string;
+}
+
+interface SuppliedRules extends Pick<ClassRules, 'properties' | 'class'> {
+  /** The nearest class that says anything of a property. Rules that a `Mixin` inherits twice from it run once. */
+  declaringClassOf?(property: string): Class | undefined;
   /** What the source cannot honour. Each becomes a declaration error where the class is validated. */
   readonly problems?: readonly DeclarationProblem[];
   /** What it honours only in part. Each is logged once where the class is validated, or is an error under `strict`. */

@@ -3,7 +3,6 @@ import type { Block, GuardStep, ObjectStep, PropertyStep, Step } from '../plan/p
 import { call } from './calls.js';
 import { branch, choose, holds, runLate, runWithoutValidators } from './control.js';
 import type { PreparedCheck, Entry } from '../runtime/entry.js';
-import { searchInstances } from './instances.js';
 import { visitMembers } from './members.js';
 import { enterObject, isDirect, rejectUnknownKeys } from './objects.js';
 import { passesAsScalar, scalarTestsOf } from './quick-pass.js';
@@ -100,7 +99,7 @@ function runnerOf(step: Step): StepRunner {
       return (run, value, owner, parent, key, depth) => choose(run, step, value, owner, pathNodeAt(parent, key), depth);
     case 'instances':
       return (run, value, owner, parent, key, depth) =>
-        searchInstances(run, step, value, owner, pathNodeAt(parent, key), depth);
+        step.search(run, step, value, owner, pathNodeAt(parent, key), depth);
   }
 }
 

@@ -3,7 +3,7 @@ import type { DeclarationProblem, DeclarationWarning } from '../errors/constrain
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { identityOf } from '../shared/identity.js';
-import type { PrepareInput } from '../declarations/mapping.js';
+import type { AdapterRules, PrepareInput } from '../declarations/mapping.js';
 import type { Use } from '../elements/element.js';
 import { type Level, levelsOf } from '../declarations/lineage.js';
 import type { Sources } from './sources.js';
@@ -94,7 +94,7 @@ function listingsAt(
     list(`mapping${index}`, undefined, rules.class);
   }
   for (const [index, source] of isLeaf ? sources.options.ruleSources.entries() : []) {
-    const rules = source.rulesFor(prototype.constructor as Class);
+    const rules: AdapterRules | undefined = source.rulesFor(prototype.constructor as Class);
     for (const [key, constraints] of Object.entries(rules?.properties ?? {})) {
       list(`source${index}`, key, constraints, rules?.declaringClassOf?.(key)?.prototype as object | undefined);
     }

@@ -5,6 +5,8 @@ import type { SimpleGroup } from '../groups/group.js';
 import type { Rule } from '../messages/rule.js';
 import type { PathSegment } from '../messages/violation.js';
 import type { Overlay, Use, ValidatorReference } from '../elements/element.js';
+import type { PathNode } from '../runtime/path-node.js';
+import type { Run } from '../runtime/run.js';
 import type { Class } from '../shared/class.js';
 import type { ValueType } from '../shared/value-types.js';
 
@@ -131,6 +133,14 @@ export interface ChooseStep extends StepBase {
 /** Searches the whole value for the instances of a class, and runs a block on each. */
 export interface InstancesStep extends StepBase {
   readonly kind: 'instances';
+  readonly search: (
+    run: Run,
+    step: InstancesStep,
+    root: unknown,
+    owner: unknown,
+    start: PathNode,
+    depth: number,
+  ) => void;
   /** Broken by a value that cannot be searched. */
   readonly rule: Rule;
   readonly type: Class;

@@ -12,12 +12,11 @@ import {
   tagInputKeyOf,
   targetOfTag,
 } from '../model/cascade.js';
-import type { CascadeNode, Element, InstancesNode } from '../elements/element.js';
-import { cascadesOf, innerElements } from '../elements/element-queries.js';
+import type { CascadeNode, Element } from '../elements/element.js';
+import { cascadesOf } from '../elements/element-queries.js';
 import { reportOn } from '../checks/element-warnings.js';
 import { elementsOf, inspectElements } from '../checks/inspection.js';
-import { emittedMetadata, inherits, levelsOf } from '../declarations/lineage.js';
-import { userClassOf } from '../elements/resolve-cascade.js';
+import { inherits } from '../declarations/lineage.js';
 import { useOf } from '../elements/uses.js';
 import { type Class, classOf } from '../shared/class.js';
 import { getOrCreate, once } from '../shared/collections.js';
@@ -25,7 +24,7 @@ import { isObject, isPlainObject } from '../shared/value-types.js';
 import { failingStep, type ElementSite } from './check-steps.js';
 import { planPasses } from '../plan/passes.js';
 import { type Block, blockOf, type ObjectPlan, type ObjectStep, type Step, unlessNull } from '../plan/plan.js';
-import { engineRule, impliedNotNullUse, impliedTypeUse, ruleOf } from '../plan/rules.js';
+import { engineRule, impliedNotNullUse, impliedTypeUse } from '../plan/rules.js';
 import type { InheritedSettings } from './scope.js';
 import { anyValue } from '../plan/wrong-type.js';
 
@@ -163,37 +162,4 @@ function variantStep(
       return variants.get(targetOfTag(cascade, tag)) ?? unknownTag;
     },
   };
-}
-
-export function instancesStep({ type, cascade, covered }: InstancesNode, element: Element, site: ElementSite): Step {
-  const { catalog, maxDepth } = site.scope.planning;
-  const declaredIn = (holder: Element | undefined): Class | undefined =>
-    holder && cascadesOf(holder).find((other) => other.classRules)?.type;
-  const blockAt = (at: ElementSite): Block => blockOf({ ...(cascadeStep(cascade, at) as Step), when: undefined });
-  const sensitiveScope = { ...site.scope, sensitive: true };
-  return {
-    kind: 'instances',
-    rule: site.ruleOf(impliedTypeUse('collection')),
-    onNull: false,
-    when: conditionOf(cascade),
-    type,
-    covered,
-    declared: declaredIn(element) ?? userClassOf(element.emitted),
-    declaredAt: (owner, key) =>
-      declaredIn(catalog.classModel(owner).properties.get(key)?.element) ??
-      userClassOf(emittedMetadata(levelsOf(owner), 'design:type', key)),
-    depthRule: engineRule('MaxDepth', { maxDepth }),
-    block: blockAt(site),
-    sensitive: site.scope.sensitive || hidesMembers(element),
-    isSensitiveAt(owner, key) {
-      const { self, properties } = catalog.classModel(owner);
-      const held = properties.get(key)?.element;
-      return self.sensitive || (held !== undefined && hidesMembers(held));
-    },
-    sensitiveBlock: blockAt({ ...site, scope: sensitiveScope, ruleOf: (use) => ruleOf(use, () => true) }),
-  };
-}
-
-function hidesMembers({ sensitive, nodes }: Element): boolean {
-  return sensitive || nodes.flatMap(innerElements).some(hidesMembers);
 }

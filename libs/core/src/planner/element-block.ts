@@ -12,7 +12,7 @@ import { acceptedTypesOf, cascades, declaredTypeOf, impliedTypeOf } from '../ele
 import { inspectElements } from '../checks/inspection.js';
 import { once } from '../shared/collections.js';
 import { isMap, isSet, type CheckedType } from '../shared/value-types.js';
-import { cascadeStep, closedCascadeStep, instancesStep } from './cascade-step.js';
+import { cascadeStep, closedCascadeStep } from './cascade-step.js';
 import { checkSteps, failingStep, type ElementSite, typeStep } from './check-steps.js';
 import { guardedByContainer } from './container-guard.js';
 import { logicStep } from './logic-step.js';
@@ -114,7 +114,9 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
           ? [cascadeStep(node, site), closedCascadeStep(node, element, site)].flatMap(optional)
           : [];
       case 'instances':
-        return scope.cascades ? [[guarded(instancesStep(node, element, site))]] : [];
+        return scope.cascades
+          ? [[guarded(node.cascade.use?.definition.instancesStep?.(node, element, site) as Step)]]
+          : [];
       case 'logic': {
         const { active, done } = scope.selection;
         const isResumed = resumes(node, scope);

@@ -1,5 +1,5 @@
-import type { Constraint, DeclarationProblem, RuleSource } from '../../../core/src/index.js';
 import {
+  type AdapterRules,
   type Class,
   type DeclarationWarning,
   findDeclarations,
@@ -7,6 +7,7 @@ import {
   nameOf,
   prototypeChain,
 } from '../../../core/src/internal.js';
+import type { Constraint, DeclarationProblem, RuleSource } from '../../../core/src/index.js';
 import type { AdapterOptions } from './adapter-options.js';
 import type { ClassValidatorOptions } from './options.js';
 import { constraintsOf } from './property-rules.js';
@@ -28,11 +29,7 @@ export function adapterWith(options: AdapterOptions): RuleSource {
   return { name: 'class-validator', rulesFor: (type) => rulesFor(type, options, transforms) };
 }
 
-function rulesFor(
-  type: Class,
-  options: AdapterOptions,
-  transforms: ClassTransforms,
-): ReturnType<RuleSource['rulesFor']> {
+function rulesFor(type: Class, options: AdapterOptions, transforms: ClassTransforms): AdapterRules | undefined {
   // A decorator on a method or a parameter is a wrong import, which the catalog reports.
   const decorated = new Map(
     [...rulesByProperty(type, options)].filter(([key]) => typeof memberDescriptor(type, key)?.value !== 'function'),

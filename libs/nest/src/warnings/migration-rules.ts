@@ -1,5 +1,6 @@
 // The steps on the way from ValidationPipe at which a rule or a transform would stop running unnoticed.
 import {
+  type AdapterRules,
   type Catalog,
   type Class,
   type DeclarationWarning,
@@ -78,7 +79,9 @@ function adapterOf({ sources }: Catalog): RuleSource | undefined {
 /** The decorators of class-transformer's on `type` that only a pipe would apply, where the classes `bound` are bound. */
 function transformsOf(catalog: Catalog, type: Class, bound: readonly Class[]): string | undefined {
   const adapter = adapterOf(catalog);
-  return adapter ? adapter.rulesFor(type)?.leftToPipe : inputDecoratorsOf(type, bound).join(', ');
+  return adapter
+    ? (adapter.rulesFor(type) as AdapterRules | undefined)?.leftToPipe
+    : inputDecoratorsOf(type, bound).join(', ');
 }
 
 /** The client's arguments that hold a class and are not checked here. */

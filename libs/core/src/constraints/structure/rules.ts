@@ -1,4 +1,3 @@
-import type { Class } from '../../shared/class.js';
 import type { Constraint, ConstraintOptions, Constraints, UnknownOwner } from '../constraint.js';
 import { createConstraint, optionsOf } from '../create-constraint.js';
 import { defineRole } from './role.js';
@@ -34,7 +33,6 @@ export type RulePath<T> = unknown extends T ? string : WithoutDot<Continuation<T
 export type PathRules<T> = { readonly [Path in RulePath<T> & string]?: Constraints };
 
 const rules = defineRole('Rules', 'rules');
-const rulesFor = defineRole('RulesFor', 'rulesFor');
 
 /**
  * Constrains the inside of a value by path, without touching its class. `[]` stands for the members of a collection,
@@ -46,17 +44,4 @@ export function Rules<T = unknown, Owner = UnknownOwner>(
   options?: ConstraintOptions<Owner>,
 ): Constraint {
   return createConstraint(rules, { ...optionsOf('Rules', options), paths: Object.freeze({ ...paths }) });
-}
-
-/**
- * Constrains every instance of a class, anywhere in the value, that no path rule covers. It finds instances, and plain
- * objects whose place a decorator declares with that class. It does not make a property known to `unknownProperties`.
- * @example `save(@RulesFor(Employee, { name: NotBlank() }) company: Company)`
- */
-export function RulesFor<T extends object, Owner = UnknownOwner>(
-  type: Class<T>,
-  paths: PathRules<NoInfer<T>>,
-  options?: ConstraintOptions<Owner>,
-): Constraint {
-  return createConstraint(rulesFor, { ...optionsOf('RulesFor', options), type, paths: Object.freeze({ ...paths }) });
 }

@@ -5,8 +5,8 @@ import type { InstancesStep } from '../plan/plan.js';
 import { type Class, classOf } from '../shared/class.js';
 import { isContainer, rereadableMembers } from '../shared/containers.js';
 import { isMap, isObject, isSet } from '../shared/value-types.js';
-import { segmentOf } from './members.js';
-import { reportDepth } from './objects.js';
+import { segmentOf } from '../interpreter/members.js';
+import { reportDepth } from '../interpreter/objects.js';
 import { keyedPathNode, newPathNode, type PathNode } from '../runtime/path-node.js';
 import type { Run } from '../runtime/run.js';
 
