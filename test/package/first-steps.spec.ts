@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { createServer } from 'node:net';
 import { basename, join } from 'node:path';
 import { afterAll, beforeAll, expect, it, jest } from '@jest/globals';
+import { setTimeout } from 'node:timers/promises';
 import { nestNew, type TypedProject } from './typed-project.js';
 import { checkout, minutes, Workspace } from './workspace.js';
 
@@ -56,6 +57,13 @@ async function expectAnswersOf(page: string) {
   await project.watch('npm start', async (printed) => {
     await printed('successfully started');
     const url = `http://127.0.0.1:${port}`;
+    // Nest prints that line before it listens.
+    for (
+      let tries = 0;
+      tries < 600 && !(await fetch(url, { headers: { connection: 'close' } }).catch(() => false));
+      tries++
+    )
+      await setTimeout(100);
     for (const [, path, body, answer] of calls) {
       const headers = { 'content-type': 'application/json', connection: 'close' };
       expect(await (await fetch(url + path, { method: 'POST', headers, body })).text()).toBe(answer);

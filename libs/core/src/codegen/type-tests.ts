@@ -1,8 +1,8 @@
-import type { ValueType } from '../shared/value-types.js';
+import type { CheckedType } from '../shared/value-types.js';
 import { type Code, js } from './code.js';
 
 /** The tests of `valueTypes` as expressions, for the types that are worth inlining. */
-export const inlineTypeTests: Readonly<Partial<Record<ValueType, (value: Code) => Code>>> = {
+export const inlineTypeTests: Readonly<Partial<Record<CheckedType, (value: Code) => Code>>> = {
   string: (value) => js`typeof ${value} === 'string'`,
   number: (value) => js`Number.isFinite(${value})`,
   integer: (value) => js`Number.isInteger(${value})`,

@@ -1,5 +1,5 @@
 import { type Code, js } from '../codegen/code.js';
-import type { ValueType } from '../shared/value-types.js';
+import type { CheckedType } from '../shared/value-types.js';
 
 /** Source expressions for the arguments of an executor, at one point in the generated code. */
 export interface Position {
@@ -12,7 +12,7 @@ export interface Position {
   /** How many objects lie between the function's own value and this one. */
   readonly nesting: number;
   readonly isPresent: boolean;
-  readonly type: ValueType | undefined;
+  readonly type: CheckedType | undefined;
 }
 
 export const start: Position = {

@@ -53,7 +53,7 @@ export interface InlineScope {
   /** The name of the variable that holds the value. It is not null or undefined, unless `validatesNull` is set. */
   readonly value: Code;
   /** The type that the value is already known to have. */
-  readonly type: ValueType | undefined;
+  readonly type: CheckedType | undefined;
   /** A call of the built-in's own `test`, for the types that are not worth inlining. */
   readonly fallback: Code;
   /** An expression for any piece of data. The only way for an attribute to reach generated code. */

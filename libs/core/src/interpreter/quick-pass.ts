@@ -1,10 +1,10 @@
 import type { Block, Step, TestStep } from '../plan/plan.js';
-import type { ValueType } from '../shared/value-types.js';
+import type { CheckedType } from '../shared/value-types.js';
 
 /** The tests of a present scalar, where its block has no other work and no conditions. */
 export interface ScalarTests {
   /** Its test is left out of `tests`, since a call costs more than the test. */
-  readonly type: ValueType | undefined;
+  readonly type: CheckedType | undefined;
   readonly tests: readonly TestStep['test'][];
 }
 
@@ -27,7 +27,7 @@ export function passesAsScalar({ type, tests }: ScalarTests, value: unknown): bo
   return true;
 }
 
-function isScalarOf(type: ValueType | undefined, value: unknown): boolean {
+function isScalarOf(type: CheckedType | undefined, value: unknown): boolean {
   if (type === 'string') return typeof value === 'string';
   if (type === 'integer') return Number.isInteger(value);
   if (type === 'number') return Number.isFinite(value);

@@ -8,7 +8,7 @@ import type { Overlay, Use, ValidatorReference } from '../elements/element.js';
 import type { PathNode } from '../runtime/path-node.js';
 import type { Run } from '../runtime/run.js';
 import type { Class } from '../shared/class.js';
-import type { ValueType } from '../shared/value-types.js';
+import type { CheckedType } from '../shared/value-types.js';
 
 interface StepBase {
   /** Whether the step runs for null and undefined too. */
@@ -25,7 +25,7 @@ export interface TestStep extends StepBase {
   readonly test: (value: unknown) => boolean;
   readonly inline: ((scope: InlineScope) => Code) | undefined;
   /** Set on a type check: a failure ends the block, and the later steps may rely on the type. */
-  readonly type: ValueType | undefined;
+  readonly type: CheckedType | undefined;
 }
 
 /** A check that needs a context, or whose code is the user's. */

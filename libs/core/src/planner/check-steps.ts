@@ -23,8 +23,7 @@ export interface ElementSite {
 export function typeStep(use: Use, site: ElementSite): TestStep {
   const type = use.params.expected as CheckedType;
   const { test } = valueTypes[type];
-  const known = type === 'object' ? undefined : type;
-  const inline = known && inlineTypeTests[known];
+  const inline = inlineTypeTests[type];
   const rule = site.ruleOf(use);
   return {
     kind: 'test',
@@ -33,7 +32,7 @@ export function typeStep(use: Use, site: ElementSite): TestStep {
     rule,
     test,
     inline: inline && (({ value }) => inline(value)),
-    type: known,
+    type,
   };
 }
 
