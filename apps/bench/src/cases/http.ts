@@ -7,8 +7,9 @@ import autocannon from 'autocannon';
 import { many, order, orderWithThreeViolations } from '../inputs.js';
 import { median } from '../measure.js';
 
-const rounds = 15;
-const requestsPerRound = 10_000;
+// Many short turns, because the speed of a shared machine drifts within seconds.
+const rounds = 60;
+const requestsPerRound = 4000;
 const headers = { 'content-type': 'application/json' };
 const requests = many(order).map((body) => ({ method: 'POST' as const, headers, body: JSON.stringify(body) }));
 
@@ -32,7 +33,7 @@ for (const name of process.argv.slice(2)) {
   const [url] = (await once(child, 'message')) as [string];
   const refusal = await fetch(url, { method: 'POST', headers, body: JSON.stringify(orderWithThreeViolations(1)) });
   assert.equal(refusal.status, name === 'no validation' ? 201 : 400);
-  await throughput(url);
+  for (let turn = 0; turn < 3; turn++) await throughput(url);
   servers.push({ name, child, url, samples: [] as number[] });
 }
 for (let round = 0; round < rounds; round++) {

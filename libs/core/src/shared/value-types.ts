@@ -12,7 +12,9 @@ export function isObject(value: unknown): value is object {
 
 /** An object literal, parsed JSON or a null-prototype object, of any realm. */
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return isObject(value) && isRootPrototype(Object.getPrototypeOf(value) as object | null);
+  if (!isObject(value)) return false;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  return prototype === Object.prototype || isRootPrototype(prototype);
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {

@@ -1,5 +1,5 @@
 import type { ValidationArguments, ValidatorOptions } from 'class-validator';
-import { type Class, isClass } from '../../../../core/src/internal.js';
+import { type Class, isClass, isObject } from '../../../../core/src/internal.js';
 import { isSkipped } from '../adapter-options.js';
 import { type Check, type ClassRules, classRulesOf, isTrue, type PropertyRules } from './class-rules.js';
 import { generateWalk } from './generated-walk.js';
@@ -82,7 +82,13 @@ export class BuiltInRules {
 
   private passesNested(value: unknown): boolean {
     if (value === undefined || isSkipped(value, this.options)) return true;
-    if (Array.isArray(value)) return value.every((member) => this.passesNested(member) || this.search);
+    if (Array.isArray(value)) {
+      for (const member of value as unknown[]) if (!this.passesNested(member) && !this.search) return false;
+      return true;
+    }
+    // The usual case, without the slow tests below.
+    const generated = isObject(value) && !this.search ? this.classes.get(value.constructor)?.generated : undefined;
+    if (generated && !(Symbol.iterator in (value as object))) return generated(value as Fields);
     if (value instanceof Set || value instanceof Map) return this.passesNested([...value.values()]);
     return value instanceof Object && this.walk(value as Fields);
   }

@@ -1,5 +1,5 @@
 import { join, js, noCode, SourceBuilder } from '../../../../core/src/internal.js';
-import { type ClassRules, isTrue, type PropertyRules } from './class-rules.js';
+import { type Check, type ClassRules, isTrue, type PropertyRules } from './class-rules.js';
 
 type Fields = Record<string, unknown>;
 
@@ -33,7 +33,9 @@ export function generateWalk({ name, properties, keys }: ClassRules, steps: Walk
     const key = constant(property.key);
     const calls = checks.map(({ validator, decoration }) => {
       const args = js`{ targetName: ${constant(name)}, property: ${key}, object, value, constraints: ${constant(decoration.constraints)} }`;
-      return js`if (!${constant(isTrue)}(${constant(validator)}.validate(value, ${args}))) return false;`;
+      const pattern = patternOf({ validator, decoration });
+      const mismatch = pattern ? js`!(typeof value === 'string' && ${constant(pattern)}.test(value)) && ` : noCode;
+      return js`if (${mismatch}!${constant(isTrue)}(${constant(validator)}.validate(value, ${args}))) return false;`;
     });
     const nested = property.isNested ? js`if (!${constant(steps.passesNested)}(value)) return false;` : noCode;
     return js`value = object[${key}];
@@ -45,4 +47,15 @@ export function generateWalk({ name, properties, keys }: ClassRules, steps: Walk
     ${join(blocks)}
     return true;
   };`);
+}
+
+/** The RegExp of a `@Matches`, whose own way to test it costs several times the test. A namesake has another message. */
+function patternOf({ validator, decoration }: Check): RegExp | undefined {
+  const [pattern] = decoration.constraints ?? [];
+  if (decoration.name !== 'matches' || !(pattern instanceof RegExp) || pattern.global || pattern.sticky) return undefined;
+  try {
+    return validator?.defaultMessage?.() === '$property must match $constraint1 regular expression' ? pattern : undefined;
+  } catch {
+    return undefined;
+  }
 }

@@ -7,7 +7,8 @@ export function isOrdinaryObject(value: unknown, depth = 0): boolean {
   if (!isPlainObject(value) || depth > MAX_DEPTH) return false;
   for (const key in value) {
     if (key === '__proto__' || key === 'constructor' || key === 'prototype') return false;
-    if (!isOrdinary(value[key], depth + 1)) return false;
+    const member = value[key];
+    if (typeof member !== 'string' && typeof member !== 'number' && !isOrdinary(member, depth + 1)) return false;
   }
   return true;
 }
