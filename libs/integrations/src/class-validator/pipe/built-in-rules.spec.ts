@@ -17,5 +17,9 @@ it.each([
 ])('judges the patterns of %j as class-validator does, twice in a row', (values, isValid) => {
   const codes = Object.assign(new Codes(), values);
   const rules = new BuiltInRules({}, true);
-  expect([rules.accept(codes), rules.accept(codes), validateSync(codes).length === 0]).toEqual([isValid, isValid, isValid]);
+  expect([rules.accept(codes), rules.accept(codes), validateSync(codes).length === 0]).toEqual([
+    isValid,
+    isValid,
+    isValid,
+  ]);
 });

@@ -52,9 +52,12 @@ export function generateWalk({ name, properties, keys }: ClassRules, steps: Walk
 /** The RegExp of a `@Matches`, whose own way to test it costs several times the test. A namesake has another message. */
 function patternOf({ validator, decoration }: Check): RegExp | undefined {
   const [pattern] = decoration.constraints ?? [];
-  if (decoration.name !== 'matches' || !(pattern instanceof RegExp) || pattern.global || pattern.sticky) return undefined;
+  if (decoration.name !== 'matches' || !(pattern instanceof RegExp) || pattern.global || pattern.sticky)
+    return undefined;
   try {
-    return validator?.defaultMessage?.() === '$property must match $constraint1 regular expression' ? pattern : undefined;
+    return validator?.defaultMessage?.() === '$property must match $constraint1 regular expression'
+      ? pattern
+      : undefined;
   } catch {
     return undefined;
   }
