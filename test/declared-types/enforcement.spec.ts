@@ -59,6 +59,13 @@ const project = await loadSources(`
     @v.Valid({ partial: true }) draft?: Line;
   }
   export class Search { page: number = 1; limit?: number | 'all'; mode?: 'auto' | 10; ids?: number | number[]; flags?: boolean[] }
+  export class Span { from: number; to: number; @v.AssertTrue() get isOrdered() { return this.from <= this.to; } get width() { return 0; } }
+  export class SpanPatch extends v.PartialOf(Span) {}
+  export class LooseSpan { @v.Valid() span: Partial<Span> }
+  export class WideSpan { @v.Valid() span: Span & { name: string } }
+  export class ClassSpans { @v.Valid() whole: Span; @v.Valid() patch: SpanPatch; @v.Valid() page: Page<Span> }
+  export interface Range { from: number; to: number }
+  export class Ranges { @v.Valid() declared: Range; @v.Valid(() => Object) met: Range }
   export class Roots { @v.Valid() kinds: Kinds; @v.Valid() decorated: Decorated; @v.Valid() patch: Patch }
 
   @Injectable() @v.Validated()
@@ -344,4 +351,30 @@ describe('start-up', () => {
     class Stub {}
     await expect(start({ declaredTypes: empty }, { providers: [Stub] })).resolves.toBeDefined();
   });
+});
+
+describe('a constraint on a getter', () => {
+  it.each(['LooseSpan', 'WideSpan'])('is reported in %s, whose type drops the getter', async (name) => {
+    const validator = await validatorWith(declaredTypes, { strict: true });
+    const lost = { code: 'mapped-type', location: 'Span.isOrdered' };
+    await expect(validator.validate({}, { type: project[name] })).rejects.toMatchObject({ problems: [lost] });
+  });
+
+  it('runs where a class keeps it', async () => {
+    const validator = await validatorWith(declaredTypes, { strict: true });
+    const span = { from: 2, to: 1 };
+    const spans = { whole: span, patch: span, page: { items: [span] } };
+    expect(brief(await validator.validate(spans, { type: project.ClassSpans }))).toEqual([
+      'whole.isOrdered AssertTrue',
+      'patch.isOrdered AssertTrue',
+      'page.items[0].isOrdered AssertTrue',
+    ]);
+  });
+});
+
+it("leaves out a class's constraints where an interface is declared, unless the cascade goes to Object", async () => {
+  const validator = await validatorWith(declaredTypes);
+  const span = Object.assign(new project.Span(), { from: 2, to: 1 });
+  const violations = await validator.validate({ declared: span, met: span }, { type: project.Ranges });
+  expect(brief(violations)).toEqual(['met.isOrdered AssertTrue']);
 });

@@ -36,8 +36,20 @@ export function buildStructureModel(this: Structure, modelOf: (type: Class) => C
     self: { ...self, nodes: [...otherKeys, ...self.nodes] },
     defaultSequence: origins.map(sequenceOf).find(Boolean),
     problems: origins.flatMap(({ problems }) => problems),
-    warnings: origins.flatMap(({ warnings }) => warnings),
+    warnings: origins.flatMap((origin) => [...origin.warnings, ...lostGetters(this, origin)]),
   };
+}
+
+/** A structure is plain data, so nothing computes what a getter of its class would. */
+function lostGetters({ properties }: Structure, origin: ClassModel): ClassModel['warnings'] {
+  return [...origin.properties.values()]
+    .filter(({ key, getter, element }) => getter && element.nodes.length > 0 && !properties.has(key))
+    .map(({ element }) => ({
+      code: 'mapped-type',
+      location: element.location(),
+      problem: 'a Partial, Pick, Omit or intersection of its class has no getters, so its constraints do not run there',
+      remedy: 'Declare a class that extends PartialOf, PickOf, OmitOf or Mixin',
+    }));
 }
 
 /** What an index signature asks of the keys that the model does not name. */
