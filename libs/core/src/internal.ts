@@ -3,7 +3,7 @@ export { type Binder, bindingProblems, createBinder, unknownPropertiesBeneath } 
 export { shapeOf } from './binding/class-shape.js';
 export { converters } from './binding/converters.js';
 export type { InputFormat } from './binding/plan.js';
-export { canSkipAudit } from './checks/audit-shortcut.js';
+export { auditShortcut } from './checks/audit-shortcut.js';
 export { cleaningProblems } from './checks/cleaning-problems.js';
 export { warningsOf } from './checks/element-warnings.js';
 export { unusedGroups } from './checks/group-warnings.js';
@@ -28,7 +28,7 @@ export {
 } from './declarations/declarations.js';
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
 export type { AdapterRules, PrepareInput, RuleSource } from './declarations/mapping.js';
-export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
+export { declaresInjections, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export type {
   ClassEntry,
   MethodEntry,

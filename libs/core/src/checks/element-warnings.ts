@@ -12,7 +12,7 @@ import { mixedComposition } from './mixed-composition.js';
 /** Finds one kind of mistake on one element. It is not asked about an element that has `@Allow()`. */
 type ElementRule = (element: Element, catalog: Catalog) => DeclarationWarning[];
 
-/** A rule that can find something on a bare built-in needs its counterpart in `canSkipAudit`. */
+/** A rule that can find something on a bare built-in needs its counterpart in `auditShortcut`. */
 const rules: readonly ElementRule[] = [impossibleConstraint, defaultGroupCase, unusedConversion];
 
 const byModel = new WeakMap<ClassModel, DeclarationWarning[]>();

@@ -13,6 +13,8 @@ export type HeldType = CheckedType | Class;
 
 const scalars: readonly HeldType[] = ['string', 'number', 'integer', 'bigint', 'boolean'];
 
+const isNumber = (type: CheckedType): boolean => type === 'number' || type === 'integer';
+
 /** A constraint that refuses every value of the element's type, such as `@Email()` on a number or on a list. */
 export function impossibleConstraint(element: Element, { valueClasses }: Catalog): DeclarationWarning[] {
   const nodes = mandatoryNodes(element);
@@ -49,6 +51,5 @@ export function canPass({ definition: { accepts, choices }, params }: Constraint
     return !accepts || accepts.includes('array') || (accepts.includes('date') && held.prototype instanceof Date);
   }
   if (choices) return choices(params).some((choice) => choice === null || valueTypes[held].test(choice));
-  const isNumber = (type: CheckedType): boolean => type === 'number' || type === 'integer';
   return !accepts || accepts.includes(held) || (isNumber(held) && accepts.some(isNumber));
 }

@@ -2,7 +2,7 @@ import { afterEach, describe, expect, it, jest } from '@jest/globals';
 import * as V from '../index.js';
 import { createValidator, Each, Email, mapConstraints, OneOf, Pattern, Positive, Returns, Valid } from '../index.js';
 import { EngineValidator } from '../validator/engine-validator.js';
-import { canSkipAudit } from './audit-shortcut.js';
+import { auditShortcut } from './audit-shortcut.js';
 import { SharedInspection } from './shared-inspection.js';
 import { warningsOf } from './element-warnings.js';
 import { inspectMethod, methodElements } from './inspection.js';
@@ -130,7 +130,7 @@ it('a method that start-up may skip has no problem and no warning', () => {
         const model = catalog.methodModel(Service, name);
         const { problems, models } = inspectMethod(catalog, model);
         const isSound = problems.length + warningsOf(catalog, methodElements(model), models, [model]).length === 0;
-        const skips = canSkipAudit(Service, name, catalog.sources, new SharedInspection(catalog).isSettled);
+        const skips = auditShortcut(Service, catalog.sources, new SharedInspection(catalog).isSettled)(name);
         verdicts.add(`${skips ? 'skipped' : 'audited'}, ${isSound ? 'sound' : 'faulty'}`);
       }
     }

@@ -10,6 +10,7 @@ import {
   type Params,
 } from './constraint.js';
 import type { Definition } from './definition.js';
+import { sharedPlaceOf } from './shared-constraints.js';
 
 export const commonOptions: readonly string[] = ['message', 'groups', 'payload', 'when'];
 
@@ -20,27 +21,37 @@ const ungrouped: readonly SimpleGroup[] = Object.freeze([]);
  * `leading` is the first argument of a factory that takes one attribute apart.
  */
 export function createConstraint(definition: Definition, options: object = {}, leading?: unknown): Constraint {
-  const { message, groups, payload, when } = options as ConstraintOptions<unknown>;
   const params: Record<string, unknown> = { ...definition.defaults };
-  for (const name of Object.keys(options)) {
+  for (const name in options) {
     const value = (options as Params)[name];
-    if (value !== undefined && name !== '__proto__' && !commonOptions.includes(name)) params[name] = value;
+    const isAttribute = Object.hasOwn(options, name) && name !== '__proto__' && !commonOptions.includes(name);
+    if (value !== undefined && isAttribute) params[name] = value;
   }
   if (leading !== undefined) params[definition.leading as string] = leading;
-  const data: ConstraintData = {
-    definition,
-    params: Object.freeze(params),
-    message,
-    groups: groups === undefined ? ungrouped : (Object.freeze([groups].flat()) as readonly SimpleGroup[]),
-    payload,
-    when,
-  };
+  const { message, groups, payload, when } = options as ConstraintOptions<unknown>;
+  const isBare = message === undefined && groups === undefined && payload === undefined && when === undefined;
+  const place = isBare && definition.builtIn ? sharedPlaceOf(definition, params) : undefined;
+  const constraint =
+    place?.constraint ??
+    constraintOf({
+      definition,
+      params: Object.freeze(params),
+      message,
+      groups: groups === undefined ? ungrouped : (Object.freeze([groups].flat()) as readonly SimpleGroup[]),
+      payload,
+      when,
+    });
+  if (place) place.constraint = constraint;
+  return constraint;
+}
+
+function constraintOf(data: ConstraintData): Constraint {
   const constraint = (target: object, member?: string | symbol, place?: number | PropertyDescriptor): void =>
     declareConstraint(constraint, target, member, place);
-  constraint.code = definition.name;
+  constraint.code = data.definition.name;
   constraint.params = data.params;
   constraint.groups = data.groups;
-  constraint.payload = payload;
+  constraint.payload = data.payload;
   (constraint as unknown as Record<symbol, ConstraintData>)[constraintData] = data;
   return Object.freeze(constraint) as Constraint;
 }

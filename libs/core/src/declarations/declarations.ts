@@ -12,11 +12,13 @@ export type DefaultSequence = readonly Group[] | ((object: never) => readonly Gr
 export interface MethodDeclarations {
   /** The function as it was written, before any decorator wrapped it. */
   readonly source: AnyFunction | undefined;
-  readonly parameters: Map<number, Constraint[]>;
+  /** By position, with holes. */
+  readonly parameters: (readonly Constraint[] | undefined)[];
   names: Map<number, string> | undefined;
   /** Placed directly on the method: each is a cross-parameter or a return constraint. */
-  readonly onMethod: Constraint[];
-  readonly returns: Constraint[];
+  onMethod: readonly Constraint[];
+  returns: readonly Constraint[];
+  isConstrained: boolean;
 }
 
 /** A class that `Mixin`, `PartialOf`, `PickOf` or `OmitOf` took members from. */
@@ -29,8 +31,9 @@ export interface Derivation {
 /** What the decorators of one class said, without those of its ancestors. */
 export interface ClassDeclarations {
   readonly onClass: Constraint[];
-  readonly properties: Map<string, Constraint[]>;
+  readonly properties: Map<string, readonly Constraint[]>;
   readonly methods: Map<string, MethodDeclarations>;
+  readonly constrainedMethods: string[];
   readonly derivations: Derivation[];
   readonly problems: DeclarationProblem[];
   defaultSequence?: DefaultSequence;
@@ -42,6 +45,7 @@ export interface ClassDeclarations {
 const declarations = sharedState('declarations', () => new WeakMap<object, ClassDeclarations>());
 const subclasses = sharedState('subclasses', () => new WeakMap<object, Set<Class>>());
 const declaringPrototypes = sharedState('declaringPrototypes', () => new WeakMap<object, object>());
+const none: readonly Constraint[] = [];
 const watcher = sharedState('methodWatcher', (): { notify?: (type: Class) => void } => ({}));
 
 announceRelease((prototype) => {
@@ -60,7 +64,14 @@ export function declarationsOf(prototype: object): ClassDeclarations {
 function addDeclarations(prototype: object): ClassDeclarations {
   const type = prototype.constructor as Class;
   for (const ancestor of prototypeChain(type).slice(0, -1)) addSubclass(ancestor, type);
-  const added = { onClass: [], properties: new Map(), methods: new Map(), derivations: [], problems: [] };
+  const added = {
+    onClass: [],
+    properties: new Map(),
+    methods: new Map(),
+    constrainedMethods: [],
+    derivations: [],
+    problems: [],
+  };
   declarations.set(prototype, added);
   return added;
 }
@@ -76,20 +87,24 @@ export function knownSubclasses(type: Class): Class[] {
 
 /** Call it before wrapping a method: it keeps the original function, whose source has the parameter names. */
 export function methodDeclarationsOf(prototype: object, name: string): MethodDeclarations {
-  return getOrCreate(declarationsOf(prototype).methods, name, () => ({
-    source: Object.getOwnPropertyDescriptor(prototype, name)?.value as AnyFunction | undefined,
-    parameters: new Map(),
-    names: undefined,
-    onMethod: [],
-    returns: [],
-  }));
+  const { methods } = declarationsOf(prototype);
+  let declared = methods.get(name);
+  if (declared) return declared;
+  const source = Object.getOwnPropertyDescriptor(prototype, name)?.value as AnyFunction | undefined;
+  const parameters = new Array<undefined>(source?.length ?? 0);
+  declared = { source, parameters, names: undefined, onMethod: none, returns: none, isConstrained: false };
+  methods.set(name, declared);
+  return declared;
 }
 
 /** The same, for a decorator that is about to constrain the method. */
 export function constrainedMethodOf(prototype: object, name: string): MethodDeclarations {
-  watcher.notify?.(prototype.constructor as Class);
   const declared = methodDeclarationsOf(prototype, name);
+  if (declared.isConstrained) return declared;
+  declared.isConstrained = true;
+  declarationsOf(prototype).constrainedMethods.push(name);
   if (declared.source) declaringPrototypes.set(declared.source, prototype);
+  watcher.notify?.(prototype.constructor as Class);
   return declared;
 }
 
@@ -143,19 +158,21 @@ export function declareConstraint(
   } else if (!isInstanceMember(constraint.code, target, member)) {
     return;
   } else if (typeof place === 'number' && !isAccessor(target, member)) {
-    prepend(constrainedMethodOf(target, member).parameters, place, constraint);
+    const { parameters } = constrainedMethodOf(target, member);
+    parameters[place] = inFront(constraint, parameters[place]);
   } else if (typeof place === 'object' && typeof place.value === 'function') {
-    constrainedMethodOf(target, member).onMethod.unshift(constraint);
+    const method = constrainedMethodOf(target, member);
+    method.onMethod = inFront(constraint, method.onMethod);
   } else {
     if (typeof place === 'number') (declarationsOf(target).constrainedSetters ??= new Set()).add(member);
-    prepend(declarationsOf(target).properties, member, constraint);
+    const { properties } = declarationsOf(target);
+    properties.set(member, inFront(constraint, properties.get(member)));
   }
 }
 
 /** A new list of the exact size: growing one in place reserves room for sixteen more. */
-function prepend<Key>(lists: Map<Key, Constraint[]>, key: Key, constraint: Constraint): void {
-  const later = lists.get(key);
-  lists.set(key, later ? [constraint].concat(later) : [constraint]);
+function inFront(constraint: Constraint, later: readonly Constraint[] | undefined): Constraint[] {
+  return later ? [constraint].concat(later) : [constraint];
 }
 
 function isAccessor(prototype: object, member: string): boolean {

@@ -1,5 +1,6 @@
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import { type Class, nameOf } from '../shared/class.js';
+import { unique } from '../shared/collections.js';
 import type { Level } from './lineage.js';
 
 interface ForeignStorage {
@@ -9,9 +10,8 @@ interface ForeignStorage {
 /** The members that carry class-validator's decorators. Its storage is global, so the package need not be loaded. */
 function foreignMembers(prototype: object): string[] {
   const { classValidatorMetadataStorage: storage } = globalThis as { classValidatorMetadataStorage?: ForeignStorage };
-  const entries =
-    storage?.validationMetadatas instanceof Map ? storage.validationMetadatas.get(prototype.constructor) : [];
-  return [...new Set(entries?.map(({ propertyName }) => propertyName ?? 'constructor'))];
+  const entries = storage?.validationMetadatas instanceof Map && storage.validationMetadatas.get(prototype.constructor);
+  return entries ? unique(entries.map(({ propertyName }) => propertyName ?? 'constructor')) : [];
 }
 
 function isMethod(prototype: object, member: string): boolean {
@@ -19,17 +19,15 @@ function isMethod(prototype: object, member: string): boolean {
 }
 
 /** class-validator's decorators on a method or its parameters, where nothing ever runs them. */
-export function misplacedForeignDecorators(levels: readonly Level[]): DeclarationProblem[] {
-  return levels.flatMap(({ prototype }) =>
-    foreignMembers(prototype)
-      .filter((member) => isMethod(prototype, member))
-      .map((member) => ({
-        code: 'foreign-decorator',
-        location: `${nameOf(prototype.constructor as Class)}.${member}`,
-        problem: 'a class-validator decorator stands on a method or a parameter, where it never runs',
-        remedy: 'Import the decorator from nestjs-method-validation',
-      })),
-  );
+export function misplacedForeignDecorators(prototype: object): DeclarationProblem[] {
+  return foreignMembers(prototype)
+    .filter((member) => isMethod(prototype, member))
+    .map((member) => ({
+      code: 'foreign-decorator',
+      location: `${nameOf(prototype.constructor as Class)}.${member}`,
+      problem: 'a class-validator decorator stands on a method or a parameter, where it never runs',
+      remedy: 'Import the decorator from nestjs-method-validation',
+    }));
 }
 
 /** class-validator's decorators on properties, for a validator that has no adapter for them. */
@@ -42,7 +40,7 @@ export function unadaptedForeignDecorators(type: Class, levels: readonly Level[]
     {
       code: 'foreign-decorator',
       location: nameOf(type),
-      problem: `its class-validator decorators (on ${[...new Set(members)].join(', ')}) would not run`,
+      problem: `its class-validator decorators (on ${unique(members).join(', ')}) would not run`,
       remedy:
         'Add ruleSources: [classValidatorRules()] from nestjs-method-validation/class-validator, ' +
         'or import the decorators from nestjs-method-validation',

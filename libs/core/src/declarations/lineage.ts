@@ -21,17 +21,20 @@ export function levelsOf(type: Class): readonly Level[] {
 }
 
 function findLevels(type: Class): Level[] {
-  const chain = prototypeChain(type);
-  return chain.flatMap((prototype) => {
-    const derived = (findDeclarations(prototype)?.derivations ?? []).flatMap(({ source, keeps, partial = false }) =>
-      levelsOf(source).map((level) => ({
-        ...level,
-        keeps: keeps ? (key: string) => keeps(key) && level.keeps(key) : level.keeps,
-        partial: partial || level.partial,
-      })),
-    );
-    return [...derived, { prototype, keeps: keepsAll, partial: false, isLeaf: prototype === chain.at(-1) }];
-  });
+  const levels: Level[] = [];
+  for (const prototype of prototypeChain(type)) {
+    for (const { source, keeps, partial = false } of findDeclarations(prototype)?.derivations ?? []) {
+      for (const level of levelsOf(source)) {
+        levels.push({
+          ...level,
+          keeps: keeps ? (key: string) => keeps(key) && level.keeps(key) : level.keeps,
+          partial: partial || level.partial,
+        });
+      }
+    }
+    levels.push({ prototype, keeps: keepsAll, partial: false, isLeaf: prototype === type.prototype });
+  }
+  return levels;
 }
 
 /** Whether `type` is `ancestor` or has all its rules, by `extends` or by `Mixin`. */

@@ -104,7 +104,7 @@ export class Catalog {
     );
   }
 
-  constrainedMethods(type: Class): string[] {
+  constrainedMethods(type: Class): readonly string[] {
     return constrainedMethodNames(type, this.sources);
   }
 
@@ -116,11 +116,14 @@ export class Catalog {
 
   /** Decorators that stand where nothing runs them. */
   classProblems(type: Class): DeclarationProblem[] {
-    const levels = levelsOf(type);
-    return [
-      ...levels.flatMap(({ prototype }) => this.sources.decoratorsOf(prototype)?.problems ?? []),
-      ...misplacedForeignDecorators(levels),
-    ];
+    const problems: DeclarationProblem[] = [];
+    for (const { prototype } of levelsOf(type)) {
+      problems.push(
+        ...(this.sources.decoratorsOf(prototype)?.problems ?? []),
+        ...misplacedForeignDecorators(prototype),
+      );
+    }
+    return problems;
   }
 
   /** Whether an object of this kind can lead to another, counting the subclasses that a cascade may meet. */

@@ -3,7 +3,7 @@ import { type AnyFunction, type Class } from '../shared/class.js';
 import { unique } from '../shared/collections.js';
 import { findDeclarations } from '../declarations/declarations.js';
 import type { Use } from '../elements/element.js';
-import { levelsOf } from '../declarations/lineage.js';
+import { type Level, levelsOf } from '../declarations/lineage.js';
 import type { Sources } from './sources.js';
 import {
   type Complain,
@@ -41,7 +41,7 @@ export function methodLevels(type: Class, name: string, sources: Sources, compla
 
     const parameters: Use[][] = [];
     const listed = [
-      ...(decorators?.parameters ?? []),
+      ...[...(decorators?.parameters.entries() ?? [])].filter(([, constraints]) => constraints),
       ...mapped.flatMap((rules) => [...(rules.parameters ?? []).entries()]),
     ];
     for (const [index, constraints] of listed) (parameters[index] ??= []).push(...uses(constraints));
@@ -69,7 +69,7 @@ export function methodLevels(type: Class, name: string, sources: Sources, compla
 function byTarget(use: Use, complain: Complain, nesting = 0): Use[] {
   const { composedOf, reportAsSingleViolation } = use.definition;
   const isDivisible = composedOf && !reportAsSingleViolation && !hasOwnCheck(use) && nesting < maxNesting;
-  if (!isDivisible || !mixesTargets(use) || !isWellFormed(use, () => undefined)) return [use];
+  if (!isDivisible || !mixesTargets(use) || !isWellFormed(use)) return [use];
   const parts = partUses(use, composingConstraints(use), complain).flatMap((part) =>
     byTarget(withCondition(part, use.when), complain, nesting + 1),
   );
@@ -87,14 +87,14 @@ export function constrainsParameters({ parameters, crossParameter }: MethodLevel
 }
 
 /** The methods on which a decorator or a mapping of `type`, or of an ancestor, puts a constraint. */
-export function constrainedMethodNames(type: Class, sources: Sources): string[] {
-  const names: string[] = [];
+export function constrainedMethodNames(type: Class, sources: Sources): readonly string[] {
+  const namesAt = ({ prototype }: Level): readonly string[] => {
+    const decorated = sources.decoratorsOf(prototype)?.constrainedMethods ?? [];
+    const mapped = sources.mappingsOf(prototype);
+    return mapped.length === 0
+      ? decorated
+      : unique([...decorated, ...mapped.flatMap(({ methods = {} }) => Object.keys(methods))]);
+  };
   const levels = levelsOf(type);
-  levels.forEach(({ prototype }) => {
-    sources.decoratorsOf(prototype)?.methods.forEach(({ parameters, onMethod, returns }, name) => {
-      if (parameters.size + onMethod.length + returns.length > 0) names.push(name);
-    });
-    sources.mappingsOf(prototype).forEach(({ methods = {} }) => names.push(...Object.keys(methods)));
-  });
-  return levels.length === 1 && sources.options.mappings.length === 0 ? names : unique(names);
+  return levels.length === 1 ? namesAt(levels[0] as Level) : unique(levels.flatMap(namesAt));
 }

@@ -1,6 +1,6 @@
 import { type Constraint, dataOf, isConstraint } from '../constraints/constraint.js';
 import { Sensitive } from '../constraints/structure/markers.js';
-import { type ClassDeclarations, findDeclarations } from '../declarations/declarations.js';
+import { type ClassDeclarations, findDeclarations, type MethodDeclarations } from '../declarations/declarations.js';
 import type { ConstraintMapping, MappedRules, RuleSource } from '../declarations/mapping.js';
 import type { ParameterNameProvider } from '../declarations/parameter-names.js';
 import type { ProjectTypes } from './project-types.js';
@@ -39,24 +39,31 @@ export class Sources {
 }
 
 /** What is left of ignored decorators: other rules make a value no less secret. */
-function secrecyOf({ onClass, properties, methods, derivations }: ClassDeclarations): ClassDeclarations {
+function secrecyOf({
+  onClass,
+  properties,
+  methods,
+  constrainedMethods,
+  derivations,
+}: ClassDeclarations): ClassDeclarations {
   const secrecy = (constraints: readonly Constraint[]): Constraint[] => (constraints.some(hides) ? [Sensitive()] : []);
-  const byKey = <Key>(all: ReadonlyMap<Key, Constraint[]>): Map<Key, Constraint[]> =>
-    new Map([...all].filter(([, constraints]) => constraints.some(hides)).map(([key]) => [key, [Sensitive()]]));
+  const hidesAny = ({ parameters, onMethod, returns }: MethodDeclarations): boolean =>
+    [parameters, onMethod, returns].flat(2).some(hides);
   return {
     onClass: secrecy(onClass),
-    properties: byKey(properties),
+    properties: new Map([...properties].filter(([, all]) => all.some(hides)).map(([key]) => [key, [Sensitive()]])),
     methods: new Map(
       [...methods].map(([name, method]) => [
         name,
         {
           ...method,
-          parameters: byKey(method.parameters),
+          parameters: method.parameters.map((all) => (all?.some(hides) ? [Sensitive()] : undefined)),
           onMethod: secrecy(method.onMethod),
           returns: secrecy(method.returns),
         },
       ]),
     ),
+    constrainedMethods: constrainedMethods.filter((name) => hidesAny(methods.get(name) as MethodDeclarations)),
     derivations,
     problems: [],
   };

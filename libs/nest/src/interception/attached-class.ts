@@ -9,6 +9,7 @@ import {
   sharedKey,
   sharedState,
 } from '../../../core/src/internal.js';
+import type { Wrapping } from './wrap-methods.js';
 import { fieldProblems } from './field-problems.js';
 import { type Host, standaloneHost } from '../calls/host.js';
 import { createMethodCall, type MethodCall } from '../calls/method-call.js';
@@ -21,11 +22,11 @@ import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 
 /** A class under one host. Each attached instance points to it. */
 export class AttachedClass {
-  private readonly calls = new Map<MethodSite, MethodCall>();
-  private readonly handlerCalls = new WeakMap<Endpoint, HandlerCall>();
-  private readonly handovers = new Map<string, Handover>();
-  /** The methods that the host has work for. */
-  wrappedMethods: readonly string[] = [];
+  // Made by the first call, which many classes never get.
+  private calls: Map<MethodSite, MethodCall> | undefined;
+  private handlerCalls: WeakMap<Endpoint, HandlerCall> | undefined;
+  private handovers: Map<string, Handover> | undefined;
+  wrapping: Wrapping | undefined;
 
   constructor(
     readonly host: Host,
@@ -33,7 +34,7 @@ export class AttachedClass {
   ) {}
 
   callAt(site: MethodSite): MethodCall {
-    let call = this.calls.get(site);
+    let call = (this.calls ??= new Map()).get(site);
     if (call?.engine !== this.host.validator.engine) {
       this.calls.set(site, (call = createMethodCall(this.host, this.type, site, this.handoverOf(site.name))));
     }
@@ -41,7 +42,7 @@ export class AttachedClass {
   }
 
   handlerCallAt(endpoint: Endpoint): HandlerCall {
-    let call = this.handlerCalls.get(endpoint);
+    let call = (this.handlerCalls ??= new WeakMap()).get(endpoint);
     if (call?.engine !== this.host.validator.engine) {
       call = createHandlerCall(this.host, this.type, endpoint, (name) => this.handoverOf(name));
       this.handlerCalls.set(endpoint, call);
@@ -62,7 +63,7 @@ export class AttachedClass {
   }
 
   handoverOf(methodName: string): Handover {
-    return getOrCreate(this.handovers, methodName, () => new Handover());
+    return getOrCreate((this.handovers ??= new Map()), methodName, () => new Handover());
   }
 }
 

@@ -9,8 +9,10 @@ import {
 /** A constraint on an arrow-function field looks like one on a method, but no call passes through it. */
 export function fieldProblems(type: Class, instance: object | undefined): DeclarationProblem[] {
   if (!instance) return [];
-  return prototypeChain(type)
-    .flatMap((prototype) => [...(findDeclarations(prototype)?.properties.keys() ?? [])])
+  const keys: string[] = [];
+  for (const prototype of prototypeChain(type))
+    findDeclarations(prototype)?.properties.forEach((_, key) => keys.push(key));
+  return keys
     .filter((key) => typeof Object.getOwnPropertyDescriptor(instance, key)?.value === 'function')
     .map((key) => ({
       code: 'never-runs',

@@ -40,13 +40,15 @@ export function installWrapper(prototype: object, { name, owner, method }: Found
 
 /** Other decorators find their name, length, properties and metadata on the wrapper. */
 export function disguise(wrapper: Method, body: Method): Method {
-  Reflect.ownKeys(body).forEach((key) => {
-    if (key === 'prototype' || key === 'arguments' || key === 'caller') return;
-    Object.defineProperty(wrapper, key, Object.getOwnPropertyDescriptor(body, key) as PropertyDescriptor);
-  });
-  Reflect.getOwnMetadataKeys(body).forEach((key) =>
-    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, body), wrapper),
-  );
+  const keys = Reflect.ownKeys(body);
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as string | symbol;
+    if (key === 'name' || key === 'length') Object.defineProperty(wrapper, key, { value: body[key] });
+    else if (key !== 'prototype' && key !== 'arguments' && key !== 'caller')
+      Object.defineProperty(wrapper, key, Object.getOwnPropertyDescriptor(body, key) as PropertyDescriptor);
+  }
+  for (const key of Reflect.getOwnMetadataKeys(body))
+    Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, body), wrapper);
   // An async function stays recognisable as one.
   const parent = Object.getPrototypeOf(body) as object;
   return parent === Function.prototype ? wrapper : (Object.setPrototypeOf(wrapper, parent) as Method);

@@ -21,9 +21,7 @@ const MEMBERS = {
   ],
   Module: ['addInjectable', 'controllers', 'exports', 'imports', 'injectables', 'metatype', 'providers'],
   InstanceWrapper: [
-    'addPropertiesMetadata',
     'createPrototype',
-    'getPropertiesMetadata',
     'getStaticTransientInstances',
     'getInstanceByContextId',
     'isDependencyTreeDurable',

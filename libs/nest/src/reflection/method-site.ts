@@ -36,7 +36,7 @@ export function siteAt(prototype: object, name: string): MethodSite | undefined 
 }
 
 export function registerSite(site: MethodSite): void {
-  const own = getOrCreate(sites, site.prototype, () => new Map());
+  const own = sites.get(site.prototype) ?? getOrCreate(sites, site.prototype, () => new Map());
   const earlier = own.get(site.name);
   if (earlier) earlier.isSuperseded = true;
   own.set(site.name, site);
@@ -55,6 +55,12 @@ export function methodsOf(type: Class): FoundMethod[] {
     });
   }
   return found;
+}
+
+/** A mapping can name a method that is not there, and a decorator can turn one into a getter. */
+export function namesWithoutMethod(names: readonly string[], methods: readonly FoundMethod[]): string[] {
+  // Both lists tend to be in the order of the source.
+  return names.filter((name, at) => methods[at]?.name !== name && !methods.some((found) => found.name === name));
 }
 
 /** The prototype's own member of that name, if it is a method. */

@@ -80,8 +80,33 @@ export function validatedOptionsOf(
   coverage?: Coverage,
   origin: MethodOrigin = originOf(type, method),
 ): ValidatedOptions | 'skipped' | undefined {
-  const onMethod = methodMetadataOf(origin.type, origin.name);
   const onClass = classMetadataOf(type) ?? mixedInMetadataOf(origin.type, method);
+  return optionsFrom(methodMetadataOf(origin.type, origin.name), onClass, type, coverage);
+}
+
+/** `validatedOptionsOf` for all the methods of a class, which usually share what the class says. */
+export function optionsByMethod(
+  type: Class,
+  coverage: Coverage,
+): (method: string, origin: MethodOrigin) => ValidatedOptions | 'skipped' | undefined {
+  const onClass = classMetadataOf(type);
+  const isShared = onClass && !levelsOf(type).some(marksMethods);
+  const shared = isShared && optionsFrom(undefined, onClass, type, coverage);
+  return (method, origin) =>
+    shared && !origin.isElsewhere ? shared : validatedOptionsOf(type, method, coverage, origin);
+}
+
+function marksMethods({ prototype }: { readonly prototype: object }): boolean {
+  const own = metadataByPrototype.get(prototype);
+  return own !== undefined && own.size > Number(own.has(undefined));
+}
+
+function optionsFrom(
+  onMethod: ValidatedMetadata | undefined,
+  onClass: ValidatedMetadata | undefined,
+  type: Class,
+  coverage: Coverage | undefined,
+): ValidatedOptions | 'skipped' | undefined {
   const deciding = onMethod ?? onClass;
   if (!deciding) return isImplied(type, coverage) ? {} : undefined;
   if (deciding.skipped) return 'skipped';

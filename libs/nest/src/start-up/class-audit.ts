@@ -1,5 +1,5 @@
 import {
-  canSkipAudit,
+  auditShortcut,
   checksThatRun,
   type Class,
   cleaningProblems,
@@ -27,9 +27,9 @@ import { callAdapterOf } from '../calls/call-adapter.js';
 import { missingCascades } from '../handlers/handler-problems.js';
 import type { Handler } from '../handlers/handler.js';
 import { handlerOf } from '../handlers/handler-of.js';
-import { isSkippedClass, validatedOptionsOf, type ValidatedOptions } from '../reflection/validated-metadata.js';
+import { isSkippedClass, optionsByMethod, type ValidatedOptions } from '../reflection/validated-metadata.js';
 import { kindOf } from '../reflection/method-kind.js';
-import { type FoundMethod, methodsOf } from '../reflection/method-site.js';
+import { type FoundMethod, methodsOf, namesWithoutMethod } from '../reflection/method-site.js';
 import { type MethodOrigin, originOfFound } from '../reflection/method-origin.js';
 import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
@@ -56,26 +56,34 @@ export class ClassAudit {
     this.inspection = new SharedInspection(engine.catalog);
   }
 
-  add(host: ModuleHost, type: Class): void {
-    const isChecked = host.options.enabled !== false;
-    const constrained = isChecked ? this.engine.catalog.constrainedMethods(type) : [];
-    const methods = methodsOf(type);
-    if (isChecked && !isSkippedClass(type)) {
-      this.problems.push(...this.engine.catalog.classProblems(type));
-      this.problems.push(...unknownClassProblems(this.engine.options.projectTypes, type));
+  add(host: ModuleHost, type: Class, methods: readonly FoundMethod[] = methodsOf(type)): void {
+    if (host.options.advice) for (const found of methods) this.addAdvice(host, type, found);
+    if (host.options.enabled === false) return;
+    const { catalog } = this.engine;
+    if (!isSkippedClass(type)) {
+      this.problems.push(
+        ...catalog.classProblems(type),
+        ...unknownClassProblems(this.engine.options.projectTypes, type),
+      );
       this.warnings.push(...classWarnings(this.engine, type, methods));
     }
+    const constrained = catalog.constrainedMethods(type);
+    const optionsOf = optionsByMethod(type, host.options);
+    const isSound = auditShortcut(type, catalog.sources, this.inspection.isSettled);
     methods.forEach((found) => {
-      if (host.options.advice) this.addAdvice(host, type, found);
-      if (!isChecked) return;
       const origin = originOfFound(type, found);
-      if (origin.isElsewhere) this.addIndirectMethod(host, type, found, origin);
-      else if (isHandler(found) || constrained.includes(found.name)) this.addMethod(host, type, found, origin);
+      const isDirect = !origin.isElsewhere && found.handlerKinds.length === 0;
+      if (isDirect && !constrained.includes(found.name)) return;
+      const validated = optionsOf(found.name, origin);
+      if (validated === 'skipped') return;
+      const hasGroups = validated?.groups !== undefined && typeof validated.groups !== 'function';
+      if (!(isDirect && validated && !hasGroups && isSound(found.name)))
+        this.addMethod(host, type, found, origin, validated);
     });
-    // A mapping can name a method that is not there.
-    for (const name of constrained.filter((name) => !methods.some((found) => found.name === name))) {
-      this.problems.push(...this.engine.catalog.methodModel(type, name).problems);
+    for (const name of namesWithoutMethod(constrained, methods)) {
+      this.problems.push(...catalog.methodModel(type, name).problems);
     }
+    if (this.grouped.size === 0) return;
     for (const [groups, { names, elements }] of this.grouped) {
       const location = names.length === 1 ? `${nameOf(type)}.${names[0]}` : nameOf(type);
       this.warnings.push(...unusedGroups(this.engine.catalog, location, groups, elements));
@@ -94,21 +102,17 @@ export class ClassAudit {
     return [...this.sources].filter(([source]) => source.isRequestScoped(this.isComplete));
   }
 
-  private addIndirectMethod(host: ModuleHost, type: Class, found: FoundMethod, origin: MethodOrigin): void {
+  private addMethod(
+    host: ModuleHost,
+    subject: Class,
+    member: FoundMethod,
+    { type, name, isElsewhere }: MethodOrigin,
+    validated: ValidatedOptions | undefined,
+  ): void {
     const known = this.problems.length;
-    this.addMethod(host, type, found, origin);
-    this.warnings.push(...this.problems.splice(known).map(asWarning));
-  }
-
-  private addMethod(host: ModuleHost, subject: Class, member: FoundMethod, origin: MethodOrigin): void {
-    const validated = validatedOptionsOf(subject, member.name, host.options, origin);
-    if (validated === 'skipped') return;
-    const type = origin.isElsewhere ? origin.type : subject;
-    const isPlain =
-      validated && !isHandler(member) && (validated.groups === undefined || typeof validated.groups === 'function');
-    if (isPlain && canSkipAudit(type, origin.name, this.engine.catalog.sources, this.inspection.isSettled)) return;
     const handler = handlerOf(subject, member.name, pipeShareOf(host));
-    this.inspect(host, type, { ...member, name: origin.name }, validated, handler);
+    this.inspect(host, isElsewhere ? type : subject, { ...member, name }, validated, handler);
+    if (isElsewhere) this.warnings.push(...this.problems.splice(known).map(asWarning));
   }
 
   private inspect(

@@ -17,14 +17,14 @@ export function classWarnings(engine: Engine, type: Class, methods: readonly Fou
 }
 
 function constrainedSetters(type: Class): DeclarationWarning[] {
-  return prototypeChain(type)
-    .flatMap((prototype) => [...(findDeclarations(prototype)?.constrainedSetters ?? [])])
-    .map((name) => ({
-      code: 'constrained-setter',
-      location: `${nameOf(type)}.${name}`,
-      problem: "an assignment is not checked against the constraints on a setter's parameter",
-      remedy: 'Make it a method, or put them on the property if they are meant for validate()',
-    }));
+  const names: string[] = [];
+  for (const prototype of prototypeChain(type)) names.push(...(findDeclarations(prototype)?.constrainedSetters ?? []));
+  return names.map((name) => ({
+    code: 'constrained-setter',
+    location: `${nameOf(type)}.${name}`,
+    problem: "an assignment is not checked against the constraints on a setter's parameter",
+    remedy: 'Make it a method, or put them on the property if they are meant for validate()',
+  }));
 }
 
 /** A decorator has generated a handler that we cannot trace back, beside a method that looks like its model. */

@@ -16,7 +16,9 @@ export function Returns(...constraints: Constraint[]): MethodDecorator {
   return (target, member, descriptor?: PropertyDescriptor) => {
     if (!isInstanceMember('Returns', target, member)) return;
     if (typeof descriptor?.value === 'function') {
-      constrainedMethodOf(target, member).returns.unshift(...constraints);
+      if (constraints.length === 0) return;
+      const method = constrainedMethodOf(target, member);
+      method.returns = [...constraints, ...method.returns];
       return;
     }
     declarationsOf(target).problems.push({
