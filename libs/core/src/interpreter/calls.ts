@@ -121,7 +121,16 @@ function settle(context: ValueContext, result: unknown): void {
   if (added) {
     const { pathNode } = context;
     for (const violation of added) {
-      if (run.record(step.rule, value, pathNode, descend(pathNode, violation.path ?? [], step.renames), violation))
+      if (
+        run.fail(
+          step.rule,
+          value,
+          pathNode,
+          undefined,
+          violation,
+          descend(pathNode, violation.path ?? [], step.renames),
+        )
+      )
         return;
     }
   } else if (result === false) {

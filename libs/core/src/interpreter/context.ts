@@ -8,7 +8,8 @@ import type {
 import type { SimpleGroup } from '../groups/group.js';
 import type { PathSegment } from '../messages/violation.js';
 import type { CallStep } from '../plan/plan.js';
-import { type PathNode, pathNodeAt, formatPath } from '../runtime/path-node.js';
+import { type PathNode, pathNodeAt } from '../runtime/path-node.js';
+import { formatPath } from '../runtime/path-text.js';
 import type { Run } from '../runtime/run.js';
 
 const memos = Symbol('memos');

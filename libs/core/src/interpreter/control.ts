@@ -1,6 +1,7 @@
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import type { Block, BranchStep, ChooseStep, Gate, GuardStep, LateBlock } from '../plan/plan.js';
-import { failed, malformed, newPathNode, type PathNode, sealed, formatPath, unfinished } from '../runtime/path-node.js';
+import { failed, malformed, newPathNode, type PathNode, sealed, unfinished } from '../runtime/path-node.js';
+import { formatPath } from '../runtime/path-text.js';
 import { abandon } from '../shared/promises.js';
 import type { Run } from '../runtime/run.js';
 

@@ -8,7 +8,8 @@ import { keyAsSent } from '../shared/unconvertible.js';
 import { classOf } from '../shared/class.js';
 import { isContainer, mayBeContainer } from '../shared/containers.js';
 import { isDate, isMap, isObject, isSet } from '../shared/value-types.js';
-import { malformed, markUpward, type PathNode, pathNodeAt, formatPath, unfinished } from '../runtime/path-node.js';
+import { malformed, markUpward, type PathNode, pathNodeAt, unfinished } from '../runtime/path-node.js';
+import { formatPath } from '../runtime/path-text.js';
 import type { Run } from '../runtime/run.js';
 
 /** Cascades into one object: at once, or through the queue if its class can reach itself. */

@@ -1,20 +1,11 @@
 import type { Bundles, Fallbacks } from './bundles.js';
 import { hidden, shorten, textLength } from './display.js';
 import { defaultMessageInterpolator, type MessageInterpolator } from './interpolator.js';
-import {
-  type RawViolation,
-  type Location,
-  paramsOf,
-  quotesSecret,
-  ReportedViolation,
-  type Translator,
-  visibleValueOf,
-  type Wording,
-} from './reported-violation.js';
-import type { Message, Violation } from './violation.js';
+import { type RawViolation, paramsOf, quotesSecret, visibleValueOf, type Wording } from './reported-violation.js';
+import type { Message, PathSegment } from './violation.js';
 
-/** Words violations: every one is built here. */
-export class Messages implements Translator {
+/** Words violations. */
+export class Messages {
   readonly locales: readonly string[];
 
   constructor(
@@ -24,13 +15,12 @@ export class Messages implements Translator {
     this.locales = bundles.locales;
   }
 
-  report(raw: RawViolation, location: Location, locale: string): Violation {
+  wordingOf(raw: RawViolation, path: string, segments: readonly PathSegment[], locale: string): Wording {
     const known = raw.added ? undefined : raw.rule.lastWording;
-    const wording = known?.locale === locale ? known : this.word(raw, location, locale);
-    return new ReportedViolation(raw, location, wording, this);
+    return known?.locale === locale ? known : this.word(raw, path, segments, locale);
   }
 
-  private word(raw: RawViolation, { path, segments }: Location, locale: string): Wording {
+  private word(raw: RawViolation, path: string, segments: readonly PathSegment[], locale: string): Wording {
     const { rule, added, value } = raw;
     if (added?.message !== undefined && !givesSecretAway(added.message, raw)) return literal(added.message);
 

@@ -13,21 +13,17 @@ export interface RawViolation {
   readonly added: AddedViolation | undefined;
 }
 
-export interface Location {
-  readonly path: string;
-  readonly segments: readonly PathSegment[];
-  /** The position of the parameter that the path starts at. */
-  readonly parameterIndex: number | undefined;
-}
-
 export interface Wording {
   readonly template: string;
   readonly message: string;
 }
 
-export interface Translator {
+/** The kind of call that found a violation, which can word it again. */
+export interface ViolationSource {
   readonly locales: readonly string[];
-  report(raw: RawViolation, location: Location, locale: string): Violation;
+  /** Set where paths start at a parameter. */
+  readonly parameterNames: readonly string[] | undefined;
+  report(raw: RawViolation, locale: string): Violation;
 }
 
 /** What faults need to know of a violation, beyond its public members. */
@@ -78,20 +74,24 @@ export class ReportedViolation implements Violation {
   declare readonly path: string;
   declare readonly segments: readonly PathSegment[];
   readonly #raw: RawViolation;
-  readonly #location: Location;
-  readonly #translator: Translator;
+  readonly #source: ViolationSource;
 
-  constructor(raw: RawViolation, location: Location, wording: Wording, translator: Translator) {
+  constructor(
+    raw: RawViolation,
+    path: string,
+    segments: readonly PathSegment[],
+    wording: Wording,
+    source: ViolationSource,
+  ) {
     this.code = raw.added?.code ?? raw.rule.code;
     this.message = wording.message;
     this.messageTemplate = wording.template;
     this.params = paramsOf(raw);
-    this.path = location.path;
-    this.segments = location.segments;
+    this.path = path;
+    this.segments = segments;
     if (raw.rule.payload !== undefined) this.payload = raw.rule.payload;
     this.#raw = raw;
-    this.#location = location;
-    this.#translator = translator;
+    this.#source = source;
   }
 
   get invalidValue(): unknown {
@@ -101,13 +101,14 @@ export class ReportedViolation implements Violation {
   get [details](): ViolationDetails {
     const { publicParams } = this.#raw.rule;
     const isPublic = ([name]: [string, unknown]): boolean => publicParams === 'all' || publicParams.includes(name);
+    const parameterIndex = this.#source.parameterNames?.indexOf(this.segments[0] as string) ?? -1;
     return {
       publicParams: Object.fromEntries(Object.entries(this.params).filter(isPublic)),
       shownValue: jsonValue(this.invalidValue),
       namedProperty: this.#raw.rule.namedProperty,
-      parameterIndex: this.#location.parameterIndex,
-      locales: this.#translator.locales,
-      translate: (locale) => this.#translator.report(this.#raw, this.#location, locale),
+      parameterIndex: parameterIndex < 0 ? undefined : parameterIndex,
+      locales: this.#source.locales,
+      translate: (locale) => this.#source.report(this.#raw, locale),
     };
   }
 }

@@ -1,7 +1,9 @@
 import type { Messages } from '../messages/messages.js';
+import { ReportedViolation, type ViolationSource } from '../messages/reported-violation.js';
 import type { Violation } from '../messages/violation.js';
 import type { CallSettings, Failure, Outcome } from './call.js';
-import { formatPath, ordinalsOf } from './path-node.js';
+import { ordinalsOf } from './path-node.js';
+import { formatPath } from './path-text.js';
 import { Run, type Runtime } from './run.js';
 import { WaitingRun } from './waiting-run.js';
 import type { LocatedViolation } from './violation-slot.js';
@@ -18,9 +20,9 @@ export interface Root {
 }
 
 /** What happens before and after the walk over a value, whether that is generated or interpreted. */
-export class Entry {
+export class Entry implements ViolationSource {
   readonly key: string | undefined;
-  private readonly parameterNames: readonly string[] | undefined;
+  readonly parameterNames: readonly string[] | undefined;
   private readonly rootPath: string;
 
   constructor(
@@ -63,16 +65,15 @@ export class Entry {
     };
   }
 
-  private report(violation: LocatedViolation, locale: string): Violation {
-    const { parameterNames, rootPath } = this;
-    const location = formatPath(violation.pathNode);
-    if (parameterNames && location.segments.length === 0) {
-      location.path = rootPath;
-      location.segments.push(rootPath);
-    } else if (parameterNames?.includes(location.segments[0] as string)) {
-      location.parameterIndex = parameterNames.indexOf(location.segments[0] as string);
-    }
-    return this.messages.report(violation, location, locale);
+  get locales(): readonly string[] {
+    return this.messages.locales;
+  }
+
+  report(raw: LocatedViolation, locale: string): Violation {
+    const tail = formatPath(raw.parent, raw.key);
+    const path = tail.length === 0 ? this.rootPath : tail.path;
+    const segments = tail.length === 0 && this.parameterNames ? [path] : tail.segments();
+    return new ReportedViolation(raw, path, segments, this.messages.wordingOf(raw, path, segments, locale), this);
   }
 }
 
@@ -82,8 +83,8 @@ export class Entry {
  */
 function withoutRepeats(violations: readonly Violation[], found: readonly LocatedViolation[]): Violation[] {
   const located = violations.map((violation, index) => {
-    const { rule, pathNode } = found[index] as LocatedViolation;
-    return { violation, rule, key: `${ordinalsOf(pathNode)}\n${violation.path}\n${violation.code}` };
+    const { rule, parent } = found[index] as LocatedViolation;
+    return { violation, rule, key: `${ordinalsOf(parent)}\n${violation.path}\n${violation.code}` };
   });
   const written = new Set(located.flatMap(({ rule, key }) => (rule.fromType ? [] : key)));
   const seen = new Set<string>();

@@ -1,6 +1,4 @@
-import { shorten } from '../messages/display.js';
 import type { PathSegment } from '../messages/violation.js';
-import { BoundedCache } from '../shared/collections.js';
 
 /** A built-in constraint failed on this value or on one of its members. */
 export const failed = 1;
@@ -32,9 +30,9 @@ export function keyedPathNode(parent: PathNode, key: PathSegment, isMember: bool
 }
 
 /** Tells apart the nodes whose paths print alike. */
-export function ordinalsOf(end: PathNode): string {
+export function ordinalsOf(end: PathNode | undefined): string {
   let ordinals = '';
-  for (let pathNode: PathNode | undefined = end; pathNode; pathNode = pathNode.parent) {
+  for (let pathNode = end; pathNode; pathNode = pathNode.parent) {
     if (pathNode.ordinal !== undefined) ordinals += `${pathNode.ordinal},`;
   }
   return ordinals;
@@ -46,71 +44,17 @@ export function pathNodeAt(parent: PathNode | undefined, key: PathSegment | unde
 }
 
 /** Sets `flag` on a node and on all above it. */
-export function markUpward(start: PathNode, flag: number): void {
-  for (let pathNode: PathNode | undefined = start; pathNode && !(pathNode.flags & flag); pathNode = pathNode.parent) {
+export function markUpward(start: PathNode | undefined, flag: number): void {
+  for (let pathNode = start; pathNode && !(pathNode.flags & flag); pathNode = pathNode.parent) {
     pathNode.flags |= flag;
     if (pathNode.flags & sealed) return;
   }
 }
 
-export function markFailed(start: PathNode): void {
-  for (
-    let pathNode: PathNode | undefined = start;
-    pathNode;
-    pathNode = pathNode.isMember ? pathNode.parent : undefined
-  ) {
+export function markFailed(start: PathNode | undefined): void {
+  for (let pathNode = start; pathNode; pathNode = pathNode.isMember ? pathNode.parent : undefined) {
     pathNode.flags |= failed;
   }
-}
-
-const needsQuotes = /^$|[[\]"\\\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
-
-export interface FormattedPath {
-  path: string;
-  readonly segments: PathSegment[];
-  parameterIndex: number | undefined;
-}
-
-/** The path and segments of a node. A key that could be misread is written as a JSON string, a huge one shortened. */
-export function formatPath(end: PathNode | undefined): FormattedPath {
-  let length = 0;
-  for (let pathNode = end; pathNode; pathNode = pathNode.parent) if (pathNode.key !== undefined) length++;
-  const segments = new Array<PathSegment>(length);
-  let path = '';
-  for (let pathNode = end; pathNode; pathNode = pathNode.parent) {
-    const { key, isMember } = pathNode;
-    if (key === undefined) continue;
-    const segment = typeof key === 'string' ? shorten(key) : key;
-    segments[--length] = segment;
-    const text = isMember ? memberText(segment) : propertyText(segment, length === 0);
-    path = path === '' ? text : text + path;
-  }
-  return { path, segments, parameterIndex: undefined };
-}
-
-const indexTexts = Array.from({ length: 256 }, (_, index) => `[${index}]`);
-
-function memberText(segment: PathSegment): string {
-  if (typeof segment === 'number') return indexTexts[segment] ?? `[${segment}]`;
-  return `[${needsQuotes.test(segment) ? quote(segment) : segment}]`;
-}
-
-/** The same few names recur in every violation. */
-const propertyTexts = new BoundedCache<PathSegment, { readonly first: string; readonly later: string }>(1000);
-
-function propertyText(segment: PathSegment, isFirst: boolean): string {
-  let texts = propertyTexts.get(segment);
-  if (!texts) {
-    const key = String(segment);
-    const quoted = needsQuotes.test(key) || key.includes('.') ? `[${quote(key)}]` : undefined;
-    propertyTexts.set(segment, (texts = { first: quoted ?? key, later: quoted ?? `.${key}` }));
-  }
-  return isFirst ? texts.first : texts.later;
-}
-
-function quote(key: string): string {
-  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
-  return JSON.stringify(key).replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, escape);
 }
 
 /** Follows a path that a validator gave, such as `'lines[2].qty'`, down from a node. */

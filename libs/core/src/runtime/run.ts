@@ -5,7 +5,7 @@ import type { Block } from '../plan/plan.js';
 import type { Limits } from '../validator/options.js';
 import { DeferredWork } from './deferred-work.js';
 import type { CallSettings } from './call.js';
-import { malformed, markFailed, markUpward, type PathNode, pathNodeAt } from './path-node.js';
+import { malformed, markFailed, markUpward, type PathNode } from './path-node.js';
 import { RepeatDetector } from './repeat-detector.js';
 import type { PoolListener } from './task-pool.js';
 import { ViolationSlot } from './violation-slot.js';
@@ -111,28 +111,24 @@ export class Run {
     if ((this.owners ??= new RepeatDetector(0)).meets(owner)) this.deferred.sharesObjects = true;
   }
 
-  /** Records a violation, and says whether the run has stopped. */
-  fail(rule: Rule, value: unknown, parent: PathNode | undefined, key: PathSegment | undefined): boolean {
-    const pathNode = pathNodeAt(parent, key);
-    return this.record(rule, value, pathNode, pathNode, undefined);
-  }
-
-  /** `subject` is where the constraint stands, `pathNode` where its violation is reported. */
-  record(
+  /** Records a violation, and says whether the run has stopped. A validator that `added` it may have put it elsewhere. */
+  fail(
     rule: Rule,
     value: unknown,
-    subject: PathNode,
-    pathNode: PathNode,
-    added: AddedViolation | undefined,
+    parent: PathNode | undefined,
+    key: PathSegment | undefined,
+    added?: AddedViolation,
+    reportedAt = parent,
   ): boolean {
-    if (rule.holdsValidatorsBack) markFailed(subject);
+    // With a key the value has no node yet, so nobody could read its flags: only those above it are set.
+    if (rule.holdsValidatorsBack && typeof key !== 'string') markFailed(parent);
     const isMalformed = value === undefined || value === null || rule.isWrongType?.(value);
-    if (isMalformed) markUpward(subject, malformed);
+    if (isMalformed) markUpward(parent, malformed);
     const slot = this.currentSlot();
     slot.markFailed();
     if (slot.inProbe) return false;
     if (isMalformed) this.sawMalformed = true;
-    slot.add({ rule: (isMalformed && rule.typeRuleFor?.(value)) || rule, value, pathNode, added });
+    slot.add({ rule: (isMalformed && rule.typeRuleFor?.(value)) || rule, value, added, parent: reportedAt, key });
     // One more than the cap shows that the list is truncated.
     if (++this.count > this.runtime.limits.maxViolations || this.settings.failFast) this.stopped = true;
     return this.stopped;

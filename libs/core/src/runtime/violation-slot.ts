@@ -1,8 +1,10 @@
 import type { RawViolation } from '../messages/reported-violation.js';
+import type { PathSegment } from '../messages/violation.js';
 import type { PathNode } from './path-node.js';
 
 export interface LocatedViolation extends RawViolation {
-  readonly pathNode: PathNode;
+  readonly parent: PathNode | undefined;
+  readonly key: PathSegment | undefined;
 }
 
 /** Shared by the slots that stay empty, which most do. */

@@ -1,0 +1,72 @@
+import { shorten } from '../messages/display.js';
+import type { PathSegment } from '../messages/violation.js';
+import type { PathNode } from './path-node.js';
+
+const needsQuotes = /^$|[[\]"\\\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
+
+/** The end of a path. The same few recur in every violation, so each knows the ones that are a step longer. */
+export class Tail {
+  byName: Map<string, Tail> | undefined = undefined;
+  byIndex: Tail[] | undefined = undefined;
+  /** The one of `byName` that was last asked for. Most tails have no other. */
+  recent: Tail | undefined = undefined;
+
+  constructor(
+    readonly first: PathSegment,
+    readonly shorter: Tail | undefined,
+    readonly length: number,
+    /** Its text as a path of its own. */
+    readonly path: string,
+    /** Its text behind another segment. */
+    readonly rest: string,
+  ) {}
+
+  segments(): PathSegment[] {
+    const segments = new Array<PathSegment>(this.length);
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- a loop, since paths are as long as the input is deep
+    for (let tail: Tail = this, index = 0; tail.shorter; tail = tail.shorter) segments[index++] = tail.first;
+    return segments;
+  }
+}
+
+/** Input can vary paths without end, so the tails are forgotten when there are this many. */
+const capacity = 2000;
+const keptIndexes = 256;
+const emptyTail = (): Tail => new Tail('', undefined, 0, '', '');
+let empty = emptyTail();
+let kept = 0;
+
+/** A key that could be misread is written as a JSON string, and a huge one is shortened. */
+export function formatPath(parent: PathNode | undefined, key?: PathSegment): Tail {
+  let tail = empty;
+  for (let above = parent, isMember = false; ; { key, isMember, parent: above } = above) {
+    if (typeof key === 'number') tail = tail.byIndex?.[key] ?? lengthen(tail, key, true);
+    else if (key !== undefined) tail = isMember ? lengthen(tail, key, true) : named(tail, key);
+    if (above === undefined) return tail;
+  }
+}
+
+function named(tail: Tail, name: string): Tail {
+  const { recent } = tail;
+  if (recent !== undefined && recent.first === name) return recent;
+  return (tail.recent = tail.byName?.get(name)) ?? lengthen(tail, name, false);
+}
+
+function lengthen(tail: Tail, key: PathSegment, isMember: boolean): Tail {
+  const segment = typeof key === 'string' ? shorten(key) : key;
+  const text = String(segment);
+  const isQuoted = typeof key === 'string' && (needsQuotes.test(text) || (!isMember && text.includes('.')));
+  const isBracketed = isQuoted || isMember;
+  const path = (isBracketed ? `[${isQuoted ? quote(text) : text}]` : text) + tail.rest;
+  const longer = new Tail(segment, tail, tail.length + 1, path, isBracketed ? path : `.${path}`);
+  if (typeof key === 'number' && key < keptIndexes) (tail.byIndex ??= [])[key] = longer;
+  else if (key === text && !isMember) (tail.byName ??= new Map()).set(key, longer);
+  else return longer;
+  if (++kept > capacity) [empty, kept] = [emptyTail(), 0];
+  return longer;
+}
+
+function quote(key: string): string {
+  const escape = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(key).replace(/[\p{Cc}\p{Zl}\p{Zp}]/gu, escape);
+}
