@@ -1,5 +1,6 @@
 import { allOf, type Code, join, js, noCode } from '../codegen/code.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
+import { prototypeSource } from '../codegen/type-tests.js';
 import { isUnconvertible } from '../shared/unconvertible.js';
 import { isPlainObject } from '../shared/value-types.js';
 import { bindInterpreted, callSetter } from './interpreter.js';
@@ -96,7 +97,7 @@ class BinderGenerator {
       ? js`new ${this.constant(emptyMaker(dataPrototype))}()`
       : js`${this.constant(plan.create)}()`;
     return js`if (levels <= 0 || typeof input !== 'object' || input === null) return input;
-      if (Object.getPrototypeOf(input) !== Object.prototype && !${this.constant(isPlainObject)}(input)) return ${instance};
+      if (${prototypeSource(js`input`)} !== Object.prototype && !${this.constant(isPlainObject)}(input)) return ${instance};
       ${plan.startsCycle ? this.recursion(plan) : noCode}
       ${prepare ? js`input = ${this.constant(prepare)}(input);` : noCode}
       const target = ${create};

@@ -10,3 +10,8 @@ export const inlineTypeTests: Readonly<Partial<Record<CheckedType, (value: Code)
   boolean: (value) => js`typeof ${value} === 'boolean'`,
   array: (value) => js`Array.isArray(${value})`,
 };
+
+/** The prototype of an object. Any property read tells V8 the object's shape, from which it knows that without a call. */
+export function prototypeSource(value: Code): Code {
+  return js`(${value}.constructor, Object.getPrototypeOf(${value}))`;
+}

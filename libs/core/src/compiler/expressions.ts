@@ -1,5 +1,6 @@
 import { type Code, js, noCode } from '../codegen/code.js';
 import type { SourceBuilder } from '../codegen/source-builder.js';
+import { prototypeSource } from '../codegen/type-tests.js';
 import type { ObjectStep, PropertyStep, TestStep } from '../plan/plan.js';
 import { matchSource } from './lower-regexp.js';
 import type { Position } from './position.js';
@@ -21,9 +22,9 @@ export function readSource({ read }: PropertyStep, owner: Code, { constant }: So
   return typeof read === 'function' ? js`${constant(read)}(${owner})` : js`${owner}[${constant(read)}]`;
 }
 
-/** What `isDirect` asks. Any property read tells V8 the object's shape, from which it knows all this without a call. */
+/** What `isDirect` asks. */
 export function isDirectSource({ prototype }: ObjectStep, value: Code, { constant }: SourceBuilder): Code {
-  const isPlain = js`(${value}.constructor, Object.getPrototypeOf(${value})) === ${constant(Object.prototype)}`;
+  const isPlain = js`${prototypeSource(value)} === ${constant(Object.prototype)}`;
   const isNoIterator = js`${value}[${constant(Symbol.iterator)}] === undefined &&
     ${value}[${constant(Symbol.asyncIterator)}] === undefined && typeof ${value}.next !== 'function'`;
   const isDeclared = prototype ? js` || Object.getPrototypeOf(${value}) === ${constant(prototype)}` : noCode;
