@@ -111,12 +111,19 @@ const sections: Record<string, () => void> = {
     ]);
   },
   http() {
-    const row = runChild<Row>('cases/http.js', pick(servers, options.with && `no validation,${options.with}`));
-    const share = (value: number): string => `${Math.round((100 * value) / at(row, 'no validation'))}%`;
+    const names = pick(servers, options.with && `no validation,${options.with}`);
+    // Two processes of one server can differ by more than two servers do, so each run starts its own.
+    const runs = Array.from({ length: 9 }, () => runChild<Row[]>('cases/http.js', names));
+    const percent = (share: number): string => String(Math.round(100 * share));
     printTable(
       'POST of the order on Fastify',
-      ['', 'requests/s', 'share'],
-      Object.entries(row).map(([name, value]) => [name, figure(value), share(value)]),
+      ['', 'requests/s', 'share', 'range'],
+      names.map((name, index) => {
+        const all = (figure: string): number[] => runs.map((run) => at(run[index] as Row, figure));
+        const shares = all('share');
+        const range = `${percent(Math.min(...shares))} to ${percent(Math.max(...shares))}%`;
+        return [name, figure(median(all('rate'))), `${percent(median(shares))}%`, range];
+      }),
     );
   },
   'start-up'() {
