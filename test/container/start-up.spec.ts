@@ -7,7 +7,9 @@ import {
   defineConstraint,
   groupSequence,
   IsArray,
+  IsString,
   NotBlank,
+  OneOf,
   Ordered,
   Positive,
   Size,
@@ -17,7 +19,7 @@ import {
   ValidateWith,
   ValidatorFor,
 } from 'nestjs-method-validation';
-import { rejectionOf, start, thrownBy, violationsOf } from '../methods/support.js';
+import { rejectionOf, settle, start, thrownBy, violationsOf } from '../methods/support.js';
 import { KnownTopic, KnownTopicValidator, TOPICS } from './fixtures.js';
 
 async function problemsOf(failing: Promise<unknown>) {
@@ -49,6 +51,63 @@ describe('start-up', () => {
     const imports = [moduleOf('Deep', { providers: [{ provide: 'it', ...provider }] })];
 
     expect(await problemsOf(start({ imports }))).toEqual([UNMARKED]);
+  });
+
+  it('names a malformed constraint that stands beside a type constraint', async () => {
+    @Validated()
+    class Roles {
+      grant(@IsString() @OneOf(undefined as never) _role: string) {}
+    }
+
+    expect(await problemsOf(start({ providers: [Roles] }))).toEqual([
+      expect.stringMatching(/^Roles.grant\(_role\): @OneOf: values must be an array/),
+    ]);
+  });
+
+  it('inspects a route that is added after its controller was constructed', async () => {
+    @Controller()
+    @Validated()
+    class Notes {
+      add(_note: Note) {}
+    }
+    const addRoute = async () => {
+      await settle();
+      Reflect.defineMetadata('design:paramtypes', [Array], Notes.prototype, 'add');
+      Body()(Notes.prototype, 'add', 0);
+      Post()(Notes.prototype, 'add', Object.getOwnPropertyDescriptor(Notes.prototype, 'add')!);
+    };
+    const imports = [moduleOf('Routes', { controllers: [Notes] })];
+
+    const error = await rejectionOf(start({ imports, providers: [{ provide: 'late', useFactory: addRoute }] }));
+    expect(error.problems).toMatchObject([{ code: 'missing-cascade', location: 'Notes.add(_note)' }]);
+  });
+
+  it('goes on where a test has replaced ModuleRef', async () => {
+    @Validated()
+    class Users {
+      find(@Positive() _id: number) {}
+    }
+    const app = await start({ providers: [Users, { provide: ModuleRef, useValue: {} }] });
+
+    expect(violationsOf(thrownBy(() => app.get(Users).find(0)))).toEqual(['_id Positive']);
+  });
+
+  it('inspects a scoped instance behind a class decorator that copies the metadata to another class', async () => {
+    @Injectable({ scope: Scope.TRANSIENT })
+    @Validated()
+    class Users {
+      find(@Size({ min: 5, max: 1 }) _name: string) {}
+    }
+    class Wrapper {
+      constructor() {
+        return new Users();
+      }
+    }
+    for (const key of Reflect.getMetadataKeys(Users))
+      Reflect.defineMetadata(key, Reflect.getMetadata(key, Users), Wrapper);
+    const app = await start({ providers: [Wrapper] });
+
+    expect(await problemsOf(app.resolve(Wrapper))).toEqual(['Users.find(_name): @Size: min is above max']);
   });
 
   it('lists every mistake in one error', async () => {

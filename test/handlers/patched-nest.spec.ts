@@ -3,13 +3,12 @@ import { afterEach, expect, it, jest } from '@jest/globals';
 import { Body, Controller, Post } from '@nestjs/common';
 import { ExternalContextCreator } from '@nestjs/core';
 import { ContextUtils } from '@nestjs/core/helpers/context-utils.js';
-import { Injector } from '@nestjs/core/injector/injector.js';
 import { RouterExecutionContext } from '@nestjs/core/router/router-execution-context.js';
 import { Min, Validated } from 'nestjs-method-validation';
 import { closedAfterTest } from '../methods/support.js';
 import { compile, instance, json, record, serve } from './support.js';
 
-// Handlers and instances are taken by patching Nest, which others patch too, and which may change.
+// Handlers are taken by patching Nest, which others patch too, and which may change.
 
 const { version } = createRequire(import.meta.url)('@nestjs/core/package.json');
 
@@ -85,13 +84,5 @@ it.each([
   const module = await compile({ controllers: [Orders] });
   await expect(module.init()).rejects.toThrow(
     `does not fit Nest ${version}, which has changed the way in which it calls ${what}.`,
-  );
-});
-
-it('does not start on a Nest that injects properties in another way', async () => {
-  patch(Injector.prototype, 'resolveProperties', () => async () => []);
-  const module = await compile({ controllers: [Orders] });
-  await expect(module.init()).rejects.toThrow(
-    `does not fit Nest ${version}, which has changed the way in which it injects properties.`,
   );
 });

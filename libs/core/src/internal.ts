@@ -28,7 +28,7 @@ export {
 } from './declarations/declarations.js';
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
 export type { AdapterRules, PrepareInput, RuleSource } from './declarations/mapping.js';
-export { declaresInjections, isInjectable, needsInjection } from './declarations/nest-conventions.js';
+export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export type {
   ClassEntry,
   MethodEntry,

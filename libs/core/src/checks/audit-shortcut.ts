@@ -71,13 +71,17 @@ function areSound(constraints: readonly Constraint[], recorded: unknown, isSettl
     if (!standsAlone && !isBareCascade(use, constraints, userClassOf(emitted), isSettled)) return false;
     if (!isWellFormed(use) || (held && !canPass(use, held))) return false;
     if (use.groups.length > 0 && use.groups.some(isMiscasedDefault)) return false;
-    if (role === 'type' && !allCanPass(constraints, use.params.expected as ValueType)) return false;
   }
-  return true;
+  // Only now, since `canPass` trusts the attributes.
+  return constraints.length === 1 || constraints.every(suitsNeighbours);
 }
 
-function allCanPass(constraints: readonly Constraint[], held: ValueType): boolean {
-  return constraints.every((constraint) => canPass(dataOf(constraint), held));
+/** A type constraint says what the others will get. */
+function suitsNeighbours(constraint: Constraint, _at: number, neighbours: readonly Constraint[]): boolean {
+  const { definition, params } = dataOf(constraint);
+  return (
+    definition.role !== 'type' || neighbours.every((other) => canPass(dataOf(other), params.expected as ValueType))
+  );
 }
 
 /** `@Valid()` without attributes, and without a neighbour that turns it into a cascade into members. */

@@ -22,10 +22,9 @@ const ungrouped: readonly SimpleGroup[] = Object.freeze([]);
  */
 export function createConstraint(definition: Definition, options: object = {}, leading?: unknown): Constraint {
   const params: Record<string, unknown> = { ...definition.defaults };
-  for (const name in options) {
+  for (const name of Object.keys(options)) {
     const value = (options as Params)[name];
-    const isAttribute = Object.hasOwn(options, name) && name !== '__proto__' && !commonOptions.includes(name);
-    if (value !== undefined && isAttribute) params[name] = value;
+    if (value !== undefined && name !== '__proto__' && !commonOptions.includes(name)) params[name] = value;
   }
   if (leading !== undefined) params[definition.leading as string] = leading;
   const { message, groups, payload, when } = options as ConstraintOptions<unknown>;

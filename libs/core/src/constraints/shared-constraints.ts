@@ -3,10 +3,11 @@ import type { Constraint, Params } from './constraint.js';
 import type { Definition } from './definition.js';
 
 /** Each attribute's name and value lead one place further. */
-class Place extends Map<unknown, Place> {
-  constraint: Constraint | undefined;
+interface Place extends Map<unknown, Place> {
+  constraint?: Constraint;
 }
 
+const newPlace = (): Place => new Map();
 const roots = new WeakMap<Definition, Place>();
 /** Attributes that are computed at run time can vary without end. */
 let room = 4096;
@@ -16,7 +17,7 @@ let room = 4096;
  * `Size({ max: 255 })` thousands of times, and a constraint never changes.
  */
 export function sharedPlaceOf(definition: Definition, params: Params): { constraint?: Constraint } | undefined {
-  let place: Place | undefined = roots.get(definition) ?? getOrCreate(roots, definition, () => new Place());
+  let place: Place | undefined = getOrCreate(roots, definition, newPlace);
   for (const name in params) place = step(step(place, name), params[name]);
   return place;
 }
@@ -24,5 +25,5 @@ export function sharedPlaceOf(definition: Definition, params: Params): { constra
 function step(place: Place | undefined, key: unknown): Place | undefined {
   // A Map takes -0 for 0.
   if (!place || typeof key === 'object' || typeof key === 'function' || Object.is(key, -0)) return undefined;
-  return place.get(key) ?? (room-- > 0 ? getOrCreate(place, key, () => new Place()) : undefined);
+  return place.get(key) ?? (room-- > 0 ? getOrCreate(place, key, newPlace) : undefined);
 }

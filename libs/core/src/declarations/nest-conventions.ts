@@ -2,20 +2,43 @@
 import { type Class, classOf, prototypeChain } from '../shared/class.js';
 import { isObject } from '../shared/value-types.js';
 
+export interface InjectedProperty {
+  readonly key: string | symbol;
+  readonly type: unknown;
+}
+
+const PROPERTIES_KEY = 'self:properties_metadata';
+
+type PropertyFilter = (property: InjectedProperty) => boolean;
+
 export function isInjectable(type: Class): boolean {
   return Reflect.hasMetadata('__injectable__', type);
 }
 
-/** Whether Nest would inject a constructor parameter or a property. */
-export function declaresInjections(type: Class): boolean {
-  return ['design:paramtypes', 'self:paramtypes', 'self:properties_metadata'].some(
-    (key) => ((Reflect.getMetadata(key, type) ?? []) as unknown[]).length > 0,
+function injectedPropertiesOf(type: Class): InjectedProperty[] {
+  return (Reflect.getMetadata(PROPERTIES_KEY, type) ?? []) as InjectedProperty[];
+}
+
+/** What `@Inject` does to a property, but on the very class that Nest is given, which may be a Proxy. Repeatable. */
+export function injectProperty(type: Class, property: InjectedProperty): void {
+  const present = injectedPropertiesOf(type);
+  if (!present.some(({ key }) => key === property.key))
+    Reflect.defineMetadata(PROPERTIES_KEY, [...present, property], type);
+}
+
+/** Whether Nest would inject a constructor parameter, or a property that `counts`. */
+export function declaresInjections(type: Class, counts: PropertyFilter = () => true): boolean {
+  const list = (key: string): unknown[] => (Reflect.getMetadata(key, type) ?? []) as unknown[];
+  return (
+    list('design:paramtypes').length > 0 ||
+    list('self:paramtypes').length > 0 ||
+    injectedPropertiesOf(type).some(counts)
   );
 }
 
 /** Whether `new` alone would leave the instance without something that it expects. */
-export function needsInjection(type: Class): boolean {
-  return prototypeChain(type).some((link) => link.constructor.length > 0) || declaresInjections(type);
+export function needsInjection(type: Class, counts?: PropertyFilter): boolean {
+  return prototypeChain(type).some((link) => link.constructor.length > 0) || declaresInjections(type, counts);
 }
 
 export function isNamedMappedType(type: Class): boolean {

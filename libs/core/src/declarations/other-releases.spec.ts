@@ -1,5 +1,6 @@
 import { expect, it, jest } from '@jest/globals';
 import { createValidator, NotBlank, Valid } from '../index.js';
+import { stateFormat } from '../shared/global-state.js';
 
 class Own {
   @NotBlank() name: string;
@@ -13,7 +14,7 @@ it('refuses a class that a later format constrains, wherever it is met', () => {
   globalThis[Symbol.for('nestjs-method-validation.formats')].set(99, (prototype) => prototype === Theirs.prototype);
 
   expect(() => createValidator().validateSync(new Holder())).toThrow(
-    'Theirs: its decorators come from another release (format 99), which this one (format 2) cannot run.',
+    `Theirs: its decorators come from another release (format 99), which this one (format ${stateFormat}) cannot run.`,
   );
   expect(createValidator().validateSync(new Own())).toMatchObject([{ code: 'NotBlank' }]);
 });

@@ -100,30 +100,25 @@ export function hasOwnCheck({ definition }: Use): boolean {
 }
 
 /** Whether the attributes and common options of a use make sense. */
-export function isWellFormed(use: ConstraintData, complain?: Complain): boolean {
-  const mistake = mistakeIn(use);
-  if (mistake) complain?.(`@${use.definition.name}: ${mistake[0]}`, mistake[1]);
-  return !mistake;
-}
-
-function mistakeIn({
-  definition,
-  params,
-  groups,
-  when,
-}: ConstraintData): [problem: string, remedy: string] | undefined {
+export function isWellFormed({ definition, params, groups, when }: ConstraintData, complain?: Complain): boolean {
+  const { name, leading, checkParams } = definition;
+  const refuse = (problem: string, remedy: string): false => {
+    complain?.(`@${name}: ${problem}`, remedy);
+    return false;
+  };
   if (groups.length > 0) {
-    if (groups.some(isSequence)) return ['a sequence is among its groups', 'Put it in one step of the sequence'];
-    if (!groups.every(isSimpleGroup))
-      return ['one of its groups is no string or class', 'Check the list, and look for an import cycle'];
+    if (groups.some(isSequence)) return refuse('a sequence is among its groups', 'Put it in one step of the sequence');
+    if (!groups.every(isSimpleGroup)) {
+      return refuse('one of its groups is no string or class', 'Check the list, and look for an import cycle');
+    }
   }
-  if (when !== undefined && typeof when !== 'function')
-    return ['when is not a function', 'Write when: (owner) => boolean'];
-  const { leading, checkParams } = definition;
+  if (when !== undefined && typeof when !== 'function') {
+    return refuse('when is not a function', 'Write when: (owner) => boolean');
+  }
   const problem =
     checkParams?.(params) ??
     (leading !== undefined && params[leading] === undefined ? `its ${leading} is missing` : undefined);
-  return problem === undefined ? undefined : [problem, 'Correct its attributes'];
+  return problem === undefined || refuse(problem, 'Correct its attributes');
 }
 
 /** Directly on a method, whether the constraint is about the arguments instead of the return value. */

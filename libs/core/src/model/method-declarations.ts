@@ -4,6 +4,7 @@ import { unique } from '../shared/collections.js';
 import { findDeclarations } from '../declarations/declarations.js';
 import type { Use } from '../elements/element.js';
 import { type Level, levelsOf } from '../declarations/lineage.js';
+import type { MappedRules } from '../declarations/mapping.js';
 import type { Sources } from './sources.js';
 import {
   type Complain,
@@ -86,15 +87,14 @@ export function constrainsParameters({ parameters, crossParameter }: MethodLevel
   return crossParameter.length > 0 || parameters.some((uses) => uses?.length);
 }
 
+function withMapped(names: readonly string[], { methods = {} }: MappedRules): readonly string[] {
+  return unique([...names, ...Object.keys(methods)]);
+}
+
 /** The methods on which a decorator or a mapping of `type`, or of an ancestor, puts a constraint. */
 export function constrainedMethodNames(type: Class, sources: Sources): readonly string[] {
-  const namesAt = ({ prototype }: Level): readonly string[] => {
-    const decorated = sources.decoratorsOf(prototype)?.constrainedMethods ?? [];
-    const mapped = sources.mappingsOf(prototype);
-    return mapped.length === 0
-      ? decorated
-      : unique([...decorated, ...mapped.flatMap(({ methods = {} }) => Object.keys(methods))]);
-  };
+  const namesAt = ({ prototype }: Level): readonly string[] =>
+    sources.mappingsOf(prototype).reduce(withMapped, sources.decoratorsOf(prototype)?.constrainedMethods ?? []);
   const levels = levelsOf(type);
   return levels.length === 1 ? namesAt(levels[0] as Level) : unique(levels.flatMap(namesAt));
 }

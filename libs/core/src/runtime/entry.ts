@@ -3,7 +3,7 @@ import { ReportedViolation, type ViolationSource } from '../messages/reported-vi
 import type { Violation } from '../messages/violation.js';
 import type { CallSettings, Failure, Outcome } from './call.js';
 import { ordinalsOf } from './path-node.js';
-import { formatPath } from './path-text.js';
+import { formatPath, segmentsOf } from './path-text.js';
 import { Run, type Runtime } from './run.js';
 import { WaitingRun } from './waiting-run.js';
 import type { LocatedViolation } from './violation-slot.js';
@@ -72,7 +72,7 @@ export class Entry implements ViolationSource {
   report(raw: LocatedViolation, locale: string): Violation {
     const tail = formatPath(raw.parent, raw.key);
     const path = tail.length === 0 ? this.rootPath : tail.path;
-    const segments = tail.length === 0 && this.parameterNames ? [path] : tail.segments();
+    const segments = tail.length === 0 && this.parameterNames ? [path] : segmentsOf(tail);
     return new ReportedViolation(raw, path, segments, this.messages.wordingOf(raw, path, segments, locale), this);
   }
 }

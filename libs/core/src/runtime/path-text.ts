@@ -5,35 +5,34 @@ import type { PathNode } from './path-node.js';
 const needsQuotes = /^$|[[\]"\\\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
 
 /** The end of a path. The same few recur in every violation, so each knows the ones that are a step longer. */
-export class Tail {
-  byName: Map<string, Tail> | undefined = undefined;
-  byIndex: Tail[] | undefined = undefined;
+export interface Tail {
+  readonly first: PathSegment;
+  readonly shorter: Tail | undefined;
+  readonly length: number;
+  /** Its text as a path of its own. */
+  readonly path: string;
+  /** Its text behind another segment. */
+  readonly rest: string;
+  byName: Map<string, Tail> | undefined;
+  byIndex: Tail[] | undefined;
   /** The one of `byName` that was last asked for. Most tails have no other. */
-  recent: Tail | undefined = undefined;
-
-  constructor(
-    readonly first: PathSegment,
-    readonly shorter: Tail | undefined,
-    readonly length: number,
-    /** Its text as a path of its own. */
-    readonly path: string,
-    /** Its text behind another segment. */
-    readonly rest: string,
-  ) {}
-
-  segments(): PathSegment[] {
-    const segments = new Array<PathSegment>(this.length);
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- a loop, since paths are as long as the input is deep
-    for (let tail: Tail = this, index = 0; tail.shorter; tail = tail.shorter) segments[index++] = tail.first;
-    return segments;
-  }
+  recent: Tail | undefined;
 }
 
-/** Input can vary paths without end, so the tails are forgotten when there are this many. */
+function newTail(first: PathSegment = '', path = '', rest = '', shorter?: Tail): Tail {
+  const length = shorter ? shorter.length + 1 : 0;
+  return { first, shorter, length, path, rest, byName: undefined, byIndex: undefined, recent: undefined };
+}
+
+export function segmentsOf(whole: Tail): PathSegment[] {
+  const segments = new Array<PathSegment>(whole.length);
+  for (let tail = whole, index = 0; tail.shorter; tail = tail.shorter) segments[index++] = tail.first;
+  return segments;
+}
+
+/** Input can vary paths without end, so the tails are forgotten each time that there are this many. */
 const capacity = 2000;
-const keptIndexes = 256;
-const emptyTail = (): Tail => new Tail('', undefined, 0, '', '');
-let empty = emptyTail();
+let empty = newTail();
 let kept = 0;
 
 /** A key that could be misread is written as a JSON string, and a huge one is shortened. */
@@ -55,14 +54,14 @@ function named(tail: Tail, name: string): Tail {
 function lengthen(tail: Tail, key: PathSegment, isMember: boolean): Tail {
   const segment = typeof key === 'string' ? shorten(key) : key;
   const text = String(segment);
-  const isQuoted = typeof key === 'string' && (needsQuotes.test(text) || (!isMember && text.includes('.')));
+  const isQuoted = needsQuotes.test(text) || (!isMember && text.includes('.'));
   const isBracketed = isQuoted || isMember;
   const path = (isBracketed ? `[${isQuoted ? quote(text) : text}]` : text) + tail.rest;
-  const longer = new Tail(segment, tail, tail.length + 1, path, isBracketed ? path : `.${path}`);
-  if (typeof key === 'number' && key < keptIndexes) (tail.byIndex ??= [])[key] = longer;
+  const longer = newTail(segment, path, isBracketed ? path : `.${path}`, tail);
+  if (typeof key === 'number') (tail.byIndex ??= [])[key] = longer;
   else if (key === text && !isMember) (tail.byName ??= new Map()).set(key, longer);
   else return longer;
-  if (++kept > capacity) [empty, kept] = [emptyTail(), 0];
+  if (++kept % capacity === 0) empty = newTail();
   return longer;
 }
 

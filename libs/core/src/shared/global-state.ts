@@ -1,5 +1,5 @@
 /** Raise it when anything under a shared key changes its shape or meaning. Release 0.1.0 is format 1. */
-export const stateFormat = 2;
+export const stateFormat = 3;
 
 /** A key that all copies of the package agree on if they have the same format, as its ESM and CommonJS builds do. */
 export function sharedKey(name: string): symbol {

@@ -1,12 +1,13 @@
-import type { ModuleRef } from '@nestjs/core';
-import type { Class } from '../../../core/src/internal.js';
+import { ModuleRef } from '@nestjs/core';
+import { type Class, injectProperty, sharedKey } from '../../../core/src/internal.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { attachedClassOf, findAttachedClass } from '../interception/attached-class.js';
 import { moduleOf } from '../nest-internals/container.js';
 import { type CallInterceptor, interceptHandlerCalls } from '../nest-internals/handler-calls.js';
-import { announceInstances, injectionHookKey } from '../nest-internals/instance-hook.js';
 import { rememberClass } from '../reflection/method-origin.js';
 import { applicationOf } from './application.js';
+
+export const injectionHookKey = sharedKey('ModuleRef');
 
 const handlerInterceptor: CallInterceptor = {
   wants: (instance) => injectionHookKey in instance,
@@ -20,22 +21,25 @@ const handlerInterceptor: CallInterceptor = {
   onMissed: (instance, methodName) => attachedClassOf(instance).reportFrozen(methodName),
 };
 
-const hook: PropertyDescriptor = {
-  configurable: true,
-  set(this: object, moduleRef: ModuleRef) {
-    applicationOf(moduleRef).attach(this, moduleOf(moduleRef));
-  },
-};
-
-/** Repeatable. */
-export function hookIntoNest(): void {
-  announceInstances();
+export function interceptHandlers(): void {
   interceptHandlerCalls(handlerInterceptor);
 }
 
-/** Makes Nest announce each instance of the class that it constructs, in any scope, and each call that it makes to one. */
+/**
+ * Makes Nest announce each instance that it constructs, in any scope, by injecting a property, and each call that it
+ * makes to one. The token is `ModuleRef` because every module has one from the start: it names the instance's module,
+ * and waits for no provider.
+ */
 export function addInjectionHook(type: Class): void {
-  hookIntoNest();
+  interceptHandlers();
   rememberClass(type);
-  if (!(injectionHookKey in type.prototype)) Object.defineProperty(type.prototype, injectionHookKey, hook);
+  injectProperty(type, { key: injectionHookKey, type: ModuleRef });
+  if (injectionHookKey in type.prototype) return;
+  Object.defineProperty(type.prototype, injectionHookKey, {
+    configurable: true,
+    set(this: object, moduleRef: unknown) {
+      // Auto-mocking tools fill every injected property.
+      if (moduleRef instanceof ModuleRef) applicationOf(moduleRef).attach(this, moduleOf(moduleRef));
+    },
+  });
 }

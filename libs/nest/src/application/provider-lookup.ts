@@ -1,9 +1,10 @@
 import type { InjectionToken } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
 import { ConstraintDeclarationError, type ValidatorToken } from '../../../core/src/index.js';
-import { type Class, isClass, needsInjection, tokenName, unique } from '../../../core/src/internal.js';
+import { type Class, isClass, tokenName, unique } from '../../../core/src/internal.js';
 import {
   constructedClassOf,
+  hasInjections,
   type NestModule,
   type Registration,
   visibleProvider,
@@ -76,5 +77,5 @@ function providersIn({ providers }: NestModule, { tokens, byClass }: Wanted): Re
 }
 
 function canConstruct(type: Class, { methods }: Wanted): boolean {
-  return methods.some((method) => method in (type.prototype as object)) && !needsInjection(type);
+  return methods.some((method) => method in (type.prototype as object)) && !hasInjections(type);
 }

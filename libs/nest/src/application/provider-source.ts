@@ -1,8 +1,9 @@
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
-import { getOrCreate, isObject, needsInjection } from '../../../core/src/internal.js';
+import { getOrCreate, isObject } from '../../../core/src/internal.js';
 import {
   constructedClassOf,
   creationOf,
+  hasInjections,
   isCreated,
   isRequestScoped,
   moduleRefOf,
@@ -76,7 +77,7 @@ export class ContainerSource implements ProviderSource {
     }
     // A sync call from a constructor may come before the validator's turn.
     const type = constructedClassOf(registration);
-    if (type && !needsInjection(type)) return new (type as new () => unknown)();
+    if (type && !hasInjections(type)) return new (type as new () => unknown)();
     throw this.refusal(
       'a synchronous method needs it before Nest has created it',
       `Make the call from onModuleInit, declare the method async, or inject ${this.name} into the caller`,

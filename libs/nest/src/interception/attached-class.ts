@@ -9,7 +9,6 @@ import {
   sharedKey,
   sharedState,
 } from '../../../core/src/internal.js';
-import type { Wrapping } from './wrap-methods.js';
 import { fieldProblems } from './field-problems.js';
 import { type Host, standaloneHost } from '../calls/host.js';
 import { createMethodCall, type MethodCall } from '../calls/method-call.js';
@@ -26,7 +25,8 @@ export class AttachedClass {
   private calls: Map<MethodSite, MethodCall> | undefined;
   private handlerCalls: WeakMap<Endpoint, HandlerCall> | undefined;
   private handovers: Map<string, Handover> | undefined;
-  wrapping: Wrapping | undefined;
+  /** The methods that the host has work for. */
+  wrappedMethods: readonly string[] = [];
 
   constructor(
     readonly host: Host,
@@ -34,7 +34,7 @@ export class AttachedClass {
   ) {}
 
   callAt(site: MethodSite): MethodCall {
-    let call = (this.calls ??= new Map()).get(site);
+    let call = (this.calls ??= new Map<MethodSite, MethodCall>()).get(site);
     if (call?.engine !== this.host.validator.engine) {
       this.calls.set(site, (call = createMethodCall(this.host, this.type, site, this.handoverOf(site.name))));
     }
@@ -42,7 +42,7 @@ export class AttachedClass {
   }
 
   handlerCallAt(endpoint: Endpoint): HandlerCall {
-    let call = (this.handlerCalls ??= new WeakMap()).get(endpoint);
+    let call = (this.handlerCalls ??= new WeakMap<Endpoint, HandlerCall>()).get(endpoint);
     if (call?.engine !== this.host.validator.engine) {
       call = createHandlerCall(this.host, this.type, endpoint, (name) => this.handoverOf(name));
       this.handlerCalls.set(endpoint, call);
@@ -63,7 +63,7 @@ export class AttachedClass {
   }
 
   handoverOf(methodName: string): Handover {
-    return getOrCreate((this.handovers ??= new Map()), methodName, () => new Handover());
+    return getOrCreate((this.handovers ??= new Map<string, Handover>()), methodName, () => new Handover());
   }
 }
 

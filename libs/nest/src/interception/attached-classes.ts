@@ -1,7 +1,6 @@
 import { type Class, getOrCreate } from '../../../core/src/internal.js';
 import { AttachedClass, setAttachedClass } from './attached-class.js';
 import type { Host } from '../calls/host.js';
-import { type FoundMethod, methodsOf } from '../reflection/method-site.js';
 import { guardFields } from './overrides.js';
 import { wrapMethods } from './wrap-methods.js';
 
@@ -15,7 +14,7 @@ export class AttachedClasses {
   register(type: Class): AttachedClass {
     return getOrCreate(this.classes, type, () => {
       const attached = new AttachedClass(this.host, type);
-      attached.wrapping = wrapMethods(this.host, type);
+      attached.wrappedMethods = wrapMethods(this.host, type);
       return attached;
     });
   }
@@ -23,20 +22,11 @@ export class AttachedClasses {
   attach(instance: object, type: Class): void {
     const attached = this.register(type);
     setAttachedClass(instance, attached);
-    for (const name of guardFields(instance, type, attached.wrapping?.wrapped ?? [])) attached.reportFrozen(name);
-  }
-
-  has(type: Class): boolean {
-    return this.classes.has(type);
-  }
-
-  /** The methods of a class, as they were when it was last wrapped. */
-  methodsOf(type: Class): readonly FoundMethod[] {
-    return this.classes.get(type)?.wrapping?.methods ?? methodsOf(type);
+    for (const name of guardFields(instance, type, attached.wrappedMethods)) attached.reportFrozen(name);
   }
 
   /** For new options or mappings. */
   rewrapMethods(): void {
-    for (const [type, attached] of this.classes) attached.wrapping = wrapMethods(this.host, type);
+    for (const [type, attached] of this.classes) attached.wrappedMethods = wrapMethods(this.host, type);
   }
 }

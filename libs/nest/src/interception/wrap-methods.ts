@@ -2,20 +2,13 @@ import type { Class } from '../../../core/src/internal.js';
 import type { Host } from '../calls/host.js';
 import { addPlaceholder, keepParameterRecords } from '../nest-internals/parameters.js';
 import { type MethodOrigin, originOf, originOfFound } from '../reflection/method-origin.js';
-import { type FoundMethod, methodsOf, namesWithoutMethod, siteAt, siteOf } from '../reflection/method-site.js';
+import { methodsOf, namesWithoutMethod, siteAt, siteOf } from '../reflection/method-site.js';
 import { optionsByMethod } from '../reflection/validated-metadata.js';
 import { installWrapper } from './method-wrapper.js';
 import { guardGetter } from './overrides.js';
 
-/** What wrapping has found in a class. */
-export interface Wrapping {
-  readonly methods: readonly FoundMethod[];
-  /** The names of those that the host has work for. */
-  readonly wrapped: readonly string[];
-}
-
-/** Wraps the methods of `type` that have constraints or advice under `host`. Repeatable. */
-export function wrapMethods(host: Host, type: Class): Wrapping {
+/** Wraps the methods of `type` that have constraints or advice under `host`, and gives their names. Repeatable. */
+export function wrapMethods(host: Host, type: Class): string[] {
   const { catalog } = host.validator.engine;
   const constrained = catalog.constrainedMethods(type);
   let optionsOf: ReturnType<typeof optionsByMethod> | undefined;
@@ -44,5 +37,5 @@ export function wrapMethods(host: Host, type: Class): Wrapping {
   for (const name of namesWithoutMethod(constrained, methods)) {
     if (isChecked(name, originOf(type, name))) guardGetter(type, name);
   }
-  return { methods, wrapped };
+  return wrapped;
 }

@@ -4,7 +4,7 @@ import { type ApplicationConfig, ModuleRef, type ModulesContainer } from '@nestj
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
 import type { Module } from '@nestjs/core/injector/module.js';
-import { type Class, isClass, isObject, isThenable } from '../../../core/src/internal.js';
+import { type Class, isClass, isObject, isThenable, needsInjection } from '../../../core/src/internal.js';
 
 export type NestModule = Module;
 export type Registration = InstanceWrapper<unknown>;
@@ -77,6 +77,13 @@ export function createdInstancesOf(registration: Registration): object[] {
     .filter(isObject);
 }
 
+/** Once Nest has resolved the injected properties of a class, it goes by its own list of them for each request. */
+export function injectModuleRefLate(module: NestModule, registration: Registration, key: symbol): void {
+  const resolved = registration.getPropertiesMetadata();
+  if (!resolved || resolved.some((property) => property.key === key)) return;
+  registration.addPropertiesMetadata(key, module.providers.get(ModuleRef) as Registration);
+}
+
 /** Resolves when Nest is done with the provider for start-up, and rejects if it could not be made. */
 export async function creationOf(registration: Registration): Promise<void> {
   const error: unknown = await registration.getInstanceByContextId(STATIC_CONTEXT).donePromise;
@@ -86,6 +93,11 @@ export async function creationOf(registration: Registration): Promise<void> {
 /** Nest remembers what it says of a dependency tree, so it is asked only once that tree is complete. */
 export function isRequestScoped(registration: Registration, isComplete = isCreated(registration)): boolean {
   return registration.scope === Scope.REQUEST || (isComplete && !registration.isDependencyTreeStatic());
+}
+
+/** The property through which we learn of an instance does not count. */
+export function hasInjections(type: Class): boolean {
+  return needsInjection(type, ({ type: token, key }) => token !== ModuleRef || typeof key !== 'symbol');
 }
 
 /** Reports each object that a value or factory provider gives, before its consumers receive it. */

@@ -1,7 +1,7 @@
-// What @nestjs/graphql keeps of a schema. Its stores are global, so the package need not be loaded.
+// What @nestjs/graphql keeps of a schema, read without loading it.
 import type { ModulesContainer } from '@nestjs/core';
 import type { PathSegment } from '../../../core/src/index.js';
-import { type Class, levelsOf, nameOf, prototypeChain } from '../../../core/src/internal.js';
+import { type Class, nameOf, prototypeChain } from '../../../core/src/internal.js';
 import { graphqlTypeOf } from './handler-metadata.js';
 
 export type FieldFunction = (this: unknown, ...args: unknown[]) => unknown;
@@ -23,14 +23,6 @@ interface InputMetadata {
 interface TypeMetadataStorage {
   getInputTypeMetadataByTarget(type: unknown): InputMetadata | undefined;
   getArgumentsMetadataByTarget(type: unknown): InputMetadata | undefined;
-  readonly metadataByTargetCollection?: {
-    get?(type: unknown): { fields?: { getByName?(name: string): { typeFn?(): unknown } | undefined } };
-  };
-}
-
-interface GraphqlStores {
-  readonly GqlLazyMetadataStorageHost?: { load?(types: unknown[], options: object): void };
-  readonly GqlTypeMetadataStorage?: TypeMetadataStorage;
 }
 
 /** The fields of the schemas that the application serves, once its modules are initialised. Drivers read them on use. */
@@ -48,24 +40,9 @@ export function inputTypeOf(type: Class, methodName: string, index: number): unk
   return graphqlTypeOf(type, methodName, index) ?? emitted?.[index];
 }
 
-/** The type of a field, or of its members, in a code-first schema. Undefined where that cannot be told. */
-export function graphqlFieldTypeOf(type: Class, key: string): unknown {
-  const { GqlLazyMetadataStorageHost: lazy, GqlTypeMetadataStorage: store } = globalThis as GraphqlStores;
-  const owners = levelsOf(type).map(({ prototype }) => prototype.constructor);
-  try {
-    // The schema is built later. The package's mapped types read the fields early in the same way.
-    lazy?.load?.(owners, { skipFieldLazyMetadata: true });
-    const fields = owners.map((owner) => store?.metadataByTargetCollection?.get?.(owner).fields?.getByName?.(key));
-    return fields.findLast(Boolean)?.typeFn?.();
-  } catch {
-    // A field without a type is the package's to report.
-    return undefined;
-  }
-}
-
 /** A path into an input class, with the names that `@Field({ name })` gave. */
 export function inSchemaNames(inputType: unknown, segments: readonly PathSegment[]): PathSegment[] {
-  const storage = (globalThis as GraphqlStores).GqlTypeMetadataStorage;
+  const storage = (globalThis as { GqlTypeMetadataStorage?: TypeMetadataStorage }).GqlTypeMetadataStorage;
   let type = inputType;
   return segments.map((segment) => {
     if (typeof segment === 'number' || typeof type !== 'function' || !storage) return segment;

@@ -21,7 +21,9 @@ const MEMBERS = {
   ],
   Module: ['addInjectable', 'controllers', 'exports', 'imports', 'injectables', 'metatype', 'providers'],
   InstanceWrapper: [
+    'addPropertiesMetadata',
     'createPrototype',
+    'getPropertiesMetadata',
     'getStaticTransientInstances',
     'getInstanceByContextId',
     'isDependencyTreeDurable',

@@ -56,7 +56,8 @@ export class ClassAudit {
     this.inspection = new SharedInspection(engine.catalog);
   }
 
-  add(host: ModuleHost, type: Class, methods: readonly FoundMethod[] = methodsOf(type)): void {
+  add(host: ModuleHost, type: Class): void {
+    const methods = methodsOf(type);
     if (host.options.advice) for (const found of methods) this.addAdvice(host, type, found);
     if (host.options.enabled === false) return;
     const { catalog } = this.engine;

@@ -1,21 +1,21 @@
 import { type Class, prototypeChain } from '../../../core/src/internal.js';
 import type { Application } from '../application/application.js';
-import { addInjectionHook } from '../application/injection-hook.js';
+import { addInjectionHook, injectionHookKey } from '../application/injection-hook.js';
 import { findAttachedClass } from '../interception/attached-class.js';
 import {
   constructedClassOf,
   createdInstancesOf,
+  injectModuleRefLate,
   type NestModule,
   type Registration,
 } from '../nest-internals/container.js';
-import { injectionHookKey } from '../nest-internals/instance-hook.js';
 import { classOfInstance, rememberClass } from '../reflection/method-origin.js';
 import { methodsOf, siteOf } from '../reflection/method-site.js';
 import { isValidatedClass } from '../reflection/validated-metadata.js';
 
 /**
  * Attaches the instances of a provider, present and future, if `isWanted` says so of their class. Most have attached
- * themselves, but not where `@Validated` is implied or mixed in.
+ * themselves, but not where `@Validated` is implied or mixed in, or hidden from Nest by a Proxy of the class.
  */
 export function enlist(
   application: Application,
@@ -24,13 +24,11 @@ export function enlist(
   isWanted: (type: Class) => boolean,
 ): void {
   const constructed = constructedClassOf(registration);
-  const classes = application.classesOf(module);
-  if (constructed && !(classes.has(constructed) && injectionHookKey in constructed.prototype)) {
-    rememberClass(constructed);
-    if (isWanted(constructed)) {
-      addInjectionHook(constructed);
-      classes.register(constructed);
-    }
+  if (constructed) rememberClass(constructed);
+  if (constructed && isWanted(constructed)) {
+    addInjectionHook(constructed);
+    injectModuleRefLate(module, registration, injectionHookKey);
+    application.classesOf(module).register(constructed);
   }
   for (const instance of createdInstancesOf(registration)) {
     if (findAttachedClass(instance)?.host.validator === application.validator) continue;

@@ -18,9 +18,8 @@ import {
 } from '../nest-internals/container.js';
 import { fieldProblems } from '../interception/field-problems.js';
 import { assertCallsIntercepted } from '../nest-internals/call-probe.js';
-import { assertInstancesAnnounced } from '../nest-internals/instance-hook.js';
 import { type Endpoint, watchExternalEndpoints } from '../nest-internals/handler-calls.js';
-import { addInjectionHook, hookIntoNest } from '../application/injection-hook.js';
+import { addInjectionHook, interceptHandlers } from '../application/injection-hook.js';
 import { isExternal } from '../handlers/handler-of.js';
 import { classOfInstance } from '../reflection/method-origin.js';
 import { externalWarnings } from '../warnings/external-warnings.js';
@@ -45,7 +44,7 @@ export class ValidationPostProcessor implements OnModuleInit {
 
   constructor(private readonly moduleRef: ModuleRef) {
     this.application = applicationOf(moduleRef);
-    hookIntoNest();
+    interceptHandlers();
     if (this.application.optionProviders().length > 1) {
       throw new Error(
         'ValidationModule is registered more than once. Import forRoot or forRootAsync in the root module only.',
@@ -72,7 +71,6 @@ export class ValidationPostProcessor implements OnModuleInit {
     const audit = this.startUpAudit ?? this.completeStartUp();
     audit.report(this.earlyProblems);
     await assertCallsIntercepted(this.moduleRef);
-    await assertInstancesAnnounced(this.moduleRef);
     await Promise.all([...audit.sources.keys()].map((source) => source.prepare()));
   }
 
@@ -178,10 +176,7 @@ export class ValidationPostProcessor implements OnModuleInit {
 
   private auditAll(): ClassAudit {
     const audit = new ClassAudit(this.application.validator.engine, true);
-    for (const [host, seen] of this.classes) {
-      const attached = this.application.classesOf(host.module);
-      for (const type of seen) audit.add(host, type, attached.methodsOf(type));
-    }
+    for (const [host, seen] of this.classes) for (const type of seen) audit.add(host, type);
     return audit;
   }
 

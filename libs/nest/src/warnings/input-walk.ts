@@ -16,7 +16,7 @@ import {
   type UnknownProperties,
   userClassOf,
 } from '../../../core/src/internal.js';
-import { graphqlFieldTypeOf } from '../nest-internals/graphql-schema.js';
+import { graphqlFieldTypeOf } from '../nest-internals/graphql-fields.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import { apiPropertiesOf } from '../nest-internals/swagger-metadata.js';

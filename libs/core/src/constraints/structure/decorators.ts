@@ -16,8 +16,7 @@ export function Returns(...constraints: Constraint[]): MethodDecorator {
   return (target, member, descriptor?: PropertyDescriptor) => {
     if (!isInstanceMember('Returns', target, member)) return;
     if (typeof descriptor?.value === 'function') {
-      if (constraints.length === 0) return;
-      const method = constrainedMethodOf(target, member);
+      const method = (constraints.length > 0 ? constrainedMethodOf : methodDeclarationsOf)(target, member);
       method.returns = [...constraints, ...method.returns];
       return;
     }
