@@ -82,6 +82,29 @@ describe('start-up', () => {
     expect(error.problems).toMatchObject([{ code: 'missing-cascade', location: 'Notes.add(_note)' }]);
   });
 
+  describe('beside a mock', () => {
+    @Validated()
+    class Users {
+      find(@Positive() _id: number) {}
+    }
+    const anyFunction = () => () => undefined;
+    const noSymbol = (key: string | symbol) => {
+      if (typeof key === 'symbol') throw new Error(`${String(key)} is not mocked`);
+    };
+
+    it.each([
+      ['of a plain object that answers every key', {}, anyFunction],
+      ['of an instance that answers every key', new Note(), anyFunction],
+      ['of a validated instance that answers every key', new Users(), anyFunction],
+      ['of an instance that throws at an unknown key', new Note(), noSymbol],
+    ])('%s, goes on', async (_kind, target, answer) => {
+      const mock = new Proxy(target, { get: (_, key) => (key === 'then' ? undefined : answer(key)) });
+      const app = await start({ providers: [Users, { provide: 'mock', useValue: mock }] });
+
+      expect(violationsOf(thrownBy(() => app.get(Users).find(0)))).toEqual(['_id Positive']);
+    });
+  });
+
   it('goes on where a test has replaced ModuleRef', async () => {
     @Validated()
     class Users {

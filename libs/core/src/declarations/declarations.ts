@@ -99,12 +99,12 @@ export function methodDeclarationsOf(prototype: object, name: string): MethodDec
 
 /** The same, for a decorator that is about to constrain the method. */
 export function constrainedMethodOf(prototype: object, name: string): MethodDeclarations {
+  watcher.notify?.(prototype.constructor as Class);
   const declared = methodDeclarationsOf(prototype, name);
   if (declared.isConstrained) return declared;
   declared.isConstrained = true;
   declarationsOf(prototype).constrainedMethods.push(name);
   if (declared.source) declaringPrototypes.set(declared.source, prototype);
-  watcher.notify?.(prototype.constructor as Class);
   return declared;
 }
 

@@ -88,6 +88,11 @@ export function findAttachedClass(instance: object): AttachedClass | undefined {
   return (instance as Record<symbol, AttachedClass | undefined>)[attachedClassKey] ?? sealedInstances.get(instance);
 }
 
+export function isAttachedTo(instance: object, validator: EngineValidator): boolean {
+  // A mock may answer any key, with anything.
+  return (findAttachedClass(instance) as Partial<AttachedClass> | undefined)?.host?.validator === validator;
+}
+
 export function attachedClassOf(instance: object): AttachedClass {
   return findAttachedClass(instance) ?? fallbackAttachedClass(instance, Object.getPrototypeOf(instance) as object);
 }

@@ -36,7 +36,7 @@ export function siteAt(prototype: object, name: string): MethodSite | undefined 
 }
 
 export function registerSite(site: MethodSite): void {
-  const own = sites.get(site.prototype) ?? getOrCreate(sites, site.prototype, () => new Map());
+  const own = getOrCreate(sites, site.prototype, () => new Map());
   const earlier = own.get(site.name);
   if (earlier) earlier.isSuperseded = true;
   own.set(site.name, site);

@@ -84,7 +84,6 @@ export class ClassAudit {
     for (const name of namesWithoutMethod(constrained, methods)) {
       this.problems.push(...catalog.methodModel(type, name).problems);
     }
-    if (this.grouped.size === 0) return;
     for (const [groups, { names, elements }] of this.grouped) {
       const location = names.length === 1 ? `${nameOf(type)}.${names[0]}` : nameOf(type);
       this.warnings.push(...unusedGroups(this.engine.catalog, location, groups, elements));

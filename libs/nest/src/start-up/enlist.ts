@@ -1,7 +1,7 @@
 import { type Class, prototypeChain } from '../../../core/src/internal.js';
 import type { Application } from '../application/application.js';
 import { addInjectionHook, injectionHookKey } from '../application/injection-hook.js';
-import { findAttachedClass } from '../interception/attached-class.js';
+import { isAttachedTo } from '../interception/attached-class.js';
 import {
   constructedClassOf,
   createdInstancesOf,
@@ -31,9 +31,10 @@ export function enlist(
     application.classesOf(module).register(constructed);
   }
   for (const instance of createdInstancesOf(registration)) {
-    if (findAttachedClass(instance)?.host.validator === application.validator) continue;
     const type = classOfInstance(instance);
+    // Other objects are not asked for anything, since a strict mock throws at a key that it does not know.
     if (!type || !(type === constructed ? injectionHookKey in instance : isWanted(type))) continue;
+    if (isAttachedTo(instance, application.validator)) continue;
     addInjectionHook(type);
     application.attach(instance, module);
   }

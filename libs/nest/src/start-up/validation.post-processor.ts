@@ -5,7 +5,7 @@ import { type Class, type DeclarationProblem, getOrCreate, isObject } from '../.
 import type { ModuleHost } from '../application/module-host.js';
 import { ValidationInterceptor } from './validation.interceptor.js';
 import { type Application, applicationOf } from '../application/application.js';
-import { findAttachedClass } from '../interception/attached-class.js';
+import { isAttachedTo } from '../interception/attached-class.js';
 import { ClassAudit } from './class-audit.js';
 import {
   constructedClassOf,
@@ -89,8 +89,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     if (!isValidatedClass(type, host.options)) return this.inspectInstance(host, type, instance);
     addInjectionHook(type);
     // A factory may hand on another provider's instance, which keeps its own module.
-    if (findAttachedClass(instance)?.host.validator !== this.application.validator)
-      this.application.attach(instance, module);
+    if (!isAttachedTo(instance, this.application.validator)) this.application.attach(instance, module);
   }
 
   /** Runs when all providers exist and no handler is registered. The mistakes wait for `onModuleInit`. */
