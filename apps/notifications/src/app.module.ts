@@ -18,7 +18,7 @@ import { SubscriptionsModule } from './subscriptions/subscriptions.module.js';
     ValidationModule.forRootAsync({
       inject: [ConfigService],
       useFactory: (config: Config) => ({
-        strict: true,
+        strict: '0.3',
         declaredTypes,
         unknownProperties: 'reject',
         limits: { timeoutMs: config.get('VALIDATION_TIMEOUT_MS', { infer: true }) },

@@ -1,4 +1,5 @@
 import { brandClass } from '../shared/global-state.js';
+import type { Release } from './releases.js';
 
 /** One mistake in a declaration. */
 export interface DeclarationProblem {
@@ -14,7 +15,10 @@ export interface DeclarationProblem {
 
 /** A mistake that lets the application start. The manual lists each code. */
 export interface DeclarationWarning extends DeclarationProblem {
+  /** The stable name of its kind, such as `'erased-type'`. */
   readonly code: string;
+  /** The first release that gave this warning here. An older `strict` only logs it. Default `'0.2'`. */
+  readonly since?: Release;
 }
 
 /**

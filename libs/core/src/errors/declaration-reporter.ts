@@ -4,6 +4,7 @@ import {
   type DeclarationProblem,
   type DeclarationWarning,
 } from './constraint-declaration.error.js';
+import { isRefusedUnder, type Release, releases } from './releases.js';
 
 const LISTED_PLACES = 5;
 
@@ -12,12 +13,12 @@ export class DeclarationReporter {
   private readonly logged = new Set<string>();
 
   constructor(
-    private readonly strict: boolean,
+    private readonly strict: boolean | Release,
     private readonly log: (text: string) => void = logToConsole,
   ) {}
 
   report(problems: readonly DeclarationProblem[], warnings: readonly DeclarationWarning[] = []): void {
-    const refused = this.strict ? [...problems, ...warnings] : problems;
+    const refused = [...problems, ...warnings.filter(({ since }) => isRefusedUnder(this.strict, since))];
     if (refused.length > 0) throw new ConstraintDeclarationError(refused);
 
     const byCode = new Map<string, DeclarationWarning[]>();
@@ -39,7 +40,8 @@ function summaryOf(code: string, warnings: readonly DeclarationWarning[]): strin
   }
   const lines = [...placesByText].map(([text, places]) => `${places.join(', ')}: ${text}.`);
   const rest = warnings.length - LISTED_PLACES;
-  return `${lines.join('\n')} [${code}]${rest > 0 ? ` And ${rest} more, which strict: true lists.` : ''}`;
+  const strict = warnings.every(({ since }) => isRefusedUnder(true, since)) ? 'true' : `'${releases.at(-1)}'`;
+  return `${lines.join('\n')} [${code}]${rest > 0 ? ` And ${rest} more, which strict: ${strict} lists.` : ''}`;
 }
 
 const printed = new Set<string>();

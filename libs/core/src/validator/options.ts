@@ -1,3 +1,4 @@
+import type { Release } from '../errors/releases.js';
 import type { ValidatorToken } from '../constraints/constraint-validator.js';
 import type { Group } from '../groups/group.js';
 import type { MessageBundles } from '../messages/bundles.js';
@@ -27,10 +28,11 @@ export interface Limits {
  */
 export interface ValidatorOptions<Instances extends readonly unknown[] = readonly unknown[]> {
   /**
-   * Makes every warning about a declaration an entry of the `ConstraintDeclarationError`. Default false, which logs them.
-   * @example `ValidationModule.forRoot({ strict: true })`
+   * Makes errors of the warnings that the named release knows. Newer warnings are logged, so an upgrade does not stop
+   * the application. `true` means `'0.2'`. Default false, which logs all warnings.
+   * @example `ValidationModule.forRoot({ strict: '0.3' })`
    */
-  readonly strict?: boolean;
+  readonly strict?: boolean | Release;
   /** Stops at the first violation found, which need not be the first one declared. Default false. */
   readonly failFast?: boolean;
   /** Constraints for classes that you cannot decorate, from `mapConstraints` or `loadMappings`. None by default. */

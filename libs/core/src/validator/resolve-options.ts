@@ -2,6 +2,7 @@ import type { ProjectTypes } from '../model/project-types.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import type { ValueClass } from '../elements/value-classes.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
+import { type Release, releases } from '../errors/releases.js';
 import { defaultMessageInterpolator } from '../messages/interpolator.js';
 import { defaultParameterNameProvider } from '../declarations/parameter-names.js';
 import type { Limits, ValidatorOptions } from './options.js';
@@ -34,7 +35,7 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
   };
   return Object.freeze({
     projectTypes: options.projectTypes,
-    strict: options.strict ?? false,
+    strict: checkedStrict(options.strict ?? false),
     failFast: options.failFast ?? false,
     mappings: [...(options.mappings ?? [])],
     ruleSources: [...(options.ruleSources ?? [])],
@@ -57,6 +58,14 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
     },
     compile: options.compile ?? true,
   });
+}
+
+function checkedStrict(strict: boolean | Release): boolean | Release {
+  // A flag may be the text of an environment variable, with which applications start on 0.2.
+  const isFlag = /^(true|false|1|0|)$/.test(String(strict));
+  if (isFlag || releases.includes(strict as Release)) return strict;
+  const known = releases.map((release) => `'${release}'`).join(', ');
+  throw badOption('strict', strict, `Use true, false or one of the releases ${known}`);
 }
 
 function checkedValueTypes(entries: readonly ValueClass[]): ValueClass[] {

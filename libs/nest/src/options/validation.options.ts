@@ -49,7 +49,7 @@ export interface ValidationModuleOptions<Instances extends readonly unknown[] = 
   readonly advice?: readonly Advice[];
   /**
    * Enforces the TypeScript types of handlers' input and of all that is constrained. Off by default.
-   * @example `ValidationModule.forRoot({ declaredTypes, strict: true })`
+   * @example `ValidationModule.forRoot({ declaredTypes, strict: '0.3' })`
    */
   readonly declaredTypes?: DeclaredTypes;
 }

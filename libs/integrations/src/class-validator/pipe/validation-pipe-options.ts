@@ -17,7 +17,7 @@ const honoured = new Set(
 /**
  * Module options that take the place of a global `ValidationPipe` with these options. Clients get the same answers and
  * handlers the same values, and an argument that has any of our decorators is bound and checked by them.
- * @example `ValidationModule.forRoot({ ...validationPipeOptions({ whitelist: true, transform: true }), strict: true })`
+ * @example `ValidationModule.forRoot({ ...validationPipeOptions({ whitelist: true, transform: true }), strict: '0.3' })`
  */
 export function validationPipeOptions(options: ValidationPipeOptions = {}): ValidationModuleOptions {
   const pipe = { ...options };
