@@ -20,6 +20,6 @@ export {
 } from './nest-internals/swagger-metadata.js';
 export type { PipeReplacement, PipeReplacementFactory, PlacedViolation } from './options/pipe-replacement.js';
 export type { DeclaredTypes } from './options/validation.options.js';
+export { describeMethod, type MethodDescription } from './reflection/method-description.js';
 export { type FoundMethod, methodsOf } from './reflection/method-site.js';
-export { validatedOptionsOf } from './reflection/validated-metadata.js';
 export { transportsOf } from './transports/transports.js';

@@ -3,7 +3,7 @@ import { ModuleRef } from '@nestjs/core';
 import type { OpenAPIObject } from '@nestjs/swagger';
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import { cascades, type Engine, inspectMethod } from '../../../core/src/internal.js';
-import { applicationOf, handlerOf, validatedOptionsOf } from '../../../nest/src/internal.js';
+import { applicationOf, describeMethod, handlerOf } from '../../../nest/src/internal.js';
 import { withLegalNames } from './component-names.js';
 import { Components } from './components.js';
 import { dialectOf } from './dialect.js';
@@ -39,14 +39,12 @@ export function applyConstraints(app: INestApplication, document: OpenAPIObject)
 
 function inputsOf(route: Route, { catalog }: Engine, { writer }: Components): Input[] {
   const { controller, name } = route;
-  const policy = validatedOptionsOf(controller, name);
+  const { validated, fixedGroups } = describeMethod(controller, name);
   const handler = handlerOf(controller, name);
-  if (!policy || policy === 'skipped' || !handler) return [];
+  if (!validated || !handler) return [];
   const method = catalog.methodModel(controller, name, handler.inputs);
   const { problems } = inspectMethod(catalog, method);
   if (problems.length > 0) throw new ConstraintDeclarationError(problems);
-  // Groups that are picked per call cannot be known here.
-  const groups = typeof policy.groups === 'function' ? undefined : policy.groups;
 
   return argumentsOf(route).flatMap((argument) => {
     const element = method.parameters.find(({ index }) => index === argument.index)?.element;
@@ -54,7 +52,7 @@ function inputsOf(route: Route, { catalog }: Engine, { writer }: Components): In
     const isReplaced =
       argument.hasSchema || (argument.hasPipe && argument.name !== undefined && element && cascades(element));
     if (!element || isReplaced) return [];
-    const shape = writer.shapeOf(element, groups);
+    const shape = writer.shapeOf(element, fixedGroups);
     const hasDefault = method.signature()[argument.index]?.hasDefault ?? false;
     const decidesPresence = !argument.hasPipe && (hasDefault || element.nodes.length > 0);
     return { argument, shape: { ...shape, optional: shape.optional || hasDefault }, decidesPresence };

@@ -2,7 +2,6 @@ import type { Group } from '../../../core/src/index.js';
 import { type Class, type Engine, type InputParameter, sharedKey } from '../../../core/src/internal.js';
 import { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
 import { logFailedCheck } from '../faults/fault-log.js';
-import type { ValidatedOptions } from '../reflection/validated-metadata.js';
 import type { CheckedMethod, Subject } from './checked-method.js';
 import type { Invoke } from './generated-call.js';
 
@@ -29,11 +28,10 @@ export function callAdapterOf(type: Class, methodName: string): CallAdapter | un
 
 export function adaptedCall(
   adapter: CallAdapter,
-  { host, engine, body }: Subject,
-  { groups = [], bind: binds = host.options.bind ?? true }: ValidatedOptions,
+  { engine, method, body }: Subject,
   checked: CheckedMethod | undefined,
 ): Invoke {
-  const bind = binds ? adapter.binderFor(engine, typeof groups === 'function' ? undefined : groups) : () => undefined;
+  const bind = method.binds ? adapter.binderFor(engine, method.fixedGroups) : () => undefined;
   const binding = { inputs: adapter.inputs, origins: [], bind };
   return async (target, args) => {
     let isRefused = false;

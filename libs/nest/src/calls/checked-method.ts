@@ -1,7 +1,6 @@
 import { isObservable } from 'rxjs';
 import {
   type CallSettings,
-  type Class,
   type Engine,
   type Failure,
   isPending,
@@ -16,7 +15,7 @@ import type { HandlerBinding } from '../handlers/handler.js';
 import { checkYields, generateAfter, isAsyncGenerator } from './checked-generator.js';
 import { type ArgumentsCheck, checkEmissions, type ItemCheck, observeAfter } from './checked-observable.js';
 import type { Host } from './host.js';
-import type { ValidatedOptions } from '../reflection/validated-metadata.js';
+import type { MethodDescription } from '../reflection/method-description.js';
 import type { MethodKind } from '../reflection/method-kind.js';
 import { generateCall, type Invoke } from './generated-call.js';
 import type { Method } from '../reflection/method-site.js';
@@ -26,8 +25,7 @@ import { reportFailure } from './report-failure.js';
 export interface Subject {
   readonly host: Host;
   readonly engine: Engine;
-  readonly type: Class;
-  readonly name: string;
+  readonly method: MethodDescription;
   readonly body: Method;
   readonly kind: MethodKind;
 }
@@ -55,12 +53,9 @@ export class CheckedMethod {
   private checker: MethodChecker | undefined;
   private readonly handlerCheckers = new Map<HandlerBinding, MethodChecker>();
 
-  constructor(
-    private readonly subject: Subject,
-    private readonly validated: ValidatedOptions,
-  ) {
-    const { host, engine, body } = subject;
-    const failFast = validated.failFast ?? engine.options.failFast;
+  constructor(private readonly subject: Subject) {
+    const { host, engine, method, body } = subject;
+    const failFast = method.validated?.failFast ?? engine.options.failFast;
     const settings = (canWait: boolean): CallSettings => ({
       environment: host.environment(canWait),
       failFast,
@@ -96,7 +91,7 @@ export class CheckedMethod {
 
   /** Generated code serves where every call has the same checks and no result to look at. */
   private checkerToGenerateFor(): MethodChecker | undefined {
-    if (!this.subject.engine.isCompiled || typeof this.validated.groups === 'function') return undefined;
+    if (!this.subject.engine.isCompiled || !this.subject.method.fixedGroups) return undefined;
     const checker = this.checkerFor([]);
     return checker.checksReturnValue && this.checksResults ? undefined : checker;
   }
@@ -157,8 +152,9 @@ export class CheckedMethod {
   }
 
   private checkerFor(args: Args, binding?: HandlerBinding): MethodChecker {
-    const { engine, type, name } = this.subject;
-    const { groups } = this.validated;
+    const { engine, method } = this.subject;
+    const { type, name } = method;
+    const groups = method.validated?.groups;
     if (typeof groups === 'function')
       return engine.method(type, name, { groups: groups(args), inputs: binding?.inputs });
     const checker = engine.method(type, name, { groups, inputs: binding?.inputs });
@@ -207,7 +203,7 @@ export class CheckedMethod {
   }
 
   private reportOf({ violations, truncated }: Failure, kind: Checked, handling?: Handling): FailureReport {
-    const { type, name } = this.subject;
+    const { type, name } = this.subject.method;
     return {
       violations,
       truncated,

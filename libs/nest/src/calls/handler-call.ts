@@ -2,9 +2,8 @@ import type { ExecutionContext } from '@nestjs/common';
 import { type Class, type Engine, prototypeChain } from '../../../core/src/internal.js';
 import { handlerAt } from '../handlers/handler-of.js';
 import type { Endpoint, EndpointCall } from '../nest-internals/handler-calls.js';
-import { originOf } from '../reflection/method-origin.js';
+import { describeMethod } from '../reflection/method-description.js';
 import { type Method, siteAt, siteOf } from '../reflection/method-site.js';
-import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 import { advise } from './advice.js';
 import { CheckedMethod } from './checked-method.js';
 import type { Handover } from './handover.js';
@@ -28,34 +27,27 @@ export function createHandlerCall(
 ): HandlerCall {
   const { engine } = host.validator;
   const { methodName } = endpoint;
-  const origin = originOf(type, methodName);
-  const declared = validatedOptionsOf(type, methodName, host.options);
-  const validated = declared === 'skipped' ? undefined : declared;
+  const method = describeMethod(type, methodName, host.options);
+  const { validated, binds, fixedGroups: groups } = method;
   const share = pipeShareOf(host);
   const handler = validated && handlerAt(engine, type, endpoint, share);
-  const binds = validated?.bind ?? host.options.bind ?? true;
-  const groups = typeof validated?.groups === 'function' ? undefined : (validated?.groups ?? []);
-  const method = Reflect.get(origin.type.prototype as object, origin.name) as Method;
-  const checked =
-    validated && host.options.enabled !== false
-      ? new CheckedMethod(
-          { host, engine, type: origin.type, name: origin.name, body: method, kind: 'async' },
-          validated,
-        )
-      : undefined;
+  const written = Reflect.get(method.type.prototype as object, method.name) as Method;
+  const checked = method.isChecked
+    ? new CheckedMethod({ host, engine, method, body: written, kind: 'async' })
+    : undefined;
   const advisors = host.advisorsOf(type, methodName);
-  const handover = handoverOf(origin.name);
+  const handover = handoverOf(method.name);
 
   // Most handlers have no constraint of their own, and so no wrapper that a call could reach.
   const isWrapped =
-    siteOf(method) !== undefined || prototypeChain(origin.type).some((link) => siteAt(link, origin.name));
+    siteOf(written) !== undefined || prototypeChain(method.type).some((link) => siteAt(link, method.name));
 
   /** Our own wrapper would only check the call again. */
   const bodyBehind = (callback: Method): Method => {
     const site = siteOf(callback);
     const body = site?.name === methodName ? site.body : callback;
     // A generated handler goes on to its original, whose wrapper is still ahead.
-    if (!isWrapped || (body !== callback && origin.name === methodName)) return body;
+    if (!isWrapped || (body !== callback && method.name === methodName)) return body;
     return function (...args) {
       return handover.through(body, this, args);
     };

@@ -1,9 +1,9 @@
 import { type Class, cleaningProblems, type Engine, once } from '../../../core/src/internal.js';
 import { isHandlerMethod } from '../nest-internals/handler-metadata.js';
+import { describeMethod } from '../reflection/method-description.js';
 import { kindOf, type MethodKind } from '../reflection/method-kind.js';
-import { classAt, originOf } from '../reflection/method-origin.js';
+import { classAt } from '../reflection/method-origin.js';
 import { type Method, type MethodSite, ownerOf } from '../reflection/method-site.js';
-import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 import { advise } from './advice.js';
 import { adaptedCall, callAdapterOf } from './call-adapter.js';
 import { CheckedMethod, type Subject } from './checked-method.js';
@@ -27,21 +27,19 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
   const isOutermost = owner === prototype || Object.getOwnPropertyDescriptor(owner ?? {}, name)?.value === wrapper;
   const type = isOutermost ? instanceType : classAt(prototype);
   const { engine } = host.validator;
-  const origin = originOf(type, name);
-  const kind = kindOf(origin.isElsewhere ? (origin.type.prototype as object) : prototype, origin.name, body);
-  const subject: Subject = { host, engine, type: origin.type, name: origin.name, body, kind };
+  const method = describeMethod(type, name, host.options);
+  const kind = kindOf(method.isElsewhere ? (method.type.prototype as object) : prototype, method.name, body);
+  const subject: Subject = { host, engine, method, body, kind };
 
-  const declared = validatedOptionsOf(type, name, host.options);
-  const validated = declared === 'skipped' ? undefined : declared;
-  const checked = validated && host.options.enabled !== false ? new CheckedMethod(subject, validated) : undefined;
+  const checked = method.isChecked ? new CheckedMethod(subject) : undefined;
   // A class that no module knows has had no audit.
   if (checked && !isHandlerMethod(wrapper))
-    engine.reporter.report(cleaningProblems(engine.catalog.methodModel(origin.type, origin.name)), []);
+    engine.reporter.report(cleaningProblems(engine.catalog.methodModel(method.type, method.name)), []);
   const advisors = isOutermost ? host.advisorsOf(type, name) : [];
   const direct = once((): Invoke => {
     const adapter = callAdapterOf(type, name);
     const inner =
-      adapter && validated ? adaptedCall(adapter, subject, validated, checked) : directCall(checked, kind, body);
+      adapter && method.validated ? adaptedCall(adapter, subject, checked) : directCall(checked, kind, body);
     if (advisors.length === 0) return inner;
     return (target, args) =>
       advise(advisors, kind, { target: target as object, methodName: name, args, proceed: () => inner(target, args) });

@@ -2,6 +2,7 @@ import { type Catalog, cascades, type Class, userClassOf } from '../../../core/s
 import { type ClientArgument, clientArgument } from './client-arguments.js';
 import type { Endpoint } from '../nest-internals/handler-calls.js';
 import { isCustomParameter } from '../nest-internals/parameters.js';
+import { parameterTypesOf } from '../reflection/method-description.js';
 
 /**
  * The inputs of a handler that a library calls through `ExternalContextCreator`. What the library's decorators mean is
@@ -13,8 +14,7 @@ export function externalArgumentsOf(
   name: string,
   { parameters }: Endpoint,
 ): ClientArgument[] {
-  const emitted = (Reflect.getMetadata('design:paramtypes', type.prototype as object, name) ?? []) as unknown[];
-  const constrained = emitted.flatMap((candidate, index) => {
+  const constrained = (parameterTypesOf(type, name) ?? []).flatMap((candidate, index) => {
     const held = userClassOf(candidate);
     return held && catalog.hasRules(held) ? [index] : [];
   });

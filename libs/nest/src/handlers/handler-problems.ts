@@ -16,6 +16,7 @@ import {
   userClassOf,
 } from '../../../core/src/internal.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
+import { parameterTypesOf } from '../reflection/method-description.js';
 import type { ClientArgument } from './client-arguments.js';
 
 const catalogsWithoutRuleSources = new WeakMap<Engine, Catalog>();
@@ -34,8 +35,7 @@ export function takesConstrainedClass(
   clientArguments: readonly ClientArgument[],
 ): boolean {
   const catalog = withoutRuleSources(engine);
-  const emitted = Reflect.getMetadata('design:paramtypes', type.prototype as object, methodName) as
-    unknown[] | undefined;
+  const emitted = parameterTypesOf(type, methodName);
   return clientArguments.some(
     ({ index, hasSchema }) =>
       !hasSchema && constrainedClass(catalog, emitted?.[index], graphqlTypeOf(type, methodName, index)) !== undefined,

@@ -1,10 +1,8 @@
 import { ValidationPipe } from '@nestjs/common';
 import {
   type Class,
-  emittedMetadata,
   type EngineValidator,
   getOrCreate,
-  levelsOf,
   sharedKey,
   sharedState,
   userClassOf,
@@ -15,9 +13,8 @@ import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import type { PipeReplacement, PipeReplacementFactory } from '../options/pipe-replacement.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
-import { originOf } from '../reflection/method-origin.js';
+import { describeMethod } from '../reflection/method-description.js';
 import { methodsOf } from '../reflection/method-site.js';
-import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 import type { ClientArgument } from './client-arguments.js';
 import { withoutRuleSources } from './handler-problems.js';
 
@@ -78,7 +75,8 @@ export class PipeShare {
   ours(type: Class, name: string, all: readonly ClientArgument[], trustsPipe = true): ClientArgument[] {
     return all.flatMap((argument) => {
       const claim = this.claim(type, name, argument.index);
-      if (!trustsPipe || !this.reaches(type, name, argument)) return claim || isAnnotated(type, name) ? argument : [];
+      if (!trustsPipe || !this.reaches(type, name, argument))
+        return claim || describeMethod(type, name).validated ? argument : [];
       // The pipe has put `{}` in the place of a missing body, which is to be checked as that.
       if (claim === 'class') return { ...argument, isContent: false };
       return claim ? argument : [];
@@ -86,34 +84,24 @@ export class PipeShare {
   }
 
   private claim(type: Class, name: string, index: number): Claim {
-    const origin = originOf(type, name);
+    const method = describeMethod(type, name);
     const holdsOurs = (candidate: unknown): boolean => {
       const held = userClassOf(candidate);
       return held !== undefined && this.replacement.holdsOurRules(held);
     };
-    const declared = parameterClassOf(type, name, index);
+    const declared = method.parameterClass(index);
     if (holdsOurs(declared)) return 'class';
 
-    const annotation = validatedOptionsOf(type, name);
-    if (annotation === 'skipped') return undefined;
-    const { parameters } = withoutRuleSources(this.validator.engine).methodModel(origin.type, origin.name);
+    if (method.isSkipped) return undefined;
+    const annotation = method.validated;
+    const { parameters } = withoutRuleSources(this.validator.engine).methodModel(method.type, method.name);
     const uses = parameters.find((parameter) => parameter.index === index)?.element.uses ?? [];
     const isValueType = valueClassFor(this.validator.engine.catalog.valueClasses, declared) !== undefined;
     const isClaimed =
       uses.some(({ definition: { role } }) => role !== 'allow' && role !== 'sensitive') ||
       (annotation !== undefined && (!declared || isValueType || annotation.groups !== undefined)) ||
-      holdsOurs(graphqlTypeOf(origin.type, origin.name, index)) ||
-      holdsOurs(ownPipesOf(origin.type, origin.name, index).items);
+      holdsOurs(graphqlTypeOf(method.type, method.name, index)) ||
+      holdsOurs(ownPipesOf(method.type, method.name, index).items);
     return isClaimed ? 'decorator' : undefined;
   }
-}
-
-export function parameterClassOf(type: Class, name: string, index: number): Class | undefined {
-  const origin = originOf(type, name);
-  const emitted = emittedMetadata(levelsOf(origin.type), 'design:paramtypes', origin.name) as unknown[] | undefined;
-  return userClassOf(emitted?.[index]);
-}
-
-function isAnnotated(type: Class, name: string): boolean {
-  return typeof validatedOptionsOf(type, name) === 'object';
 }

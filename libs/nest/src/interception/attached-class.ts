@@ -15,9 +15,9 @@ import { createMethodCall, type MethodCall } from '../calls/method-call.js';
 import { createHandlerCall, type HandlerCall } from '../calls/handler-call.js';
 import { Handover } from '../calls/handover.js';
 import type { Endpoint } from '../nest-internals/handler-calls.js';
+import { describeMethod } from '../reflection/method-description.js';
 import { classAt, classOfInstance } from '../reflection/method-origin.js';
 import type { MethodSite } from '../reflection/method-site.js';
-import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 
 /** A class under one host. Each attached instance points to it. */
 export class AttachedClass {
@@ -52,7 +52,7 @@ export class AttachedClass {
 
   reportFrozen(methodName: string): void {
     const { options, validator } = this.host;
-    if (options.enabled === false || typeof validatedOptionsOf(this.type, methodName, options) !== 'object') return;
+    if (!describeMethod(this.type, methodName, options).isChecked) return;
     const warning = {
       code: 'frozen-method',
       location: `${nameOf(this.type)}.${methodName}`,

@@ -1,9 +1,8 @@
 import type { Class } from '../../../core/src/internal.js';
 import type { Host } from '../calls/host.js';
 import { addPlaceholder, keepParameterRecords } from '../nest-internals/parameters.js';
-import { type MethodOrigin, originOf, originOfFound } from '../reflection/method-origin.js';
+import { describeMethod, methodDescriber, type MethodDescription } from '../reflection/method-description.js';
 import { methodsOf, namesWithoutMethod, siteAt, siteOf } from '../reflection/method-site.js';
-import { optionsByMethod } from '../reflection/validated-metadata.js';
 import { installWrapper } from './method-wrapper.js';
 import { guardGetter } from './overrides.js';
 
@@ -11,13 +10,10 @@ import { guardGetter } from './overrides.js';
 export function wrapMethods(host: Host, type: Class): string[] {
   const { catalog } = host.validator.engine;
   const constrained = catalog.constrainedMethods(type);
-  let optionsOf: ReturnType<typeof optionsByMethod> | undefined;
-  const isChecked = (name: string, origin: MethodOrigin): boolean => {
-    const candidates = origin.isElsewhere ? catalog.constrainedMethods(origin.type) : constrained;
-    return (
-      candidates.includes(name) && typeof (optionsOf ??= optionsByMethod(type, host.options))(name, origin) === 'object'
-    );
-  };
+  const describe = methodDescriber(type, host.options);
+  const hasChecks = (name: string, method: MethodDescription): boolean =>
+    method.validated !== undefined &&
+    (method.isElsewhere ? catalog.constrainedMethods(method.type) : constrained).includes(name);
   const methods = methodsOf(type);
   const wrapped: string[] = [];
   methods.forEach((found) => {
@@ -28,14 +24,14 @@ export function wrapMethods(host: Host, type: Class): string[] {
       // A handler is checked before other decorators change its arguments, and must not be checked again after.
       if (kinds.length > 0 && site.wrapper !== method) installWrapper(owner, found);
     } else {
-      if (!isChecked(name, originOfFound(type, found)) && host.advisorsOf(type, name).length === 0) return;
+      if (!hasChecks(name, describe(found)) && host.advisorsOf(type, name).length === 0) return;
       if (kinds.length > 0) keepParameterRecords(type, name);
       installWrapper(type.prototype as object, found);
     }
     wrapped.push(name);
   });
   for (const name of namesWithoutMethod(constrained, methods)) {
-    if (isChecked(name, originOf(type, name))) guardGetter(type, name);
+    if (hasChecks(name, describeMethod(type, name, host.options))) guardGetter(type, name);
   }
   return wrapped;
 }

@@ -2,7 +2,6 @@
 import type { ModulesContainer } from '@nestjs/core';
 import type { PathSegment } from '../../../core/src/index.js';
 import { type Class, nameOf, prototypeChain } from '../../../core/src/internal.js';
-import { graphqlTypeOf } from './handler-metadata.js';
 
 export type FieldFunction = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -32,12 +31,6 @@ export function servedFieldsOf(modules: ModulesContainer): SchemaField[] {
     .flatMap(({ providers }) => [...providers.values()].filter(({ name }) => name === 'GraphQLSchemaHost'))
     .flatMap(({ instance }) => Object.entries((instance as SchemaHost)._schema?.getTypeMap() ?? {}))
     .flatMap(([name, type]) => (name.startsWith('__') ? [] : Object.values(type.getFields?.() ?? {})));
-}
-
-export function inputTypeOf(type: Class, methodName: string, index: number): unknown {
-  const emitted = Reflect.getMetadata('design:paramtypes', type.prototype as object, methodName) as
-    unknown[] | undefined;
-  return graphqlTypeOf(type, methodName, index) ?? emitted?.[index];
 }
 
 /** A path into an input class, with the names that `@Field({ name })` gave. */

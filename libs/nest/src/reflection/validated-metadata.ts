@@ -2,7 +2,7 @@ import type { Group } from '../../../core/src/index.js';
 import { type Class, findDeclarations, getOrCreate, levelsOf, sharedState } from '../../../core/src/internal.js';
 import { isControllerClass, isGatewayClass } from '../nest-internals/handler-metadata.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
-import { classAt, type MethodOrigin, originOf } from './method-origin.js';
+import { classAt, type MethodOrigin } from './method-origin.js';
 import { methodsOf, siteAt } from './method-site.js';
 
 /**
@@ -77,8 +77,8 @@ export function isSkippedClass(type: Class): boolean {
 export function validatedOptionsOf(
   type: Class,
   method: string,
-  coverage?: Coverage,
-  origin: MethodOrigin = originOf(type, method),
+  coverage: Coverage,
+  origin: MethodOrigin,
 ): ValidatedOptions | 'skipped' | undefined {
   const onClass = classMetadataOf(type) ?? mixedInMetadataOf(origin.type, method);
   return optionsFrom(methodMetadataOf(origin.type, origin.name), onClass, type, coverage);

@@ -27,10 +27,10 @@ import { callAdapterOf } from '../calls/call-adapter.js';
 import { missingCascades } from '../handlers/handler-problems.js';
 import type { Handler } from '../handlers/handler.js';
 import { handlerOf } from '../handlers/handler-of.js';
-import { isSkippedClass, optionsByMethod, type ValidatedOptions } from '../reflection/validated-metadata.js';
+import { isSkippedClass, type ValidatedOptions } from '../reflection/validated-metadata.js';
+import { methodDescriber, type MethodDescription } from '../reflection/method-description.js';
 import { kindOf } from '../reflection/method-kind.js';
 import { type FoundMethod, methodsOf, namesWithoutMethod } from '../reflection/method-site.js';
-import { type MethodOrigin, originOfFound } from '../reflection/method-origin.js';
 import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
@@ -69,17 +69,15 @@ export class ClassAudit {
       this.warnings.push(...classWarnings(this.engine, type, methods));
     }
     const constrained = catalog.constrainedMethods(type);
-    const optionsOf = optionsByMethod(type, host.options);
+    const describe = methodDescriber(type, host.options);
     const isSound = auditShortcut(type, catalog.sources, this.inspection.isSettled);
     methods.forEach((found) => {
-      const origin = originOfFound(type, found);
-      const isDirect = !origin.isElsewhere && found.handlerKinds.length === 0;
-      if (isDirect && !constrained.includes(found.name)) return;
-      const validated = optionsOf(found.name, origin);
-      if (validated === 'skipped') return;
+      const method = describe(found);
+      const isDirect = !method.isElsewhere && found.handlerKinds.length === 0;
+      if (method.isSkipped || (isDirect && !constrained.includes(found.name))) return;
+      const { validated } = method;
       const hasGroups = validated?.groups !== undefined && typeof validated.groups !== 'function';
-      if (!(isDirect && validated && !hasGroups && isSound(found.name)))
-        this.addMethod(host, type, found, origin, validated);
+      if (!(isDirect && validated && !hasGroups && isSound(found.name))) this.addMethod(host, type, found, method);
     });
     for (const name of namesWithoutMethod(constrained, methods)) {
       this.problems.push(...catalog.methodModel(type, name).problems);
@@ -102,16 +100,11 @@ export class ClassAudit {
     return [...this.sources].filter(([source]) => source.isRequestScoped(this.isComplete));
   }
 
-  private addMethod(
-    host: ModuleHost,
-    subject: Class,
-    member: FoundMethod,
-    { type, name, isElsewhere }: MethodOrigin,
-    validated: ValidatedOptions | undefined,
-  ): void {
+  private addMethod(host: ModuleHost, subject: Class, member: FoundMethod, method: MethodDescription): void {
+    const { type, name, isElsewhere } = method;
     const known = this.problems.length;
     const handler = handlerOf(subject, member.name, pipeShareOf(host));
-    this.inspect(host, isElsewhere ? type : subject, { ...member, name }, validated, handler);
+    this.inspect(host, isElsewhere ? type : subject, { ...member, name }, method, handler);
     if (isElsewhere) this.warnings.push(...this.problems.splice(known).map(asWarning));
   }
 
@@ -119,12 +112,12 @@ export class ClassAudit {
     host: ModuleHost,
     type: Class,
     found: FoundMethod,
-    validated: ValidatedOptions | undefined,
+    method: MethodDescription,
     handler: Handler | undefined,
   ): void {
     const { catalog } = this.engine;
-    const location = `${nameOf(type)}.${found.name}`;
-    if (handler) this.handlers.push({ host, type, found, handler, validated });
+    const { location, validated } = method;
+    if (handler) this.handlers.push({ host, type, found, handler, method });
     if (!validated) {
       const hasConstraints = catalog.constrainedMethods(type).includes(found.name);
       if (hasConstraints || handler?.takesConstrainedClass(this.engine))
@@ -139,9 +132,7 @@ export class ClassAudit {
     const model = catalog.methodModel(type, found.name, handler?.inputs);
     const inspection = this.inspection.of(model);
     this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
-    this.problems.push(
-      ...cleaningProblems(model, (validated.bind ?? host.options.bind) === false ? [] : handler?.inputs),
-    );
+    this.problems.push(...cleaningProblems(model, method.binds ? handler?.inputs : []));
     this.warnings.push(...inspection.warnings);
     this.addAdaptedInput(model);
     if (groups && malformed.length === 0) {

@@ -1,14 +1,17 @@
 import { INTERNAL_ERROR, VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
 import type { ClientFault } from '../faults/fault.js';
-import { inputTypeOf, inSchemaNames } from '../nest-internals/graphql-schema.js';
+import { inSchemaNames } from '../nest-internals/graphql-schema.js';
+import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import { ParameterType } from '../nest-internals/parameters.js';
+import { parameterTypesOf } from '../reflection/method-description.js';
 import type { HasHeaders, Transport } from './transport.js';
 
 export const graphql: Transport = {
   handlerKind: 'resolver',
   contextType: 'graphql',
   inputs: { [ParameterType.args]: { read: (context) => context.getArgByIndex(1) } },
-  namesOf: (type, methodName, index) => (segments) => inSchemaNames(inputTypeOf(type, methodName, index), segments),
+  namesOf: (type, methodName, index) => (segments) =>
+    inSchemaNames(graphqlTypeOf(type, methodName, index) ?? parameterTypesOf(type, methodName)?.[index], segments),
   formatOf: () => 'graphql',
   // It stands before `info`, also for a reference resolver, which has no arguments object.
   requestOf: (context) => context.getArgByIndex(context.getArgs().length === 3 ? 1 : 2),

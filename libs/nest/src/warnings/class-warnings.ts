@@ -7,9 +7,9 @@ import {
   prototypeChain,
 } from '../../../core/src/internal.js';
 import { decoratedParametersOf } from '../nest-internals/parameters.js';
+import { describeMethod } from '../reflection/method-description.js';
 import { isGenerated, originOf } from '../reflection/method-origin.js';
 import type { FoundMethod } from '../reflection/method-site.js';
-import { validatedOptionsOf } from '../reflection/validated-metadata.js';
 
 /** The constraints of a provider that no call passes through. */
 export function classWarnings(engine: Engine, type: Class, methods: readonly FoundMethod[]): DeclarationWarning[] {
@@ -39,9 +39,7 @@ function bypassedMethods({ catalog }: Engine, type: Class, methods: readonly Fou
         handlerKinds.length === 0 && Reflect.hasOwnMetadata('design:returntype', owner, name),
     )
     .filter(({ name }) => !traced.includes(name) && decoratedParametersOf(type, name).length > 0)
-    .filter(
-      ({ name }) => catalog.constrainedMethods(type).includes(name) && validatedOptionsOf(type, name) !== 'skipped',
-    )
+    .filter(({ name }) => catalog.constrainedMethods(type).includes(name) && !describeMethod(type, name).isSkipped)
     .map(({ name }) => ({
       code: 'generated-handler',
       location: `${nameOf(type)}.${name}`,

@@ -4,7 +4,6 @@ import {
   type DeclarationWarning,
   inspectMethod,
   methodElements,
-  nameOf,
   warningsOf,
 } from '../../../core/src/internal.js';
 import type { Host } from '../calls/host.js';
@@ -12,8 +11,7 @@ import { externalArgumentsOf } from '../handlers/external-arguments.js';
 import { HandlerBindings } from '../handlers/handler-binding.js';
 import { handlerProblems, takesConstrainedClass } from '../handlers/handler-problems.js';
 import type { Endpoint } from '../nest-internals/handler-calls.js';
-import { originOf } from '../reflection/method-origin.js';
-import { validatedOptionsOf } from '../reflection/validated-metadata.js';
+import { describeMethod } from '../reflection/method-description.js';
 import { inputWarnings } from './handler-warnings.js';
 
 /** The audit of a handler that a library registers, which start-up could not tell from any other method. */
@@ -22,17 +20,16 @@ export function externalWarnings(
   subject: Class,
   endpoint: Endpoint,
 ): DeclarationWarning[] {
-  const validated = validatedOptionsOf(subject, endpoint.methodName, options);
-  if (validated === 'skipped' || options.enabled === false) return [];
+  const { type, name, location, validated, isSkipped } = describeMethod(subject, endpoint.methodName, options);
+  if (isSkipped || options.enabled === false) return [];
   const { catalog } = engine;
-  const { type, name } = originOf(subject, endpoint.methodName);
   const inputs = externalArgumentsOf(catalog, type, name, endpoint);
   if (!validated) {
     if (!takesConstrainedClass(engine, type, name, inputs)) return [];
     return [
       {
         code: 'unvalidated-consumer',
-        location: `${nameOf(type)}.${name}`,
+        location,
         problem: 'it takes a class with constraints, but without @Validated they would never run',
         remedy: 'Put @Validated() on the class or the method, or @SkipValidation() if that is meant',
       },

@@ -1,19 +1,11 @@
-import {
-  type Class,
-  type Element,
-  emittedMetadata,
-  levelsOf,
-  type Engine,
-  getOrCreate,
-  nameOf,
-} from '../../../core/src/internal.js';
+import { type Class, type Element, type Engine, getOrCreate } from '../../../core/src/internal.js';
 import type { ModuleHost } from '../application/module-host.js';
 import { type ClientArgument, clientArgumentsOf } from '../handlers/client-arguments.js';
 import { HandlerBindings } from '../handlers/handler-binding.js';
 import type { Handler } from '../handlers/handler.js';
 import { decoratedParametersOf } from '../nest-internals/parameters.js';
+import type { MethodDescription } from '../reflection/method-description.js';
 import type { FoundMethod } from '../reflection/method-site.js';
-import type { ValidatedOptions } from '../reflection/validated-metadata.js';
 import type { Transport } from '../transports/transport.js';
 import { transportsOf } from '../transports/transports.js';
 
@@ -23,22 +15,13 @@ export interface HandlerSite {
   readonly type: Class;
   readonly found: FoundMethod;
   readonly handler: Handler;
-  /** Undefined where it is not `@Validated`. */
-  readonly validated: ValidatedOptions | undefined;
+  readonly method: MethodDescription;
 }
 
 export interface HandlerArgument {
   readonly argument: ClientArgument;
   readonly element: Element;
   readonly transport: Transport;
-}
-
-export function locationOf({ type, found }: HandlerSite): string {
-  return `${nameOf(type)}.${found.name}`;
-}
-
-export function bindsInput({ validated, host }: HandlerSite): boolean {
-  return validated !== undefined && (validated.bind ?? host.options.bind) !== false;
 }
 
 const argumentsBySite = new WeakMap<HandlerSite, HandlerArgument[]>();
@@ -48,11 +31,10 @@ export function argumentsOf(site: HandlerSite, engine: Engine): HandlerArgument[
   return getOrCreate(argumentsBySite, site, () => findArguments(site, engine));
 }
 
-function findArguments({ type, found, handler }: HandlerSite, { catalog }: Engine): HandlerArgument[] {
-  const emitted = emittedMetadata(levelsOf(type), 'design:paramtypes', found.name) as readonly unknown[] | undefined;
+function findArguments({ type, found, handler, method }: HandlerSite, { catalog }: Engine): HandlerArgument[] {
   // Nest passes a payload also to a method that has no parameter for it.
   const isTaken = ({ index }: ClientArgument): boolean =>
-    index < (emitted ?? found.method).length ||
+    index < (method.parameterTypes ?? found.method).length ||
     decoratedParametersOf(type, found.name).some((at) => at.index === index);
   return transportsOf(found.method).flatMap((transport, at) => {
     const taken = clientArgumentsOf(type, found.name, transport).filter(isTaken);

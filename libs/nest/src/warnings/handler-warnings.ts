@@ -30,7 +30,7 @@ const placeRules: readonly ((place: InputPlace, engine: Engine) => DeclarationWa
 /** Says where a client's input gets less care than its handler seems to promise. */
 export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): DeclarationWarning[] {
   const walk = new InputWalk(engine);
-  for (const site of sites) if (site.validated) walk.addHandler(site);
+  for (const site of sites) if (site.method.validated) walk.addHandler(site);
   return [
     ...sites.flatMap((site) => handlerRules.flatMap((rule) => rule(site, engine))),
     ...placeWarnings(engine, walk),

@@ -20,7 +20,7 @@ import { graphqlFieldTypeOf } from '../nest-internals/graphql-fields.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import { apiPropertiesOf } from '../nest-internals/swagger-metadata.js';
-import { argumentsOf, bindsInput, type HandlerArgument, type HandlerSite } from './handler-site.js';
+import { argumentsOf, type HandlerArgument, type HandlerSite } from './handler-site.js';
 import { type InputPlace, uncascadedClassAt } from './input-place.js';
 
 interface WalkScope {
@@ -59,7 +59,7 @@ export class InputWalk {
       graphqlType !== undefined ||
       (isGraphql && isNamed && element.emitted === Object) ||
       (argument.in === 'header' && !isNamed && element.emitted === Object) ||
-      (isText && isNamed && !bindsInput(site));
+      (isText && isNamed && !site.method.binds);
     const statedClass = userClassOf(graphqlType ?? pipes.items);
     const { unknownProperties } = this.engine.options;
     this.add({ element, isTypedElsewhere, statedClass }, { unknownProperties, isGraphql });

@@ -13,17 +13,17 @@ import {
   userClassOf,
 } from '../../../core/src/internal.js';
 import { type ClientArgument, clientArgumentsOf } from '../handlers/client-arguments.js';
-import { parameterClassOf, pipeShareOf } from '../handlers/pipe-share.js';
+import { pipeShareOf } from '../handlers/pipe-share.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import { globalPipesOf, localPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
 import { transportsOf } from '../transports/transports.js';
-import { argumentsOf, bindsInput, type HandlerSite, locationOf } from './handler-site.js';
+import { argumentsOf, type HandlerSite } from './handler-site.js';
 import { inputDecoratorsOf } from './transformer-decorators.js';
 
 /** A class with only a rule source's rules, such as class-validator's, is taken to be a pipe's to check. */
 export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): DeclarationWarning[] {
   const share = pipeShareOf(site.host);
-  if (catalog.sources.options.ruleSources.length === 0 || (site.validated && !share)) return [];
+  if (catalog.sources.options.ruleSources.length === 0 || (site.method.validated && !share)) return [];
   return classesLeftToPipes(site).flatMap(({ argument, held }) => {
     const { parameters } = catalog.methodModel(site.type, site.found.name);
     if (parameters.some(({ index, element }) => index === argument.index && element.allowed)) return [];
@@ -32,7 +32,7 @@ export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): Decl
     if (!catalog.hasRules(held) || pipesOn(site, argument, isReached).length > 0) return [];
     return {
       code: 'unvalidated-handler',
-      location: locationOf(site),
+      location: site.method.location,
       problem: `it takes ${nameOf(held)}, whose rules neither a pipe nor @Validated runs`,
       remedy: 'Put @Validated() on the class or the method, or @SkipValidation() if that is meant',
     };
@@ -45,7 +45,7 @@ const transformedClasses = new ReachQuery(({ type }, catalog) =>
 );
 
 export function transformsNotRun(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  if (!bindsInput(site) || pipeShareOf(site.host)) return [];
+  if (!site.method.binds || pipeShareOf(site.host)) return [];
   const { catalog } = engine;
   const adapter = adapterOf(catalog);
   return argumentsOf(site, engine).flatMap(({ argument, element }) => {
@@ -62,7 +62,7 @@ export function transformsNotRun(site: HandlerSite, engine: Engine): Declaration
       if (!skipped) return [];
       return {
         code: 'transforms-not-run',
-        location: `${locationOf(site)} (${nameOf(type)})`,
+        location: `${site.method.location} (${nameOf(type)})`,
         problem: `no pipe applies class-transformer's ${skipped}, and neither does binding`,
         remedy: adapter
           ? "Drop transforms: 'external' from classValidatorRules; @Allow() on the parameter accepts it"
@@ -86,11 +86,11 @@ function transformsOf(catalog: Catalog, type: Class, bound: readonly Class[]): s
 
 /** The client's arguments that hold a class and are not checked here. */
 function classesLeftToPipes(site: HandlerSite): { argument: ClientArgument; held: Class }[] {
-  const { type, found, host, validated } = site;
+  const { type, found, host, method } = site;
   const all = transportsOf(found.method).flatMap((transport) => clientArgumentsOf(type, found.name, transport));
-  const ours = (validated && pipeShareOf(host)?.ours(type, found.name, all)) ?? [];
+  const ours = (method.validated && pipeShareOf(host)?.ours(type, found.name, all)) ?? [];
   return all.flatMap((argument) => {
-    const held = parameterClassOf(type, found.name, argument.index);
+    const held = method.parameterClass(argument.index);
     return held && !argument.hasSchema && !ours.some(({ index }) => index === argument.index) ? { argument, held } : [];
   });
 }

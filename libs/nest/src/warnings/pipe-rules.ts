@@ -8,7 +8,7 @@ import {
   unknownPropertiesBeneath,
 } from '../../../core/src/internal.js';
 import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
-import { argumentsOf, bindsInput, type HandlerSite, locationOf } from './handler-site.js';
+import { argumentsOf, type HandlerSite } from './handler-site.js';
 
 const MOVE_THE_PIPE = 'Put the pipe only on the handlers that need it, with @UsePipes; bind: false accepts it';
 
@@ -22,7 +22,7 @@ export function pipeTransforms(site: HandlerSite, engine: Engine): DeclarationWa
   const problem =
     'a ValidationPipe with transform: true converts the input before it can be bound, so partial objects keep their ' +
     'defaults, and numbers and booleans convert loosely';
-  return [{ code: 'pipe-transforms', location: locationOf(site), problem, remedy: MOVE_THE_PIPE }];
+  return [{ code: 'pipe-transforms', location: site.method.location, problem, remedy: MOVE_THE_PIPE }];
 }
 
 export function pipeWhitelists(site: HandlerSite, engine: Engine): DeclarationWarning[] {
@@ -31,18 +31,18 @@ export function pipeWhitelists(site: HandlerSite, engine: Engine): DeclarationWa
   const problem =
     'a ValidationPipe with whitelist: true removes or refuses every property that has no class-validator decorator, ' +
     'including those with our constraints';
-  return [{ code: 'pipe-whitelists', location: locationOf(site), problem, remedy: MOVE_THE_PIPE }];
+  return [{ code: 'pipe-whitelists', location: site.method.location, problem, remedy: MOVE_THE_PIPE }];
 }
 
 export function pipeKeepsUnknown(site: HandlerSite, engine: Engine): DeclarationWarning[] {
   const isAffected =
-    bindsInput(site) &&
+    site.method.binds &&
     argumentsOf(site, engine).some(({ argument, element }) => argument.hasSchema && asksToStrip(engine, element));
   if (!isAffected) return [];
   return [
     {
       code: 'pipe-keeps-unknown',
-      location: locationOf(site),
+      location: site.method.location,
       problem:
         "an argument with a schema of its own is not bound, so unknownProperties: 'strip' removes nothing from it",
       remedy: "Drop the schema, or give the argument @Valid({ unknownProperties: 'reject' }) or 'keep'",
@@ -56,7 +56,7 @@ function validationPipesOf(site: HandlerSite): NonNullable<ReturnType<typeof val
     type,
     found,
   } = site;
-  if (!module || !bindsInput(site)) return [];
+  if (!module || !site.method.binds) return [];
   return sharedPipesOf(module, type, found.method).flatMap((pipe) => validationPipeSettings(pipe) ?? []);
 }
 
