@@ -34,7 +34,7 @@ const config: Config = {
     // The behaviour tests once more, as on a runtime that forbids code generation.
     project(
       'interpreted',
-      ['libs/core/**/*.spec.ts', 'test/{scenarios,methods,handlers}/**/*.spec.ts', '!**/compiler/**'],
+      ['libs/core/**/*.spec.ts', 'test/{scenarios,methods,handlers,verdicts}/**/*.spec.ts', '!**/compiler/**'],
       {
         '/code-generation\\.js$': '<rootDir>/test/support/no-code-generation.ts',
       },
