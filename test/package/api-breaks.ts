@@ -31,6 +31,8 @@ export function apiBreaks(release: Release, folder: string, options: ts.Compiler
 
 /** Today's value must do for the released one, and what users built of a released type must still be taken. */
 function usesOf(name: string, now: string, released: ts.SourceFile): string[] {
+  // A snapshot does not say which declaration a default export is, so only its presence is checked.
+  if (name === 'default') return [`void ${now}; // ${name}`];
   const type = released.statements.find(
     (statement): statement is ts.InterfaceDeclaration | ts.TypeAliasDeclaration =>
       (ts.isInterfaceDeclaration(statement) || ts.isTypeAliasDeclaration(statement)) && statement.name.text === name,

@@ -8,6 +8,9 @@ import { checkout, minutes } from './workspace.js';
 const folder = join(checkout, 'test/package');
 const { config } = ts.readConfigFile(join(checkout, 'tsconfig.json'), ts.sys.readFile);
 const { options } = ts.parseJsonConfigFileContent(config, ts.sys, checkout);
+for (const name of ['plugin', 'jest']) {
+  options.paths![`nestjs-method-validation/${name}`] = [`./libs/tooling/src/${name}.ts`];
+}
 
 /** The names that a snapshot uses without declaring them. */
 const imported = `
@@ -18,18 +21,29 @@ const imported = `
   import type { OpenAPIObject } from '@nestjs/swagger';
   import type { Observable } from 'rxjs';
   import type { DataSource, EntitySubscriberInterface, InsertEvent, UpdateEvent } from 'typeorm';
+  import type { ValidationPipeOptions } from '@nestjs/common';
+  import type TS from 'typescript';
   type UnknownParams = Params;`;
 
-it(
-  'keeps every export, option and member of release 0.1.0',
-  () => {
-    const blocks = readFileSync(join(folder, 'released/0.1.0.txt'), 'utf8').split('\n\n');
+/** Its result is there to be given to `forRoot`, so the options in it may widen, as they may not in other results. */
+const withTodaysOptions = (block: string) =>
+  block.replace(/^(function validationPipeOptions.*: )(\w+;)$/, "$1import('nestjs-method-validation').$2");
+
+it.each([
+  ['0.1.0', 7],
+  ['0.2.0', 12],
+])(
+  'keeps every export, option and member of release %s',
+  (release, entryPoints) => {
+    const blocks = readFileSync(join(folder, `released/${release}.txt`), 'utf8').split('\n\n');
     const lists = blocks.filter((block) => block.startsWith('exports of'));
-    const declared = blocks.filter((block) => !lists.includes(block)).map((block) => `declare ${block}`);
+    const declared = blocks
+      .filter((block) => !lists.includes(block))
+      .map((block) => `declare ${withTodaysOptions(block)}`);
     const exports = Object.fromEntries(
       lists.map((list) => [`nestjs-method-validation${/"\.(.*)"/.exec(list)![1]}`, list.split('\n  ').slice(1)]),
     );
-    expect(Object.keys(exports)).toHaveLength(7);
+    expect(Object.keys(exports)).toHaveLength(entryPoints);
     expect(apiBreaks({ declarations: [imported, ...declared].join('\n'), exports }, folder, options)).toEqual([]);
   },
   5 * minutes,
