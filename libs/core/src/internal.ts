@@ -88,3 +88,4 @@ export { isMap, isObject, isPlainObject, isSet, isThenable, valueTypeOf, valueTy
 export { asEngineValidator, EngineValidator } from './validator/engine-validator.js';
 export { Engine } from './validator/engine.js';
 export type { MethodChecker } from './validator/method-checker.js';
+export { isClientStatus } from './messages/status.js';

@@ -32,7 +32,7 @@ export function compileCheck(block: Block, entry: Entry): PreparedCheck {
 function compileWalk(block: Block, entry: Entry): PreparedCheck {
   const source = new SourceBuilder();
   const { constant } = source;
-  const emitter = new Emitter(source, entry.runtime, js`(run ??= ${constant(entry)}.begin(settings))`);
+  const emitter = new Emitter(source, entry.runtime, js`(run ??= ${constant(entry)}.begin(settings, owner))`);
   const walk = emitter.walk(block, { ...start, parent: undefinedCode, key: constant(entry.key) });
   const proof = emitter.metRecursion && proofSource(block, start.value, entry.runtime.limits.maxDepth, source);
   return source.build(js`return function check(value, settings, given) {

@@ -12,6 +12,8 @@ export interface AddedViolation {
   readonly path?: string | readonly PathSegment[];
   /** The violation's code. By default the constraint's name. */
   readonly code?: string;
+  /** The violation's HTTP status, from 400 to 499. By default the constraint's. */
+  readonly status?: number;
   /** Attributes for the template and the violation, merged over the constraint's. */
   readonly params?: UnknownParams;
   /** The message as literal text, which is safe for users' input. */
@@ -32,6 +34,12 @@ export interface CallContext<Params = UnknownParams> {
   readonly signal: AbortSignal;
   /** The current request. Needs the module option `requestContext`. */
   readonly request: unknown;
+  /** Whether `request` can be read. It cannot in a script, a cron job or a unit test. */
+  readonly hasRequest: boolean;
+  /** The arguments of the method call, at any depth and for its result too. Empty under `validate`. They may not be valid. */
+  readonly args: readonly unknown[];
+  /** The option `data` of a call to the `Validator`. */
+  readonly data: unknown;
   /** The time on the validator's clock. */
   now(): Date;
   /** Runs `load` once per key and call, and gives all validators of the call its result. Keys compare as in a Map. */

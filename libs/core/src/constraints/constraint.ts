@@ -20,6 +20,11 @@ export interface ConstraintOptions<Owner = UnknownOwner> {
   /** Any value; it is handed to the violation. None by default. */
   readonly payload?: unknown;
   /**
+   * The HTTP status of its violations, from 400 to 499. By default the one in its definition, or else the module's.
+   * @example `@Exists({ status: 404 })`
+   */
+  readonly status?: number;
+  /**
    * Receives the owning object, or the argument array. The constraint applies only if it returns true. By default it
    * always applies.
    */
@@ -50,6 +55,7 @@ export interface ConstraintData {
   /** Empty means `Default`. */
   readonly groups: readonly SimpleGroup[];
   readonly payload: unknown;
+  readonly status?: number;
   readonly when: ((owner: unknown) => boolean) | undefined;
 }
 

@@ -11,6 +11,7 @@ import {
 } from './constraint.js';
 import type { Definition } from './definition.js';
 import { sharedPlaceOf } from './shared-constraints.js';
+import { isClientStatus } from '../messages/status.js';
 
 export const commonOptions: readonly string[] = ['message', 'groups', 'payload', 'when'];
 
@@ -27,8 +28,15 @@ export function createConstraint(definition: Definition, options: object = {}, l
     if (value !== undefined && name !== '__proto__' && !commonOptions.includes(name)) params[name] = value;
   }
   if (leading !== undefined) params[definition.leading as string] = leading;
+  const status = statusOf(definition, params);
+  if (definition.builtIn && status !== undefined) delete params.status;
   const { message, groups, payload, when } = options as ConstraintOptions<unknown>;
-  const isBare = message === undefined && groups === undefined && payload === undefined && when === undefined;
+  const isBare =
+    message === undefined &&
+    groups === undefined &&
+    payload === undefined &&
+    when === undefined &&
+    status === undefined;
   const place = isBare && definition.builtIn ? sharedPlaceOf(definition, params) : undefined;
   const constraint =
     place?.constraint ??
@@ -38,10 +46,24 @@ export function createConstraint(definition: Definition, options: object = {}, l
       message,
       groups: groups === undefined ? ungrouped : (Object.freeze([groups].flat()) as readonly SimpleGroup[]),
       payload,
+      status,
       when,
     });
   if (place) place.constraint = constraint;
   return constraint;
+}
+
+/**
+ * A custom constraint may have an attribute of its own named `status`, as in `InState({ status: 'open' })`. So there it
+ * always stays among the attributes, and is an HTTP status only if it looks like one and the definition does not name it.
+ */
+function statusOf(
+  { builtIn, status, defaults, leading, publicParams }: Definition,
+  params: Params,
+): number | undefined {
+  if (builtIn) return params.status as number | undefined;
+  const isAttribute = leading === 'status' || publicParams?.includes('status') || 'status' in (defaults ?? {});
+  return !isAttribute && isClientStatus(params.status) ? params.status : status;
 }
 
 function constraintOf(data: ConstraintData): Constraint {

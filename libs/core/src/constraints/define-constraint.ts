@@ -3,13 +3,19 @@ import { sharedKey } from '../shared/global-state.js';
 import type { Constraint, ConstraintOptions, UnknownOwner } from './constraint.js';
 import { commonOptions, createConstraint, optionsOf } from './create-constraint.js';
 import type { BuiltInDefinition, ConstraintDefinition, Definition } from './definition.js';
+import { isClientStatus } from '../messages/status.js';
 
 type NoParams = Record<never, never>;
 
+/** The common options. An attribute named `status` takes the place of that option. */
+type OptionsBeside<Params, Owner> = 'status' extends keyof Params
+  ? Pick<ConstraintOptions<Owner>, 'message' | 'groups' | 'payload'> & { readonly when?: (owner: Owner) => boolean }
+  : ConstraintOptions<Owner>;
+
 /** The options argument: it may be left out unless an attribute is required. */
 type OptionsArgument<Params, Owner> = NoParams extends Params
-  ? [options?: Params & ConstraintOptions<Owner>]
-  : [options: Params & ConstraintOptions<Owner>];
+  ? [options?: Params & OptionsBeside<Params, Owner>]
+  : [options: Params & OptionsBeside<Params, Owner>];
 
 /** A factory that takes its attributes and the common options in one object. */
 export type ConstraintFactory<Params = NoParams> = <Owner = UnknownOwner>(
@@ -19,7 +25,7 @@ export type ConstraintFactory<Params = NoParams> = <Owner = UnknownOwner>(
 /** A factory that takes the attribute `Leading` first. */
 export type LeadingConstraintFactory<Params, Leading extends keyof Params> = <Owner = UnknownOwner>(
   value: Params[Leading],
-  options?: Partial<Params> & ConstraintOptions<Owner>,
+  options?: Partial<Params> & OptionsBeside<Params, Owner>,
 ) => Constraint;
 
 /** Any constraint factory, whatever it takes. */
@@ -95,6 +101,9 @@ function checked(definition: Definition): Definition {
     commonOptions.includes(key ?? ''),
   );
   if (reserved) refuse(`the attribute name "${reserved}" is reserved for a common option`, 'Rename the attribute');
+  if (definition.status !== undefined && !isClientStatus(definition.status)) {
+    refuse(`its status is ${String(definition.status)}`, 'Use an integer from 400 to 499');
+  }
   if ('validatedBy' in definition && definition.validatedBy === undefined) {
     refuse('validatedBy is undefined', 'Declare the validator first, break the import cycle, or use @ValidatorFor');
   }

@@ -16,6 +16,11 @@ export interface ConstraintDefinition<Params = UnknownParams, Value = unknown> {
   readonly name: string;
   /** A template or a function, for uses and bundles that give none. Default "is invalid". */
   readonly message?: Message;
+  /**
+   * The HTTP status of its violations, from 400 to 499, for uses that give none. By default the module's.
+   * @example `defineConstraint({ name: 'UniqueEmail', status: 409, validatedBy: UniqueEmailValidator })`
+   */
+  readonly status?: number;
   /** Attribute values for uses that give none. `message`, `groups`, `payload` and `when` are reserved names. */
   readonly defaults?: Partial<Params>;
   /** The attribute that the factory takes as its first argument, before the options. None by default. */
@@ -28,7 +33,7 @@ export interface ConstraintDefinition<Params = UnknownParams, Value = unknown> {
   readonly validatedBy?: ValidatorToken;
   /**
    * Constraints that must pass too, or a function that makes them of the attributes. They take the outer groups,
-   * payload and `when`, and keep their own messages.
+   * payload, status and `when`, and keep their own messages.
    */
   readonly composedOf?: readonly Constraint[] | ((params: Params) => readonly Constraint[]);
   /** Reports the constraint itself, once, instead of the composing constraints that failed. Default false. */

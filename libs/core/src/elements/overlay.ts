@@ -56,8 +56,8 @@ export function memberOverlay(overlay: Overlay | undefined, isCollection: boolea
 /** Equal for equal trees. Rules that pass through a recursive property come back again and again, and must be known. */
 export function overlayKey(overlay: Overlay | undefined): string {
   if (!overlay) return '';
-  const uses = overlay.uses.map(({ params, payload, declaredBy, groups }) =>
-    [params, payload, declaredBy, ...groups].map(identityOf).join(),
+  const uses = overlay.uses.map(({ params, payload, status, declaredBy, groups }) =>
+    [params, payload, status, declaredBy, ...groups].map(identityOf).join(),
   );
   const properties = [...overlay.properties].map(([key, child]) => identityOf(key) + overlayKey(child));
   return `{${uses.join(';')}|${properties.join()}|${overlayKey(overlay.members)}}`;

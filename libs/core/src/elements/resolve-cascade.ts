@@ -121,6 +121,7 @@ export function mergedValid(use: Use, valids: readonly Use[], emitted: unknown):
       ...merged,
       message: merged.message ?? earlier.message,
       payload: merged.payload ?? earlier.payload,
+      status: merged.status ?? earlier.status,
       params: {
         ...(unknownProperties && { unknownProperties }),
         ...(discriminator && fits && { discriminator }),

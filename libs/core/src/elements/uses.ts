@@ -10,20 +10,21 @@ import { isSequence, isSimpleGroup } from '../groups/group.js';
 import { toList } from '../shared/collections.js';
 import { isDate, isPlainObject } from '../shared/value-types.js';
 import type { Use } from './element.js';
+import { isClientStatus } from '../messages/status.js';
 
 /** Records a mistake of the element being resolved. */
 export type Complain = (problem: string, remedy: string) => void;
 
 export function useOf(constraint: Constraint, declaredBy: object): Use {
-  const { definition, params, message, groups, payload, when } = dataOf(constraint);
-  return { definition, params, message, groups, payload, when, declaredBy };
+  const { definition, params, message, groups, payload, status, when } = dataOf(constraint);
+  return { definition, params, message, groups, payload, status, when, declaredBy };
 }
 
 /** Whether two uses say the same, as when a subclass repeats a constraint. */
 export function isSameUse(first: ConstraintData, second: ConstraintData, nesting = 0): boolean {
   return (
     first.definition === second.definition &&
-    (['message', 'payload', 'when', 'params', 'groups'] as const).every((key) =>
+    (['message', 'payload', 'status', 'when', 'params', 'groups'] as const).every((key) =>
       isSame(first[key], second[key], nesting),
     )
   );
@@ -66,22 +67,24 @@ export function usesOf(listed: Constraints | undefined, declaredBy: object, comp
   });
 }
 
-/** The members of `Each`, `Keys` or `Rules`: they keep their own groups, payload and message, or else take the outer ones. */
+/** The members of `Each`, `Keys` or `Rules`: they keep their own groups, payload, status and message, or else take the outer ones. */
 export function memberUses(outer: Use, listed: Constraints | undefined, complain: Complain): Use[] {
   return usesOf(listed, outer.declaredBy, complain).map((inner) => ({
     ...inner,
     groups: inner.groups.length > 0 ? inner.groups : outer.groups,
     payload: inner.payload ?? outer.payload,
+    status: inner.status ?? outer.status,
     message: inner.message ?? outer.message,
   }));
 }
 
-/** The parts of a composition, `AnyOf` or `Not`: they take the outer groups and payload. */
+/** The parts of a composition, `AnyOf` or `Not`: they take the outer groups, payload and status. */
 export function partUses(outer: Use, listed: Constraints | undefined, complain: Complain): Use[] {
   return usesOf(listed, outer.declaredBy, complain).map((inner) => ({
     ...inner,
     groups: outer.groups,
     payload: outer.payload ?? inner.payload,
+    status: outer.status ?? inner.status,
   }));
 }
 
@@ -100,7 +103,10 @@ export function hasOwnCheck({ definition }: Use): boolean {
 }
 
 /** Whether the attributes and common options of a use make sense. */
-export function isWellFormed({ definition, params, groups, when }: ConstraintData, complain?: Complain): boolean {
+export function isWellFormed(
+  { definition, params, groups, status, when }: ConstraintData,
+  complain?: Complain,
+): boolean {
   const { name, leading, checkParams } = definition;
   const refuse = (problem: string, remedy: string): false => {
     complain?.(`@${name}: ${problem}`, remedy);
@@ -111,6 +117,9 @@ export function isWellFormed({ definition, params, groups, when }: ConstraintDat
     if (!groups.every(isSimpleGroup)) {
       return refuse('one of its groups is no string or class', 'Check the list, and look for an import cycle');
     }
+  }
+  if (status !== undefined && !isClientStatus(status)) {
+    return refuse(`its status is ${String(status)}`, 'Use an integer from 400 to 499');
   }
   if (when !== undefined && typeof when !== 'function') {
     return refuse('when is not a function', 'Write when: (owner) => boolean');

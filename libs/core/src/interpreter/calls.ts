@@ -10,6 +10,7 @@ import { ValueContext, ValuesContext } from './context.js';
 import { descend, type PathNode } from '../runtime/path-node.js';
 import type { LoneAnswer, Run } from '../runtime/run.js';
 import type { ViolationSlot } from '../runtime/violation-slot.js';
+import { isClientStatus } from '../messages/status.js';
 
 const batches = Symbol('batches');
 const awaitedValidators = Symbol('awaitedValidators');
@@ -121,6 +122,9 @@ function settle(context: ValueContext, result: unknown): void {
   if (added) {
     const { pathNode } = context;
     for (const violation of added) {
+      if (violation.status !== undefined && !isClientStatus(violation.status)) {
+        throw mistake(step, 'added a violation whose status is not from 400 to 499', 'Correct it, or leave it out');
+      }
       if (
         run.fail(
           step.rule,

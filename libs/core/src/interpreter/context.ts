@@ -41,6 +41,18 @@ class SharedContext implements CallContext {
     return this.run.settings.environment.request();
   }
 
+  get hasRequest(): boolean {
+    return this.run.settings.environment.hasRequest();
+  }
+
+  get args(): readonly unknown[] {
+    return this.run.args;
+  }
+
+  get data(): unknown {
+    return this.run.settings.data;
+  }
+
   get now(): () => Date {
     return this.run.runtime.clock;
   }

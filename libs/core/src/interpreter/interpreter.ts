@@ -15,7 +15,7 @@ type StepRunner = (...args: Parameters<Executor>) => unknown;
 export function interpretCheck(block: Block, entry: Entry): PreparedCheck {
   const execute = interpret(block);
   return (value, settings, owner = value) => {
-    const run = entry.begin(settings);
+    const run = entry.begin(settings, owner);
     try {
       execute(run, value, owner, undefined, entry.key, 0);
       return entry.finish(run);

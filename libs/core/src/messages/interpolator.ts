@@ -9,6 +9,8 @@ export interface InterpolationContext {
   readonly params: Params;
   /** The value that failed; `'***'` under `@Sensitive()`. */
   readonly validatedValue: unknown;
+  /** What `{field}` stands for: the last name in the path, as the client knows it. Empty for a whole object. */
+  readonly field?: string;
   /** The locale that was asked for. */
   readonly locale: string;
   /** The bundle entry for `key` in this locale, or in one that it falls back to. */
@@ -39,6 +41,15 @@ function expand(template: string, context: InterpolationContext, open: readonly 
     if (name === 'validatedValue') return displayValue(context.validatedValue);
     if (Object.hasOwn(context.params, name)) return displayAttribute(context.params[name]);
     const entry = open.includes(name) ? undefined : context.lookup(name);
-    return entry === undefined ? typed : expand(entry, context, [...open, name]);
+    if (entry !== undefined) return expand(entry, context, [...open, name]);
+    return name === 'field' ? (fieldName(context, open) ?? typed) : typed;
   });
+}
+
+/** The name may be a client's text, as that of an unknown property is, so only a bundle's entry for it is expanded. */
+function fieldName(context: InterpolationContext, open: readonly string[]): string | undefined {
+  const { field } = context;
+  const key = `field.${field}`;
+  const entry = field === undefined || open.includes(key) ? undefined : context.lookup(key);
+  return entry === undefined ? field : expand(entry, context, [...open, key]);
 }

@@ -15,12 +15,13 @@ export class Messages {
     this.locales = bundles.locales;
   }
 
-  wordingOf(raw: RawViolation, path: string, segments: readonly PathSegment[], locale: string): Wording {
+  /** The wording of an earlier violation, if it holds for this one too. */
+  knownWordingOf(raw: RawViolation, locale: string): Wording | undefined {
     const known = raw.added ? undefined : raw.rule.lastWording;
-    return known?.locale === locale ? known : this.word(raw, path, segments, locale);
+    return known?.locale === locale ? known : undefined;
   }
 
-  private word(raw: RawViolation, path: string, segments: readonly PathSegment[], locale: string): Wording {
+  word(raw: RawViolation, path: string, segments: readonly PathSegment[], field: string, locale: string): Wording {
     const { rule, added, value } = raw;
     if (added?.message !== undefined && !givesSecretAway(added.message, raw)) return literal(added.message);
 
@@ -29,10 +30,12 @@ export class Messages {
     const code = added?.code ?? rule.code;
     const params = paramsOf(raw);
     if (typeof template === 'function') {
+      const status = added?.status ?? rule.status;
       const draft = {
         code,
         params,
         payload: rule.payload,
+        ...(status !== undefined && { status }),
         path,
         segments,
         locale,
@@ -41,18 +44,22 @@ export class Messages {
       return literal(template(draft));
     }
 
-    let readsValue = false;
+    let varies = false;
     const message = this.interpolator.interpolate(template, {
       code,
       params,
       locale,
       lookup: (key) => fallbacks.find([key], key === template ? 'users' : 'all'),
+      get field(): string {
+        varies = true;
+        return field;
+      },
       get validatedValue(): unknown {
-        readsValue = true;
+        varies = true;
         return rule.isSensitive() ? hidden : value;
       },
     });
-    if (!added && !readsValue && this.interpolator === defaultMessageInterpolator) {
+    if (!added && !varies && this.interpolator === defaultMessageInterpolator) {
       rule.lastWording = { template, message, locale };
     }
     return { template, message };

@@ -11,6 +11,8 @@ export interface RawViolation {
   readonly value: unknown;
   /** Set where a validator worded or placed the violation itself. */
   readonly added: AddedViolation | undefined;
+  /** What `{field}` stands for, where a client knows the value by a name that is not in the path. */
+  readonly clientField?: string;
 }
 
 export interface Wording {
@@ -24,6 +26,7 @@ export interface ViolationSource {
   /** Set where paths start at a parameter. */
   readonly parameterNames: readonly string[] | undefined;
   report(raw: RawViolation, locale: string): Violation;
+  fieldIndexOf(raw: RawViolation): number;
 }
 
 /** What faults need to know of a violation, beyond its public members. */
@@ -36,6 +39,10 @@ export interface ViolationDetails {
   readonly parameterIndex: number | undefined;
   readonly locales: readonly string[];
   translate(locale: string): Violation;
+  /** The same violation, with another name for `{field}`. */
+  withField(name: string): Violation;
+  /** The position in `segments` of the last name, which is no index and no key of a record or Map. -1 without one. */
+  readonly fieldIndex: number;
 }
 
 const details = sharedKey('violationDetails');
@@ -71,10 +78,12 @@ export class ReportedViolation implements Violation {
   declare readonly messageTemplate: string;
   declare readonly params: Params;
   declare readonly payload?: unknown;
+  declare readonly status?: number;
   declare readonly path: string;
   declare readonly segments: readonly PathSegment[];
   readonly #raw: RawViolation;
   readonly #source: ViolationSource;
+  readonly #locale: string;
 
   constructor(
     raw: RawViolation,
@@ -82,6 +91,7 @@ export class ReportedViolation implements Violation {
     segments: readonly PathSegment[],
     wording: Wording,
     source: ViolationSource,
+    locale: string,
   ) {
     this.code = raw.added?.code ?? raw.rule.code;
     this.message = wording.message;
@@ -90,7 +100,10 @@ export class ReportedViolation implements Violation {
     this.path = path;
     this.segments = segments;
     if (raw.rule.payload !== undefined) this.payload = raw.rule.payload;
+    const status = raw.added?.status ?? raw.rule.status;
+    if (status !== undefined) this.status = status;
     this.#raw = raw;
+    this.#locale = locale;
     this.#source = source;
   }
 
@@ -109,6 +122,8 @@ export class ReportedViolation implements Violation {
       parameterIndex: parameterIndex < 0 ? undefined : parameterIndex,
       locales: this.#source.locales,
       translate: (locale) => this.#source.report(this.#raw, locale),
+      withField: (clientField) => this.#source.report({ ...this.#raw, clientField }, this.#locale),
+      fieldIndex: this.#source.fieldIndexOf(this.#raw),
     };
   }
 }

@@ -7,6 +7,7 @@ export interface Rule {
   readonly params: Params;
   readonly publicParams: readonly string[] | 'all';
   readonly payload: unknown;
+  readonly status: number | undefined;
   /** Given where the constraint is used; it outranks bundles. */
   readonly message: Message | undefined;
   /** Given by a custom definition; a bundle entry for the code outranks it. */
@@ -26,6 +27,6 @@ export interface Rule {
   /** The `Type` rule that is broken instead by an instance which the constraint cannot judge, such as a Decimal. */
   readonly typeRuleFor: ((value: unknown) => Rule | undefined) | undefined;
   readonly isSensitive: () => boolean;
-  /** Kept where the message does not depend on the value. A rule belongs to one engine, and so to one set of bundles. */
+  /** Kept where the message depends on neither the value nor the field. A rule belongs to one engine, and so to one set of bundles. */
   lastWording: { readonly template: string; readonly message: string; readonly locale: string } | undefined;
 }

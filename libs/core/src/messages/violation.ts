@@ -13,6 +13,8 @@ export interface Violation {
   readonly params: Readonly<Record<string, unknown>>;
   /** The constraint's `payload` option. */
   readonly payload?: unknown;
+  /** The HTTP status that its constraint or validator gave it, if any. */
+  readonly status?: number;
   /** Where it is, such as `order.items[1].qty`, `<return value>.id` or `<cross-parameter>`; `''` is the root object. */
   readonly path: string;
   /** The path as a list, such as `['order', 'items', 1, 'qty']`. */

@@ -9,13 +9,14 @@ import { classOf } from '../shared/class.js';
 import { anyValue, isClassInstance, wrongTypeTest } from './wrong-type.js';
 
 export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
-  const { definition, params, payload, message } = use;
+  const { definition, params, payload, status, message } = use;
   const { name, builtIn } = definition;
   return {
     code: name,
     params: definition.shownParams ? Object.freeze(definition.shownParams(params)) : params,
     publicParams: builtIn ? 'all' : (definition.publicParams ?? []),
     payload,
+    status,
     message,
     defaultMessage: definition.message,
     keysFor: (added) => {
@@ -36,7 +37,7 @@ export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
 
 /** "Must be at least 0.01" would be untrue of an object that stands for 10.10. */
 function typeRuleOf(
-  { definition: { builtIn, accepts }, message, payload }: Use,
+  { definition: { builtIn, accepts }, message, payload, status }: Use,
   isSensitive: () => boolean,
 ): Rule['typeRuleFor'] {
   const expected = builtIn && message === undefined ? accepts?.[0] : undefined;
@@ -46,7 +47,9 @@ function typeRuleOf(
   const mayStandForValue = (value: unknown): boolean =>
     isClassInstance(value) && !((classOf(value as object)?.name ?? 'Object') in globalThis);
   return (value) =>
-    mayStandForValue(value) ? (rule ??= ruleOf({ ...impliedTypeUse(expected), payload }, isSensitive)) : undefined;
+    mayStandForValue(value)
+      ? (rule ??= ruleOf({ ...impliedTypeUse(expected), payload, status }, isSensitive))
+      : undefined;
 }
 
 /** The use behind a type check that nobody wrote. */
@@ -56,12 +59,12 @@ export function impliedTypeUse(expected: string): Use {
 
 /** The use behind a required value; it words its violation as `source` does. */
 export function impliedNotNullUse(source?: Use): Use {
-  return {
-    ...useOf(NotNull(), Object.prototype),
-    message: source?.message,
-    payload: source?.payload,
-    when: source?.when,
-  };
+  return { ...reportedAs(source, useOf(NotNull(), Object.prototype)), when: source?.when };
+}
+
+/** An implied check, with the message, payload and status of the written constraint that implies it. */
+export function reportedAs(written: Use | undefined, implied: Use): Use {
+  return { ...implied, message: written?.message, payload: written?.payload, status: written?.status };
 }
 
 /** For the violations that belong to no constraint. Their value is arbitrary input, so it is never shown. */

@@ -24,7 +24,7 @@ import { isObject, isPlainObject } from '../shared/value-types.js';
 import { failingStep, type ElementSite } from './check-steps.js';
 import { planPasses } from '../plan/passes.js';
 import { type Block, blockOf, type ObjectPlan, type ObjectStep, type Step, unlessNull } from '../plan/plan.js';
-import { engineRule, impliedNotNullUse, impliedTypeUse } from '../plan/rules.js';
+import { engineRule, impliedNotNullUse, impliedTypeUse, reportedAs } from '../plan/rules.js';
 import type { InheritedSettings } from './scope.js';
 import { anyValue } from '../plan/wrong-type.js';
 
@@ -99,7 +99,7 @@ function objectStep(
   return {
     ...unlessNull,
     kind: 'object',
-    rule: site.ruleOf({ ...impliedTypeUse('object'), message: node.use?.message, payload: node.use?.payload }),
+    rule: site.ruleOf(reportedAs(node.use, impliedTypeUse('object'))),
     depthRule: engineRule('MaxDepth', { maxDepth: planning.maxDepth }),
     type,
     prototype: type?.prototype as object | undefined,

@@ -7,6 +7,7 @@ export interface Environment {
   resolveValidator(reference: ValidatorReference): unknown;
   /** The value of `context.request`; throws where there is none to give. */
   request(): unknown;
+  hasRequest(): boolean;
   /** The locale of the current request, if any. */
   locale(): string | undefined;
   /** What `Validator` throws in place of an error that came out of a check. */
@@ -16,13 +17,19 @@ export interface Environment {
 /** How one call runs. It is never changed, so one object can serve many calls. */
 export interface CallSettings {
   readonly environment: Environment;
-  readonly failFast: boolean;
+  readonly failFast: boolean | 'field';
   /** False makes a promise from a validator a `ConstraintDeclarationError`. */
   readonly canWait: boolean;
   /** Outranks the environment's locale. */
   readonly locale: string | undefined;
   /** Cancels the call: `context.signal` aborts, and the outcome rejects with the signal's reason. */
   readonly signal: AbortSignal | undefined;
+  /** The value of `context.data`. */
+  readonly data?: unknown;
+}
+
+export function stopsAtFirst({ failFast }: CallSettings): boolean {
+  return failFast !== 'field' && Boolean(failFast);
 }
 
 export interface Failure {

@@ -1,8 +1,8 @@
 import type { Messages } from '../messages/messages.js';
 import { ReportedViolation, type ViolationSource } from '../messages/reported-violation.js';
 import type { Violation } from '../messages/violation.js';
-import type { CallSettings, Failure, Outcome } from './call.js';
-import { ordinalsOf } from './path-node.js';
+import { type CallSettings, type Failure, type Outcome, stopsAtFirst } from './call.js';
+import { ordinalsOf, type PathNode, pathNodeAt } from './path-node.js';
 import { formatPath, segmentsOf } from './path-text.js';
 import { Run, type Runtime } from './run.js';
 import { WaitingRun } from './waiting-run.js';
@@ -19,11 +19,14 @@ export interface Root {
   readonly parameterNames?: readonly string[];
 }
 
+const noArguments: readonly unknown[] = Object.freeze([]);
+
 /** What happens before and after the walk over a value, whether that is generated or interpreted. */
 export class Entry implements ViolationSource {
   readonly key: string | undefined;
   readonly parameterNames: readonly string[] | undefined;
   private readonly rootPath: string;
+  private readonly isMethod: boolean;
 
   constructor(
     root: Root,
@@ -32,11 +35,13 @@ export class Entry implements ViolationSource {
   ) {
     this.key = root.key;
     this.parameterNames = root.parameterNames;
+    this.isMethod = root.key !== undefined || root.parameterNames !== undefined;
     this.rootPath = root.parameterNames ? '<cross-parameter>' : '';
   }
 
-  begin(settings: CallSettings): Run {
-    return new Run(this.runtime, settings, this.rootPath);
+  /** In the checks of a method, `owner` is the argument array. */
+  begin(settings: CallSettings, owner: unknown): Run {
+    return new Run(this.runtime, settings, this.rootPath, this.isMethod ? (owner as unknown[]) : noArguments);
   }
 
   finish(run: Run): Outcome {
@@ -53,14 +58,16 @@ export class Entry implements ViolationSource {
     if (conditionError && !run.sawMalformed && !run.stopped) throw conditionError.error;
     if (!slot || run.count === 0) return undefined;
 
-    const { failFast } = run.settings;
+    const failFast = stopsAtFirst(run.settings);
     const { maxViolations } = this.runtime.limits;
     const found = slot.found();
     const cap = Math.min(found.length, failFast ? 1 : maxViolations);
     const violations = new Array<Violation>(cap);
     for (let index = 0; index < cap; index++) violations[index] = this.report(found[index] as LocatedViolation, locale);
+    const isPerField = run.settings.failFast === 'field';
     return {
-      violations: run.sawMalformed && cap > 1 ? withoutRepeats(violations, found) : violations,
+      violations:
+        (run.sawMalformed || isPerField) && cap > 1 ? withoutRepeats(violations, found, isPerField) : violations,
       truncated: !failFast && found.length > maxViolations,
     };
   }
@@ -73,23 +80,46 @@ export class Entry implements ViolationSource {
     const tail = formatPath(raw.parent, raw.key);
     const path = tail.length === 0 ? this.rootPath : tail.path;
     const segments = tail.length === 0 && this.parameterNames ? [path] : segmentsOf(tail);
-    return new ReportedViolation(raw, path, segments, this.messages.wordingOf(raw, path, segments, locale), this);
+    const wording =
+      this.messages.knownWordingOf(raw, locale) ??
+      this.messages.word(
+        raw,
+        path,
+        segments,
+        raw.clientField ?? String(segments[this.fieldIndexOf(raw)] ?? ''),
+        locale,
+      );
+    return new ReportedViolation(raw, path, segments, wording, this, locale);
+  }
+
+  fieldIndexOf({ parent, key }: LocatedViolation): number {
+    let index = -1;
+    for (let node: PathNode | undefined = pathNodeAt(parent, key); node; node = node.parent) {
+      if (node.key !== undefined && (index >= 0 || !node.isMember)) index++;
+    }
+    return index;
   }
 }
 
 /**
  * Each pass and each type constraint checks type and presence for itself, and a declared type may ask for what a written
- * rule does. The reader needs to hear it once, in the written rule's words.
+ * rule does. The reader needs to hear it once, in the written rule's words. `isPerField` keeps one for each path.
  */
-function withoutRepeats(violations: readonly Violation[], found: readonly LocatedViolation[]): Violation[] {
+function withoutRepeats(
+  violations: readonly Violation[],
+  found: readonly LocatedViolation[],
+  isPerField: boolean,
+): Violation[] {
   const located = violations.map((violation, index) => {
     const { rule, parent } = found[index] as LocatedViolation;
-    return { violation, rule, key: `${ordinalsOf(parent)}\n${violation.path}\n${violation.code}` };
+    const place = `${ordinalsOf(parent)}\n${violation.path}`;
+    return { violation, rule, place, key: `${place}\n${violation.code}` };
   });
   const written = new Set(located.flatMap(({ rule, key }) => (rule.fromType ? [] : key)));
   const seen = new Set<string>();
-  return located.flatMap(({ violation, rule, key }) => {
+  return located.flatMap(({ violation, rule, place, key }) => {
     if (rule.fromType && written.has(key)) return [];
+    if (isPerField) return seen.size === seen.add(place).size ? [] : violation;
     const isRepeat = (rule.isImplied || rule.fromType) && seen.size === seen.add(`${key}\n${violation.message}`).size;
     return isRepeat ? [] : violation;
   });

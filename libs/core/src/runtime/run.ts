@@ -4,7 +4,7 @@ import type { PathSegment } from '../messages/violation.js';
 import type { Block } from '../plan/plan.js';
 import type { Limits } from '../validator/options.js';
 import { DeferredWork } from './deferred-work.js';
-import type { CallSettings } from './call.js';
+import { type CallSettings, stopsAtFirst } from './call.js';
 import { malformed, markFailed, markUpward, type PathNode } from './path-node.js';
 import { RepeatDetector } from './repeat-detector.js';
 import type { PoolListener } from './task-pool.js';
@@ -62,6 +62,7 @@ export class Run {
     readonly settings: CallSettings,
     /** How the empty path is written. */
     readonly rootPath: string,
+    readonly args: readonly unknown[],
   ) {}
 
   get deferred(): DeferredWork {
@@ -130,7 +131,7 @@ export class Run {
     if (isMalformed) this.sawMalformed = true;
     slot.add({ rule: (isMalformed && rule.typeRuleFor?.(value)) || rule, value, added, parent: reportedAt, key });
     // One more than the cap shows that the list is truncated.
-    if (++this.count > this.runtime.limits.maxViolations || this.settings.failFast) this.stopped = true;
+    if (++this.count > this.runtime.limits.maxViolations || stopsAtFirst(this.settings)) this.stopped = true;
     return this.stopped;
   }
 

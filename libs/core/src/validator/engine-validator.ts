@@ -146,9 +146,9 @@ export function asEngineValidator(validator: Validator): EngineValidator {
   throw new TypeError('Expected a validator from createValidator() or from ValidationModule');
 }
 
-function settingsFor(standard: CallSettings, { failFast, locale }: CallOptions): CallSettings {
-  if (failFast === undefined && locale === undefined) return standard;
-  return { ...standard, failFast: failFast ?? standard.failFast, locale };
+function settingsFor(standard: CallSettings, { failFast, locale, data }: CallOptions): CallSettings {
+  if (failFast === undefined && locale === undefined && data === undefined) return standard;
+  return { ...standard, failFast: failFast ?? standard.failFast, locale, data };
 }
 
 function checkedEngine(options: EngineOptions, reporter: DeclarationReporter): Engine {

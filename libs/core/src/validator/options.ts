@@ -33,8 +33,11 @@ export interface ValidatorOptions<Instances extends readonly unknown[] = readonl
    * @example `ValidationModule.forRoot({ strict: '0.3' })`
    */
   readonly strict?: boolean | Release;
-  /** Stops at the first violation found, which need not be the first one declared. Default false. */
-  readonly failFast?: boolean;
+  /**
+   * True stops at the first violation found, which need not be the first one declared. `'field'` reports the first
+   * violation of each path. Default false.
+   */
+  readonly failFast?: boolean | 'field';
   /** Constraints for classes that you cannot decorate, from `mapConstraints` or `loadMappings`. None by default. */
   readonly mappings?: readonly ConstraintMapping[];
   /** Suppliers of further constraints, such as `classValidatorRules()`. None by default. */
@@ -84,8 +87,10 @@ export interface ValidatorOptions<Instances extends readonly unknown[] = readonl
 export interface CallOptions {
   /** The groups to validate. By default `Default`. */
   readonly groups?: readonly Group[];
-  /** Stops at the first violation found. By default as the validator's option says. */
-  readonly failFast?: boolean;
+  /** Reports only the first violation, or with `'field'` the first of each path. By default as the validator's option says. */
+  readonly failFast?: boolean | 'field';
+  /** Any value; validators read it as `context.data`. None by default. */
+  readonly data?: unknown;
   /** The locale of the messages. By default the validator's. */
   readonly locale?: string;
 }

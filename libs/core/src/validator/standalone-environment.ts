@@ -43,6 +43,7 @@ export function standaloneEnvironment(resolve: ValidatorOptions['resolveValidato
         remedy: 'Use the validator of ValidationModule, with the option requestContext',
       });
     },
+    hasRequest: () => false,
     locale: () => undefined,
   };
 }

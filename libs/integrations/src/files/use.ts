@@ -1,5 +1,5 @@
 import type { Constraint, ConstraintOptions } from '../../../core/src/index.js';
-import type { Class } from '../../../core/src/internal.js';
+import { type Class, isClientStatus } from '../../../core/src/internal.js';
 import type { Entry } from './document.js';
 
 /** Resolves the names in a mapping file. */
@@ -43,10 +43,14 @@ export class Use {
     const { argument } = this;
     if (!argument) return { attributes: new Map(), options: {} };
     if (!argument.isObject && leading !== undefined) return { attributes: new Map([[leading, argument]]), options: {} };
-    const members = argument.members(known && [...known, ...commonOptions]);
+    const members = argument.members(known && [...known, ...commonOptions, 'status']);
+    // On a custom constraint it may be an attribute, which the factory decides.
+    const status = members.get('status')?.data();
+    if (known && status !== undefined && !isClientStatus(status))
+      members.get('status')?.expected('a status from 400 to 499');
     members.get('when')?.refuse('when takes a function, which a file cannot hold', 'Use groups, or mapConstraints');
     return {
-      attributes: new Map([...members].filter(([name]) => !commonOptions.includes(name))),
+      attributes: new Map([...members].filter(([name]) => !commonOptions.includes(name) && name !== 'status')),
       options: {
         message: members.get('message')?.text(),
         groups: members
@@ -54,6 +58,7 @@ export class Use {
           ?.oneOrMore()
           .map((group) => this.vocabulary.group(group)),
         payload: members.get('payload')?.data(),
+        status: status as number | undefined,
       },
     };
   }

@@ -21,6 +21,10 @@ export class ModuleEnvironment implements Environment, Caller {
     return this.currentRequest('context.request').request;
   }
 
+  hasRequest(): boolean {
+    return this.findRequest() !== undefined;
+  }
+
   locale(): string | undefined {
     return this.findRequest()?.locale(this.host.validator.engine.messages.locales, this.host.options);
   }

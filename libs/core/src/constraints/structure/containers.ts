@@ -21,7 +21,7 @@ function containerConstraint(definition: Definition): ContainerConstraintFactory
 
 /**
  * Constrains the elements of an array or Set, or the values of a Map or record. It nests, and hands its `groups`,
- * `payload` and `message` to the constraints that give none.
+ * `payload`, `status` and `message` to the constraints that give none.
  * @example `tag(@Each(NotBlank(), Size({ max: 20 })) tags: string[])`
  */
 export const Each = containerConstraint(defineRole('Each', 'each'));
