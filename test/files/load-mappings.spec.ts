@@ -164,7 +164,7 @@ it.each([
   [withProperty('createValidator'), ':6:11: the constraint "createValidator" is not known'],
   [
     withProperty('Size: { min: 1, mx: 2 }'),
-    ':6:27: "mx" is not known here. Use one of min, max, message, groups, payload.',
+    ':6:27: "mx" is not known here. Use one of min, max, message, groups, payload, status.',
   ],
   [withProperty('Size: { min: 3, max: 2 }'), ':6:11: Size: min is above max'],
   [withProperty('Size:\n          max: 2'), ':7:11: a list item names one constraint'],

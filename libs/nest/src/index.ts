@@ -10,6 +10,7 @@ export { ConstraintViolationFilter } from './filters/constraint-violation.filter
 export type { ValidationProblem } from './fault-bodies/fault-bodies.js';
 export type { FaultError } from './fault-bodies/fault-errors.js';
 export type { FaultFormat, FaultOptions } from './faults/fault-options.js';
+export { RequestMemo } from './request/request-memo.js';
 export { ValidationModule } from './validation.module.js';
 export type {
   Advice,

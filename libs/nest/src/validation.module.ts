@@ -13,6 +13,7 @@ import {
   type ValidationModuleOptions,
   type ValidationOptionsFactory,
 } from './options/validation.options.js';
+import { RequestMemo, requestMemoFor } from './request/request-memo.js';
 
 /**
  * Connects `@Validated` classes to the application's options, validators and transports. It is global.
@@ -69,11 +70,16 @@ function moduleWith(optionProviders: Provider[]): DynamicModule {
         inject: [ModuleRef, VALIDATION_OPTIONS],
         useFactory: configure,
       },
+      {
+        provide: RequestMemo,
+        inject: [ModuleRef],
+        useFactory: (moduleRef: ModuleRef) => requestMemoFor(applicationOf(moduleRef).requests),
+      },
       ValidationInterceptor,
       { provide: APP_INTERCEPTOR, inject: [ValidationInterceptor], useFactory: (interceptor: unknown) => interceptor },
       ...faultProviders(VALIDATION_OPTIONS),
     ],
-    exports: [Validator, FAULT_OPTIONS],
+    exports: [Validator, RequestMemo, FAULT_OPTIONS],
   };
 }
 

@@ -4,13 +4,14 @@ import { type ConstraintViolationException, createException } from '../faults/co
 import { type FailureReport, isServerFault } from '../faults/failure-report.js';
 import { logServerFault } from '../faults/fault-log.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
+import { withClientFields } from '../faults/client-fields.js';
 
 const logger = new Logger('ValidationModule');
 
 /** Makes the exception of a failed call and tells `onViolation`, whose own failure must not take its place. */
 export function reportFailure(report: FailureReport, options: ValidationModuleOptions): ConstraintViolationException {
-  const logged = isServerFault(report, options.serviceViolations);
-  const exception = createException({ report, options, logged });
+  const logged = !report.reportOnly && isServerFault(report, options.serviceViolations);
+  const exception = createException({ report: withClientFields(report), options, logged });
   // Some paths never reach a filter.
   if (logged) logServerFault(report, exception.stack);
   try {

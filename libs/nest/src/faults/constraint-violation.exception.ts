@@ -7,6 +7,7 @@ import { type FailureReport, isServerFault, summarize } from './failure-report.j
 import { INTERNAL_ERROR, nestBody, problemBody, serverErrorBody } from '../fault-bodies/fault-bodies.js';
 import { toFaultErrors } from '../fault-bodies/fault-errors.js';
 import type { FaultOptions } from './fault-options.js';
+import { answerTo } from './winning-status.js';
 
 /**
  * Arguments, a return value or an object broke their constraints.
@@ -38,9 +39,14 @@ export class ConstraintViolationException extends HttpException {
     this.truncated = state.report.truncated;
   }
 
-  /** The broken constraints. Not enumerable, so that they reach no client and no log by accident. */
+  /** All the broken constraints, whatever their status. Not enumerable, so that they reach no client and no log by accident. */
   get violations(): readonly Violation[] {
     return stateOf(this).report.violations;
+  }
+
+  /** The call went on, because `reportOnly` covers these constraints. Only `onViolation` gets such an exception. */
+  get reportOnly(): boolean {
+    return stateOf(this).report.reportOnly ?? false;
   }
 
   /** The fault's body in the configured format and the default locale. */
@@ -101,14 +107,15 @@ function objectState(violations: readonly Violation[], truncated: boolean): Exce
 }
 
 function headline({ report, options }: ExceptionState): { message: string; status: number } {
-  return isServerFault(report, options.serviceViolations)
-    ? { message: INTERNAL_ERROR, status: 500 }
-    : { message: summarize(report), status: options.status ?? 400 };
+  if (isServerFault(report, options.serviceViolations)) return { message: INTERNAL_ERROR, status: 500 };
+  const answer = answerTo(report, options.status);
+  return { message: summarize(answer.report), status: answer.status };
 }
 
 function buildBody(exception: ConstraintViolationException): unknown {
-  const { report, options } = stateOf(exception);
-  if (isServerFault(report, options.serviceViolations)) return serverErrorBody();
+  const { report: whole, options } = stateOf(exception);
+  if (isServerFault(whole, options.serviceViolations)) return serverErrorBody();
+  const { report } = answerTo(whole, options.status);
   // The function gets an exception whose own response is the problem, to build on.
   if (typeof options.format === 'function') {
     return options.format(restate(exception, report, { ...options, format: 'problem' }));

@@ -11,6 +11,8 @@ export interface FailureReport {
   readonly methodName: string | undefined;
   /** Set only when a transport called a handler and its own arguments failed. */
   readonly origins: readonly ArgumentOrigin[] | undefined;
+  /** The violations are reported, and the call goes on. */
+  readonly reportOnly?: boolean;
 }
 
 const LISTED_VIOLATIONS = 20;

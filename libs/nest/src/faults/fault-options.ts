@@ -1,4 +1,4 @@
-import { sharedKey } from '../../../core/src/internal.js';
+import { isClientStatus, sharedKey } from '../../../core/src/internal.js';
 import type { ConstraintViolationException } from './constraint-violation.exception.js';
 
 /**
@@ -9,7 +9,7 @@ export type FaultFormat = 'problem' | 'nest' | ((exception: ConstraintViolationE
 
 /** How violations reach clients. @example `ValidationModule.forRoot({ status: 422, format: 'nest' })` */
 export interface FaultOptions {
-  /** The status of a fault that the caller caused, from 400 (the default) to 499. */
+  /** The status of a fault that the caller caused, from 400 (the default) to 499. A constraint may have its own. */
   readonly status?: number;
   /** Adds `rejectedValue` to each error, unless the value is an object or `@Sensitive()`. Default false. */
   readonly exposeValues?: boolean;
@@ -35,7 +35,7 @@ export const FAULT_OPTIONS = sharedKey('FaultOptions');
 
 export function checkFaultOptions(options: FaultOptions = {}): FaultOptions {
   const { status = 400, format = 'problem', serviceViolations = 'client' } = options;
-  if (!Number.isInteger(status) || status < 400 || status > 499) {
+  if (!isClientStatus(status)) {
     throw invalidOption('status', status, 'an integer from 400 to 499');
   }
   if (format !== 'problem' && format !== 'nest' && typeof format !== 'function') {

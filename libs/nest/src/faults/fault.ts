@@ -7,11 +7,14 @@ import { type FailureReport, isServerFault } from './failure-report.js';
 import { type FaultErrors, toFaultErrors } from '../fault-bodies/fault-errors.js';
 import { logServerFault, logUnexpected } from './fault-log.js';
 import type { FaultOptions } from './fault-options.js';
+import { answerTo } from './winning-status.js';
 
 /** What the caller did wrong, in the caller's language, for a transport to send. */
 export interface ClientFault {
   readonly report: FailureReport;
   readonly status: number;
+  /** The status, if a constraint gave it. Only such a one changes the code of gRPC or GraphQL. */
+  readonly ownStatus: number | undefined;
   readonly isProblem: boolean;
   /** The language that the messages were translated into, if they were. */
   readonly language: string | undefined;
@@ -35,14 +38,16 @@ export function clientFaultOf(
   }
   const { report, locale } = translate(state.report, acceptLanguage);
   const worded = report === state.report && options === state.options ? exception : restate(exception, report, options);
+  const answer = answerTo(report, options.status);
   try {
     return {
       report: state.report,
       status: worded.getStatus(),
+      ownStatus: answer.isOwnStatus ? answer.status : undefined,
       isProblem: (options.format ?? 'problem') === 'problem',
       language: locale && canonical(locale),
       body: typeof options.format === 'function' ? asJson(worded.getResponse()) : worded.getResponse(),
-      errors: () => toFaultErrors(report, options.exposeValues),
+      errors: () => toFaultErrors(answer.report, options.exposeValues),
     };
   } catch (error) {
     // A filter that throws leaves the client waiting on some transports.

@@ -62,6 +62,16 @@ export function visibleProvider(module: NestModule, token: InjectionToken): Regi
   return undefined;
 }
 
+/** Whether any provider, controller or enhancer depends on the token. Nest knows it once all providers exist. */
+export function isInjected(modules: ModulesContainer, token: InjectionToken): boolean {
+  const injects = (registration: Registration): boolean =>
+    registration.getCtorMetadata()?.some((dependency) => dependency?.token === token) ||
+    registration.getPropertiesMetadata()?.some(({ wrapper }) => wrapper?.token === token);
+  return [...modules.values()].some(({ providers, controllers, injectables }) =>
+    [providers, controllers, injectables].some((registrations) => [...registrations.values()].some(injects)),
+  );
+}
+
 /** Until then, `instance` is null or an empty object of the class. */
 export function isCreated(registration: Registration): boolean {
   return registration.getInstanceByContextId(STATIC_CONTEXT).isResolved === true;

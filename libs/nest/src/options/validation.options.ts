@@ -34,8 +34,8 @@ export interface ValidationModuleOptions<Instances extends readonly unknown[] = 
   /** False hands the client's input to handlers as it came. Default true. */
   readonly bind?: boolean;
   /**
-   * Gives validators the request and its locale at any call depth. By default, only if one is request-scoped. It uses
-   * `AsyncLocalStorage`, which slows every `await` on Node 20.
+   * Gives validators the request and its locale at any call depth. By default, only if one is request-scoped or
+   * `RequestMemo` is injected. It uses `AsyncLocalStorage`, which slows every `await` on Node 20.
    */
   readonly requestContext?: boolean;
   /**

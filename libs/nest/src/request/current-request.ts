@@ -4,6 +4,9 @@ import { requestedLocale } from '../faults/accept-language.js';
 import type { FaultOptions } from '../faults/fault-options.js';
 import { contextIdOf } from '../nest-internals/requests.js';
 import { acceptLanguageOf, transportOf } from '../transports/transports.js';
+import { getOrCreate } from '../../../core/src/internal.js';
+
+const memos = new WeakMap<object, Map<unknown, unknown>>();
 
 /** One request, with what has been worked out for it. */
 export class CurrentRequest {
@@ -22,6 +25,11 @@ export class CurrentRequest {
   isFrom(context: ExecutionContext): boolean {
     const own = this.context.getArgs();
     return context.getArgs().every((arg, index) => arg === own[index]);
+  }
+
+  /** What `RequestMemo` has loaded for this request. */
+  get memo(): Map<unknown, unknown> {
+    return getOrCreate(memos, transportOf(this.context)?.operationOf?.(this.context) ?? this, () => new Map());
   }
 
   locale(locales: readonly string[], options: FaultOptions): string | undefined {

@@ -10,6 +10,7 @@ import { ClassAudit } from './class-audit.js';
 import {
   constructedClassOf,
   decideOnInterceptor,
+  isInjected,
   moduleOf,
   type NestModule,
   registrationsOf,
@@ -29,6 +30,7 @@ import { methodsOf } from '../reflection/method-site.js';
 import { transportsOf } from '../transports/transports.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { addLastGlobalPipe } from '../nest-internals/pipes.js';
+import { RequestMemo } from '../request/request-memo.js';
 
 /**
  * Attaches every `@Validated` instance of the container to this application's validator, and checks all declarations at
@@ -100,7 +102,10 @@ export class ValidationPostProcessor implements OnModuleInit {
     const share = pipeShareOf(application);
     if (share) addLastGlobalPipe(moduleOf(this.moduleRef) as NestModule, share.replacement.pipe);
     const audit = this.auditAll();
-    if (application.options.requestContext ?? audit.requestScoped().length > 0) {
+    if (
+      application.options.requestContext ??
+      (audit.requestScoped().length > 0 || isInjected(application.modules, RequestMemo))
+    ) {
       application.requests.turnOn();
       for (const module of application.modules.values()) this.trackRequestsOf(module);
     }

@@ -6,6 +6,13 @@ import { ParameterType } from '../nest-internals/parameters.js';
 import { parameterTypesOf } from '../reflection/method-description.js';
 import type { HasHeaders, Transport } from './transport.js';
 
+const codesByStatus: Readonly<Record<number, string>> = {
+  401: 'UNAUTHENTICATED',
+  403: 'FORBIDDEN',
+  404: 'NOT_FOUND',
+  409: 'CONFLICT',
+};
+
 export const graphql: Transport = {
   handlerKind: 'resolver',
   contextType: 'graphql',
@@ -15,6 +22,8 @@ export const graphql: Transport = {
   formatOf: () => 'graphql',
   // It stands before `info`, also for a reference resolver, which has no arguments object.
   requestOf: (context) => context.getArgByIndex(context.getArgs().length === 3 ? 1 : 2),
+  // Each execution makes its own variables. The context may serve a whole connection, as for subscriptions.
+  operationOf: (context) => (context.getArgs().at(-1) as { variableValues?: object } | undefined)?.variableValues,
 
   acceptLanguage(host) {
     // Apollo's default context has `req`, and Mercurius's has `reply`.
@@ -29,6 +38,8 @@ export const graphql: Transport = {
 
 /** graphql-js takes `extensions` from any error. Nest's Apollo driver would overwrite the code of an HttpException. */
 export function graphqlError(fault: ClientFault | undefined): Error {
-  const extensions = fault ? { code: 'BAD_USER_INPUT', ...fault.errors() } : { code: 'INTERNAL_SERVER_ERROR' };
+  const extensions = fault
+    ? { code: codesByStatus[fault.ownStatus ?? 400] ?? 'BAD_USER_INPUT', ...fault.errors() }
+    : { code: 'INTERNAL_SERVER_ERROR' };
   return Object.assign(new Error(fault ? VALIDATION_FAILED : INTERNAL_ERROR), { extensions });
 }

@@ -3,7 +3,9 @@ import { VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
 import type { FaultError, FaultErrors } from '../fault-bodies/fault-errors.js';
 import { bytesField, integerField } from './protobuf.js';
 
-export const INVALID_ARGUMENT = 3;
+const INVALID_ARGUMENT = 3;
+/** UNAUTHENTICATED, PERMISSION_DENIED, NOT_FOUND and ALREADY_EXISTS. */
+const codesByStatus: Readonly<Record<number, number>> = { 401: 16, 403: 7, 404: 5, 409: 6 };
 
 // Clients refuse trailers above 8 KB by default. Base64 adds a third, and the other trailers need room too.
 const MAX_BYTES = 4096;
@@ -11,8 +13,12 @@ const MAX_BYTES = 4096;
 const MAX_TEXT_LENGTH = 512;
 const MAX_REASON_LENGTH = 63;
 
-/** A `google.rpc.Status` that holds one `google.rpc.BadRequest`, and the message that the call must end with. */
-export function toGrpcStatus({ errors, truncated }: FaultErrors): { message: string; bytes: Buffer } {
+/** A `google.rpc.Status` that holds one `google.rpc.BadRequest`, and the code and message that the call must end with. */
+export function toGrpcStatus(
+  { errors, truncated }: FaultErrors,
+  ownStatus = 400,
+): { code: number; message: string; bytes: Buffer } {
+  const code = codesByStatus[ownStatus] ?? INVALID_ARGUMENT;
   const violations: Buffer[] = [];
   let size = 0;
   for (const error of errors) {
@@ -25,8 +31,9 @@ export function toGrpcStatus({ errors, truncated }: FaultErrors): { message: str
     truncated || violations.length < errors.length ? `${VALIDATION_FAILED} (truncated)` : VALIDATION_FAILED;
   const any = [bytesField(1, 'type.googleapis.com/google.rpc.BadRequest'), bytesField(2, ...violations)];
   return {
+    code,
     message,
-    bytes: Buffer.concat([integerField(1, INVALID_ARGUMENT), bytesField(2, message), bytesField(3, ...any)]),
+    bytes: Buffer.concat([integerField(1, code), bytesField(2, message), bytesField(3, ...any)]),
   };
 }
 

@@ -2,7 +2,7 @@ import type { ArgumentsHost } from '@nestjs/common';
 import { throwError } from 'rxjs';
 import { INTERNAL_ERROR } from '../fault-bodies/fault-bodies.js';
 import { ParameterType } from '../nest-internals/parameters.js';
-import { INVALID_ARGUMENT, toGrpcStatus } from './grpc-status.js';
+import { toGrpcStatus } from './grpc-status.js';
 import { messages } from './messages.js';
 import type { Transport } from './transport.js';
 
@@ -34,10 +34,10 @@ export const grpc: Transport = {
 
   answer(host, fault) {
     if (!fault) return throwError(() => ({ code: INTERNAL, message: INTERNAL_ERROR }));
-    const { message, bytes } = toGrpcStatus(fault.errors());
+    const { code, message, bytes } = toGrpcStatus(fault.errors(), fault.ownStatus);
     const metadata = new (grpcMetadataOf(host)?.constructor as new () => Metadata)();
     metadata.set('grpc-status-details-bin', bytes);
-    return throwError(() => ({ code: INVALID_ARGUMENT, message, metadata }));
+    return throwError(() => ({ code, message, metadata }));
   },
 };
 

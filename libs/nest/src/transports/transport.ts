@@ -43,6 +43,8 @@ export interface Transport {
   requestOf(context: ExecutionContext): unknown;
   /** That object serves many calls, so nothing of one call may be kept on it. */
   readonly reusesRequest?: boolean;
+  /** Set where one request makes several calls: an object that those share, and no other request has. */
+  operationOf?(context: ExecutionContext): object | undefined;
   acceptLanguage(host: ArgumentsHost): unknown;
 
   /** The plain objects that a library made for the call, whose keys are no caller's data. */
