@@ -12,6 +12,12 @@ export function itBehavesLikeTheService(service: () => RunningService) {
   const post = (path: string, body: object) => service().http('POST', path, JSON.stringify(body));
   const rows = () => service().database.query('SELECT topic_id, name, email FROM subscriptions ORDER BY id');
 
+  /** Release 0.1.0 has one migration, and 0.2.0 has two. */
+  async function revertToMigration(count: number) {
+    const { database } = service();
+    for (let applied = database.migrations.length; applied > count; applied--) await database.undoLastMigration();
+  }
+
   beforeEach(() => service().database.query('DELETE FROM subscriptions'));
 
   it('has migrated the database to exactly what the entities describe', async () => {
@@ -54,13 +60,38 @@ export function itBehavesLikeTheService(service: () => RunningService) {
 
   it('lower-cases the addresses of an earlier release, and loses no row', async () => {
     const { database } = service();
-    await database.undoLastMigration();
+    await revertToMigration(1);
     const stored = ['Ada@example.com', 'ADA@example.com', 'Bo@example.com', 'bo@example.com', 'Éva@example.com'];
     for (const email of stored) {
       await database.query(`INSERT INTO subscriptions (topic_id, name, email) VALUES (1, 'A', '${email}')`);
     }
     await database.runMigrations();
     expect((await rows()).map(({ email }) => email)).toEqual([ada.email, ...stored.slice(1, 4), 'éva@example.com']);
+  });
+
+  it('keeps an address that would outgrow its column in lower case', async () => {
+    const { database } = service();
+    await revertToMigration(1);
+    const email = `İ${'a'.repeat(63)}@${'b'.repeat(63)}.${'c'.repeat(63)}.${'d'.repeat(57)}.com`;
+    expect([email.length, email.toLowerCase().length]).toEqual([254, 255]);
+    await database.query(`INSERT INTO subscriptions (topic_id, name, email) VALUES (1, 'A', '${email}')`);
+    await database.runMigrations();
+    expect((await service().http('GET', subscriptions)).body).toMatchObject([{ email }]);
+  });
+
+  it.each([1, 2])('finds a topic that was stored with outer spaces, after migration %i', async (count) => {
+    const { database } = service();
+    await revertToMigration(count);
+    for (const name of ['\u00a0News ', ' News', ' Incidents']) {
+      await database.query(`INSERT INTO topics (application_id, name) VALUES (2, '${name}')`);
+    }
+    const topics = () => database.query('SELECT id, name FROM topics WHERE id > 3 ORDER BY id');
+    const [news, ...others] = await topics();
+    await database.runMigrations();
+
+    expect((await post('/applications/2/topics', { name: '\u00a0News ' })).body).toMatchObject({ id: news.id });
+    expect(await topics()).toEqual([{ id: news.id, name: 'News' }, ...others]);
+    await database.query('DELETE FROM topics WHERE id > 3');
   });
 
   it('pages through subscriptions and removes one', async () => {

@@ -11,6 +11,8 @@ export class LowerCaseEmails1797724800000 implements MigrationInterface {
     for (const { id, topic_id, email } of rows) {
       // SQLite's lower() knows only ASCII.
       const lower = email.toLowerCase();
+      // İ becomes two characters, so the address may outgrow its column. It then stays as it is.
+      if ([...lower].length > 254) continue;
       if (taken.has(`${topic_id} ${lower}`)) continue;
       taken.add(`${topic_id} ${lower}`);
       await runner.manager.createQueryBuilder().update('subscriptions').set({ email: lower }).where({ id }).execute();

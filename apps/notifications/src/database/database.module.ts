@@ -4,6 +4,7 @@ import { TypeOrmModule } from '@nestjs/typeorm';
 import type { Config } from '../environment.js';
 import { CreateTables1797552000000 } from './1797552000000-create-tables.js';
 import { LowerCaseEmails1797724800000 } from './1797724800000-lower-case-emails.js';
+import { TrimTopicNames1797811200000 } from './1797811200000-trim-topic-names.js';
 
 @Module({
   imports: [
@@ -15,7 +16,7 @@ import { LowerCaseEmails1797724800000 } from './1797724800000-lower-case-emails.
           ...(url ? { type: 'postgres', url } : { type: 'sqljs' }),
           autoLoadEntities: true,
           // Databases outlive releases: change the schema by adding a migration, never by editing one.
-          migrations: [CreateTables1797552000000, LowerCaseEmails1797724800000],
+          migrations: [CreateTables1797552000000, LowerCaseEmails1797724800000, TrimTopicNames1797811200000],
           migrationsRun: true,
         };
       },
