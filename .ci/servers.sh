@@ -27,10 +27,12 @@ if [[ ${1:-} == --install ]]; then
     printf '#!/bin/sh\nexit 101\n' | "${sudo[@]}" tee "$policy" >/dev/null
     "${sudo[@]}" chmod +x "$policy"
   fi
+  new_units=()
+  command -v epmd >/dev/null || new_units=(epmd.socket epmd.service)
   "${sudo[@]}" apt-get update
   "${sudo[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y --no-install-recommends "${missing[@]}"
-  # Nor are they to start with the machine.
-  for package in "${missing[@]}"; do "${sudo[@]}" systemctl disable "$package" 2>/dev/null || true; done
+  # Nor are they to start with the machine, or the port mapper that RabbitMQ brings, which listens on every interface.
+  for unit in "${missing[@]}" "${new_units[@]}"; do "${sudo[@]}" systemctl disable "$unit" 2>/dev/null || true; done
   exit 0
 fi
 
