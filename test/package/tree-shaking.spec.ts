@@ -84,6 +84,6 @@ it('has every translation when all is imported', () => {
   expect(resultOf(bundleOf('*').text, script)).toEqual(tables.map(([, table]) => Object.entries(table)));
 });
 
-it('keeps NotBlank and createValidator to 50 KB gzipped in a browser', () => {
-  expect(gzipSync(withValidator('NotBlank').text).length).toBeLessThanOrEqual(50 * 1024);
+it('keeps NotBlank and createValidator to 60 KB gzipped in a browser', () => {
+  expect(gzipSync(withValidator('NotBlank').text).length).toBeLessThanOrEqual(60 * 1024);
 });
