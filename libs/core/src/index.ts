@@ -36,6 +36,7 @@ export {
   type RuleSource,
 } from './declarations/mapping.js';
 export { defaultParameterNameProvider, type ParameterNameProvider } from './declarations/parameter-names.js';
+export type { UnknownPropertiesOptions } from './model/provenance.js';
 export { RulesFor } from './rules-for/rules-for.js';
 export * from './schema/index.js';
 export type { ValueType } from './shared/value-types.js';

@@ -45,6 +45,7 @@ export type {
   ElementNode,
   InputParameter,
   MethodModel,
+  Provenance,
   UnknownProperties,
   ValidatorReference,
 } from './elements/element.js';
@@ -60,9 +61,9 @@ export { shorten } from './messages/display.js';
 export { detailsOf } from './messages/reported-violation.js';
 export { followCascade } from './model/cascade.js';
 export { Catalog } from './model/catalog.js';
-export { markForeign } from './model/foreign-objects.js';
-export { constrainedStream } from './model/method-model.js';
+export { constrainedStream, inputElementsOf } from './model/method-model.js';
 export { ProjectTypes } from './model/project-types.js';
+export { markApplicationValue } from './model/provenance.js';
 export { checksThatRun, passesOf } from './model/running-constraints.js';
 export { otherKeysOf } from './model/structure-model.js';
 export { type CallSettings, type Environment, type Failure, isPending, type Outcome } from './runtime/call.js';

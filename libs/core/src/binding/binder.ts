@@ -61,7 +61,8 @@ export function unknownPropertiesBeneath(catalog: Catalog, element: Element): Un
 /** The mistakes that show only once input is bound. */
 export function bindingProblems(engine: Engine, element: Element): DeclarationProblem[] {
   const rejects =
-    [engine.options, ...cascadesOf(element)].some((scope) => scope.unknownProperties === 'reject') ||
+    engine.options.unknownProperties.input === 'reject' ||
+    cascadesOf(element).some((scope) => scope.unknownProperties === 'reject') ||
     unknownPropertiesBeneath(engine.catalog, element).includes('reject');
   // Planning constructs a sample of each class, which start-up is spared where nothing could be found.
   return rejects ? planBinding(engine, element, 'json').problems : [];

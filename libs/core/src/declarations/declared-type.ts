@@ -1,11 +1,17 @@
 import type { ClassModel, Use } from '../elements/element.js';
 import type { Class } from '../shared/class.js';
 
-/** What TypeScript's checker says of one element. Unlike an emitted type it is whole, and may refer to itself. */
-export interface Declared {
-  readonly type: DeclaredType;
+/** Whether a value may be undefined, and whether it may be null. */
+export interface Presence {
   readonly optional: boolean;
   readonly nullable: boolean;
+}
+
+/** What TypeScript's checker says of one element. Unlike an emitted type it is whole, and may refer to itself. */
+export interface Declared extends Presence {
+  readonly type: DeclaredType;
+  /** What the application's own values may lack beyond that, as an entity lacks a relation that was not loaded. */
+  readonly ownPresence?: Presence;
   /**
    * The element's uses with all that the type adds, or undefined where they waive it. A type brings this code with it,
    * so that a bundle without declared types leaves it out.

@@ -8,7 +8,7 @@ import { Each, Keys } from '../constraints/structure/containers.js';
 import { AnyOf } from '../constraints/structure/logic.js';
 import { typeDefinition } from '../constraints/structure/types.js';
 import { Valid } from '../constraints/structure/valid.js';
-import type { Declared, DeclaredType } from '../declarations/declared-type.js';
+import type { Declared, DeclaredType, Presence } from '../declarations/declared-type.js';
 import { everyGroup } from '../groups/group.js';
 import type { PathSegment } from '../messages/violation.js';
 import { type Class, classOf, prototypeChain } from '../shared/class.js';
@@ -63,14 +63,24 @@ function isInForce({ type }: Declared, uses: readonly Use[]): boolean {
 }
 
 /** An element with a presence or type constraint in any group, or `@Allow()`, takes its presence from them alone. */
-function presenceUses({ optional, nullable }: Declared, uses: readonly Use[]): Use[] {
+function presenceUses({ optional, nullable, ownPresence }: Declared, uses: readonly Use[]): Use[] {
   const isWritten = someUse(
     uses,
     ({ definition: { role, validatesNull } }) => role === 'type' || role === 'allow' || validatesNull === true,
     ({ definition: { role } }) => role === undefined,
   );
-  if (isWritten || (optional && nullable)) return [];
-  return [implied(nullable ? Required() : NotNull(optional ? { allowUndefined: true } : {}))];
+  const use = isWritten ? undefined : presenceUse({ optional, nullable });
+  if (!use || !ownPresence) return use ? [use] : [];
+  const looser = presenceUse({
+    optional: optional || ownPresence.optional,
+    nullable: nullable || ownPresence.nullable,
+  });
+  return [{ ...use, unlessInput: [looser] }];
+}
+
+function presenceUse({ optional, nullable }: Presence): Use | undefined {
+  if (optional && nullable) return undefined;
+  return implied(nullable ? Required() : NotNull(optional ? { allowUndefined: true } : {}));
 }
 
 /** The written uses, with what the type adds to them. */

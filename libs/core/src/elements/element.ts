@@ -16,12 +16,21 @@ import type { DefaultSequence } from '../declarations/declarations.js';
  */
 export type UnknownProperties = 'keep' | 'reject' | 'strip';
 
+/**
+ * Whose value it is. `input` comes from outside, and must be exactly what is declared. The `application`'s own values,
+ * such as a service's arguments or an entity, are never changed and may be wider than their type. A handler's `result`
+ * goes to a client, and may be narrowed.
+ */
+export type Provenance = 'input' | 'application' | 'result';
+
 /** One use of a constraint, with the groups, payload and condition that it takes from those around it. */
 export interface Use extends ConstraintData {
   /** The prototype that declared it, which decides whether a redefined default sequence covers it. */
   readonly declaredBy: object;
   /** Nobody wrote it: the element's declared type asks for it. */
   readonly fromType?: true;
+  /** Set on a declared type's presence check if a looser one, or none, holds for values that are not input. */
+  readonly unlessInput?: readonly [Use?];
 }
 
 /** A constraint with a check of its own. Composition is already spelled out. */
@@ -168,6 +177,7 @@ export interface ParameterModel {
   readonly index: number;
   /** Its value is the array of all the remaining arguments. */
   readonly rest: boolean;
+  readonly provenance: Provenance;
   readonly element: Element;
 }
 
@@ -187,6 +197,8 @@ export interface MethodModel {
   readonly parameters: readonly ParameterModel[];
   readonly crossParameter: Element;
   readonly returns: Element;
+  /** `result` where the method is called as a handler. */
+  readonly resultProvenance: Provenance;
   /** The class's redefined default, where it bears on the method. */
   readonly defaultSequence: RedefinedDefault | undefined;
   /** Parses the method's source on first use. */

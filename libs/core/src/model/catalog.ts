@@ -72,8 +72,8 @@ export class Catalog {
     return getOrCreate(models, key, () => classWithValueClasses(adaptClassModel(base, cascade), this));
   }
 
-  methodModel(type: Class, name: string, inputs: readonly InputParameter[] = noInputs): MethodModel {
-    const byType = getOrCreate(this.methods, inputs, () => new WeakMap());
+  methodModel(type: Class, name: string, inputs?: readonly InputParameter[]): MethodModel {
+    const byType = getOrCreate(this.methods, inputs ?? noInputs, () => new WeakMap());
     const hasRules = (candidate: Class): boolean => this.hasRules(candidate);
     return getOrCreate(
       getOrCreate(byType, type, () => new Map()),

@@ -18,14 +18,15 @@ import { type Complain, useOf, withoutRepeats } from '../elements/uses.js';
 export interface MethodSource {
   readonly type: Class;
   readonly name: string;
-  readonly inputs: readonly InputParameter[];
+  /** Undefined unless the method is called as a handler. */
+  readonly inputs: readonly InputParameter[] | undefined;
   readonly sources: Sources;
   readonly hasRules: (type: Class) => boolean;
 }
 
 /** Merges what a class and its ancestors say of one method. */
 export function buildMethodModel(request: MethodSource): MethodModel {
-  const { type, name, inputs, sources } = request;
+  const { type, name, inputs = [], sources } = request;
   const location = (): string => `${nameOf(type)}.${name}`;
   const problems: DeclarationProblem[] = [];
   const complain: Complain = (problem, remedy) =>
@@ -59,7 +60,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
       declared: enforced(declared?.parameters[index], uses, input),
     });
     if (cascadesIntoObservable(element)) problems.push(constrainedStream(element));
-    parameters.push({ index, rest: index === rest, element });
+    parameters.push({ index, rest: index === rest, provenance: input ? 'input' : 'application', element });
   }
 
   const crossParameter = resolveElement({
@@ -93,7 +94,22 @@ export function buildMethodModel(request: MethodSource): MethodModel {
       'List the steps, or choose the groups with @Validated({ groups })',
     );
   }
-  return { type, name, parameters, crossParameter, returns, defaultSequence: redefined?.sequence, signature, problems };
+  return {
+    type,
+    name,
+    parameters,
+    crossParameter,
+    returns,
+    resultProvenance: request.inputs ? 'result' : 'application',
+    defaultSequence: redefined?.sequence,
+    signature,
+    problems,
+  };
+}
+
+/** The parameters that hold a client's input. */
+export function inputElementsOf({ parameters }: MethodModel): Element[] {
+  return parameters.flatMap(({ provenance, element }) => (provenance === 'input' ? element : []));
 }
 
 /** The function that the parameter constraints were written for: an override may be a mere `(...args)`. */

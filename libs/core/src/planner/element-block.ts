@@ -10,6 +10,7 @@ import type {
 } from '../elements/element.js';
 import { acceptedTypesOf, cascades, declaredTypeOf, impliedTypeOf } from '../elements/element-queries.js';
 import { inspectElements } from '../checks/inspection.js';
+import { useFor } from '../model/provenance.js';
 import { once } from '../shared/collections.js';
 import { isMap, isSet, type CheckedType } from '../shared/value-types.js';
 import { cascadeStep, closedCascadeStep } from './cascade-step.js';
@@ -103,8 +104,10 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
     switch (node.kind) {
       case 'type':
         return [];
-      case 'check':
-        return scope.selects(node.use) ? checkSteps(node.use, site) : [];
+      case 'check': {
+        const use = useFor(scope.provenance, node.use);
+        return use && scope.selects(use) ? checkSteps(use, site) : [];
+      }
       case 'container': {
         const step = membersStep(node, site);
         return optional(step?.mayCall ? guarded(step) : step);

@@ -8,7 +8,7 @@ import { otherKeysOf } from '../model/structure-model.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { nodeSteps, siteOf } from './element-block.js';
-import { isForeign } from '../model/foreign-objects.js';
+import { hasInternalKeys } from '../model/provenance.js';
 import { type Block, BlockBuilder, blockOf, type Step, unlessNull } from '../plan/plan.js';
 import { propertyStep } from './property-step.js';
 import { engineRule } from '../plan/rules.js';
@@ -63,7 +63,9 @@ function unknownKeysStep(model: ClassModel, scope: PlanScope): Step | undefined 
     kind: 'unknownKeys',
     rule: engineRule('UnknownProperty', {}),
     known,
-    spares: scope.isStated ? undefined : (object) => isForeign(scope.planning.catalog, object, scope.source && type),
+    spares: scope.isStated
+      ? undefined
+      : (object) => hasInternalKeys(scope.planning.catalog, object, scope.source && type),
     hidesKeys: scope.sensitive,
   };
 }

@@ -2,7 +2,7 @@ import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { Group } from '../groups/group.js';
 import { requestOf, type Selection } from '../groups/selection.js';
 import type { Catalog } from '../model/catalog.js';
-import type { ClassModel, Element, InputParameter, MethodModel, UnknownProperties } from '../elements/element.js';
+import type { ClassModel, Element, InputParameter, MethodModel, Provenance } from '../elements/element.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import type { TraversableResolver } from '../plan/traversal.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
@@ -10,7 +10,12 @@ import { elementBlock, nodeSteps, siteOf } from './element-block.js';
 import { objectBlock } from './object-block.js';
 import { planPasses } from '../plan/passes.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
-import { isForeignInstance } from '../model/foreign-objects.js';
+import {
+  holdsInstances,
+  isApplicationValue,
+  unknownPropertiesFor,
+  type UnknownPropertiesOptions,
+} from '../model/provenance.js';
 import { always, type Block, BlockBuilder, blockOf, isEmpty, type ObjectPlan, unlessNull } from '../plan/plan.js';
 import { type Planning, type PlanScope, scopeOf, type InheritedSettings, settingsKey } from './scope.js';
 
@@ -21,19 +26,6 @@ export interface PlanRequest {
   readonly groups?: readonly Group[];
   readonly source?: InheritedSettings['source'];
   readonly partial?: InheritedSettings['partial'];
-}
-
-function inputBlock(element: Element, input: InputParameter | undefined, scope: PlanScope): Block {
-  const { source, afterPipes } = input ?? {};
-  if (!afterPipes) return elementBlock(element, { ...scope, source: source === 'unbound' ? undefined : source });
-  // A pipe may give a scalar of another type, so binding marks those that the client is to blame for.
-  const isStructured = element.nodes.some(({ kind }) => kind === 'cascade' || kind === 'container');
-  const isTyped = (element.emittedType ?? element.valueClass) !== undefined;
-  const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || isTyped };
-  const block = elementBlock(marked, { ...scope, source: isStructured ? afterPipes : undefined });
-  if (!isStructured || !hasOnlyItsType(element, scope.planning.catalog)) return block;
-  // An entity that a pipe has loaded for a key is no input, and often lacks relations that its class declares.
-  return blockOf({ ...always, kind: 'choose', choose: (value) => (isForeignInstance(value) ? undefined : block) });
 }
 
 function hasOnlyItsType({ declared, uses, emitted }: Element, catalog: Catalog): boolean {
@@ -50,7 +42,7 @@ export class ValidationPlanner implements Planning {
     readonly reporter: DeclarationReporter,
     readonly maxDepth: number,
     readonly traversableResolver: TraversableResolver | undefined,
-    private readonly unknownProperties: UnknownProperties,
+    private readonly unknownProperties: Required<UnknownPropertiesOptions>,
   ) {}
 
   objectPlan(model: ClassModel, settings: InheritedSettings, recursive: boolean): ObjectPlan {
@@ -72,18 +64,20 @@ export class ValidationPlanner implements Planning {
   }
 
   returnValue(method: MethodModel, request: PlanRequest): Block {
-    return this.methodPasses(method, request, (scope) => elementBlock(method.returns, scope));
+    return this.methodPasses(method, request, (scope) =>
+      elementBlock(method.returns, this.scopeFor(method.resultProvenance, scope)),
+    );
   }
 
   /** For the argument array. */
   parameters(method: MethodModel, inputs: readonly InputParameter[], request: PlanRequest): Block {
     return this.methodPasses(method, request, (scope) => {
       const builder = new BlockBuilder();
-      for (const { index, rest, element } of method.parameters) {
-        const block = inputBlock(
+      for (const { index, rest, provenance, element } of method.parameters) {
+        const block = this.parameterBlock(
           element,
           inputs.find((input) => input.index === index),
-          scope,
+          this.scopeFor(provenance, scope),
         );
         if (isEmpty(block)) continue;
         const { name = `arg${index}`, hasDefault = false } = method.signature()[index] ?? {};
@@ -99,6 +93,32 @@ export class ValidationPlanner implements Planning {
     });
   }
 
+  private parameterBlock(element: Element, input: InputParameter | undefined, scope: PlanScope): Block {
+    const { source, afterPipes } = input ?? {};
+    if (!afterPipes) return elementBlock(element, { ...scope, source: source === 'unbound' ? undefined : source });
+    // A pipe may give a scalar of another type, so binding marks those that the client is to blame for.
+    const isStructured = element.nodes.some(({ kind }) => kind === 'cascade' || kind === 'container');
+    const isTyped = (element.emittedType ?? element.valueClass) !== undefined;
+    const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || isTyped };
+    const asInput = elementBlock(marked, { ...scope, source: isStructured ? afterPipes : undefined });
+    if (!isStructured || isEmpty(asInput)) return asInput;
+
+    // What a pipe has put in the place of a key is the application's own.
+    const own = { ...this.scopeFor('application', scope), source: afterPipes };
+    const asMade = elementBlock(marked, own);
+    // An ORM that we know nothing of may load less than the class declares, and its instances have keys of their own.
+    const asLoaded = hasOnlyItsType(element, this.catalog)
+      ? undefined
+      : elementBlock(marked, { ...own, unknownProperties: 'keep' });
+    const choose = (value: unknown): Block | undefined =>
+      isApplicationValue(value) ? (holdsInstances(value) ? asLoaded : asMade) : asInput;
+    return blockOf({ ...always, kind: 'choose', choose });
+  }
+
+  private scopeFor(provenance: Provenance, scope: PlanScope): PlanScope {
+    return { ...scope, provenance, unknownProperties: unknownPropertiesFor(provenance, this.unknownProperties) };
+  }
+
   private methodPasses(method: MethodModel, request: PlanRequest, build: (scope: PlanScope) => Block): Block {
     const { steps, covers } = method.defaultSequence ?? {};
     return this.passes(request, (scope) =>
@@ -109,9 +129,9 @@ export class ValidationPlanner implements Planning {
   }
 
   private passes({ groups, source, partial = false }: PlanRequest, build: (scope: PlanScope) => Block): Block {
-    const { unknownProperties } = this;
+    const unknownProperties = this.unknownProperties.input;
     return planPasses(requestOf(groups), (selection: Selection) =>
-      build(scopeOf(this, { selection, partial, unknownProperties, source, sensitive: false })),
+      build(scopeOf(this, { selection, provenance: 'input', partial, unknownProperties, source, sensitive: false })),
     );
   }
 }

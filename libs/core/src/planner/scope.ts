@@ -2,13 +2,14 @@ import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import { groupsKey, isIn, type Selection } from '../groups/selection.js';
 import type { CascadeSettings } from '../model/cascade.js';
 import type { Catalog } from '../model/catalog.js';
-import type { ClassModel, Use } from '../elements/element.js';
+import type { ClassModel, Provenance, Use } from '../elements/element.js';
 import type { TraversableResolver } from '../plan/traversal.js';
 import type { ObjectPlan } from '../plan/plan.js';
 
 /** What an object inherits from the way it was reached. Each variation gets a plan of its own. */
 export interface InheritedSettings extends CascadeSettings {
   readonly selection: Selection;
+  readonly provenance: Provenance;
   /** Set beneath a handler's bound input, whose declared types are checked whatever the groups. */
   readonly source: 'text' | 'typed' | undefined;
   readonly sensitive: boolean;
@@ -38,11 +39,12 @@ export function scopeOf(planning: Planning, settings: InheritedSettings): PlanSc
 
 export function settingsKey({
   selection,
+  provenance,
   partial,
   unknownProperties,
   isStated = false,
   source,
   sensitive,
 }: InheritedSettings): string {
-  return `${groupsKey(selection.active)}|${groupsKey(selection.done)}|${partial}|${unknownProperties}|${isStated}|${source}|${sensitive}`;
+  return `${groupsKey(selection.active)}|${groupsKey(selection.done)}|${provenance}|${partial}|${unknownProperties}|${isStated}|${source}|${sensitive}`;
 }

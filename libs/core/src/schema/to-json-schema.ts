@@ -26,7 +26,7 @@ export function toJsonSchema(type: Class, options: JsonSchemaOptions = {}): Json
   const problems = [groupsProblem(nameOf(type), groups) ?? [], inspectElements(catalog, [root]).problems].flat();
   if (problems.length > 0) throw new ConstraintDeclarationError(problems);
 
-  const writer = new SchemaWriter(catalog, validatorOptions.unknownProperties, {
+  const writer = new SchemaWriter(catalog, validatorOptions.unknownProperties.input, {
     referenceTo: (name, position) => (position === 0 ? '#' : `#/$defs/${encodeURIComponent(name)}`),
   });
   writer.shapeOf(root, groups);

@@ -7,6 +7,7 @@ import type { UnknownProperties } from '../elements/element.js';
 import type { ConstraintMapping, RuleSource } from '../declarations/mapping.js';
 import type { ParameterNameProvider } from '../declarations/parameter-names.js';
 import type { ValueClass } from '../elements/value-classes.js';
+import type { UnknownPropertiesOptions } from '../model/provenance.js';
 import type { Class } from '../shared/class.js';
 import type { TraversableResolver } from '../plan/traversal.js';
 
@@ -66,9 +67,11 @@ export interface ValidatorOptions<Instances extends readonly unknown[] = readonl
   readonly resolveValidator?: (token: ValidatorToken) => unknown;
   /**
    * What to do with keys that no rule names: `'reject'` reports them, and `'strip'` drops them while input is bound.
-   * Default `'keep'`.
+   * An object chooses for input, services and handlers' results apart. The string `'reject'` holds for all three, and
+   * `'strip'` for input alone. Default `'keep'`.
+   * @example `unknownProperties: { input: 'reject', results: 'strip' }`
    */
-  readonly unknownProperties?: UnknownProperties;
+  readonly unknownProperties?: UnknownProperties | UnknownPropertiesOptions;
   /** Lets an override add parameter constraints to those of its ancestor. Default false. */
   readonly allowOverridingParameterConstraints?: boolean;
   /**

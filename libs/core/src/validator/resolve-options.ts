@@ -1,10 +1,13 @@
 import type { ProjectTypes } from '../model/project-types.js';
+import type { UnknownPropertiesOptions } from '../model/provenance.js';
+import type { UnknownProperties } from '../elements/element.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import type { ValueClass } from '../elements/value-classes.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
 import { type Release, releases } from '../errors/releases.js';
 import { defaultMessageInterpolator } from '../messages/interpolator.js';
 import { defaultParameterNameProvider } from '../declarations/parameter-names.js';
+import { isPlainObject } from '../shared/value-types.js';
 import type { Limits, ValidatorOptions } from './options.js';
 import { defaultTraversableResolver } from '../plan/traversal.js';
 
@@ -16,8 +19,11 @@ export interface EngineOptions extends ValidatorOptions {
 }
 
 export interface ResolvedOptions
-  extends Required<Omit<ValidatorOptions, Unset | 'limits'>>, Pick<EngineOptions, Unset | 'projectTypes'> {
+  extends
+    Required<Omit<ValidatorOptions, Unset | 'limits' | 'unknownProperties'>>,
+    Pick<EngineOptions, Unset | 'projectTypes'> {
   readonly limits: Limits;
+  readonly unknownProperties: Required<UnknownPropertiesOptions>;
 }
 
 /** The system's time. @example `clock: () => new Date(defaultClock().getTime() + skewMs)` */
@@ -25,9 +31,6 @@ export const defaultClock = (): Date => new Date();
 
 export function resolveOptions(options: EngineOptions): ResolvedOptions {
   const { limits = {}, traversableResolver, unknownProperties = 'keep' } = options;
-  if (!['keep', 'reject', 'strip'].includes(unknownProperties)) {
-    throw badOption('unknownProperties', unknownProperties, "Use 'keep', 'reject' or 'strip'");
-  }
   const limit = (name: keyof Limits, standard: number, least = 1): number => {
     const value = limits[name] ?? standard;
     if (value >= least && (Number.isInteger(value) || value === Infinity)) return value;
@@ -48,7 +51,7 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
     traversableResolver: traversableResolver === defaultTraversableResolver ? undefined : traversableResolver,
     clock: options.clock ?? defaultClock,
     resolveValidator: options.resolveValidator,
-    unknownProperties,
+    unknownProperties: checkedUnknownProperties(unknownProperties),
     allowOverridingParameterConstraints: options.allowOverridingParameterConstraints ?? false,
     limits: {
       maxDepth: limit('maxDepth', 256, 0),
@@ -66,6 +69,31 @@ function checkedStrict(strict: boolean | Release): boolean | Release {
   if (isFlag || releases.includes(strict as Release)) return strict;
   const known = releases.map((release) => `'${release}'`).join(', ');
   throw badOption('strict', strict, `Use true, false or one of the releases ${known}`);
+}
+
+function checkedUnknownProperties(
+  given: UnknownProperties | UnknownPropertiesOptions,
+): Required<UnknownPropertiesOptions> {
+  if (given === 'keep' || given === 'reject') return { input: given, services: given, results: given };
+  if (given === 'strip') return { input: given, services: 'keep', results: 'keep' };
+  const anySetting = "Use 'keep', 'reject' or 'strip'";
+  if (!isPlainObject(given))
+    throw badOption('unknownProperties', given, `${anySetting}, or { input, services, results }`);
+  const { input = 'keep', services = 'keep', results = 'keep', ...others }: UnknownPropertiesOptions = given;
+  const [otherKey] = Object.keys(others);
+  if (otherKey !== undefined)
+    throw badOption(`unknownProperties.${otherKey}`, 'not an option', 'Use input, services or results');
+  for (const [key, setting] of Object.entries({ input, results })) {
+    if (!['keep', 'reject', 'strip'].includes(setting))
+      throw badOption(`unknownProperties.${key}`, setting, anySetting);
+  }
+  if (!['keep', 'reject'].includes(services))
+    throw badOption(
+      'unknownProperties.services',
+      services,
+      "Use 'keep' or 'reject': a service's values are never changed",
+    );
+  return { input, services, results };
 }
 
 function checkedValueTypes(entries: readonly ValueClass[]): ValueClass[] {

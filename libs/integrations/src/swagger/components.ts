@@ -26,7 +26,7 @@ export class Components {
   ) {
     this.valueTypeNames = catalog.valueClasses.map(({ type }) => schemaNameOf(type as Class));
     const style = { referenceTo, nameOf: schemaNameOf, marksDiscriminators: true };
-    this.writer = new SchemaWriter(catalog, options.unknownProperties, style);
+    this.writer = new SchemaWriter(catalog, options.unknownProperties.input, style);
   }
 
   overlay(ours: Shape, theirs: Documented): Shape {

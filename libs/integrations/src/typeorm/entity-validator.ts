@@ -65,7 +65,7 @@ export class EntityValidator {
       ...options,
       ruleSources: options.ruleSources.map(withoutBindingProblems),
       // A column needs no constraint to be a column.
-      unknownProperties: 'keep',
+      unknownProperties: { input: 'keep', services: 'keep', results: 'keep' },
       traversableResolver: {
         keyOf: (...args) => lazy.keyOf?.(...args) ?? configured.keyOf?.(...args),
         isReachable: (owner, property, context) =>

@@ -10,7 +10,7 @@ import {
   type InputParameter,
   isObject,
   isPlainObject,
-  markForeign,
+  markApplicationValue,
 } from '../../../core/src/internal.js';
 import type { Group } from '../../../core/src/index.js';
 import type { ClientArgument } from './client-arguments.js';
@@ -70,7 +70,7 @@ export class HandlerBindings {
     });
     // Those that depend on the other arguments come last.
     binders.sort((first, second) => Number(!!first.convert?.bindAmong) - Number(!!second.convert?.bindAmong));
-    const rejects = engine.options.unknownProperties === 'reject';
+    const rejects = Object.values(engine.options.unknownProperties).includes('reject');
     const binding: HandlerBinding = {
       inputs,
       origins: this.clientArguments,
@@ -85,7 +85,7 @@ export class HandlerBindings {
           const bracketed = bracketedInput(argument, read, context);
           if (bracketed !== undefined && !hasPipe) args[index] = bracketed;
           else if (isReplaced(args[index], argument, context, bracketed)) {
-            if (hasPipe && name !== undefined) markForeign(args[index] as object);
+            if (hasPipe && name !== undefined) markApplicationValue(args[index] as object);
             continue;
           } else if (read) args[index] = read(args[index]);
           if (convert?.bindAmong) convert.bindAmong(args, index);
@@ -106,7 +106,7 @@ function bracketedInput(argument: ClientArgument, read: WireReader | undefined, 
 
 function markForeignObjects(context: ExecutionContext): void {
   for (const object of transportOf(context)?.foreignObjectsOf?.(context) ?? [])
-    if (isObject(object)) markForeign(object);
+    if (isObject(object)) markApplicationValue(object);
 }
 
 function formatOf({ hasSchema, isText }: ClientArgument, kind: RequestKind): RequestKind {

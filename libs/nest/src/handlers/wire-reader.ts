@@ -31,7 +31,7 @@ export function wireReaderOf(
       (value) =>
         withoutFields(read ? read(value) : value, isLeftOut);
     const rejects = cascadesOf(element).some(
-      (node) => (node.unknownProperties ?? options.unknownProperties) === 'reject',
+      (node) => (node.unknownProperties ?? options.unknownProperties.input) === 'reject',
     );
     // Clients and proxies add headers of their own, so only a cascade that says so rejects those.
     const dropsOthers =

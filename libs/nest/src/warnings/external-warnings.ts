@@ -2,6 +2,7 @@ import {
   type Class,
   type DeclarationProblem,
   type DeclarationWarning,
+  inputElementsOf,
   inspectMethod,
   methodElements,
   warningsOf,
@@ -37,14 +38,10 @@ export function externalWarnings(
   }
   const model = catalog.methodModel(type, name, new HandlerBindings(type, name, inputs).inputsFor('json'));
   const { problems, models } = inspectMethod(catalog, model);
-  const sent = model.parameters.filter(({ index }) => inputs.some((input) => input.index === index));
   return [
     ...[...problems, ...handlerProblems(engine, model, inputs)].map(asWarning),
     ...warningsOf(catalog, methodElements(model), models, [model]),
-    ...inputWarnings(
-      engine,
-      sent.map(({ element }) => element),
-    ),
+    ...inputWarnings(engine, inputElementsOf(model)),
   ];
 }
 

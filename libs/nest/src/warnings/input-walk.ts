@@ -41,7 +41,7 @@ export class InputWalk {
 
   /** For input that no parameter decorator of Nest's describes. */
   addElement(element: Element): void {
-    const { unknownProperties } = this.engine.options;
+    const unknownProperties = this.engine.options.unknownProperties.input;
     this.add({ element, isTypedElsewhere: false, statedClass: undefined }, { unknownProperties, isGraphql: false });
   }
 
@@ -61,7 +61,7 @@ export class InputWalk {
       (argument.in === 'header' && !isNamed && element.emitted === Object) ||
       (isText && isNamed && !site.method.binds);
     const statedClass = userClassOf(graphqlType ?? pipes.items);
-    const { unknownProperties } = this.engine.options;
+    const unknownProperties = this.engine.options.unknownProperties.input;
     this.add({ element, isTypedElsewhere, statedClass }, { unknownProperties, isGraphql });
   }
 

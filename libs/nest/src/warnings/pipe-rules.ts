@@ -72,7 +72,7 @@ function holdsPartial({ catalog }: Engine, element: Element): boolean {
 
 function asksToStrip({ catalog, options }: Engine, element: Element): boolean {
   return (
-    cascadesOf(element).some((cascade) => (cascade.unknownProperties ?? options.unknownProperties) === 'strip') ||
+    cascadesOf(element).some((cascade) => (cascade.unknownProperties ?? options.unknownProperties.input) === 'strip') ||
     unknownPropertiesBeneath(catalog, element).includes('strip')
   );
 }

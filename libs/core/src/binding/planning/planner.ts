@@ -43,13 +43,14 @@ const collectionTypes = new Map<unknown, CollectionBinding['into']>([
 
 /** Plans the binding of one argument, with all that it holds. */
 export function planBinding(
-  { catalog, options: { unknownProperties } }: Engine,
+  { catalog, options }: Engine,
   root: Element,
   format: InputFormat,
   groups?: readonly Group[],
   takesInstances = false,
 ): { slot: InputBinding; problems: DeclarationProblem[] } {
   const planner = new BindingPlanner(catalog);
+  const unknownProperties = options.unknownProperties.input;
   const passes = groups && passesOf(groups);
   const scope = { partial: false, unknownProperties, format, passes, instanceRules: [], takesInstances };
   return { slot: planner.slot(root, scope), problems: planner.objects.problems };

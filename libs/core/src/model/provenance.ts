@@ -1,0 +1,59 @@
+// Whose value it is. A place in the model has a provenance, and a mark can tell the application's own among input.
+import type { Provenance, UnknownProperties, Use } from '../elements/element.js';
+import { type Class, classOf, looksLikeDto } from '../shared/class.js';
+import { sharedState } from '../shared/global-state.js';
+import { isObject, isPlainObject } from '../shared/value-types.js';
+import type { Catalog } from './catalog.js';
+
+/**
+ * What to do with keys that no rule names, by whose value has them.
+ * @example `{ input: 'reject', results: 'strip' }`
+ */
+export interface UnknownPropertiesOptions {
+  /** For a handler's input, a job's data, and what `validate` or `toStandardSchema` is given. Default `'keep'`. */
+  readonly input?: UnknownProperties;
+  /** For the application's own values, such as a service's arguments and results. Default `'keep'`. */
+  readonly services?: 'keep' | 'reject';
+  /** For what a handler returns to a client. Default `'keep'`. */
+  readonly results?: UnknownProperties;
+}
+
+const optionKeys = { input: 'input', application: 'services', result: 'results' } as const;
+
+export function unknownPropertiesFor(
+  provenance: Provenance,
+  options: Required<UnknownPropertiesOptions>,
+): UnknownProperties {
+  return options[optionKeys[provenance]];
+}
+
+/** The use that holds for a value of that provenance, if any does. */
+export function useFor(provenance: Provenance, use: Use): Use | undefined {
+  return provenance === 'input' || !use.unlessInput ? use : use.unlessInput[0];
+}
+
+const marked = sharedState('foreignObjects', () => new WeakSet<object>());
+
+/** Says that the application made an object that stands among input: an uploaded file, or what a pipe has loaded. */
+export function markApplicationValue(object: object): void {
+  marked.add(object);
+}
+
+export function isApplicationValue(value: unknown): boolean {
+  return isObject(value) && marked.has(value);
+}
+
+/** Whether an object is an instance of a class, or a list of them, as what an ORM loads is. */
+export function holdsInstances(value: unknown): boolean {
+  return !isPlainObject(Array.isArray(value) ? value[0] : value);
+}
+
+/**
+ * Whether no caller chose an object's keys: it is marked, or they are a library's internals, as those of a Mongoose
+ * document or a job are. `boundType` is the class that binding has copied a client's keys into, if any.
+ */
+export function hasInternalKeys(catalog: Catalog, object: object, boundType: Class | undefined): boolean {
+  const type = classOf(object);
+  if (!type) return marked.has(object);
+  return type !== boundType && !catalog.hasRules(type) && !looksLikeDto(type);
+}
