@@ -8,7 +8,6 @@ import type {
   ClassModel,
   Element,
   ElementNode,
-  LogicNode,
   MethodModel,
   Use,
   ValidatorReference,
@@ -52,7 +51,7 @@ export function inspectElements(
     for (const node of element.nodes) {
       if (node.kind === 'check') checks.push(node.use);
       for (const inner of innerElements(node)) elements.add(inner);
-      if (node.kind === 'logic' && !branchesByKind(node)) problems.push(...recursionInLogic(catalog, element, node));
+      if (node.kind === 'logic' && !node.use.fromType) problems.push(...recursionInLogic(catalog, element, node));
       if (node.kind !== 'cascade' && node.kind !== 'instances') continue;
       const cascade = node.kind === 'cascade' ? node : node.cascade;
       problems.push(...cascadeProblems(catalog, element, cascade));
@@ -108,19 +107,6 @@ function cascadeProblems(catalog: Catalog, element: Element, cascade: CascadeNod
       remedy: "Constrain its properties, or write @Valid(() => Object) to go by the value's own class",
     },
   ];
-}
-
-/** The members of a declared union by the kind of their values, unless two are lists or two are objects. */
-export function branchesByKind({
-  use,
-  branches,
-}: LogicNode): { list?: Element; object?: Element; others: Element[] } | undefined {
-  const ofKind = (...kinds: unknown[]): Element[] =>
-    branches.filter(({ declared }) => kinds.includes(declared?.type.kind));
-  const [lists, objects] = [ofKind('array', 'set', 'tuple'), ofKind('class', 'structure', 'tagged', 'record', 'map')];
-  if (!use.fromType || lists.length > 1 || objects.length > 1) return undefined;
-  const [list, object] = [lists[0], objects[0]];
-  return { list, object, others: branches.filter((branch) => branch !== list && branch !== object) };
 }
 
 function recursionInLogic(catalog: Catalog, element: Element, node: ElementNode): DeclarationProblem[] {

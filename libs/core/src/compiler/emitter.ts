@@ -4,6 +4,7 @@ import { ValueContext } from '../interpreter/context.js';
 import { blockersOf, branch, choose, holds, runLate, runWithoutValidators } from '../interpreter/control.js';
 import { visitMembers } from '../interpreter/members.js';
 import { enterObject, rejectUnknownKeys } from '../interpreter/objects.js';
+import { checkUnion } from '../interpreter/unions.js';
 import { pathNodeAt } from '../runtime/path-node.js';
 import type { Executor, Runtime } from '../runtime/run.js';
 import type {
@@ -135,6 +136,8 @@ export class Emitter {
         return this.delegate(branch, step, at.value, at.owner, this.pathNode(at), depthOf(at));
       case 'choose':
         return this.delegate(choose, step, at.value, at.owner, this.pathNode(at), depthOf(at));
+      case 'union':
+        return this.delegate(checkUnion, step, at.value, at.owner, this.pathNode(at), depthOf(at));
       case 'instances':
         return this.delegate(step.search, step, at.value, at.owner, this.pathNode(at), depthOf(at));
     }

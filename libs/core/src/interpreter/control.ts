@@ -80,7 +80,8 @@ export function runWithoutValidators(
   run.fill(slot, () => run.execute(step.block, value, owner, pathNode, depth));
 }
 
-function probeAt(pathNode: PathNode): PathNode {
+/** The same place, for an attempt whose findings must not mark the path above. */
+export function probeAt(pathNode: PathNode): PathNode {
   const probe = newPathNode(pathNode, undefined, false);
   probe.flags = sealed;
   return probe;

@@ -6,6 +6,7 @@ import type { PreparedCheck, Entry } from '../runtime/entry.js';
 import { visitMembers } from './members.js';
 import { enterObject, isDirect, rejectUnknownKeys } from './objects.js';
 import { passesAsScalar, scalarTestsOf } from './quick-pass.js';
+import { checkUnion } from './unions.js';
 import { type PathNode, pathNodeAt } from '../runtime/path-node.js';
 import type { Executor, Run } from '../runtime/run.js';
 
@@ -97,6 +98,9 @@ function runnerOf(step: Step): StepRunner {
       return (run, value, owner, parent, key, depth) => branch(run, step, value, owner, pathNodeAt(parent, key), depth);
     case 'choose':
       return (run, value, owner, parent, key, depth) => choose(run, step, value, owner, pathNodeAt(parent, key), depth);
+    case 'union':
+      return (run, value, owner, parent, key, depth) =>
+        checkUnion(run, step, value, owner, pathNodeAt(parent, key), depth);
     case 'instances':
       return (run, value, owner, parent, key, depth) =>
         step.search(run, step, value, owner, pathNodeAt(parent, key), depth);

@@ -59,6 +59,7 @@ function isItem(step: ObjectStep, object: object): boolean {
 function enqueue(run: Run, step: ObjectStep, block: Block, object: object, pathNode: PathNode, depth: number): void {
   if (run.slot?.inProbe) throw new ConstraintDeclarationError(recursionInLogicProblem(formatPath(pathNode).path));
   const { deferred } = run;
+  if (deferred.postponeInTrial) return deferred.postponeInTrial(block, object, object, pathNode, depth + 1);
   markUpward(pathNode, unfinished);
   if (deferred.visits.has(block, object, depth)) {
     deferred.skippedVisit = true;

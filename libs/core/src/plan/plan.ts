@@ -130,6 +130,15 @@ export interface ChooseStep extends StepBase {
   readonly fallback?: Block;
 }
 
+/** Runs the block of one member of a union that leads to a recursive type, where the value's kind leaves several. */
+export interface UnionStep extends StepBase {
+  readonly kind: 'union';
+  /** The members in the order in which to try them: the more of the value's keys one names, the earlier. */
+  readonly rank: (value: object) => readonly { readonly block: Block; readonly knownKeys: number }[];
+  /** Reports a value that resembles no member. */
+  readonly otherwise: Block;
+}
+
 /** Searches the whole value for the instances of a class, and runs a block on each. */
 export interface InstancesStep extends StepBase {
   readonly kind: 'instances';
@@ -167,6 +176,7 @@ export type Step =
   | UnknownKeysStep
   | BranchStep
   | ChooseStep
+  | UnionStep
   | InstancesStep;
 
 /** What keeps a late block from running: nothing, something malformed beneath the value, or a failed built-in too. */

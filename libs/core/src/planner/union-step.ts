@@ -1,14 +1,20 @@
-import { branchesByKind, inspectElements } from '../checks/inspection.js';
 import type { Element, LogicNode } from '../elements/element.js';
 import { cascadesOf, targetsOf } from '../elements/element-queries.js';
+import type { Catalog } from '../model/catalog.js';
+import { elementsOf } from '../checks/inspection.js';
+import { once } from '../shared/collections.js';
 import { isDate, isObject, isSet } from '../shared/value-types.js';
 import { type ElementSite, failingStep } from './check-steps.js';
 import { logicStep } from './logic-step.js';
-import { type Block, blockOf, type Step, unlessNull } from '../plan/plan.js';
+import { type Block, blockOf, type Step, type UnionStep, unlessNull } from '../plan/plan.js';
+
+const listKinds: readonly unknown[] = ['array', 'set', 'tuple'];
+const objectKinds: readonly unknown[] = ['class', 'structure', 'tagged', 'record', 'map'];
 
 /**
- * A recursive type is visited once per call, so it cannot be tried as one alternative among others. A declared union
- * that leads to one goes by the kind of the value instead. Undefined for any other logic.
+ * A recursive type is visited once per call, so it cannot be probed as one alternative among others. A declared union
+ * that leads to one picks a member first: by the kind of the value, and by a trial where several are of that kind.
+ * Undefined for any other logic.
  */
 export function recursiveUnionStep(
   node: LogicNode,
@@ -16,15 +22,20 @@ export function recursiveUnionStep(
   blockFor: (branch: Element) => Block,
 ): Step | undefined {
   const { catalog } = site.scope.planning;
-  const kinds = branchesByKind(node);
-  const reached = kinds ? [...inspectElements(catalog, node.branches).elements].flatMap(cascadesOf) : [];
-  if (!kinds || !reached.flatMap(targetsOf).some((target) => target && catalog.isRecursive(target))) return undefined;
+  if (!node.use.fromType || !leadToRecursion(catalog, node.branches)) return undefined;
 
-  const { others: branches } = kinds;
-  const other = blockOf(
-    branches.length > 0 ? logicStep({ ...node, branches }, site, blockFor) : failingStep(site.ruleOf(node.use)),
+  const [lists = [], objects = []] = [listKinds, objectKinds].map((kinds) =>
+    node.branches.filter(({ declared }) => kinds.includes(declared?.type.kind)),
   );
-  const [list, object] = [kinds.list, kinds.object].map((branch) => (branch ? blockFor(branch) : other));
+  const branches = node.branches.filter((branch) => !lists.includes(branch) && !objects.includes(branch));
+  const refusal = blockOf(failingStep(site.ruleOf(node.use)));
+  const other = branches.length > 0 ? blockOf(logicStep({ ...node, branches }, site, blockFor)) : refusal;
+  const blockAmong = (members: readonly Element[]): Block => {
+    if (members.length < 2) return members[0] ? blockFor(members[0]) : other;
+    const rank = ranking(members.map((member) => ({ block: blockFor(member), keys: keysOf(catalog, member) })));
+    return blockOf({ ...unlessNull, kind: 'union', rank, otherwise: refusal });
+  };
+  const [list, object] = [blockAmong(lists), blockAmong(objects)];
   const isOther = (value: unknown): boolean =>
     !isObject(value) ||
     isDate(value) ||
@@ -36,5 +47,38 @@ export function recursiveUnionStep(
     ...unlessNull,
     kind: 'choose',
     choose: (value) => (isOther(value) ? other : Array.isArray(value) || isSet(value) ? list : object),
+  };
+}
+
+/** It stops at the first recursive type, which in a graph of thousands is usually the nearest. */
+function leadToRecursion(catalog: Catalog, branches: readonly Element[]): boolean {
+  const elements = new Set(branches);
+  for (const element of elements) {
+    for (const cascade of cascadesOf(element)) {
+      for (const target of targetsOf(cascade)) {
+        if (target && catalog.isRecursive(target)) return true;
+        for (const inner of elementsOf(catalog.modelAt(cascade, target))) elements.add(inner);
+      }
+    }
+  }
+  return false;
+}
+
+/** The properties that a member names. A list or a record names none. */
+function keysOf(catalog: Catalog, { nodes }: Element): () => ReadonlySet<string> {
+  return once(() => {
+    const models = nodes.flatMap((node) =>
+      node.kind === 'cascade' ? targetsOf(node).map((target) => catalog.modelAt(node, target)) : [],
+    );
+    return new Set(models.flatMap(({ properties }) => [...properties.keys()]));
+  });
+}
+
+function ranking(members: readonly { block: Block; keys: () => ReadonlySet<string> }[]): UnionStep['rank'] {
+  return (value) => {
+    const present = Array.isArray(value) ? [] : Object.keys(value);
+    return members
+      .map(({ block, keys }) => ({ block, knownKeys: present.filter((key) => keys().has(key)).length }))
+      .sort((first, second) => second.knownKeys - first.knownKeys);
   };
 }

@@ -1,3 +1,5 @@
+import type { Block, UnionStep } from '../plan/plan.js';
+import type { PathNode } from './path-node.js';
 import type { Run } from './run.js';
 import { TaskPool } from './task-pool.js';
 import { VisitQueue } from './visit-queue.js';
@@ -21,6 +23,10 @@ export class DeferredWork {
   reportedDepth = false;
   /** What a condition threw. It reaches the caller unless a malformed value explains it. */
   conditionError: { readonly error: unknown } | undefined = undefined;
+  /** Set where the run only tries the members of unions. It takes over the recursive objects and the unions beneath. */
+  postponeInTrial:
+    | ((subject: Block | UnionStep, value: unknown, owner: unknown, pathNode: PathNode, depth: number) => void)
+    | undefined = undefined;
   private visitQueue: VisitQueue | undefined = undefined;
   private controller: AbortController | undefined = undefined;
   private ending: { readonly error: unknown } | undefined = undefined;
