@@ -90,3 +90,5 @@ export { asEngineValidator, EngineValidator } from './validator/engine-validator
 export { Engine } from './validator/engine.js';
 export type { MethodChecker } from './validator/method-checker.js';
 export { isClientStatus } from './messages/status.js';
+export type { ReportOnlyPart } from './groups/selection.js';
+export { isSimpleGroup } from './groups/group.js';

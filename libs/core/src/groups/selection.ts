@@ -21,6 +21,8 @@ export interface Selection {
 /** What was asked for, before it is split into passes. */
 export interface GroupRequest extends Selection {
   readonly sequences: readonly (readonly SimpleGroup[])[];
+  /** These do not run, not even as the ancestor of a group or as a step of a sequence. */
+  readonly leftOut?: GroupSet;
 }
 
 export const noGroups: GroupSet = new Set();
@@ -40,6 +42,23 @@ export function requestOf(groups: readonly Group[] | undefined): GroupRequest {
     done: noGroups,
     sequences: asked.filter(isSequence).map((sequence) => flatten([sequence])),
   };
+}
+
+/** One of the two checks of a call whose groups `reported` are not enforced. Equal parts are one object, for caches. */
+export interface ReportOnlyPart {
+  readonly reported: readonly SimpleGroup[];
+  readonly checks: 'enforced' | 'reported';
+}
+
+/** `requestOf`, for one such part. The reported groups run whether or not the call asks for them. */
+export function requestOfPart(groups: readonly Group[] | undefined, part: ReportOnlyPart | undefined): GroupRequest {
+  const asked = requestOf(groups);
+  if (!part) return asked;
+  const reported = new Set(part.reported.map(canonical));
+  const isEnforced = (group: SimpleGroup): boolean => !reported.has(group);
+  if (part.checks === 'enforced') return { ...asked, leftOut: reported };
+  const enforced = [...union(asked.active, expand(asked.sequences.flat()))].filter(isEnforced);
+  return { active: expand(part.reported), done: new Set(enforced), sequences: [] };
 }
 
 export function isIn(use: { readonly groups: readonly SimpleGroup[] }, groups: GroupSet): boolean {

@@ -6,7 +6,13 @@ import { always, type Block, blockOf } from './plan.js';
  * Splits a request into passes. Sequences go first, so that each sees its own failures; the groups asked for directly
  * follow however the sequences ended, less what has run already.
  */
-export function planPasses({ active, done, sequences }: GroupRequest, pass: (selection: Selection) => Block): Block {
+export function planPasses(
+  { active, done, sequences, leftOut }: GroupRequest,
+  blockFor: (selection: Selection) => Block,
+): Block {
+  const kept = (groups: GroupSet): GroupSet => new Set([...groups].filter((group) => !leftOut?.has(group)));
+  const pass = (selection: Selection): Block =>
+    blockFor(leftOut ? { active: kept(selection.active), done: kept(selection.done) } : selection);
   const plan = (
     [steps, ...laterSequences]: readonly (readonly SimpleGroup[])[],
     ran: GroupSet,

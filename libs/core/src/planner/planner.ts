@@ -1,6 +1,6 @@
 import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { Group } from '../groups/group.js';
-import { requestOf, type Selection } from '../groups/selection.js';
+import { type ReportOnlyPart, requestOfPart, type Selection } from '../groups/selection.js';
 import type { Catalog } from '../model/catalog.js';
 import type { ClassModel, Element, InputParameter, MethodModel, Provenance } from '../elements/element.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
@@ -24,6 +24,7 @@ const plansPerClass = 128;
 /** What a caller asks for, at the root of a plan. */
 export interface PlanRequest {
   readonly groups?: readonly Group[];
+  readonly part?: ReportOnlyPart;
   readonly source?: InheritedSettings['source'];
   readonly partial?: InheritedSettings['partial'];
 }
@@ -128,9 +129,9 @@ export class ValidationPlanner implements Planning {
     );
   }
 
-  private passes({ groups, source, partial = false }: PlanRequest, build: (scope: PlanScope) => Block): Block {
+  private passes({ groups, part, source, partial = false }: PlanRequest, build: (scope: PlanScope) => Block): Block {
     const unknownProperties = this.unknownProperties.input;
-    return planPasses(requestOf(groups), (selection: Selection) =>
+    return planPasses(requestOfPart(groups, part), (selection: Selection) =>
       build(scopeOf(this, { selection, provenance: 'input', partial, unknownProperties, source, sensitive: false })),
     );
   }

@@ -22,12 +22,14 @@ import { interpret, interpretCheck } from '../interpreter/interpreter.js';
 import type { MethodChecker } from './method-checker.js';
 import { RequestCache } from './request-cache.js';
 import type { Executor, Runtime } from '../runtime/run.js';
+import type { ReportOnlyPart } from '../groups/selection.js';
 
 export interface ObjectRequest extends PlanRequest {
   readonly type?: Class;
 }
 
 export interface MethodRequest {
+  readonly part?: ReportOnlyPart;
   readonly groups?: readonly Group[];
   readonly inputs?: readonly InputParameter[];
 }
@@ -102,11 +104,11 @@ export class Engine {
     );
   }
 
-  method(type: Class, name: string, { groups, inputs }: MethodRequest = {}): MethodChecker {
+  method(type: Class, name: string, { groups, part, inputs }: MethodRequest = {}): MethodChecker {
     const model = this.catalog.methodModel(type, name, inputs);
     const create = (): RequestCache<MethodChecker> =>
       new RequestCache(`${nameOf(type)}.${name}`, (request) => this.methodChecker(model, inputs ?? [], request));
-    return getOrCreate(this.methods, model, create).get({ groups });
+    return getOrCreate(this.methods, model, create).get({ groups, part });
   }
 
   private objectCheck(type: Class, request: PlanRequest, isPlain: boolean): PreparedCheck {

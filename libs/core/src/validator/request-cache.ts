@@ -4,6 +4,7 @@ import { groupsKey } from '../groups/selection.js';
 import { groupsProblem } from '../groups/sequence-problem.js';
 import type { PlanRequest } from '../planner/planner.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
+import { identityOf } from '../shared/identity.js';
 
 const remembered = 128;
 const recent = 4;
@@ -24,21 +25,23 @@ export class RequestCache<T> {
     private readonly prepare: (request: PlanRequest) => T,
   ) {}
 
-  get({ groups, partial, source }: PlanRequest): T {
+  get(request: PlanRequest): T {
+    const { groups, partial, source, part } = request;
     const { latest } = this;
     for (let index = 0; index < latest.length; index++) {
       const known = latest[index] as Prepared<T>;
-      const isSame = known.partial === partial && known.source === source && areSame(known.groups, groups);
+      const isSame =
+        known.partial === partial && known.source === source && known.part === part && areSame(known.groups, groups);
       if (isSame) return known.value;
     }
-    return this.lookUp(groups, partial, source);
+    return this.lookUp(request);
   }
 
-  private lookUp(given: PlanRequest['groups'], partial: PlanRequest['partial'], source: PlanRequest['source']): T {
+  private lookUp({ groups: given, partial, source, part }: PlanRequest): T {
     const problem = given === undefined ? undefined : groupsProblem(this.location, given);
     if (problem) throw new ConstraintDeclarationError(problem);
-    const request = { groups: given && [...given], partial, source };
-    const key = `${groupsKey(given ?? [])}|${partial}|${source}`;
+    const request = { groups: given && [...given], partial, source, part };
+    const key = `${groupsKey(given ?? [])}|${partial}|${source}|${identityOf(part)}`;
     const value = getOrCreate(this.byKey, key, () => this.prepare(request));
     this.latest[this.turn++ % recent] = { ...request, value };
     return value;

@@ -11,6 +11,7 @@ import { classOfInstance } from '../reflection/method-origin.js';
 import { AttachedClasses } from '../interception/attached-classes.js';
 import { isCreated, modulesOf, type NestModule, type Registration } from '../nest-internals/container.js';
 import { assertNestFits } from '../nest-internals/nest-shape.js';
+import { reportOnlyProblems } from '../options/report-only.js';
 
 /** Checks what appears while the application runs. Both methods throw to refuse it. */
 export interface Inspector {
@@ -51,6 +52,7 @@ export class Application {
     if (validateHandlers !== 'annotated' && validateHandlers !== 'all') {
       throw invalidOption('validateHandlers', validateHandlers, "'annotated' or 'all'");
     }
+    this.validator.engine.reporter.report(reportOnlyProblems('The option reportOnly', options.reportOnly));
     const lacksTypes = options.declaredTypes && !this.validator.engine.options.projectTypes;
     if (options !== this.options || lacksTypes) {
       this.options = options;

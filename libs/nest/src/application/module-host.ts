@@ -3,7 +3,6 @@ import type { ValidatorToken } from '../../../core/src/index.js';
 import {
   type Class,
   type EngineValidator,
-  type Environment,
   getOrCreate,
   tokenName,
   type ValidatorReference,
@@ -48,9 +47,8 @@ export class ModuleHost implements Host {
     return canWait ? this.waiting : this.atOnce;
   }
 
-  streamEnvironment(): Environment {
-    const current = this.application.requests.current();
-    return current ? new ModuleEnvironment(this, true, () => current) : this.waiting;
+  keepRequest(): <T>(work: () => T) => T {
+    return this.application.requests.keep();
   }
 
   inRequest(context: ExecutionContext, run: () => unknown): unknown {

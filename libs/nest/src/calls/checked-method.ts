@@ -20,6 +20,8 @@ import type { MethodKind } from '../reflection/method-kind.js';
 import { generateCall, type Invoke } from './generated-call.js';
 import type { Method } from '../reflection/method-site.js';
 import { reportFailure } from './report-failure.js';
+import { ReportOnlyLog } from '../faults/report-only-log.js';
+import { reportingChecker } from './reporting-checker.js';
 
 /** A method as one class has it under one host. */
 export interface Subject {
@@ -52,6 +54,7 @@ export class CheckedMethod {
   /** The checker of direct calls, unless each call picks its groups. */
   private checker: MethodChecker | undefined;
   private readonly handlerCheckers = new Map<HandlerBinding, MethodChecker>();
+  private reportOnlyLog: ReportOnlyLog | undefined;
 
   constructor(private readonly subject: Subject) {
     const { host, engine, method, body } = subject;
@@ -128,36 +131,40 @@ export class CheckedMethod {
     const { options } = this.subject.host;
     // Throwing and catching would cost more than the whole check.
     if (!isPending(outcome))
-      return refuse(reportFailure(this.reportOf(outcome, 'parameters', handling), options), handling);
+      return refuse(reportFailure(this.reportOf(outcome, 'parameters', handling?.binding), options), handling);
     return outcome.then(
       (failure) =>
         failure
-          ? refuse(reportFailure(this.reportOf(failure, 'parameters', handling), options), handling)
+          ? refuse(reportFailure(this.reportOf(failure, 'parameters', handling?.binding), options), handling)
           : this.run(checker, target, args, this.waiting, handling?.body),
       (error: unknown) => refuse(noteFailedCheck(error), handling),
     );
   }
 
   callStreaming(target: unknown, args: unknown[]): unknown {
-    const environment = this.subject.host.streamEnvironment();
+    const inRequest = this.subject.host.keepRequest();
     let checker: MethodChecker;
     let settings: CallSettings;
     const check: ArgumentsCheck = (signal) => {
       checker = this.checker ?? this.checkerFor(args);
-      settings = { ...this.waiting, environment, signal };
-      return this.enforce(parametersOutcome(checker, args, settings), 'parameters');
+      settings = { ...this.waiting, signal };
+      return inRequest(() => this.enforce(parametersOutcome(checker, args, settings), 'parameters'));
     };
-    const body = (): unknown => this.run(checker, target, args, settings);
+    const body = (): unknown => inRequest(() => this.run(checker, target, args, settings));
     return this.subject.kind === 'observable' ? observeAfter(check, body) : generateAfter(check, body);
   }
 
   private checkerFor(args: Args, binding?: HandlerBinding): MethodChecker {
     const { engine, method } = this.subject;
     const { type, name } = method;
-    const groups = method.validated?.groups;
-    if (typeof groups === 'function')
-      return engine.method(type, name, { groups: groups(args), inputs: binding?.inputs });
-    const checker = engine.method(type, name, { groups, inputs: binding?.inputs });
+    const asked = method.validated?.groups;
+    const groups = typeof asked === 'function' ? asked(args) : asked;
+    const checker = reportingChecker(
+      method.reportOnly,
+      (part) => engine.method(type, name, { groups, part, inputs: binding?.inputs }),
+      (failure, kind) => this.reportAndGoOn(failure, kind, binding),
+    );
+    if (typeof asked === 'function') return checker;
     if (binding) this.handlerCheckers.set(binding, checker);
     else this.checker = checker;
     return checker;
@@ -178,17 +185,16 @@ export class CheckedMethod {
     if (isThenable(result)) {
       return Promise.resolve(result).then((value) => this.checked(checker, value, args, this.waiting));
     }
-    if (isObservable(result)) return checkEmissions(result, this.itemCheck(checker, args, settings));
-    if (isAsyncGenerator(result)) return checkYields(result, this.itemCheck(checker, args, settings), settings.signal);
+    if (isObservable(result)) return checkEmissions(result, this.itemCheck(checker, args));
+    if (isAsyncGenerator(result)) return checkYields(result, this.itemCheck(checker, args), settings.signal);
     const passed = this.enforce(returnOutcome(checker, result, args, settings), 'return');
     return passed ? passed.then(() => result) : result;
   }
 
-  private itemCheck(checker: MethodChecker, args: Args, settings: CallSettings): ItemCheck {
-    // A call with a signal was a stream from the start, and its body may run long after it was made.
-    const environment = settings.signal ? settings.environment : this.subject.host.streamEnvironment();
+  private itemCheck(checker: MethodChecker, args: Args): ItemCheck {
+    const inRequest = this.subject.host.keepRequest();
     return (item, signal) =>
-      this.enforce(returnOutcome(checker, item, args, { ...this.waiting, environment, signal }), 'return');
+      inRequest(() => this.enforce(returnOutcome(checker, item, args, { ...this.waiting, signal }), 'return'));
   }
 
   /** Throws for a failure, now or through the promise. */
@@ -202,7 +208,14 @@ export class CheckedMethod {
     throw reportFailure(this.reportOf(failure, kind), this.subject.host.options);
   }
 
-  private reportOf({ violations, truncated }: Failure, kind: Checked, handling?: Handling): FailureReport {
+  private reportAndGoOn(failure: Failure, kind: Checked, binding: HandlerBinding | undefined): void {
+    const report = { ...this.reportOf(failure, kind, kind === 'parameters' ? binding : undefined), reportOnly: true };
+    (this.reportOnlyLog ??= new ReportOnlyLog()).add(report);
+    const { options } = this.subject.host;
+    if (options.onViolation) reportFailure(report, options);
+  }
+
+  private reportOf({ violations, truncated }: Failure, kind: Checked, binding?: HandlerBinding): FailureReport {
     const { type, name } = this.subject.method;
     return {
       violations,
@@ -210,7 +223,7 @@ export class CheckedMethod {
       kind,
       className: nameOf(type),
       methodName: name,
-      origins: handling?.binding.origins,
+      origins: binding?.origins,
     };
   }
 }

@@ -8,8 +8,8 @@ export interface Host {
   readonly validator: EngineValidator;
   readonly options: ValidationModuleOptions;
   environment(canWait: boolean): Environment;
-  /** Keeps to the current request, for the items of a stream, which may arrive during another. */
-  streamEnvironment(): Environment;
+  /** Gives a function that runs work in the request that is current now. A stream's items may arrive during another. */
+  keepRequest(): <T>(work: () => T) => T;
   advisorsOf(type: Class, methodName: string): readonly Advisor[];
   /** Runs a transport's call with its request as the current one, if the application keeps track of that. */
   inRequest(context: ExecutionContext, run: () => unknown): unknown;
@@ -21,7 +21,7 @@ export function standaloneHost(validator: EngineValidator, options: ValidationMo
     validator,
     options,
     environment: () => validator.environment,
-    streamEnvironment: () => validator.environment,
+    keepRequest: () => (work) => work(),
     advisorsOf: () => [],
     inRequest: (_context, run) => run(),
   };

@@ -3,6 +3,7 @@ import { sharedKey } from '../../../core/src/internal.js';
 import type { ValidatorOptions } from '../../../core/src/index.js';
 import type { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
 import type { FaultOptions } from '../faults/fault-options.js';
+import type { ReportOnly } from './report-only.js';
 
 /**
  * Around advice for the methods of `@Validated` classes.
@@ -29,6 +30,12 @@ export interface ValidationModuleOptions<Instances extends readonly unknown[] = 
    * @example `ValidationModule.forRoot({ validateHandlers: 'all' })`
    */
   readonly validateHandlers?: 'annotated' | 'all';
+  /**
+   * Reports the violations of method calls to the log and to `onViolation`, and lets the calls go on: all violations,
+   * those of `'results'`, or those of the listed groups. Default false.
+   * @example `ValidationModule.forRoot({ reportOnly: 'results' })`
+   */
+  readonly reportOnly?: ReportOnly;
   /** False checks arguments only. Default true. */
   readonly validateReturnValues?: boolean;
   /** False hands the client's input to handlers as it came. Default true. */

@@ -4,8 +4,9 @@ import type { ValidationModuleOptions } from '../options/validation.options.js';
 import { type MethodOrigin, originOf, originOfFound } from './method-origin.js';
 import type { FoundMethod } from './method-site.js';
 import { optionsByMethod, type ValidatedOptions, validatedOptionsOf } from './validated-metadata.js';
+import type { ReportOnly } from '../options/report-only.js';
 
-type ModuleOptions = Pick<ValidationModuleOptions, 'validateHandlers' | 'enabled' | 'bind'>;
+type ModuleOptions = Pick<ValidationModuleOptions, 'validateHandlers' | 'enabled' | 'bind' | 'reportOnly'>;
 
 /**
  * What is known of one method under a module's options. `type` and `name` say where its decorators stand, which for a
@@ -45,6 +46,11 @@ export class MethodDescription implements MethodOrigin {
   /** Whether a client's input is converted before the method gets it. */
   get binds(): boolean {
     return this.validated !== undefined && (this.validated.bind ?? this.options.bind) !== false;
+  }
+
+  /** What is reported and not enforced. */
+  get reportOnly(): ReportOnly {
+    return this.validated?.reportOnly ?? this.options.reportOnly ?? false;
   }
 
   /** The groups of every call, where none means `Default`. Undefined if a function picks them for each call. */

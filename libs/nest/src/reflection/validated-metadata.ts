@@ -4,6 +4,7 @@ import { isControllerClass, isGatewayClass } from '../nest-internals/handler-met
 import type { ValidationModuleOptions } from '../options/validation.options.js';
 import { classAt, type MethodOrigin } from './method-origin.js';
 import { methodsOf, siteAt } from './method-site.js';
+import type { ReportOnly } from '../options/report-only.js';
 
 /**
  * Each option is taken from the method, else from the class, else from the module.
@@ -14,8 +15,14 @@ export interface ValidatedOptions<Args extends readonly unknown[] = readonly unk
    * The groups to validate, or a function that picks them for each call from the argument array. By default `Default`.
    */
   readonly groups?: readonly Group[] | ((args: Args) => readonly Group[]);
-  /** Stops at the first violation found. By default as the module's option says. */
-  readonly failFast?: boolean;
+  /** Reports only the first violation, or with `'field'` the first of each path. By default as the module's option says. */
+  readonly failFast?: boolean | 'field';
+  /**
+   * Reports violations and lets the call go on: all of them, those of `'results'`, or those of the listed groups. By
+   * default as the module's option says.
+   * @example `@Validated({ reportOnly: ['trial'] })`
+   */
+  readonly reportOnly?: ReportOnly;
   /** False hands the client's input to a handler as it came. By default as the module's option says. */
   readonly bind?: boolean;
 }
@@ -113,6 +120,7 @@ function optionsFrom(
   return {
     groups: onMethod?.validated?.groups ?? onClass?.validated?.groups,
     failFast: onMethod?.validated?.failFast ?? onClass?.validated?.failFast,
+    reportOnly: onMethod?.validated?.reportOnly ?? onClass?.validated?.reportOnly,
     bind: onMethod?.validated?.bind ?? onClass?.validated?.bind,
   };
 }

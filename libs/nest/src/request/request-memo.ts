@@ -10,16 +10,17 @@ const trackers = new WeakMap<RequestMemo, RequestTracker>();
  */
 export class RequestMemo {
   /** The result of `load`, which runs once for each key and request. Keys compare as in a Map. A failed load is not kept. */
-  get<T>(key: unknown, load: () => T): T {
-    const values = valuesOf(this);
-    if (!values) return load();
-    if (values.has(key)) return values.get(key) as T;
+  get<T>(key: unknown, load: () => PromiseLike<T>): Promise<T>;
+  get<T>(key: unknown, load: () => T): T;
+  get(key: unknown, load: () => unknown): unknown {
+    const values = valuesOf(this) ?? new Map<unknown, unknown>();
+    if (values.has(key)) return values.get(key);
     const loaded = load();
-    // A query builder is a thenable that runs its query again for each `then`.
+    // A Mongoose query is a thenable that runs its query again for each `then`.
     const value = isThenable(loaded) ? Promise.resolve(loaded) : loaded;
     values.set(key, value);
     if (isThenable(value)) value.then(undefined, () => values.get(key) === value && values.delete(key));
-    return value as T;
+    return value;
   }
 
   /** Forgets a key for the rest of the request, as after its row was changed. */

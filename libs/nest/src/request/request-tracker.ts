@@ -19,6 +19,13 @@ export class RequestTracker {
     return this.storage?.getStore();
   }
 
+  /** Gives a function that runs work as part of the current request, whenever it is called. */
+  keep(): <T>(work: () => T) => T {
+    const { storage } = this;
+    const request = storage?.getStore();
+    return storage && request ? (work) => storage.run(request, work) : (work) => work();
+  }
+
   /** Runs `work` as part of the request. So does the subscription to an Observable that it gives. */
   run(context: ExecutionContext, work: () => unknown): unknown {
     const { storage } = this;

@@ -19,7 +19,7 @@ import {
   unusedGroups,
   validatorReferenceOf,
 } from '../../../core/src/internal.js';
-import { ConstraintDeclarationError, type Group } from '../../../core/src/index.js';
+import { ConstraintDeclarationError, Default, type Group } from '../../../core/src/index.js';
 import { unknownClassProblems } from '../application/declared-types.js';
 import type { ModuleHost } from '../application/module-host.js';
 import type { ProviderSource } from '../application/provider-source.js';
@@ -36,6 +36,7 @@ import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
 import { handlerWarnings, inputWarnings } from '../warnings/handler-warnings.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
+import { reportOnlyProblems } from '../options/report-only.js';
 
 /** Finds the mistakes in the declarations of an application's classes. It builds models, but no plans. */
 export class ClassAudit {
@@ -76,7 +77,8 @@ export class ClassAudit {
       const isDirect = !method.isElsewhere && found.handlerKinds.length === 0;
       if (method.isSkipped || (isDirect && !constrained.includes(found.name))) return;
       const { validated } = method;
-      const hasGroups = validated?.groups !== undefined && typeof validated.groups !== 'function';
+      const hasGroups =
+        (validated?.groups !== undefined && typeof validated.groups !== 'function') || validated?.reportOnly;
       if (!(isDirect && validated && !hasGroups && isSound(found.name))) this.addMethod(host, type, found, method);
     });
     for (const name of namesWithoutMethod(constrained, methods)) {
@@ -125,7 +127,7 @@ export class ClassAudit {
       return;
     }
 
-    const malformed = groupProblems(location, validated);
+    const malformed = [...groupProblems(location, validated), ...reportOnlyProblems(location, validated.reportOnly)];
     this.problems.push(...malformed);
     // What a call's own choice of groups brings in is refused when the call meets it.
     const groups = typeof validated.groups === 'function' ? undefined : validated.groups;
@@ -146,10 +148,12 @@ export class ClassAudit {
     if (handler || malformed.length > 0 || !isSync(found) || (sources.size === 0 && !inspection.hasAsyncCheck)) return;
 
     const waiting = new Map<string, string>();
-    for (const use of checksThatRun(catalog, model, methodElements(model), passesOf(groups))) {
+    const { reportOnly } = method;
+    const running = typeof reportOnly === 'object' ? [...(groups?.length ? groups : [Default]), ...reportOnly] : groups;
+    for (const use of checksThatRun(catalog, model, methodElements(model), passesOf(running))) {
       const reference = validatorReferenceOf(use.definition);
       const source = reference && sources.get(reference);
-      if (!matchesGroups(use, groups)) continue;
+      if (!matchesGroups(use, running)) continue;
       if (source?.isRequestScoped(this.isComplete)) waiting.set(use.definition.name, 'request-scoped');
       else if (source?.isAsync() || isKnownAsync(use)) waiting.set(use.definition.name, 'async');
     }
