@@ -131,3 +131,53 @@ it('warns of a class that is neither a DTO nor a value type', async () => {
     'unknown-class Lookups.find(max)',
   ]);
 });
+
+describe('parse', () => {
+  const verdictOf = (entry, value: unknown) => {
+    class Holder {
+      @v.Valid(() => entry.type) value: unknown;
+    }
+    const seen: unknown[] = [];
+    const parse = (input) => (seen.push(input), entry.parse(input));
+    const schema = v.toStandardSchema(Holder, { valueTypes: [{ ...entry, parse }] });
+    const { issues } = schema['~standard'].validate({ value }) as any;
+    return `${seen.length > 0 ? 'parsed' : 'not parsed'}, ${issues?.[0].code ?? 'valid'}`;
+  };
+  class Text {}
+  const [decimal, text] = [valueTypes![1], { type: Text, parse: () => new Text() }];
+
+  it('gets no long number, whichever class reads it', () => {
+    expect(verdictOf(decimal, '1'.repeat(1000))).toBe('parsed, valid');
+    expect(verdictOf(decimal, 'z'.repeat(1001))).toBe('not parsed, Type');
+    for (const long of [`0x${'f'.repeat(99_000)}`, `-1.${'1'.repeat(1000)}e5`]) {
+      expect([verdictOf(decimal, long), verdictOf(text, long)]).toEqual(['not parsed, Type', 'not parsed, Type']);
+    }
+  });
+
+  it('gets other text up to maxLength, which also lifts the limit for numbers', () => {
+    expect(verdictOf(text, 'z'.repeat(99_000))).toBe('parsed, valid');
+    expect(verdictOf({ ...text, maxLength: 3 }, 'abc')).toBe('parsed, valid');
+    expect(verdictOf({ ...text, maxLength: 3 }, 'abcd')).toBe('not parsed, Type');
+    expect(() => verdictOf({ ...text, maxLength: NaN }, 'a')).toThrow('valueTypes[0].maxLength');
+    expect(verdictOf({ ...decimal, maxLength: 2000 }, `0.${'1'.repeat(1998)}`)).toBe('parsed, valid');
+  });
+
+  it('may give an invalid date, which is refused without unwrap too', () => {
+    class Day extends Date {}
+    for (const entry of [
+      { ...valueTypes![2], unwrap: undefined },
+      { type: Day, parse: (input) => new Day(input) },
+    ]) {
+      expect([verdictOf(entry, 'soon'), verdictOf(entry, '2030-01-01')]).toEqual(['parsed, Type', 'parsed, valid']);
+    }
+  });
+
+  it('may give an instance whose valueOf throws, as those of Temporal do', () => {
+    class Instant {
+      valueOf() {
+        throw new TypeError('Use compare()');
+      }
+    }
+    expect(verdictOf({ type: Instant, parse: () => new Instant() }, 'now')).toBe('parsed, valid');
+  });
+});

@@ -1,15 +1,18 @@
 import { isInstance, isInvalidWhenUnwrapped, type ValueClass } from '../elements/value-classes.js';
 import type { Converter } from './plan.js';
+import { maxNumeralLength } from './text.js';
 
 const unfitNumber = /^-?(?:NaN|Infinity|[\d.]+e[+-]?\d{4,})$/;
+const numeral = /^\s*[+-]?(?:0[box][\da-f._]+(?:p[+-]?\d+)?|[\d._]+(?:e[+-]?\d+)?)\s*$/i;
 
 /** Makes an instance of a string or a number. What `parse` refuses stays as it is, for validation to report. */
 export function valueClassParser(valueClass: ValueClass): Converter {
   return (input) => {
-    if (typeof input !== 'string' && typeof input !== 'number') return input;
+    if (typeof input === 'string' ? isTooLong(input, valueClass) : typeof input !== 'number') return input;
     try {
-      const parsed = valueClass.parse?.(input);
-      if (!isInstance(valueClass, parsed) || isUnfitDecimal(parsed as object)) return input;
+      const parsed = valueClass.parse?.(input as string | number);
+      if (!isInstance(valueClass, parsed) || isUnfitDecimal(parsed as object) || isNotANumber(parsed as object))
+        return input;
       return isInvalidWhenUnwrapped(valueClass.unwrap?.(parsed)) ? input : parsed;
     } catch {
       return input;
@@ -17,7 +20,23 @@ export function valueClassParser(valueClass: ValueClass): Converter {
   };
 }
 
+/** Only numbers have a limit by default: they are slow to read, while a class for a document needs long text. */
+function isTooLong(text: string, { type, maxLength }: ValueClass): boolean {
+  if (maxLength !== undefined) return text.length > maxLength;
+  return text.length > maxNumeralLength && ('toFixed' in Object(type.prototype) || numeral.test(text));
+}
+
 /** A decimal must be finite, as a number must. And `toFixed` would spell out all the zeros of `1e999999999`. */
 function isUnfitDecimal(instance: object): boolean {
   return 'toFixed' in instance && unfitNumber.test(String(instance));
+}
+
+/** An invalid date of Day.js, Luxon or Moment has the value NaN, as an invalid `Date` has. */
+function isNotANumber(instance: object): boolean {
+  try {
+    return isInvalidWhenUnwrapped(instance.valueOf());
+  } catch {
+    // Temporal's classes throw here, to prevent comparisons with `<`.
+    return false;
+  }
 }

@@ -5,8 +5,8 @@ import { timeOf } from '../constraints/built-in/support/iso-time.js';
 const wholeNumber = /^([+-]?\d+)(?:\.0+)?$/;
 const decimalNumber = /^[+-]?(\d+(?:\.\d+)?|\.\d+)(e[+-]?\d+)?$/i;
 
-/** Reading a bigint takes more than linear time. */
-const maxBigIntLength = 1000;
+/** Reading a bigint or a decimal takes more than linear time. */
+export const maxNumeralLength = 1000;
 
 const booleans = new Map([
   ...['true', '1', 'on'].map((text) => [text, true] as const),
@@ -28,7 +28,7 @@ export function parseNumber(text: string): number | undefined {
 
 export function parseBigInt(text: string): bigint | undefined {
   const digits = wholeNumber.exec(text.trim())?.[1];
-  return digits === undefined || digits.length > maxBigIntLength ? undefined : BigInt(digits);
+  return digits === undefined || digits.length > maxNumeralLength ? undefined : BigInt(digits);
 }
 
 export function parseBoolean(text: string): boolean | undefined {

@@ -13,6 +13,12 @@ export interface ValueClass<Instance = unknown> {
    */
   parse?(input: string | number): NoInfer<Instance> | undefined;
   /**
+   * Longer text is a `Type` violation, and `parse` does not get it. By default 1000 for a decimal class (one that has
+   * `toFixed`) and for text that spells a number. Other text has no limit by default.
+   * @example `maxLength: 64`
+   */
+  readonly maxLength?: number;
+  /**
    * What built-in constraints, `Each` and `@Valid` see; undefined skips them. By default they see the instance.
    * @example `unwrap: (time) => time.toJSDate()`
    */

@@ -110,6 +110,8 @@ function checkedValueTypes(entries: readonly ValueClass[]): ValueClass[] {
       if (!['undefined', 'function'].includes(typeof entry[key]))
         refuse(key, 'no function', 'Give one, or leave it out');
     }
+    const { maxLength = 0 } = entry;
+    if (!(maxLength >= 0)) refuse('maxLength', String(maxLength), 'Use a number from 0 up, or leave it out');
     return entry;
   });
 }
