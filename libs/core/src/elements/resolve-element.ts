@@ -9,6 +9,7 @@ import type { ContainerNode, Element, ElementNode, LogicNode, Overlay, Use } fro
 import { cascades, emittedTypeUnlessOverridden, isUnconditional } from './element-queries.js';
 import { addMemberUses, type OpenContainer } from './open-container.js';
 import { withRecordsInPlace } from './records.js';
+import { withSiblingsInMind } from './sibling-containers.js';
 import { type Holds, spellOut } from './spell-out.js';
 import { resolveCleaning } from './resolve-cleaning.js';
 import { memberOverlay, mergeOverlays, namesOf, overlayOf } from './overlay.js';
@@ -110,7 +111,7 @@ class ElementResolver {
     for (const use of this.uses) this.add(use);
     const closed = this.nodes.map((node) => (node.kind === 'open' ? this.close(node) : node));
     closed.push(...this.pathRules(this.propertyRules, this.memberRules));
-    const nodes = withRecordsInPlace(closed, emitted, holds === 'member');
+    const nodes = withRecordsInPlace(withSiblingsInMind(closed), emitted, holds === 'member');
     const { problems } = this;
     const allowed = this.withRole('allow').length > 0;
     const element: Element = {

@@ -275,3 +275,32 @@ describe('derived classes', () => {
     expect({ ...new (OmitOf(Span, ['to']))() }).toEqual({});
   });
 });
+
+describe('conditional @Rules beside @Valid on a list', () => {
+  class Line {
+    @Min(1) quantity: number;
+  }
+  const abroad = { when: (shipment: Shipment) => shipment.abroad };
+  class Shipment {
+    @Allow() abroad: boolean;
+    @Valid(() => Line) @Rules({ tariff: NotBlank() }, abroad) lines?: Line[];
+    @Valid(() => Line) @Rules({ '[].tariff': NotBlank() }, abroad) extras?: Set<Line>;
+  }
+  const verdictOf = (isAbroad: boolean, line: object) =>
+    createValidator({ unknownProperties: 'reject' })
+      .validateSync({ abroad: isAbroad, lines: [line], extras: new Set([line]) }, { type: Shipment })
+      .map(({ path, code }) => `${path} ${code}`);
+
+  it.each([true, false])("share their properties under 'reject' when the condition is %s", (isAbroad) => {
+    expect(verdictOf(isAbroad, { quantity: 1, tariff: 'a' })).toEqual([]);
+    expect(verdictOf(isAbroad, { quantity: 1, tariff: 'a', free: true })).toEqual([
+      'lines[0].free UnknownProperty',
+      'extras[0].free UnknownProperty',
+    ]);
+  });
+
+  it('run only under their condition', () => {
+    expect(verdictOf(true, { quantity: 1 })).toEqual(['lines[0].tariff NotBlank', 'extras[0].tariff NotBlank']);
+    expect(verdictOf(false, { quantity: 1 })).toEqual([]);
+  });
+});
