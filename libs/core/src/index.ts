@@ -25,7 +25,7 @@ export {
   type InterpolationContext,
   type MessageInterpolator,
 } from './messages/interpolator.js';
-export type { Message, PathSegment, Violation, ViolationDraft } from './messages/violation.js';
+export type { Message, PathSegment, Violation, ViolationDraft, ViolationList } from './messages/violation.js';
 export type { UnknownProperties } from './elements/element.js';
 export {
   type ClassRules,

@@ -1,6 +1,6 @@
-import { type CallSettings, type Failure, isPending } from '../runtime/call.js';
+import { type CallSettings, type Failure, isPending, markTruncated } from '../runtime/call.js';
 import type { Engine } from '../validator/engine.js';
-import type { PathSegment } from '../messages/violation.js';
+import type { PathSegment, Violation, ViolationList } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { asEngineValidator, EngineValidator } from '../validator/engine-validator.js';
@@ -27,7 +27,9 @@ interface Issue {
   readonly path: readonly PathSegment[];
 }
 
-type Result<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly Issue[] };
+type Result<T> =
+  | { readonly value: T; readonly issues?: undefined }
+  | { readonly issues: readonly Issue[] & Pick<ViolationList, 'truncated'> };
 
 /** Version 1 of the Standard Schema interface. */
 export interface StandardSchema<T> {
@@ -69,9 +71,7 @@ export function toStandardSchema<T extends object>(
     const settings: CallSettings = { environment, failFast, locale, canWait: true, signal: undefined };
     const value = bind(withoutHostPrototype(input));
     const resultOf = (failure: Failure | undefined): Result<T> =>
-      failure
-        ? { issues: failure.violations.map(({ code, message, segments }) => ({ code, message, path: segments })) }
-        : { value: value as T };
+      failure ? { issues: markTruncated(failure.violations.map(issueOf), failure.truncated) } : { value: value as T };
     const rethrow = (error: unknown): never => {
       throw environment.checkError?.(error) ?? error;
     };
@@ -84,6 +84,10 @@ export function toStandardSchema<T extends object>(
   }
 
   return { '~standard': { version: 1, vendor: 'nestjs-method-validation', validate } };
+}
+
+function issueOf({ code, message, segments }: Violation): Issue {
+  return { code, message, path: segments };
 }
 
 /** `process.env` is no plain object, yet it is input like one. */

@@ -26,6 +26,12 @@ export interface Violation {
   readonly invalidValue: unknown;
 }
 
+/** The violations that a check found. */
+export type ViolationList = Violation[] & {
+  /** Set where the check stopped at `limits.maxViolations`, so the rest of the value is unchecked. Not enumerable. */
+  readonly truncated?: true;
+};
+
 /** What a `message` function receives: the violation that it is about to word, and the locale asked for. */
 export interface ViolationDraft extends Omit<Violation, 'message' | 'messageTemplate'> {
   /** The locale that was asked for. */

@@ -1,4 +1,4 @@
-import type { Violation } from '../messages/violation.js';
+import type { ViolationList } from '../messages/violation.js';
 import type { ValidatorReference } from '../elements/element.js';
 
 /** What the host, such as a Nest application, supplies to validators. Nothing here is asked until it is needed. */
@@ -32,8 +32,13 @@ export function stopsAtFirst({ failFast }: CallSettings): boolean {
   return failFast !== 'field' && Boolean(failFast);
 }
 
+/** The property is not enumerable, so the list still compares and prints as a plain array. */
+export function markTruncated<List extends object>(list: List, isTruncated: boolean): List {
+  return isTruncated ? Object.defineProperty(list, 'truncated', { value: true }) : list;
+}
+
 export interface Failure {
-  readonly violations: Violation[];
+  readonly violations: ViolationList;
   /** There were more than `limits.maxViolations`. */
   readonly truncated: boolean;
 }

@@ -1,7 +1,7 @@
 import type { Messages } from '../messages/messages.js';
 import { ReportedViolation, type ViolationSource } from '../messages/reported-violation.js';
 import type { Violation } from '../messages/violation.js';
-import { type CallSettings, type Failure, type Outcome, stopsAtFirst } from './call.js';
+import { type CallSettings, type Failure, markTruncated, type Outcome, stopsAtFirst } from './call.js';
 import { ordinalsOf, type PathNode, pathNodeAt } from './path-node.js';
 import { formatPath, segmentsOf } from './path-text.js';
 import { Run, type Runtime } from './run.js';
@@ -65,11 +65,10 @@ export class Entry implements ViolationSource {
     const violations = new Array<Violation>(cap);
     for (let index = 0; index < cap; index++) violations[index] = this.report(found[index] as LocatedViolation, locale);
     const isPerField = run.settings.failFast === 'field';
-    return {
-      violations:
-        (run.sawMalformed || isPerField) && cap > 1 ? withoutRepeats(violations, found, isPerField) : violations,
-      truncated: !failFast && found.length > maxViolations,
-    };
+    const mayRepeat = (run.sawMalformed || isPerField) && cap > 1;
+    const listed = mayRepeat ? withoutRepeats(violations, found, isPerField) : violations;
+    const truncated = !failFast && found.length > maxViolations;
+    return { violations: markTruncated(listed, truncated), truncated };
   }
 
   get locales(): readonly string[] {

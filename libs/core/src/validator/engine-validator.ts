@@ -1,7 +1,7 @@
 import { type CallSettings, type Environment, type Failure, isPending, type Outcome } from '../runtime/call.js';
 import { Engine, ownClassOf } from './engine.js';
 import { ConstraintDeclarationError } from '../errors/constraint-declaration.error.js';
-import type { Violation } from '../messages/violation.js';
+import type { ViolationList } from '../messages/violation.js';
 import { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { PropertyModel } from '../elements/element.js';
 import { reportOn } from '../checks/element-warnings.js';
@@ -43,7 +43,7 @@ export class EngineValidator extends Validator {
     this.asyncSettings = { ...this.syncSettings, canWait: true };
   }
 
-  validateSync(value: unknown, options: ValidateOptions = noOptions): Violation[] {
+  validateSync(value: unknown, options: ValidateOptions = noOptions): ViolationList {
     try {
       const failure = this.engine.checkObject(value, options, settingsFor(this.syncSettings, options));
       return failure === undefined ? [] : (failure as Failure).violations;
@@ -52,11 +52,11 @@ export class EngineValidator extends Validator {
     }
   }
 
-  validate(value: unknown, options: ValidateOptions = noOptions): Promise<Violation[]> {
+  validate(value: unknown, options: ValidateOptions = noOptions): Promise<ViolationList> {
     return this.wait(options, (settings) => this.engine.checkObject(value, options, settings));
   }
 
-  validateProperty(object: object, key: string, options: ValidateOptions = noOptions): Promise<Violation[]> {
+  validateProperty(object: object, key: string, options: ValidateOptions = noOptions): Promise<ViolationList> {
     return this.wait(options, (settings) => {
       if (!isObject(object)) refuseArgument('validateProperty()', 'object', 'an object');
       const type = options.type ?? ownClassOf(object);
@@ -67,7 +67,7 @@ export class EngineValidator extends Validator {
     });
   }
 
-  validateValue(type: Class, key: string, value: unknown, options: CallOptions = noOptions): Promise<Violation[]> {
+  validateValue(type: Class, key: string, value: unknown, options: CallOptions = noOptions): Promise<ViolationList> {
     return this.wait(options, (settings) => {
       const declared = this.engine.catalog.classModel(type).properties.get(key) ?? unknownProperty(type, key);
       const property = getOrCreate(storedProperties, declared, () => ({ ...declared, getter: undefined }));
@@ -80,7 +80,7 @@ export class EngineValidator extends Validator {
     method: string,
     args: readonly unknown[],
     options: CallOptions = noOptions,
-  ): Promise<Violation[]> {
+  ): Promise<ViolationList> {
     return this.wait(options, (settings) => {
       if (!Array.isArray(args)) refuseArgument('validateParameters()', 'args', 'an array');
       return this.engine.method(ownClassOf(object), method, options).checkParameters(args, settings);
@@ -92,7 +92,7 @@ export class EngineValidator extends Validator {
     method: string,
     value: unknown,
     options: CallOptions = noOptions,
-  ): Promise<Violation[]> {
+  ): Promise<ViolationList> {
     return this.wait(options, (settings) =>
       this.engine.method(ownClassOf(object), method, options).checkReturnValue(value, [], settings),
     );
@@ -120,7 +120,7 @@ export class EngineValidator extends Validator {
     this.listeners.push(listener);
   }
 
-  private async wait(options: CallOptions, check: (settings: CallSettings) => Outcome): Promise<Violation[]> {
+  private async wait(options: CallOptions, check: (settings: CallSettings) => Outcome): Promise<ViolationList> {
     try {
       const outcome = check(settingsFor(this.asyncSettings, options));
       return (isPending(outcome) ? await outcome : outcome)?.violations ?? [];

@@ -13,6 +13,7 @@ import {
   Returns,
   Sensitive,
   Size,
+  toStandardSchema,
   Valid,
 } from 'nestjs-method-validation/core';
 import { summary } from '../../../../test/support/violations.js';
@@ -153,5 +154,27 @@ describe('a call with nothing to look into', () => {
     const refusing = createValidator();
     await expect(refusing.validateParameters(new Door(), 'open', undefined as never)).rejects.toThrow('not an array');
     await expect(refusing.validateProperty(null as never, 'key', { type: Door })).rejects.toThrow('not an object');
+  });
+});
+
+describe('a list that was cut', () => {
+  class Sheet {
+    @Each(Min(1)) cells: number[];
+  }
+  const validator = createValidator({ limits: { maxViolations: 2 } });
+  const listsOf = async (cells: number[]) => [
+    validator.validateSync({ cells }, { type: Sheet }),
+    await validator.validate({ cells }, { type: Sheet }),
+    await validator.validateValue(Sheet, 'cells', cells),
+    (await toStandardSchema(Sheet, { validator })['~standard'].validate({ cells })).issues!,
+  ];
+
+  it('says so, in a property that is not enumerable', async () => {
+    for (const list of await listsOf([0, 0, 0]))
+      expect([list.truncated, Object.keys(list)]).toEqual([true, ['0', '1']]);
+  });
+
+  it('is told from one that just reaches the limit', async () => {
+    for (const list of await listsOf([0, 0, 1])) expect([list.truncated, list.length]).toEqual([undefined, 2]);
   });
 });

@@ -1,4 +1,4 @@
-import type { Violation } from '../messages/violation.js';
+import type { ViolationList } from '../messages/violation.js';
 import type { ConstraintMapping } from '../declarations/mapping.js';
 import type { Class } from '../shared/class.js';
 import type { ClassDescriptor } from './describe.js';
@@ -10,16 +10,16 @@ import type { CallOptions, ValidateOptions } from './options.js';
  */
 export abstract class Validator {
   /** The violations of an object, none if it is valid. It waits for async validators. */
-  abstract validate(value: unknown, options?: ValidateOptions): Promise<Violation[]>;
+  abstract validate(value: unknown, options?: ValidateOptions): Promise<ViolationList>;
 
   /** The violations of an object, at once. It throws `ConstraintDeclarationError` if it meets an async validator. */
-  abstract validateSync(value: unknown, options?: ValidateOptions): Violation[];
+  abstract validateSync(value: unknown, options?: ValidateOptions): ViolationList;
 
   /** Checks one property, without cascading. */
-  abstract validateProperty(object: object, key: string, options?: ValidateOptions): Promise<Violation[]>;
+  abstract validateProperty(object: object, key: string, options?: ValidateOptions): Promise<ViolationList>;
 
   /** Checks a value as if it were the property `key` of a `type`, without cascading. */
-  abstract validateValue(type: Class, key: string, value: unknown, options?: CallOptions): Promise<Violation[]>;
+  abstract validateValue(type: Class, key: string, value: unknown, options?: CallOptions): Promise<ViolationList>;
 
   /** Checks the arguments of a call, without calling the method. */
   abstract validateParameters(
@@ -27,7 +27,7 @@ export abstract class Validator {
     method: string,
     args: readonly unknown[],
     options?: CallOptions,
-  ): Promise<Violation[]>;
+  ): Promise<ViolationList>;
 
   /** Checks a value as if the method had returned it. */
   abstract validateReturnValue(
@@ -35,7 +35,7 @@ export abstract class Validator {
     method: string,
     value: unknown,
     options?: CallOptions,
-  ): Promise<Violation[]>;
+  ): Promise<ViolationList>;
 
   /** Frozen descriptors of every property, class and method constraint. */
   abstract describe(type: Class): ClassDescriptor;

@@ -1,5 +1,5 @@
 import { HttpException } from '@nestjs/common';
-import type { Violation } from '../../../core/src/index.js';
+import type { Violation, ViolationList } from '../../../core/src/index.js';
 import { brandClass, once } from '../../../core/src/internal.js';
 import { fieldsOfException } from '../nest-internals/http-exception.js';
 import { type ExceptionState, findState, setState, stateOf } from './exception-state.js';
@@ -26,7 +26,7 @@ export class ConstraintViolationException extends HttpException {
   constructor(violations: readonly Violation[], options?: { readonly truncated?: boolean });
   constructor(
     violations: readonly Violation[],
-    { truncated = false } = {},
+    { truncated = (violations as ViolationList).truncated === true } = {},
     state = objectState(violations, truncated),
   ) {
     const { message, status } = headline(state);
