@@ -3,6 +3,8 @@ export interface TypeTable {
   readonly format: 1;
   readonly classes: readonly ClassEntry[];
   readonly types: readonly TypeEntry[];
+  /** The names of classes that the workspace built apart. Like a library's, they are checked by their decorators alone. */
+  readonly prebuilt?: readonly string[];
 }
 
 /** A position in `types`, and whether the value may also be undefined or null. `any` and `unknown` allow both. */

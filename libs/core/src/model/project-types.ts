@@ -28,7 +28,7 @@ export class ProjectTypes {
   }
 
   knows(type: Class): boolean {
-    return this.entries.has(type.prototype as object);
+    return this.entries.has(type.prototype as object) || (this.table.prebuilt?.includes(type.name) ?? false);
   }
 
   /** A class that is made at run time, as by `PartialOf`, has the properties that it took from others. */

@@ -1,20 +1,21 @@
 import type TS from 'typescript';
 import { decoratorsOn, findNodes, isOwnFile, symbolAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
+import { isInBuiltPackage, prebuiltClassesOf } from '../compiler/workspace.js';
 import type { Analysis } from './analysis.js';
 import { Application } from './application.js';
 import { ClassLocator } from './class-locator.js';
 import { Decorators } from './decorators.js';
 import { lineageOf } from './members.js';
 import { nameOf, TableBuilder } from './table-builder.js';
-import { isTableSource, packageName } from './table-file.js';
+import { isTableSource, packageName } from '../compiler/table-file.js';
 
 /** The one-line files of a program: one for each application in it. */
 export function tableFilesOf(program: TS.Program): TS.SourceFile[] {
   return program.getSourceFiles().filter((file) => isOwnFile(program, file) && isTableSource(file.text));
 }
 
-/** Reads the declared types of the application that a one-line file belongs to. */
+/** Reads the declared types of the application that a one-line file belongs to. The program must check nulls. */
 export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis {
   const checker = program.getTypeChecker();
   const application = new Application(program, tableFile);
@@ -22,9 +23,9 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
   const decorators = new Decorators(checker);
   const builder = new TableBuilder(program, locator, decorators);
 
-  const setUpProblem = setUpProblemOf(program, tableFile);
-  if (setUpProblem) {
-    builder.report(tableFile.statements[0] as TS.Node, ...setUpProblem);
+  if (!findsThisPackage(checker, tableFile)) {
+    const problem = `TypeScript cannot find ${packageName}, so no decorator of it would be recognised`;
+    builder.report(tableFile.statements[0] as TS.Node, problem, 'Install it in this project');
     return builder.finish();
   }
 
@@ -36,6 +37,7 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
       )
       .flatMap((clause) => findNodes(clause, ts.isIdentifier).map((name) => symbolAt(checker, name))),
   );
+  const prebuilt = prebuiltClassesOf(program, application.files);
   for (const declaration of classes) {
     const type = checker.getTypeAtLocation(declaration);
     const { hasMethods, hasConstraints } = rolesOf(checker, decorators, type);
@@ -44,6 +46,11 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
     if ('reason' in location) {
       // The entry of a subclass has all that it inherits.
       if (bases.has(type.symbol)) continue;
+      // What a built package keeps to itself is checked by its decorators alone, as in an installed one.
+      if (isInBuiltPackage(program, declaration.getSourceFile())) {
+        prebuilt.push(nameOf(type.symbol));
+        continue;
+      }
       builder.report(
         declaration,
         `${nameOf(type.symbol)} ${location.reason}, so its types cannot be enforced`,
@@ -54,23 +61,12 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
     if (hasMethods) builder.addMethodsOf(type.symbol);
     if (hasConstraints) builder.ofData(type.symbol);
   }
-  return builder.finish();
+  return { ...builder.finish(), prebuilt };
 }
 
-function setUpProblemOf(program: TS.Program, tableFile: TS.SourceFile): [problem: string, remedy: string] | undefined {
-  const { strict = Number.parseInt(ts.version) >= 6, strictNullChecks = strict } = program.getCompilerOptions();
-  if (!strictNullChecks) {
-    return [
-      'Declared types need strictNullChecks, without which TypeScript drops null and undefined from every type',
-      'Set "strictNullChecks": true in tsconfig.json',
-    ];
-  }
+function findsThisPackage(checker: TS.TypeChecker, tableFile: TS.SourceFile): boolean {
   const specifier = tableFile.statements.find(ts.isExportDeclaration)?.moduleSpecifier;
-  if (specifier && program.getTypeChecker().getSymbolAtLocation(specifier)) return undefined;
-  return [
-    `TypeScript cannot find ${packageName}, so no decorator of it would be recognised`,
-    'Install it in this project',
-  ];
+  return !!specifier && !!checker.getSymbolAtLocation(specifier);
 }
 
 /** A class inside a function is known only through the subclasses that a mixin gives it. */

@@ -27,7 +27,9 @@ export interface Analysis {
   readonly classes: readonly AnalysedClass[];
   readonly types: readonly TypeEntry[];
   readonly errors: readonly BuildError[];
-  /** The properties of constrained classes that only their type makes known, as `Class.property`. */
+  /** The names of the classes in the workspace's built code, whose methods the table cannot describe. */
+  readonly prebuilt?: readonly string[];
+  /** The properties that a client may set only because their type makes them known, as `Class.property`. */
   readonly openedProperties: readonly string[];
 }
 

@@ -3,7 +3,7 @@ import type TS from 'typescript';
 import { getOrCreate } from '../../../core/src/internal.js';
 import { findNodes, importsOf, isOwnFile } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
-import { packageName } from './table-file.js';
+import { packageName } from '../compiler/table-file.js';
 
 export const isTest = (file: TS.SourceFile): boolean => /[.-](spec|test)\.[cm]?tsx?$|\/__tests__\//.test(file.fileName);
 
@@ -16,7 +16,7 @@ export class Application {
 
   constructor(
     private readonly program: TS.Program,
-    table: TS.SourceFile,
+    readonly table: TS.SourceFile,
   ) {
     const own = program.getSourceFiles().filter((file) => isOwnFile(program, file));
     for (const file of own) {

@@ -1,7 +1,10 @@
+import { posix } from 'node:path';
 import type TS from 'typescript';
 import { getOrCreate } from '../../../core/src/internal.js';
+import { isDependencyOf, packageAt } from '../compiler/packages.js';
 import { importsOf, isOwnFile, unaliased } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
+import { isInBuiltPackage } from '../compiler/workspace.js';
 import type { ClassLocation } from './analysis.js';
 import { type Application, isTest } from './application.js';
 
@@ -33,6 +36,15 @@ export class ClassLocator {
       const reason = 'is a class that no module imported by this project exports';
       return this.libraryExports().get(symbol) ?? { reason, remedy: 'Import it from its own package' };
     }
+    if (this.program.isSourceFileFromExternalLibrary(file)) {
+      const exported = this.libraryExports().get(symbol);
+      if (exported) return exported;
+      if (isInBuiltPackage(this.program, file)) {
+        const { name } = packageAt(posix.dirname(file.fileName));
+        const reason = `is a class that the application cannot import from ${name}`;
+        return { reason, remedy: 'Export it from that package, and make the application depend on it' };
+      }
+    }
     if (isTest(file) || this.application.isStartedBy(file)) {
       const reason = `is a class in a file that ${isTest(file) ? 'is a test' : 'starts the application'}`;
       return { reason, remedy: 'Move it to a file of its own' };
@@ -56,15 +68,33 @@ export class ClassLocator {
       for (const { specifier } of isOwnFile(this.program, file) ? importsOf(file) : []) {
         const module = this.checker.getSymbolAtLocation(specifier);
         const source = module?.declarations?.[0];
-        if (!module || !source || modules.has(module) || isOwnFile(this.program, source.getSourceFile())) continue;
-        const isPackage = !ts.isSourceFile(source) || this.program.isSourceFileFromExternalLibrary(source);
-        const place = isPackage && !specifier.text.startsWith('.') ? { package: specifier.text } : undefined;
-        modules.set(module, { ...(place ?? { file: source.getSourceFile().fileName }), path: [] });
+        if (!module || !source || modules.has(module)) continue;
+        const place = this.placeOf(source, specifier.text, file);
+        if (place) modules.set(module, { ...place, path: [] });
       }
     }
     this.inLibraries = new Map();
     for (const [module, location] of modules) this.addExports(this.inLibraries, module, location);
     return this.inLibraries;
+  }
+
+  /** How the table imports a module that is not among the project's own sources. */
+  private placeOf(
+    source: TS.Declaration,
+    specifier: string,
+    importer: TS.SourceFile,
+  ): Omit<ClassLocation, 'path'> | undefined {
+    const { program } = this;
+    const file = source.getSourceFile();
+    if (!ts.isSourceFile(source)) return { package: specifier };
+    if (specifier.startsWith('.') || !program.isSourceFileFromExternalLibrary(file)) {
+      return isOwnFile(program, file) || isInBuiltPackage(program, importer) ? undefined : { file: file.fileName };
+    }
+    // Under pnpm, what a package of the workspace depends on is hidden from the application.
+    const isVisible =
+      !program.isSourceFileFromExternalLibrary(importer) ||
+      isDependencyOf(this.application.table.fileName, packageAt(posix.dirname(file.fileName)), specifier);
+    return isVisible ? { package: specifier } : undefined;
   }
 
   private addExports(found: Locations, module: TS.Symbol | undefined, location: ClassLocation): Locations {

@@ -6,7 +6,7 @@ import { symbolAt, valueAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import type { Shape, Shapes } from './shapes.js';
 import type { Slot } from './slot.js';
-import { packageName } from './table-file.js';
+import { packageName } from '../compiler/table-file.js';
 
 /** The value types, as `accepts` names them, that a value of this shape may count as. Undefined means any. */
 export function valueTypesOf(shape: Shape): readonly string[] | undefined {

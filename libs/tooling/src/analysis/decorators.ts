@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { packageOf } from '../compiler/packages.js';
 import { decoratorsOn, findNodes, symbolAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
-import { packageName } from './table-file.js';
+import { packageName } from '../compiler/table-file.js';
 
 /** What a decorator says about the thing it stands on. */
 export type Mark =

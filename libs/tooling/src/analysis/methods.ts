@@ -4,7 +4,7 @@ import { decoratorsOn } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import type { Decorators, Marks } from './decorators.js';
 import { ancestryOf, declarationsOf, hasSymbolKey } from './members.js';
-import { type Slot, slotOf } from './slot.js';
+import { declaredTypesOf, type Slot, slotOf } from './slot.js';
 
 /** A property, a parameter or a result whose type is to be enforced. */
 export interface CheckedElement {
@@ -16,6 +16,8 @@ export interface CheckedElement {
   readonly constraints: readonly TS.Expression[];
   /** A type that cannot be enforced is then no error. */
   readonly isAllowed: boolean;
+  /** A parameter that holds what a client sent. */
+  readonly isInput?: boolean;
 }
 
 /** Undefined stands for what is not checked. */
@@ -75,15 +77,16 @@ export class Methods {
       // `ValidJob` is about the class that it names, and not about the job.
       const isJob = !isChecked && marks.has('cascade');
       if (!isChecked && !isJob && !(mayBeHandler && index === 0)) return undefined;
-      const type = isJob ? checker.getAnyType() : checker.getTypeOfSymbol(symbol);
-      if (!marks.has('demand') && this.itemOf(type)) return undefined;
+      const types = isJob ? [checker.getAnyType()] : declaredTypesOf(checker, symbol);
+      if (!marks.has('demand') && types.some((type) => this.itemOf(type))) return undefined;
       return {
         name: `${name}(${ts.isIdentifier(node.name) ? node.name.text : `arg${index}`})`,
         node,
-        slot: slotOf(checker, [type], node.questionToken !== undefined),
+        slot: slotOf(checker, types, node.questionToken !== undefined),
         hasDefault: ts.isParameter(node) && node.initializer !== undefined,
         constraints: expressionsOn(nodes),
         isAllowed: marks.has('allow') || !isChecked,
+        isInput: marks.has('input') || index === payloadIndex || !isChecked,
       };
     });
 

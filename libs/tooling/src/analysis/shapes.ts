@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { getOrCreate } from '../../../core/src/internal.js';
 import { isOwnFile } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
+import { isWorkspaceDeclaration } from '../compiler/workspace.js';
 import type { ClassLocator } from './class-locator.js';
 import {
   ancestryOf,
@@ -13,7 +14,7 @@ import {
   isHidden,
   lineageOf,
 } from './members.js';
-import { type Slot, slotOf } from './slot.js';
+import { declaredTypesOf, type Slot, slotOf } from './slot.js';
 
 export type Literal = string | number | bigint | boolean;
 
@@ -175,14 +176,28 @@ export class Shapes {
   private instance(type: TS.Type, symbol: TS.Symbol): Shape {
     const location = this.locator.locate(symbol);
     if ('reason' in location) return { kind: 'unenforceable', ...location };
-    const isOwn = isOwnFile(this.program, (symbol.valueDeclaration as TS.Declaration).getSourceFile());
-    const isOpaque = isOwn
-      ? ancestryOf(this.checker, type).some((link) => builtInContainers.has(this.builtInNameOf(link)))
-      : !(symbol.flags & ts.SymbolFlags.Class) ||
-        type.getProperties().some((member) => isHidden(member) || member.flags & ts.SymbolFlags.Method);
+    const file = (symbol.valueDeclaration as TS.Declaration).getSourceFile();
+    const isOwn = isOwnFile(this.program, file);
+    const isOpaque =
+      isOwn || (isWorkspaceDeclaration(this.program, file) && !this.guardsItsState(type, symbol))
+        ? ancestryOf(this.checker, type).some((link) => builtInContainers.has(this.builtInNameOf(link)))
+        : !(symbol.flags & ts.SymbolFlags.Class) ||
+          type.getProperties().some((member) => isHidden(member) || member.flags & ts.SymbolFlags.Method);
     const hasTypeArguments = !type.isClassOrInterface() && !!(type as TS.TypeReference).target?.typeParameters?.length;
     const properties = isOpaque ? undefined : this.propertiesOf(type, lineageOf(this.checker, type));
     return { kind: 'class', symbol, properties, hasTypeArguments, isOwn };
+  }
+
+  /** A value like Prisma's generated Decimal: it has private members, and is made from an argument. */
+  private guardsItsState(type: TS.Type, symbol: TS.Symbol): boolean {
+    const isRequired = (parameter: TS.ParameterDeclaration): boolean =>
+      !parameter.questionToken && !parameter.dotDotDotToken;
+    const needsArgument = ({ declaration }: TS.Signature): boolean =>
+      !!declaration &&
+      ts.isConstructorDeclaration(declaration) &&
+      (declaration.parameters.some(isRequired) || declaration.modifiers !== undefined);
+    const constructors = this.checker.getTypeOfSymbol(symbol).getConstructSignatures();
+    return type.getProperties().some(isHidden) && constructors.every(needsArgument);
   }
 
   private object(type: TS.Type): Shape {
@@ -216,7 +231,7 @@ export class Shapes {
         const isOptional = (member.flags & ts.SymbolFlags.Optional) !== 0;
         const isMadeOptional =
           isOptional && !declarations.some((node) => (node as TS.PropertyDeclaration).questionToken);
-        const slot = this.slot(this.checker.getTypeOfSymbol(member), isOptional);
+        const slot = slotOf(this.checker, declaredTypesOf(this.checker, member), isOptional);
         const hasDefault = lineage.length > 0 && declarations.some(hasInitializer);
         return { key: member.name, slot, hasDefault, isMadeOptional, declarations };
       });

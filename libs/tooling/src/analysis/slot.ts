@@ -1,4 +1,6 @@
 import type TS from 'typescript';
+import { isLoose } from '../compiler/program.js';
+import { findNodes } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 
 /** A place for a value: the types that it admits, with null and undefined set apart. */
@@ -18,6 +20,31 @@ export function slotOf(checker: TS.TypeChecker, types: readonly TS.Type[], isOpt
     optional: isOptional || has(Undefined | Void),
     nullable: has(Null),
   };
+}
+
+/**
+ * The type of a property or a parameter, as its author meant it. Without `strictNullChecks`, `note: string = null`
+ * admits null, `note = null` is `any`, and `tags = []` is `any[]`.
+ */
+export function declaredTypesOf(checker: TS.TypeChecker, symbol: TS.Symbol): TS.Type[] {
+  const type = checker.getTypeOfSymbol(symbol);
+  const { initializer, type: annotation } = (symbol.valueDeclaration ?? {}) as Partial<TS.PropertyDeclaration>;
+  if (!initializer || !isLoose(checker)) return [type];
+  const isNull = (node: TS.Node): boolean => node.kind === ts.SyntaxKind.NullKeyword;
+  if (annotation) return isNull(initializer) ? [type, checker.getNullType()] : [type];
+  const isEmptyList = (node: TS.Node): boolean => ts.isArrayLiteralExpression(node) && node.elements.length === 0;
+  const any = checker.getAnyType();
+  // The checker has had this method in every version that we support, but does not declare it.
+  if (isEmptyList(initializer)) return [(checker as unknown as ArrayTypes).createArrayType(any)];
+  const saysNothing = (node: TS.Node): node is TS.Node =>
+    isNull(node) || isEmptyList(node) || (ts.isIdentifier(node) && node.text === 'undefined');
+  const isLiteral = (node: TS.Node): boolean =>
+    ts.isObjectLiteralExpression(node) || ts.isPropertyAssignment(node) || ts.isArrayLiteralExpression(node);
+  return [findNodes(initializer, saysNothing, isLiteral).length > 0 ? any : type];
+}
+
+interface ArrayTypes {
+  createArrayType(member: TS.Type): TS.Type;
 }
 
 /** A type parameter that nothing has filled in stands for its bound. */

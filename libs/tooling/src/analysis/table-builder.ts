@@ -9,6 +9,7 @@ import type { Decorators } from './decorators.js';
 import { Enforceability } from './enforceability.js';
 import { declaringClassOf, lineageOf } from './members.js';
 import { type CheckedElement, expressionsOn, Methods } from './methods.js';
+import { OpenedProperties } from './opened-properties.js';
 import { type Property, Shapes } from './shapes.js';
 import { type Slot, slotOf } from './slot.js';
 import { type ClassPositions, TypeList } from './type-list.js';
@@ -26,7 +27,7 @@ export class TableBuilder implements ClassPositions {
   private readonly positions = new Map<TS.Symbol, number>();
   private readonly dataClasses = new Set<TS.Symbol>();
   private readonly errors = new Map<TS.Node, BuildError>();
-  private readonly openedProperties: string[] = [];
+  private readonly opened = new OpenedProperties();
 
   constructor(
     private readonly program: TS.Program,
@@ -47,7 +48,7 @@ export class TableBuilder implements ClassPositions {
     draft.methods = Object.fromEntries(
       methods.map(({ name, parameters, returns }): [string, MethodEntry] => [
         name,
-        { parameters: parameters.map((parameter) => this.useOf(parameter)), returns: this.useOf(returns) },
+        { parameters: parameters.map((parameter) => this.parameterOf(parameter)), returns: this.useOf(returns) },
       ]),
     );
   }
@@ -79,7 +80,8 @@ export class TableBuilder implements ClassPositions {
   finish(): Analysis {
     // Describing one class adds those that it reaches.
     for (const symbol of this.dataClasses) this.addPropertiesOf(symbol);
-    const { classes, openedProperties } = this;
+    const { classes } = this;
+    const openedProperties = this.opened.list(classes, this.types.entries);
     const errors = [...this.errors.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
     return { classes, types: this.types.entries, errors, openedProperties };
   }
@@ -92,16 +94,28 @@ export class TableBuilder implements ClassPositions {
     const isKnown = marks.map((mark) => mark.has('constraint') || mark.has('classValidator'));
     draft.properties = shape.properties.map(({ key, slot, hasDefault, declarations }, index): PropertyEntry => {
       const name = `${draft.name}.${key}`;
-      if (isKnown.includes(true) && !isKnown[index]) this.openedProperties.push(name);
+      const constraints = expressionsOn(declarations);
+      const namedClasses = constraints.flatMap((constraint) => this.addClassesNamedIn(constraint));
+      this.opened.addProperty(draft, key, { isKnown: isKnown[index] === true, namedClasses });
       const own = declarations.find((declaration) => isOwnFile(this.program, declaration.getSourceFile()));
       const node = own ?? (symbol.valueDeclaration as TS.Node);
       // A library's class was judged where it is used.
       const isAllowed = !shape.isOwn || marks[index]?.has('allow') === true;
       return {
         key,
-        ...this.useOf({ name, node, slot, hasDefault, constraints: expressionsOn(declarations), isAllowed }),
+        ...this.useOf({ name, node, slot, hasDefault, constraints, isAllowed }),
       };
     });
+  }
+
+  private parameterOf(element: CheckedElement | undefined): TypeUse {
+    const use = this.useOf(element);
+    if (element?.isInput)
+      this.opened.addInput(
+        use,
+        element.constraints.flatMap((one) => this.addClassesNamedIn(one)),
+      );
+    return use;
   }
 
   private useOf(element: CheckedElement | undefined): TypeUse {
@@ -127,8 +141,10 @@ export class TableBuilder implements ClassPositions {
   }
 
   /** `@Valid(() => Line)` and a discriminator may name classes that the declared type does not. */
-  private addClassesNamedIn(constraint: TS.Expression): void {
-    if (!this.decorators.of(constraint).has('constraint') && !this.decorators.of(constraint).has('cascade')) return;
+  private addClassesNamedIn(constraint: TS.Expression): number[] {
+    const positions: number[] = [];
+    if (!this.decorators.of(constraint).has('constraint') && !this.decorators.of(constraint).has('cascade'))
+      return positions;
     const cascades = findNodes(constraint, ts.isCallExpression).filter((call) =>
       this.decorators.of(call).has('cascade'),
     );
@@ -143,8 +159,9 @@ export class TableBuilder implements ClassPositions {
         continue;
       const location = this.locator.locate(symbol);
       if ('reason' in location) this.report(name, `${nameOf(symbol)} ${location.reason}`, location.remedy);
-      else this.ofData(symbol);
+      else positions.push(this.ofData(symbol));
     }
+    return positions;
   }
 
   private textOf(types: readonly TS.Type[]): string {

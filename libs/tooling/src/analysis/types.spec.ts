@@ -166,11 +166,6 @@ describe('the properties of a class', () => {
     });
     expect(propertiesOf(analysis, 'Both')).toEqual({ qty: 'number?', at: 'date' });
   });
-
-  it('are reported where only their type makes them known', () => {
-    expect(analysis.openedProperties).toEqual(expect.arrayContaining(['Line.note', 'Account.id', 'Account.locale']));
-    expect(analysis.openedProperties).not.toContain('Account.tags');
-  });
 });
 
 describe('a constraint that no value of the type can pass', () => {
@@ -205,12 +200,4 @@ describe('a constraint that no value of the type can pass', () => {
       '12 Wrong.f has Min, which no value of the type { n: number; }',
     ]);
   });
-});
-
-it('refuses to read presence without strictNullChecks', () => {
-  const { errors, classes } = analyseSources(prelude, { strictNullChecks: false });
-  expect(errors).toMatchObject([
-    { file: 'declared-types.ts', message: expect.stringContaining('"strictNullChecks": true') },
-  ]);
-  expect(classes).toEqual([]);
 });

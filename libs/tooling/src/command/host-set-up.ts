@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
-import { packageName } from '../analysis/table-file.js';
+import { packageName } from '../compiler/table-file.js';
 import { valueAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import { ConfigFile } from './config-file.js';

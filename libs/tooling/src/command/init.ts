@@ -1,8 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { analyse } from '../analysis/analyse.js';
-import { isTableSource, placeholder } from '../analysis/table-file.js';
-import { findProject, programOf } from '../compiler/project.js';
+import { isTableSource, placeholder } from '../compiler/table-file.js';
+import { programOf } from '../compiler/program.js';
+import { findProject } from '../compiler/project.js';
 import { SetUpError } from '../compiler/set-up.error.js';
 import { importsOf, isOwnFile } from '../compiler/syntax.js';
 import { formatErrors } from '../output/build-errors.js';

@@ -2,8 +2,9 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative, resolve } from 'node:path';
 import type TS from 'typescript';
 import { analyse, tableFilesOf } from '../analysis/analyse.js';
-import { packageName, placeholder } from '../analysis/table-file.js';
-import { programOf, readProject } from '../compiler/project.js';
+import { packageName, placeholder } from '../compiler/table-file.js';
+import { programOf, referencedOutputsOf } from '../compiler/program.js';
+import { readProject } from '../compiler/project.js';
 import { SetUpError } from '../compiler/set-up.error.js';
 import { isOwnFile } from '../compiler/syntax.js';
 import { formatErrors } from '../output/build-errors.js';
@@ -30,7 +31,13 @@ export function writeTypes(projectPath: string | undefined, outDir: string | und
     const analysis = analyse(program, tableFile);
     // An incremental or watching compiler leaves this file alone when it compiles the others anew.
     const guard = printFreshnessGuard(sourcesOf(program, tableFile, target), format, `Run "${packageName} types".`);
-    const code = printModule(analysis, { tableFile: tableFile.fileName, format, imports: 'output' }) + guard;
+    const code =
+      printModule(analysis, {
+        tableFile: tableFile.fileName,
+        format,
+        imports: 'output',
+        builtFiles: referencedOutputsOf(program),
+      }) + guard;
     // A watcher restarts the application on any write.
     if (code !== before) writeFileSync(target, code);
     if (analysis.errors.length === 0)

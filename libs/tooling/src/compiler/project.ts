@@ -33,12 +33,6 @@ export function findProject(file: string, purpose: 'build' | 'test'): Project {
   throw new SetUpError(`No tsconfig.json includes ${file}. Name the right one with the option "project".`);
 }
 
-export function programOf({ fileNames, options, projectReferences }: Project): TS.Program {
-  const host = ts.createCompilerHost(options);
-  host.jsDocParsingMode = ts.JSDocParsingMode.ParseForTypeErrors;
-  return ts.createProgram({ rootNames: fileNames, options, projectReferences, host });
-}
-
 function foldersAbove(file: string): string[] {
   const folder = dirname(file);
   return folder === file ? [] : [folder, ...foldersAbove(folder)];

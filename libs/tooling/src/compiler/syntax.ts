@@ -41,9 +41,14 @@ export function valueAt(object: TS.Node | undefined, key: string): TS.Expression
   return object.properties.filter(ts.isPropertyAssignment).find((property) => keyOf(property) === key)?.initializer;
 }
 
-/** Whether the project compiles the file, rather than finding it in a package. */
+/** Whether the file is a source of the project, or of a package that the workspace links into it. */
 export function isOwnFile(program: TS.Program, file: TS.SourceFile): boolean {
-  return !file.isDeclarationFile && !program.isSourceFileFromExternalLibrary(file);
+  return !file.isDeclarationFile && !(program.isSourceFileFromExternalLibrary(file) && isInstalledFile(program, file));
+}
+
+/** Whether the file came with TypeScript or an installed package. A linked package is known by its real path. */
+export function isInstalledFile(program: TS.Program, file: TS.SourceFile): boolean {
+  return file.fileName.includes('/node_modules/') || program.isSourceFileDefaultLibrary(file);
 }
 
 export interface Import {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { isTableSource } from '../analysis/table-file.js';
+import { isTableSource } from '../compiler/table-file.js';
 import type { DeclaredTypesOptions } from './options.js';
 import { projectFor, tableOf } from './project-table.js';
 

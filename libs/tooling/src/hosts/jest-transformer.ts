@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isTableSource, placeholder } from '../analysis/table-file.js';
+import { isTableSource, placeholder } from '../compiler/table-file.js';
 import { SetUpError } from '../compiler/set-up.error.js';
 import { digestOf, printFreshnessGuard } from '../output/freshness-guard.js';
 import type { DeclaredTypesOptions } from './options.js';

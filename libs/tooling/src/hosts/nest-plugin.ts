@@ -1,8 +1,10 @@
 import { createRequire } from 'node:module';
+import { relative } from 'node:path';
 import type TS from 'typescript';
 import { analyse, tableFilesOf } from '../analysis/analyse.js';
 import type { Analysis, BuildError } from '../analysis/analysis.js';
-import { packageName } from '../analysis/table-file.js';
+import { readableProgramOf, referencedOutputsOf } from '../compiler/program.js';
+import { packageName } from '../compiler/table-file.js';
 import { ts } from '../compiler/typescript.js';
 import { formatErrors } from '../output/build-errors.js';
 import { printModule } from '../output/print-module.js';
@@ -20,8 +22,9 @@ export function after(_options: unknown, program: TS.Program): TS.TransformerFac
   const known = transformers.get(program);
   if (known) return known;
   const tableFiles = tableFilesOf(program);
-  const analyses = new Map(tableFiles.map((file) => [file.fileName, analyse(program, file)]));
-  const transformer = replacing(analyses);
+  const readable = tableFiles.length > 0 ? readableProgramOf(program) : program;
+  const analyses = new Map(tableFiles.map((file) => [file.fileName, analyse(readable, file)]));
+  const transformer = replacing(analyses, referencedOutputsOf(readable));
   transformers.set(program, transformer);
   // An incremental build would skip the file, which never changes.
   for (const file of tableFiles) program.emit(file, undefined, undefined, false, { after: [transformer] });
@@ -30,13 +33,13 @@ export function after(_options: unknown, program: TS.Program): TS.TransformerFac
   return transformer;
 }
 
-function replacing(analyses: ReadonlyMap<string, Analysis>): Transformer {
+function replacing(analyses: ReadonlyMap<string, Analysis>, builtFiles: ReadonlyMap<string, string>): Transformer {
   return ({ factory }) =>
     (file) => {
       const analysis = analyses.get(file.fileName);
       if (!analysis) return file;
       const format = file.statements.some(ts.isExportDeclaration) ? 'esm' : 'cjs';
-      const code = printModule(analysis, { tableFile: file.fileName, format, imports: 'output' });
+      const code = printModule(analysis, { tableFile: file.fileName, format, imports: 'output', builtFiles });
       // The printer writes an identifier as it is, which spares making and printing thousands of nodes.
       return factory.updateSourceFile(file, [factory.createExpressionStatement(factory.createIdentifier(code))]);
     };
@@ -46,8 +49,21 @@ function replacing(analyses: ReadonlyMap<string, Analysis>): Transformer {
 function report(program: TS.Program, errors: readonly BuildError[]): void {
   const diagnostics = errors.map(({ file: name, line, column, message }): TS.Diagnostic => {
     const file = program.getSourceFile(name);
-    const start = file?.getPositionOfLineAndCharacter(line - 1, column - 1);
     const category = ts.DiagnosticCategory.Error;
+    // The compiler has only the declaration file of a referenced source, whose lines differ.
+    if (file?.fileName !== name) {
+      const messageText = `${relative('.', name)}:${line}:${column} - ${message}`;
+      return {
+        file: undefined,
+        start: undefined,
+        length: undefined,
+        category,
+        code: 0,
+        source: packageName,
+        messageText,
+      };
+    }
+    const start = file.getPositionOfLineAndCharacter(line - 1, column - 1);
     return { file, start, length: 1, category, code: 0, source: packageName, messageText: message };
   });
   const fallback = setImmediate(() => {

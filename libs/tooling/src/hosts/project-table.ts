@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { analyse } from '../analysis/analyse.js';
-import { findProject, programOf, type Project, readProject } from '../compiler/project.js';
+import { programOf } from '../compiler/program.js';
+import { findProject, type Project, readProject } from '../compiler/project.js';
 import { SetUpError } from '../compiler/set-up.error.js';
 import { formatErrors } from '../output/build-errors.js';
 import { type ModuleOptions, printModule } from '../output/print-module.js';

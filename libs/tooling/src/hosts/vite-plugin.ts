@@ -1,4 +1,4 @@
-import { isTableSource, packageName } from '../analysis/table-file.js';
+import { isTableSource, packageName } from '../compiler/table-file.js';
 import type { DeclaredTypesOptions } from './options.js';
 import { projectFor, tableOf } from './project-table.js';
 

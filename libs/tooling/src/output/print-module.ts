@@ -1,6 +1,6 @@
 import { posix } from 'node:path';
 import type { Analysis, ClassLocation } from '../analysis/analysis.js';
-import { placeholder } from '../analysis/table-file.js';
+import { placeholder } from '../compiler/table-file.js';
 import { formatErrors } from './build-errors.js';
 
 export interface ModuleOptions {
@@ -9,6 +9,8 @@ export interface ModuleOptions {
   readonly format: 'esm' | 'cjs';
   /** Whether the module runs among compiled files, or in a host that compiles what is imported. */
   readonly imports: 'output' | 'source';
+  /** Files that are imported in place of sources: the output of referenced projects. */
+  readonly builtFiles?: ReadonlyMap<string, string>;
 }
 
 /** In CommonJS a class may be the module itself, and from ESM not every name of a CommonJS module can be seen. */
@@ -16,11 +18,12 @@ const pick = `const at = (value, path) => path.reduce((owner, key) => owner?.[ke
 const pick = (module, ...path) => at(module, path) ?? at(module.default ?? { default: module }, path);`;
 
 /** The module that replaces the one-line file. With errors it throws them, so that no host can run without checks. */
-export function printModule({ classes, types, errors }: Analysis, options: ModuleOptions): string {
+export function printModule({ classes, types, prebuilt = [], errors }: Analysis, options: ModuleOptions): string {
   const entries = classes.map(
     ({ location, ...entry }) => `{ load: ${loaderOf(location, options)}, ...${print(entry)} }`,
   );
-  const table = `{\nformat: 1,\nclasses: [\n${entries.join(',\n')}\n],\ntypes: [\n${types.map(print).join(',\n')}\n]\n}`;
+  const others = prebuilt.length > 0 ? `,\nprebuilt: ${print(prebuilt)}` : '';
+  const table = `{\nformat: 1,\nclasses: [\n${entries.join(',\n')}\n],\ntypes: [\n${types.map(print).join(',\n')}\n]${others}\n}`;
   const exported = options.format === 'esm' ? 'export const declaredTypes' : 'exports.declaredTypes';
   return [
     `// Generated in place of ${placeholder}.`,
@@ -37,8 +40,8 @@ function loaderOf({ file, package: name, path }: ClassLocation, options: ModuleO
   return `async () => pick(${module}, ${path.map(print).join(', ')})`;
 }
 
-export function specifierOf(file: string, { tableFile, format, imports }: ModuleOptions): string {
-  const path = posix.relative(posix.dirname(tableFile), file).replace(/^(?!\.\.\/)/, './');
+function specifierOf(file: string, { tableFile, format, imports, builtFiles }: ModuleOptions): string {
+  const path = posix.relative(posix.dirname(tableFile), builtFiles?.get(file) ?? file).replace(/^(?!\.\.\/)/, './');
   const compiled = path.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js');
   if (imports === 'source') return /\.d\.[cm]?ts$/.test(path) ? compiled : path;
   // Without its extension the name also suits webpack, which looks for the source.

@@ -1,0 +1,67 @@
+import type TS from 'typescript';
+import type { Project } from './project.js';
+import { ts } from './typescript.js';
+
+const looseCheckers = new WeakSet<TS.TypeChecker>();
+
+/**
+ * The program that types are read from. It differs from the compiler's own in two ways:
+ * - `strictNullChecks` is on, since TypeScript otherwise drops `null` and `undefined` from every type.
+ * - A referenced project is read from its sources, since its declaration files may be old or missing.
+ *
+ * `parsed` gives a file that need not be read from the disk.
+ */
+export function programOf(
+  { fileNames, options, projectReferences }: Pick<Project, 'fileNames' | 'options' | 'projectReferences'>,
+  parsed?: (name: string) => TS.SourceFile | undefined,
+): TS.Program {
+  const strictOptions = { ...options, strictNullChecks: true, disableSourceOfProjectReferenceRedirect: false };
+  const disk = ts.createCompilerHost(strictOptions);
+  const host: TS.CompilerHost & Pick<TS.WatchCompilerHost<never>, 'useSourceOfProjectReferenceRedirect'> = {
+    ...disk,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+    useSourceOfProjectReferenceRedirect: () => true,
+    getSourceFile: (name, ...rest) => parsed?.(name) ?? disk.getSourceFile(name, ...rest),
+  };
+  const program = ts.createProgram({ rootNames: fileNames, options: strictOptions, projectReferences, host });
+  if (!checksNulls(options)) looseCheckers.add(program.getTypeChecker());
+  return program;
+}
+
+/** The compiler's own program if types can be read from it, and otherwise one that shares its parsed files. */
+export function readableProgramOf(program: TS.Program): TS.Program {
+  const options = program.getCompilerOptions();
+  const projectReferences = program.getProjectReferences();
+  if (checksNulls(options) && !projectReferences?.length) return program;
+  return programOf({ fileNames: [...program.getRootFileNames()], options, projectReferences }, (name) => {
+    const file = program.getSourceFile(name);
+    // The compiler answers with a stand-in for a referenced source, and for the second copy of a package.
+    return file?.fileName === name && !('redirectInfo' in file) ? file : undefined;
+  });
+}
+
+/** Whether the project itself compiles without `strictNullChecks`. */
+export function isLoose(checker: TS.TypeChecker): boolean {
+  return looseCheckers.has(checker);
+}
+
+function checksNulls(options: TS.CompilerOptions): boolean {
+  return options.strictNullChecks ?? options.strict ?? Number.parseInt(ts.version) >= 6;
+}
+
+/** For each source of a referenced project, the declaration file that stands beside its output. */
+export function referencedOutputsOf(program: TS.Program): Map<string, string> {
+  const outputs = new Map<string, string>();
+  const references = new Set(program.getResolvedProjectReferences());
+  for (const reference of references) {
+    if (!reference) continue;
+    for (const inner of reference.references ?? []) references.add(inner);
+    const { commandLine } = reference;
+    for (const source of commandLine.fileNames.filter((name) => program.getSourceFile(name))) {
+      const names = ts.getOutputFileNames(commandLine, source, !ts.sys.useCaseSensitiveFileNames);
+      const output = names.find((name) => /\.d\.[cm]?ts$/.test(name));
+      if (output) outputs.set(source, output);
+    }
+  }
+  return outputs;
+}
