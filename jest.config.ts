@@ -1,26 +1,38 @@
 import type { Config } from 'jest';
 
+const otherPackages = ['<rootDir>/apps/bench/', '<rootDir>/test/package/projects/'];
+
 const project = (displayName: string, testMatch: string[], modules: Record<string, string> = {}): Config => ({
   displayName,
   testMatch: testMatch.map((pattern) => (pattern.startsWith('!') ? pattern : `<rootDir>/${pattern}`)),
   testEnvironment: 'node',
   setupFiles: ['<rootDir>/test/support/no-console-warnings.ts'],
   extensionsToTreatAsEsm: ['.ts'],
-  modulePathIgnorePatterns: ['<rootDir>/dist/', '<rootDir>/apps/bench/', '<rootDir>/test/package/projects/'],
+  modulePathIgnorePatterns: ['<rootDir>/dist/', ...otherPackages],
   transform: {
     'apps/notifications/src/declared-types\\.ts$': '<rootDir>/test/support/declared-types-transformer.mjs',
     '\\.ts$': ['ts-jest', { useESM: true, tsconfig: '<rootDir>/test/tsconfig.json' }],
   },
   moduleNameMapper: {
-    ...modules,
     '^nestjs-method-validation$': '<rootDir>/libs/nest/src/index.ts',
     '^nestjs-method-validation/core$': '<rootDir>/libs/core/src/index.ts',
     '^nestjs-method-validation/(.+)$': '<rootDir>/libs/integrations/src/$1/index.ts',
+    ...modules,
     // Fastify does not import under jest with its nested copy.
     '^path-to-regexp$': '<rootDir>/node_modules/path-to-regexp',
     '^(\\.{1,2}/.*)\\.js$': ['$1.ts', '$1.js'],
   },
 });
+
+/** The build rewrites source, so these tests run against its output too. */
+const built: Config = {
+  ...project('built', ['test/{scenarios,handlers,verdicts}/**/*.spec.ts'], {
+    '^nestjs-method-validation$': '<rootDir>/dist/esm/nest/src/index.js',
+    '^nestjs-method-validation/core$': '<rootDir>/dist/esm/core/src/index.js',
+    '^nestjs-method-validation/(.+)$': '<rootDir>/dist/esm/integrations/src/$1/index.js',
+  }),
+  modulePathIgnorePatterns: otherPackages,
+};
 
 const config: Config = {
   testTimeout: 60_000,
@@ -39,6 +51,7 @@ const config: Config = {
         '/code-generation\\.js$': '<rootDir>/test/support/no-code-generation.ts',
       },
     ),
+    built,
     project('conformance', ['test/conformance/**/*.spec.ts']),
     project('brokers', ['test/brokers/**/*.spec.ts']),
     project('package', ['test/package/*.spec.ts']),
