@@ -19,6 +19,7 @@ export { createConstraint } from './constraints/create-constraint.js';
 export { type AnyConstraintFactory, definitionOf } from './constraints/define-constraint.js';
 export type { Definition } from './constraints/definition.js';
 export { typeDefinition } from './constraints/structure/types.js';
+export { type AdaptedCascade, adaptedValid } from './constraints/structure/valid.js';
 export { tokenName, validatorReferenceOf } from './constraints/structure/validators.js';
 export {
   declaringPrototypeOf,
@@ -26,9 +27,18 @@ export {
   methodDeclarationsOf,
   onMethodConstraint,
 } from './declarations/declarations.js';
+export type { DeclaredType } from './declarations/declared-type.js';
 export { emittedMetadata, levelsOf } from './declarations/lineage.js';
-export type { AdapterRules, PrepareInput, RuleSource } from './declarations/mapping.js';
+export type { Adapter, AdapterRules, DeclaredProperties, PrepareInput, RuleSource } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
+export {
+  chosenByInput,
+  type InputDecoration,
+  inputDecorationsOn,
+  type TransformerStore,
+  type TypeDecoration,
+  typeNamedBy,
+} from './declarations/transformer-store.js';
 export type {
   ClassEntry,
   MethodEntry,
@@ -84,6 +94,7 @@ export {
 } from './shared/class.js';
 export { BoundedCache, getOrCreate, once, unique } from './shared/collections.js';
 export { brandClass, sharedKey, sharedState } from './shared/global-state.js';
+export { asSentText, readFromText } from './shared/sent-text.js';
 export { Unconvertible } from './shared/unconvertible.js';
 export { isMap, isObject, isPlainObject, isSet, isThenable, valueTypeOf, valueTypes } from './shared/value-types.js';
 export { asEngineValidator, EngineValidator } from './validator/engine-validator.js';

@@ -1,3 +1,4 @@
+import { adaptedOf } from '../constraints/structure/valid.js';
 import type { ClassModel, Element, MethodModel } from '../elements/element.js';
 import { innerElements } from '../elements/element-queries.js';
 import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
@@ -6,14 +7,24 @@ import type { Catalog } from '../model/catalog.js';
 import { getOrCreate } from '../shared/collections.js';
 import { defaultGroupCase, unusedConversion, unusedDefaultStep } from './group-warnings.js';
 import { impossibleConstraint } from './impossible-constraint.js';
-import { elementsOf, inspectElements } from './inspection.js';
+import { cascadeWithoutRules, elementsOf, inspectElements } from './inspection.js';
 import { mixedComposition } from './mixed-composition.js';
 
 /** Finds one kind of mistake on one element. It is not asked about an element that has `@Allow()`. */
 type ElementRule = (element: Element, catalog: Catalog) => DeclarationWarning[];
 
 /** A rule that can find something on a bare built-in needs its counterpart in `auditShortcut`. */
-const rules: readonly ElementRule[] = [impossibleConstraint, defaultGroupCase, unusedConversion];
+const rules: readonly ElementRule[] = [impossibleConstraint, defaultGroupCase, unusedConversion, adaptedWithoutRules];
+
+function adaptedWithoutRules(element: Element, catalog: Catalog): DeclarationWarning[] {
+  return element.nodes
+    .flatMap((node) =>
+      node.kind === 'cascade' && adaptedOf(node.use)?.withoutRules === 'warning'
+        ? cascadeWithoutRules(catalog, element, node)
+        : [],
+    )
+    .map((problem) => ({ ...problem, code: 'pipe-only-declaration' }));
+}
 
 const byModel = new WeakMap<ClassModel, DeclarationWarning[]>();
 

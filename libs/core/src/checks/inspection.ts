@@ -1,3 +1,4 @@
+import { adaptedOf } from '../constraints/structure/valid.js';
 import { validatorReferenceOf } from '../constraints/structure/validators.js';
 import { classOfKind } from '../declarations/declared-type.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
@@ -84,27 +85,38 @@ export function isKnownAsync({ definition, params }: Use): boolean {
 }
 
 function cascadeProblems(catalog: Catalog, element: Element, cascade: CascadeNode): DeclarationProblem[] {
-  const { type, classRules, overlay, discriminator } = cascade;
-  if (!type || !classRules || cascade.use?.params.declaredType) return [];
-  if (discriminator) {
-    const strangers = targetsOf(cascade)
-      .flatMap((variant) => classOfKind(variant) ?? [])
-      .filter((variant) => !inherits(variant, type));
-    if (strangers.length === 0 || !catalog.hasRules(type)) return [];
-    return strangers.map((variant) => ({
-      code: 'invalid-cascade',
-      location: element.location(),
-      problem: `the variant ${nameOf(variant)} does not extend ${nameOf(type)}, whose constraints would not run`,
-      remedy: `Make it extend ${nameOf(type)}`,
-    }));
-  }
-  if (overlay || element.allowed || catalog.hasRules(type) || catalog.classModel(type).problems.length > 0) return [];
+  const { type, classRules, discriminator, use } = cascade;
+  const adapted = adaptedOf(use);
+  if (!discriminator) return adapted?.withoutRules === 'warning' ? [] : cascadeWithoutRules(catalog, element, cascade);
+  // class-transformer's variants need not extend the class in its `@Type`.
+  if (!type || !classRules || use?.params.declaredType || adapted) return [];
+  const strangers = targetsOf(cascade)
+    .flatMap((variant) => classOfKind(variant) ?? [])
+    .filter((variant) => !inherits(variant, type));
+  if (strangers.length === 0 || !catalog.hasRules(type)) return [];
+  return strangers.map((variant) => ({
+    code: 'invalid-cascade',
+    location: element.location(),
+    problem: `the variant ${nameOf(variant)} does not extend ${nameOf(type)}, whose constraints would not run`,
+    remedy: `Make it extend ${nameOf(type)}`,
+  }));
+}
+
+/** For a cascade into a class that has no constraints. */
+export function cascadeWithoutRules(catalog: Catalog, element: Element, cascade: CascadeNode): DeclarationProblem[] {
+  const { type, classRules, overlay, discriminator, use } = cascade;
+  const adapted = adaptedOf(use);
+  const isMeant = overlay || element.allowed || adapted?.withoutRules === 'allowed';
+  if (!type || !classRules || use?.params.declaredType || discriminator || isMeant) return [];
+  if (catalog.hasRules(type) || catalog.classModel(type).problems.length > 0) return [];
   return [
     {
       code: 'invalid-cascade',
       location: element.location(),
-      problem: `@Valid cascades into ${nameOf(type)}, which has no constraints`,
-      remedy: "Constrain its properties, or write @Valid(() => Object) to go by the value's own class",
+      problem: `@${adapted?.decorator ?? 'Valid'} cascades into ${nameOf(type)}, which has no constraints`,
+      remedy: adapted
+        ? `Put decorators on its properties, or write @Allow() in place of @${adapted.decorator}()`
+        : "Constrain its properties, or write @Valid(() => Object) to go by the value's own class",
     },
   ];
 }

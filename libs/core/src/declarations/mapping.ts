@@ -1,5 +1,6 @@
 import type { Constraints } from '../constraints/constraint.js';
 import { ConstraintDeclarationError, type DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import type { DeclaredProperty } from './declared-type.js';
 import type { Group } from '../groups/group.js';
 import { type Class, nameOf } from '../shared/class.js';
 
@@ -50,11 +51,25 @@ export interface RuleSource {
   rulesFor(type: Class): SuppliedRules | undefined;
 }
 
+export type DeclaredProperties = ReadonlyMap<string, DeclaredProperty>;
+
 /** It must not change its input. A value that it cannot convert becomes an `Unconvertible`. */
 export type PrepareInput = (
   input: Record<string, unknown>,
   format: 'text' | 'json' | 'graphql' | 'grpc',
 ) => Record<string, unknown>;
+
+/** The rule source for class-validator's decorators. */
+export interface Adapter extends RuleSource {
+  /**
+   * It checks all handlers in the place of a `ValidationPipe`. What that pipe left unchecked is then a warning, so that
+   * an application which ran with the pipe still starts.
+   */
+  readonly replacesPipe?: boolean;
+  /** The same adapter with `replacesPipe`. */
+  inPlaceOfPipe?(): Adapter;
+  rulesFor(type: Class, declared?: DeclaredProperties): AdapterRules | undefined;
+}
 
 /** What our own adapters supply besides. */
 export interface AdapterRules extends SuppliedRules {

@@ -1,4 +1,5 @@
 import type { Constraints } from '../constraints/constraint.js';
+import { adaptedOf } from '../constraints/structure/valid.js';
 import type { Declared } from '../declarations/declared-type.js';
 import { asTscEmits } from '../declarations/emitted-type.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
@@ -85,9 +86,10 @@ class ElementResolver {
     const { overlay } = source;
     this.written = overlay ? [...source.uses, ...overlay.uses] : source.uses;
     const uses = spellOut(this.written, source.holds, source.nesting ?? 0, this.complain);
-    const typed = source.declared?.applyTo(uses);
+    const isOverruled = uses.some((use) => use.definition.role === 'valid' && adaptedOf(use)?.overrulesType);
+    const typed = isOverruled ? undefined : source.declared?.applyTo(uses);
     this.declared = typed && source.declared;
-    const emitted = (this.emitted = typed?.emitted ?? emittedBeside(uses, source));
+    const emitted = (this.emitted = isOverruled ? Object : (typed?.emitted ?? emittedBeside(uses, source)));
     this.uses = typed?.uses ?? uses;
     this.isCollection =
       this.declared?.type.kind === 'record' ||

@@ -11,6 +11,7 @@ import { cascadesOf, targetsOf } from '../elements/element-queries.js';
 import { misplacedForeignDecorators, unadaptedForeignDecorators } from '../declarations/foreign-decorators.js';
 import { isMinifiedMappedType, mappedTypeProblems } from '../declarations/foreign-mapped-types.js';
 import { inherits, levelsOf } from '../declarations/lineage.js';
+import type { Adapter } from '../declarations/mapping.js';
 import { otherReleaseProblems } from '../declarations/other-releases.js';
 import { constrainedMethodNames } from './method-declarations.js';
 import { buildMethodModel } from './method-model.js';
@@ -29,6 +30,8 @@ const isError = (problem: DeclarationProblem): boolean => !isMinifiedMappedType(
 export class Catalog {
   readonly sources: Sources;
   readonly valueClasses: readonly ValueClass[];
+  /** See `Adapter.replacesPipe`. */
+  readonly replacesPipe: boolean;
   private readonly classes = new WeakMap<ObjectKind, ClassModel>();
   private readonly adapted = new WeakMap<ClassModel, Map<string, ClassModel>>();
   private readonly methods = new WeakMap<object, WeakMap<Class, Map<string, MethodModel>>>();
@@ -38,6 +41,7 @@ export class Catalog {
   constructor(private readonly options: CatalogOptions) {
     this.sources = new Sources(options);
     this.valueClasses = options.valueTypes;
+    this.replacesPipe = options.ruleSources.some((source: Adapter) => source.replacesPipe);
   }
 
   classModel(kind: ObjectKind): ClassModel {
@@ -54,11 +58,19 @@ export class Catalog {
       const isAdapted = this.options.ruleSources.some((source) => source.name === 'class-validator');
       const foreign = isAdapted ? [] : unadaptedForeignDecorators(type, levelsOf(type));
       const lost = this.lostConstraints(type);
+      const misplaced = this.classProblems(type);
+      const isLeftOver = ({ code }: DeclarationProblem): boolean => this.replacesPipe && code === 'foreign-decorator';
+      const leftOver = misplaced.filter(isLeftOver).map((problem) => ({ ...problem, code: 'pipe-only-declaration' }));
       return {
         ...model,
         structureName: structure?.name,
-        problems: [...model.problems, ...lost.filter(isError), ...foreign, ...this.classProblems(type)],
-        warnings: [...model.warnings, ...lost.filter(isMinifiedMappedType)],
+        problems: [
+          ...model.problems,
+          ...lost.filter(isError),
+          ...foreign,
+          ...misplaced.filter((one) => !isLeftOver(one)),
+        ],
+        warnings: [...model.warnings, ...lost.filter(isMinifiedMappedType), ...leftOver],
       };
     });
   }

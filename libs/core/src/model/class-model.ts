@@ -19,7 +19,7 @@ export function buildClassModel(
   sources: Sources,
   declared: ReadonlyMap<string, DeclaredProperty> | undefined = sources.options.projectTypes?.propertiesOf(type),
 ): ClassModel {
-  const { properties, onClass, preparations, problems, warnings } = gather(type, sources);
+  const { properties, onClass, preparations, problems, warnings } = gather(type, sources, declared);
   const redefined = redefinedDefaultOf(type, sources);
   const models = unique([...(declared?.keys() ?? []), ...properties.keys()]).map((key) => {
     const {

@@ -3,7 +3,7 @@ import type { DeclarationProblem, DeclarationWarning } from '../errors/constrain
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { identityOf } from '../shared/identity.js';
-import type { AdapterRules, PrepareInput } from '../declarations/mapping.js';
+import type { Adapter, DeclaredProperties, PrepareInput } from '../declarations/mapping.js';
 import type { Use } from '../elements/element.js';
 import { type Level, levelsOf } from '../declarations/lineage.js';
 import type { Sources } from './sources.js';
@@ -33,12 +33,12 @@ interface Listing {
 }
 
 /** Collects what decorators, mappings and rule sources say of a class and of all that it inherits, each thing once. */
-export function gather(type: Class, sources: Sources): Gathered {
+export function gather(type: Class, sources: Sources, declared?: DeclaredProperties): Gathered {
   const gathered: Gathered = { properties: new Map(), onClass: [], preparations: [], problems: [], warnings: [] };
   const known = new Map<string, Use[]>();
   for (const level of levelsOf(type)) {
     const arrivals = new Map<string | undefined, Use[]>();
-    for (const { key, origin, constraints } of listingsAt(level, sources, gathered)) {
+    for (const { key, origin, constraints } of listingsAt(level, sources, declared, gathered)) {
       if (key !== undefined && !level.keeps(key)) continue;
       const location = key === undefined ? nameOf(type) : `${nameOf(type)}.${key}`;
       const uses = getOrCreate(known, `${origin}|${identityOf(key)}`, () =>
@@ -76,6 +76,7 @@ function addNew(list: Use[], uses: readonly Use[]): void {
 function listingsAt(
   { prototype, isLeaf }: Level,
   sources: Sources,
+  declared: DeclaredProperties | undefined,
   { problems, warnings, preparations }: Gathered,
 ): Listing[] {
   const listings: Listing[] = [];
@@ -94,7 +95,7 @@ function listingsAt(
     list(`mapping${index}`, undefined, rules.class);
   }
   for (const [index, source] of isLeaf ? sources.options.ruleSources.entries() : []) {
-    const rules: AdapterRules | undefined = source.rulesFor(prototype.constructor as Class);
+    const rules = (source as Adapter).rulesFor(prototype.constructor as Class, declared);
     for (const [key, constraints] of Object.entries(rules?.properties ?? {})) {
       list(`source${index}`, key, constraints, rules?.declaringClassOf?.(key)?.prototype as object | undefined);
     }

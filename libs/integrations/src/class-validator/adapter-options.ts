@@ -4,6 +4,8 @@ import type { ClassValidatorOptions } from './options.js';
 export interface AdapterOptions extends ClassValidatorOptions {
   /** Set by `validationPipeOptions`: class-validator's decorators then mean what they mean under this pipe. */
   readonly pipe?: ValidationPipeOptions;
+  /** See `Adapter.replacesPipe`. */
+  readonly replacesPipe?: boolean;
 }
 
 /** Whether the options let a value pass every decorator but `@IsDefined`. */

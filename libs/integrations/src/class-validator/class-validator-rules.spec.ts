@@ -281,7 +281,7 @@ describe('what cannot be honoured is a declaration error', () => {
   it.each<[string, unknown, PropertyDecorator[]]>([
     ['Add @Type(() => Item)', Array, [cv.ValidateNested({ each: true })]],
     ['Add @ValidateNested()', Array, [cv.IsArray(), Type(() => Address)]],
-    ['picks a class from the input', Object, [cv.ValidateNested(), Type((_options) => Address)]],
+    ['picks a class from the input', Object, [cv.ValidateNested(), Type((options) => options?.object.type)]],
     ['@ValidatePromise is not supported', Promise, [cv.ValidatePromise()]],
     ['Mark it @ValidatorConstraint()', String, [cv.Validate(class Unmarked {})]],
   ])('%s', (text, emitted, decorators) => {

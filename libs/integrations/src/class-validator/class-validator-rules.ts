@@ -1,18 +1,21 @@
 import {
+  type Adapter,
   type AdapterRules,
   type Class,
   type DeclarationWarning,
+  type DeclaredProperties,
   findDeclarations,
   memberDescriptor,
   nameOf,
   prototypeChain,
+  typeNamedBy,
 } from '../../../core/src/internal.js';
 import type { Constraint, DeclarationProblem, RuleSource } from '../../../core/src/index.js';
 import type { AdapterOptions } from './adapter-options.js';
 import type { ClassValidatorOptions } from './options.js';
-import { constraintsOf } from './property-rules.js';
+import { constraintsOf } from './properties/property-rules.js';
 import { rulesByProperty } from './rule.js';
-import { typeDecorationsOf } from './transformer-metadata.js';
+import { transformedKeysOf, typeDecorationsOf } from './transformer-metadata.js';
 import { ClassTransforms } from './transforms/class-transforms.js';
 import { decorationsOn } from './validator-metadata.js';
 
@@ -20,16 +23,27 @@ import { decorationsOn } from './validator-metadata.js';
  * Lets DTOs with the decorators of class-validator and class-transformer work wherever ours do.
  * @example `ValidationModule.forRoot({ ruleSources: [classValidatorRules()] })`
  */
-export function classValidatorRules({ always, strictGroups, transforms }: ClassValidatorOptions = {}): RuleSource {
-  return adapterWith({ always, strictGroups, transforms });
+export function classValidatorRules(options: ClassValidatorOptions = {}): RuleSource {
+  const { always, strictGroups, transforms, eachTakesObject } = options;
+  return adapterWith({ always, strictGroups, transforms, eachTakesObject });
 }
 
-export function adapterWith(options: AdapterOptions): RuleSource {
+export function adapterWith(options: AdapterOptions): Adapter {
   const transforms = new ClassTransforms(options);
-  return { name: 'class-validator', rulesFor: (type) => rulesFor(type, options, transforms) };
+  return {
+    name: 'class-validator',
+    replacesPipe: options.replacesPipe,
+    inPlaceOfPipe: () => adapterWith({ ...options, replacesPipe: true }),
+    rulesFor: (type, declared) => rulesFor(type, declared, options, transforms),
+  };
 }
 
-function rulesFor(type: Class, options: AdapterOptions, transforms: ClassTransforms): AdapterRules | undefined {
+function rulesFor(
+  type: Class,
+  declaredProperties: DeclaredProperties | undefined,
+  options: AdapterOptions,
+  transforms: ClassTransforms,
+): AdapterRules | undefined {
   // A decorator on a method or a parameter is a wrong import, which the catalog reports.
   const decorated = new Map(
     [...rulesByProperty(type, options)].filter(([key]) => typeof memberDescriptor(type, key)?.value !== 'function'),
@@ -38,17 +52,31 @@ function rulesFor(type: Class, options: AdapterOptions, transforms: ClassTransfo
   if (decorated.size === 0 && !input.prepare && !input.leftToPipe) return undefined;
 
   const types = typeDecorationsOf(type);
+  const transformed = transformedKeysOf(type);
   const problems: DeclarationProblem[] = [...refused];
   const warnings: DeclarationWarning[] = [];
   const properties = [...decorated].map(([key, rules]): [string, Constraint[]] => {
     const location = `${nameOf(type)}.${key}`;
-    const complain = (problem: string, remedy: string): unknown =>
-      problems.push({ code: 'foreign-decorator', location, problem, remedy });
-    const warn = (problem: string, remedy: string): unknown =>
-      warnings.push({ code: 'pipe-only-declaration', location, problem, remedy });
-    const [typed, ours, isLikePipe] = [types.get(key), oursOn(type, key), options.pipe !== undefined];
-    const caution = isLikePipe ? warn : complain;
-    return [key, constraintsOf({ type, key, rules, typed, ours, isLikePipe, complain, caution, hasRules })];
+    const typed = types.get(key);
+    const declared = declaredProperties?.get(key)?.type;
+    const constraints = constraintsOf({
+      type,
+      key,
+      rules,
+      ours: oursOn(type, key),
+      typed,
+      named: typed && typeNamedBy(typed),
+      isTransformed: transformed.includes(key),
+      emitted: Reflect.getMetadata('design:type', type.prototype as object, key),
+      declared: declared?.kind === 'any' ? undefined : declared,
+      options,
+      reportGap(problem, remedy) {
+        if (options.replacesPipe) warnings.push({ code: 'pipe-only-declaration', location, problem, remedy });
+        else problems.push({ code: 'foreign-decorator', location, problem, remedy });
+      },
+      warn: (warning) => warnings.push({ ...warning, location }),
+    });
+    return [key, constraints];
   });
   return {
     ...input,
@@ -69,10 +97,4 @@ function declaringClassOf(type: Class, key: string): Class | undefined {
 
 function oursOn(type: Class, key: string): Constraint[] {
   return prototypeChain(type).flatMap((prototype) => findDeclarations(prototype)?.properties.get(key) ?? []);
-}
-
-function hasRules(type: Class): boolean {
-  return prototypeChain(type).some(
-    (prototype) => decorationsOn(prototype).length > 0 || Boolean(findDeclarations(prototype)?.properties.size),
-  );
 }

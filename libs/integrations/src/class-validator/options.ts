@@ -10,4 +10,10 @@ export interface ClassValidatorOptions {
    * @example `classValidatorRules({ transforms: 'external' })`
    */
   readonly transforms?: 'refuse' | 'external';
+  /**
+   * Where the compiler has erased a property's type, `@ValidateNested({ each: true })` takes one object as well as an
+   * array, as in class-validator. By default it takes only an array, which is right for `Item[] | null`. Default false.
+   * @example `classValidatorRules({ eachTakesObject: true })`
+   */
+  readonly eachTakesObject?: boolean;
 }

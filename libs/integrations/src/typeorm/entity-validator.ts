@@ -1,6 +1,7 @@
 import type { DataSource, EntityMetadata, ObjectLiteral } from 'typeorm';
-import { ConstraintDeclarationError, defaultTraversableResolver, type RuleSource } from '../../../core/src/index.js';
+import { ConstraintDeclarationError, defaultTraversableResolver } from '../../../core/src/index.js';
 import {
+  type Adapter,
   type Class,
   type ClassModel,
   classOf,
@@ -85,11 +86,12 @@ function refuse(problems: readonly DeclarationProblem[]): void {
 }
 
 /** A write binds nothing, so the `@Exclude()` that keeps an entity's password out of responses is no mistake. */
-function withoutBindingProblems(source: RuleSource): RuleSource {
+function withoutBindingProblems(source: Adapter): Adapter {
   return {
     name: source.name,
-    rulesFor(type) {
-      const rules = source.rulesFor(type);
+    replacesPipe: source.replacesPipe,
+    rulesFor(type, declared) {
+      const rules = source.rulesFor(type, declared);
       const problems = rules?.problems?.filter((problem: Partial<BindingProblem>) => !problem.concernsBinding);
       return rules && { ...rules, problems };
     },

@@ -1,6 +1,6 @@
 import { Logger } from '@nestjs/common';
 import type { ModuleRef, ModulesContainer } from '@nestjs/core';
-import { type Class, EngineValidator, getOrCreate, sharedState } from '../../../core/src/internal.js';
+import { type Adapter, type Class, EngineValidator, getOrCreate, sharedState } from '../../../core/src/internal.js';
 import { invalidOption } from '../faults/fault-options.js';
 import { projectTypesOf } from './declared-types.js';
 import { ModuleHost } from './module-host.js';
@@ -26,6 +26,12 @@ export function applicationOf(moduleRef: ModuleRef): Application {
   assertNestFits(moduleRef);
   const modules = modulesOf(moduleRef);
   return getOrCreate(applications, modules, () => new Application(modules));
+}
+
+/** With `validateHandlers: 'all'`, the adapter for class-validator does the work of a global pipe. */
+function ruleSourcesOf({ ruleSources, validateHandlers }: ValidationModuleOptions): readonly Adapter[] | undefined {
+  if (validateHandlers !== 'all' || !Array.isArray(ruleSources)) return ruleSources;
+  return ruleSources.map((source: Adapter | undefined) => source?.inPlaceOfPipe?.() ?? (source as Adapter));
 }
 
 /** The validation state of one Nest application. It is no provider, because it is needed before any exists. */
@@ -81,7 +87,7 @@ export class Application {
 
   private createValidator(): EngineValidator {
     const validator = new EngineValidator(
-      { ...this.options, projectTypes: projectTypesOf(this.options) },
+      { ...this.options, ruleSources: ruleSourcesOf(this.options), projectTypes: projectTypesOf(this.options) },
       this.hostOf(undefined).environment(true),
       (text) => logger.warn(text),
     );

@@ -1,5 +1,5 @@
 import type { IParseOptions } from 'qs';
-import { getOrCreate, isObject, isPlainObject, parseJson } from '../../../core/src/internal.js';
+import { getOrCreate, isObject, isPlainObject, parseJson, readFromText } from '../../../core/src/internal.js';
 import { isStructured, type Structure } from './input-structure.js';
 import { loadQs } from './qs.lazy.js';
 
@@ -95,7 +95,8 @@ function declaredJson(text: string, structure: Structure): unknown {
   const hasStructuredMembers = structure.isList && isStructured(structure.member());
   const isDeclared = start === '{' ? structure.isObject || hasStructuredMembers : start === '[' && hasStructuredMembers;
   const parsed = isDeclared ? parseJson(text) : undefined;
-  return start === '{' && hasStructuredMembers && parsed && !structure.isObject ? [parsed] : parsed;
+  const isOnlyMember = start === '{' && hasStructuredMembers && parsed && !structure.isObject;
+  return readFromText(isOnlyMember ? [parsed] : parsed, text);
 }
 
 /** One header, cookie or path parameter in OpenAPI's simple style: `1,2` is a list, and `owner,7` an object. */
@@ -104,9 +105,10 @@ export function readDelimited(value: unknown, structure: Structure, trims: boole
   const json = declaredJson(value, structure);
   if (json !== undefined || structure.isText) return json ?? value;
   const parts = value.split(',').map((part) => (trims ? part.trim() : part));
-  if (structure.isList) return parts;
+  if (structure.isList) return readFromText(parts, value);
   if (parts.length % 2 !== 0) return value;
-  return Object.fromEntries(parts.flatMap((key, index) => (index % 2 === 0 ? [[key, parts[index + 1]]] : [])));
+  const entries = parts.flatMap((key, index) => (index % 2 === 0 ? [[key, parts[index + 1]]] : []));
+  return readFromText(Object.fromEntries(entries), value);
 }
 
 /** All the headers, cookies or path parameters. `sources` has the key that each declared name arrives under. */

@@ -1,3 +1,4 @@
+import { adaptedOf } from '../../constraints/structure/valid.js';
 import { inherits } from '../../declarations/lineage.js';
 import type { CascadeNode, ClassModel, Element } from '../../elements/element.js';
 import type { DeclarationProblem } from '../../errors/constraint-declaration.error.js';
@@ -79,7 +80,20 @@ export class ObjectPlanner {
       );
     const type = main.target?.type;
     const isDescribed = main.target?.kind !== undefined || modelsOf(type).some(({ properties }) => properties.size > 0);
-    return isDescribed ? this.object(type, modelsOf, scope) : undefined;
+    if (isDescribed) return this.object(type, modelsOf, scope);
+    return adaptedOf(main.node.use) && this.byOwnClass(modelsOf, scope);
+  }
+
+  /** As with class-validator's `whitelist`, an instance keeps what its class knows, and a plain object nothing. */
+  private byOwnClass(modelsOf: (type: Class | undefined) => ClassModel[], scope: BindingScope): ValueBinding {
+    const plans = new Map<Class | undefined, ObjectBinding>();
+    const choose = (value: unknown): ValueBinding | undefined => {
+      if (!isObject(value) || Array.isArray(value)) return undefined;
+      const type = classOf(value);
+      if (type && !this.catalog.hasRules(type)) return undefined;
+      return getOrCreate(plans, type, () => this.object(type, modelsOf, { ...scope, takesInstances: true }));
+    };
+    return { kind: 'choice', choose, takes: isObject };
   }
 
   private variants(open: Approach, approaches: readonly Approach[], scope: BindingScope): ValueBinding {

@@ -25,6 +25,17 @@ export interface ValidOptions {
 
 export interface ValidParams extends ValidOptions {
   readonly type?: () => Class;
+  readonly adapted?: AdaptedCascade;
+}
+
+/** Set where a cascade stands for another library's decorator, and so keeps that library's meaning. */
+export interface AdaptedCascade {
+  /** What the user wrote, for messages. */
+  readonly decorator: string;
+  /** The value is checked as one object, whatever the element's emitted or declared type is. */
+  readonly overrulesType: boolean;
+  /** What it is if the class has no constraints. */
+  readonly withoutRules: 'error' | 'warning' | 'allowed';
 }
 
 const valid = defineRole('Valid', 'valid');
@@ -43,6 +54,19 @@ export function Valid(first?: unknown, second?: unknown): Constraint {
   return typeof first === 'function'
     ? createConstraint(valid, { ...optionsOf('Valid', second), type: first })
     : createConstraint(valid, optionsOf('Valid', first));
+}
+
+/** Without `type`, the declared type says what the object is. */
+export function adaptedValid(
+  type: Class | undefined,
+  adapted: AdaptedCascade,
+  options: ValidOptions & ConstraintOptions<unknown>,
+): Constraint {
+  return createConstraint(valid, { ...options, type: type && ((): Class => type), adapted });
+}
+
+export function adaptedOf(use: { readonly params: ValidParams } | undefined): AdaptedCascade | undefined {
+  return use?.params.adapted;
 }
 
 /**

@@ -1,6 +1,13 @@
 import type { ClassTransformOptions } from 'class-transformer';
-import { type Class, prototypeChain, unique, userClassOf } from '../../../../core/src/internal.js';
-import { transformerStorage, type TypeDecoration, typeDecorationsOf } from '../transformer-metadata.js';
+import {
+  type Class,
+  prototypeChain,
+  type TypeDecoration,
+  typeNamedBy,
+  unique,
+  userClassOf,
+} from '../../../../core/src/internal.js';
+import { transformerStorage, typeDecorationsOf } from '../transformer-metadata.js';
 import { PLAIN_TO_CLASS } from '../transforms/executor.js';
 import { type Decoration, decorationsOn, kinds } from '../validator-metadata.js';
 
@@ -36,7 +43,7 @@ function emittedTypeOf(type: Class, key: string): unknown {
   return Reflect.getMetadata('design:type', type.prototype as object, key);
 }
 
-function typesNamedBy({ typeFunction, reflectedType, options }: TypeDecoration): unknown[] {
-  const variants = options?.discriminator?.subTypes?.map(({ value }) => value) ?? [];
-  return [reflectedType, ...variants, typeFunction?.length === 0 ? typeFunction() : undefined];
+function typesNamedBy(typed: TypeDecoration): unknown[] {
+  const variants = typed.options?.discriminator?.subTypes?.map(({ value }) => value) ?? [];
+  return [typed.reflectedType, ...variants, typeNamedBy(typed)];
 }

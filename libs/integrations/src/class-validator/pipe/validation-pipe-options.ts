@@ -5,6 +5,7 @@ import { sharedKey } from '../../../../core/src/internal.js';
 import type { ValidationModuleOptions } from '../../../../nest/src/index.js';
 import type { PipeReplacementFactory } from '../../../../nest/src/internal.js';
 import { adapterWith } from '../class-validator-rules.js';
+import type { ClassValidatorOptions } from '../options.js';
 import { Replacement } from './replacement.js';
 
 const honoured = new Set(
@@ -17,17 +18,21 @@ const honoured = new Set(
 /**
  * Module options that take the place of a global `ValidationPipe` with these options. Clients get the same answers and
  * handlers the same values, and an argument that has any of our decorators is bound and checked by them.
+ * The second argument takes `eachTakesObject`, as `classValidatorRules` does.
  * @example `ValidationModule.forRoot({ ...validationPipeOptions({ whitelist: true, transform: true }), strict: '0.3' })`
  */
-export function validationPipeOptions(options: ValidationPipeOptions = {}): ValidationModuleOptions {
+export function validationPipeOptions(
+  options: ValidationPipeOptions = {},
+  { eachTakesObject }: Pick<ClassValidatorOptions, 'eachTakesObject'> = {},
+): ValidationModuleOptions {
   const pipe = { ...options };
   refuseUnsupported(pipe);
   const { always, strictGroups, whitelist, forbidNonWhitelisted, errorHttpStatusCode: status = 400 } = pipe;
   const createReplacement: PipeReplacementFactory = (tools) => new Replacement(tools, pipe);
   return {
-    ruleSources: [adapterWith({ always, strictGroups, pipe })],
+    ruleSources: [adapterWith({ always, strictGroups, eachTakesObject, pipe, replacesPipe: true })],
     validateHandlers: 'all',
-    unknownProperties: whitelist ? (forbidNonWhitelisted ? 'reject' : 'strip') : 'keep',
+    unknownProperties: { input: whitelist ? (forbidNonWhitelisted ? 'reject' : 'strip') : 'keep' },
     format: 'nest',
     // The pipe takes a 5xx too, which would not do for the faults of services.
     ...(status >= 400 && status < 500 && { status }),

@@ -1,16 +1,18 @@
 import { type Constraint, Default } from '../../../../core/src/index.js';
 import {
+  chosenByInput,
   type Class,
   dataOf,
   getOrCreate,
   nameOf,
   type PrepareInput,
+  typeNamedBy,
   userClassOf,
   valueTypeOf,
 } from '../../../../core/src/internal.js';
 import type { AdapterOptions } from '../adapter-options.js';
 import type { BindingProblem } from '../binding-problem.js';
-import { cascades } from '../property-rules.js';
+import { cascades } from '../properties/property.js';
 import { type Rule, runsIn } from '../rule.js';
 import { inputTransformsOf, transformedKeysOf, typeDecorationsOf } from '../transformer-metadata.js';
 import { kinds } from '../validator-metadata.js';
@@ -50,9 +52,8 @@ export class ClassTransforms {
     const conversionOf = (key: string): Conversion | undefined => {
       if (transformed.includes(key)) return 'class-transformer';
       const [typed, ours, theirs] = [types.get(key), oursOn(key), rules.get(key) ?? []];
-      if (typed?.typeFunction?.length)
-        return theirs.length > 0 || ours.some(cascades) ? undefined : 'class-transformer';
-      const named = typed && (typed.typeFunction?.() ?? typed.reflectedType);
+      const named = typed && typeNamedBy(typed);
+      if (named === chosenByInput) return ours.some(cascades) ? undefined : 'class-transformer';
       const holdsObjects = userClassOf(named) !== undefined || typed?.options?.discriminator !== undefined;
       const isNested = theirs.some(({ decoration }) => holdsObjects || decoration.type === kinds.nested);
       if (isNested || ours.some(cascades)) return undefined;

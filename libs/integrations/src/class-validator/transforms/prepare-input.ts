@@ -1,5 +1,12 @@
 import type { ValueType } from '../../../../core/src/index.js';
-import { type Class, converters, type PrepareInput, Unconvertible } from '../../../../core/src/internal.js';
+import {
+  asSentText,
+  type Class,
+  converters,
+  isObject,
+  type PrepareInput,
+  Unconvertible,
+} from '../../../../core/src/internal.js';
 import { transformerStorage } from '../transformer-metadata.js';
 import { isCrash } from './crash.js';
 import { PLAIN_TO_CLASS } from './executor.js';
@@ -56,12 +63,44 @@ function converted(preparation: Preparation, field: Field, input: Fields, key: s
     return Array.isArray(value) ? value.map(convert) : convert(value);
   }
   try {
-    return field.convert(value, input, {});
+    return format === 'text' ? convertedText(field, input, key) : field.convert(value, input, {});
   } catch (error) {
     const isHttpException = typeof (error as { getStatus?: unknown } | undefined)?.getStatus === 'function';
     if (isHttpException || (preparation.rethrows && !isCrash(error))) throw error;
     return new Unconvertible();
   }
+}
+
+/**
+ * The JSON in a query has been parsed by now, but a transform that was written for a pipe parses it itself. So it gets the
+ * text first, and the parsed value only if it makes nothing of the text.
+ */
+function convertedText(field: Field, input: Fields, key: string): unknown {
+  const [value, text] = [input[key], asSentText(input[key])];
+  const fromValue = (): unknown => field.convert(value, input, {});
+  if (text === value) return fromValue();
+  let result: unknown;
+  try {
+    result = field.convert(text, { ...input, [key]: text }, {});
+  } catch (error) {
+    try {
+      return fromValue();
+    } catch (second) {
+      throw isCrash(error) ? second : error;
+    }
+  }
+  if (isParsed(result, text)) return result;
+  try {
+    return fromValue();
+  } catch {
+    return result;
+  }
+}
+
+/** False where the text was passed on, wrapped as by `[value]`, or spread as by `{ ...value }`. */
+function isParsed(result: unknown, text: unknown): boolean {
+  const remains = [text].flat().flatMap((one) => (typeof one === 'string' ? [one, ...(/^[[{]/.exec(one) ?? [])] : []));
+  return isObject(result) && !Object.values(result).some((member) => remains.includes(member as string));
 }
 
 /** What does not convert stays, for validation to report. */

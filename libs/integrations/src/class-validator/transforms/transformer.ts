@@ -7,8 +7,9 @@ import {
   isObject,
   isPlainObject,
   prototypeChain,
+  type TypeDecoration,
 } from '../../../../core/src/internal.js';
-import { transformerStorage, type TypeDecoration } from '../transformer-metadata.js';
+import { transformerStorage } from '../transformer-metadata.js';
 import { createExecutor, type Executor, PLAIN_TO_CLASS } from './executor.js';
 import { type Filler, generateFiller, type Unchanged } from './generated-filler.js';
 import { decorationsOn } from '../validator-metadata.js';

@@ -1,4 +1,4 @@
-import { type Constraint, Each, type ValueType } from '../../../core/src/index.js';
+import { type Constraint, Each, type ValueType } from '../../../../core/src/index.js';
 import {
   createConstraint,
   everyGroup,
@@ -6,9 +6,9 @@ import {
   type SimpleGroup,
   typeDefinition,
   valueTypeOf,
-} from '../../../core/src/internal.js';
-import { demandedType } from './known-constraints.js';
-import type { Rule } from './rule.js';
+} from '../../../../core/src/internal.js';
+import { demandedType } from '../known-constraints.js';
+import type { Rule } from '../rule.js';
 
 /**
  * Tells binding what to convert a property's input to. A hint is in no group, so the verdict stays with
