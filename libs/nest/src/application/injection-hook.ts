@@ -1,9 +1,11 @@
-import { ModuleRef } from '@nestjs/core';
-import { type Class, injectProperty, sharedKey } from '../../../core/src/internal.js';
+import { ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { type Class, injectProperty, once, sharedKey } from '../../../core/src/internal.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { attachedClassOf, findAttachedClass } from '../interception/attached-class.js';
 import { moduleOf } from '../nest-internals/container.js';
+import { findListeners } from '../nest-internals/enhancers.js';
 import { type CallInterceptor, interceptHandlerCalls } from '../nest-internals/handler-calls.js';
+import { FallbackCalls } from '../nest-internals/hooks/fallback-calls.js';
 import { rememberClass } from '../reflection/method-origin.js';
 import { applicationOf } from './application.js';
 
@@ -21,6 +23,17 @@ const handlerInterceptor: CallInterceptor = {
   onMissed: (instance, methodName) => attachedClassOf(instance).reportFrozen(methodName),
 };
 
+const fallbackCalls = once(() => new FallbackCalls(handlerInterceptor));
+
+/** Call it once the classes have their injection hooks, and before Nest registers their handlers. */
+export function addFallbackCalls(modules: ModulesContainer): void {
+  for (const listener of findListeners(modules)) if (hasInjectionHook(listener.type)) fallbackCalls().addTo(listener);
+}
+
+export function hasInjectionHook(type: Class): boolean {
+  return injectionHookKey in type.prototype;
+}
+
 export function interceptHandlers(): void {
   interceptHandlerCalls(handlerInterceptor);
 }
@@ -34,7 +47,7 @@ export function addInjectionHook(type: Class): void {
   interceptHandlers();
   rememberClass(type);
   injectProperty(type, { key: injectionHookKey, type: ModuleRef });
-  if (injectionHookKey in type.prototype) return;
+  if (hasInjectionHook(type)) return;
   Object.defineProperty(type.prototype, injectionHookKey, {
     configurable: true,
     set(this: object, moduleRef: unknown) {

@@ -1,6 +1,6 @@
 import { type ArgumentsHost, Catch, type ExceptionFilter, Inject, type Type } from '@nestjs/common';
 import { ApplicationConfig } from '@nestjs/core';
-import { type Listener, prependToClass } from '../nest-internals/enhancers.js';
+import { addLastClassFilter, enhancersOf, type Listener } from '../nest-internals/enhancers.js';
 
 interface InstalledFilter {
   readonly filter: ExceptionFilter;
@@ -29,9 +29,13 @@ export class FallbackFilter {
     this.installed.set(config, installed);
     const instance = this.instanceFor(config);
     for (const listener of listeners) {
-      prependToClass(listener.type, 'filter', this.token);
+      addLastClassFilter(listener.type, this.token);
       listener.provideFilter(this.token, instance);
     }
+  }
+
+  isOn(type: object): boolean {
+    return enhancersOf(type, 'filter').includes(this.token);
   }
 
   private instanceFor(config: ApplicationConfig): ExceptionFilter {

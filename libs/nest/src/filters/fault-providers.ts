@@ -1,25 +1,24 @@
-import { HttpException, type InjectionToken, type NestInterceptor, type Provider } from '@nestjs/common';
-import { ApplicationConfig, HttpAdapterHost, ModulesContainer } from '@nestjs/core';
-import { tap } from 'rxjs';
+import { HttpException, type InjectionToken, type Provider } from '@nestjs/common';
+import { HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core';
+import { isObject } from '../../../core/src/internal.js';
 import { ConstraintViolationFilter } from './constraint-violation.filter.js';
-import { watchMessageServers } from '../nest-internals/message-servers.js';
-import { replaceSseErrors } from '../nest-internals/sse.js';
+import { configOf } from '../nest-internals/container.js';
+import { interceptFilterCalls } from '../nest-internals/hooks/filter-calls.js';
+import { watchHandlerErrors } from '../nest-internals/hooks/handler-errors.js';
+import { watchMessageServers } from '../nest-internals/hooks/message-servers.js';
+import { replaceSseErrors } from '../nest-internals/hooks/sse.js';
 import { INTERNAL_ERROR } from '../fault-bodies/fault-bodies.js';
 import { isFailedCheck } from '../faults/failed-check.js';
 import { logFailedCheck } from '../faults/fault-log.js';
 import { noteDelivery } from '../transports/brokers.js';
-import { eventMarker, noteEvent } from '../transports/events.js';
+import { noteEvent } from '../transports/events.js';
 import { findGolevelupConnections } from '../transports/golevelup.js';
 import { FallbackFilter } from './fallback-filter.js';
 import { checkFaultOptions, FAULT_OPTIONS, type FaultOptions } from '../faults/fault-options.js';
 import { concealFailedChecks } from './graphql-resolvers.js';
 import { isOurs, ModuleFilter } from './module-filter.js';
-import {
-  addLastGlobalFilter,
-  findListeners,
-  interceptOnceFiltered,
-  prependToClass,
-} from '../nest-internals/enhancers.js';
+import { aroundFilter } from './user-filters.js';
+import { addLastGlobalFilter, findListeners, globalFiltersOf } from '../nest-internals/enhancers.js';
 
 const gatewayFallback = new FallbackFilter();
 const messageFallback = new FallbackFilter();
@@ -31,7 +30,7 @@ export function faultProviders(options: InjectionToken): Provider[] {
     ConstraintViolationFilter,
     {
       provide: Symbol('ConstraintViolationFilter registration'),
-      inject: [FAULT_OPTIONS, ConstraintViolationFilter, ApplicationConfig, ModulesContainer, HttpAdapterHost],
+      inject: [FAULT_OPTIONS, ConstraintViolationFilter, ModuleRef, ModulesContainer, HttpAdapterHost],
       useFactory: registerFilter,
     },
     {
@@ -46,18 +45,19 @@ export function faultProviders(options: InjectionToken): Provider[] {
 function registerFilter(
   options: FaultOptions,
   violationFilter: ConstraintViolationFilter,
-  config: ApplicationConfig,
+  moduleRef: ModuleRef,
   modules: ModulesContainer,
   adapterHost: HttpAdapterHost,
 ): boolean {
   const listeners = findListeners(modules);
-  for (const { type, handlesEvents } of listeners) if (handlesEvents) prependToClass(type, 'guard', eventMarker);
   const controllers = listeners.filter(({ isGateway }) => !isGateway);
   if (controllers.length > 0) watchMessageServers(modules, { onEvent: noteEvent, onUnsettled: noteDelivery });
   findGolevelupConnections(modules);
+  interceptFilterCalls(aroundFilter);
   replaceSseErrors(concealedFromSse);
   if (options.registerFilter === false) return false;
 
+  const config = configOf(moduleRef);
   const filter = new ModuleFilter(violationFilter);
   addLastGlobalFilter(config, filter);
   const gateways = listeners.filter(({ isGateway }) => isGateway);
@@ -66,7 +66,12 @@ function registerFilter(
   // A filter on a class outranks the user's global ones, so it steps aside wherever those apply: always in a standalone
   // microservice, and in a hybrid application for the calls that also pass through its global interceptors.
   const underGlobalFilters = new WeakSet<object>();
-  if (controllers.length > 0) interceptOnceFiltered(config, notingErrorsIn(underGlobalFilters));
+  if (controllers.length > 0 && adapterHost.httpAdapter) {
+    watchHandlerErrors(config, {
+      wants: (instance) => globalFiltersOf(config).length > 1 && messageFallback.isOn(instance.constructor),
+      onError: (error) => void (isObject(error) && isOurs(error) && underGlobalFilters.add(error)),
+    });
+  }
   messageFallback.install(config, controllers, {
     filter,
     takes: (exception) =>
@@ -80,9 +85,4 @@ function concealedFromSse(error: unknown): unknown {
   if (!isFailedCheck(error)) return error;
   logFailedCheck(error);
   return new HttpException(INTERNAL_ERROR, 500);
-}
-
-function notingErrorsIn(seen: WeakSet<object>): NestInterceptor {
-  const note = tap({ error: (error: unknown) => isOurs(error) && seen.add(error as object) });
-  return { intercept: (_context, next) => note(next.handle()) };
 }

@@ -1,20 +1,23 @@
 // Nest's container. The hooks go into the objects of one application, never into a prototype.
 import { type InjectionToken, type NestInterceptor, Scope } from '@nestjs/common';
-import { type ApplicationConfig, ModuleRef, type ModulesContainer } from '@nestjs/core';
+import { ApplicationConfig, ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { STATIC_CONTEXT } from '@nestjs/core/injector/constants.js';
 import type { InstanceWrapper } from '@nestjs/core/injector/instance-wrapper.js';
 import type { Module } from '@nestjs/core/injector/module.js';
-import { type Class, isClass, isObject, isThenable, needsInjection } from '../../../core/src/internal.js';
+import { type Class, getOrCreate, isClass, isObject, isThenable, needsInjection } from '../../../core/src/internal.js';
+import { misfit } from './hooks/misfit.js';
+import { beforeCall, patchMethod } from './hooks/patch-method.js';
 
 export type NestModule = Module;
 export type Registration = InstanceWrapper<unknown>;
 
 interface Container {
-  readonly applicationConfig: ApplicationConfig;
+  readonly applicationConfig: ApplicationConfig | undefined;
   getModules(): ModulesContainer;
 }
 
 const modulesByRef = new WeakMap<ModuleRef, NestModule>();
+const unusedConfigs = new WeakMap<Container, ApplicationConfig>();
 
 export function containerOf(moduleRef: ModuleRef): Container {
   return Reflect.get(moduleRef, 'container') as Container;
@@ -28,8 +31,11 @@ export function moduleRefOf(module: NestModule): ModuleRef {
   return module.providers.get(ModuleRef)?.instance as ModuleRef;
 }
 
-export function configOf(module: NestModule): ApplicationConfig {
-  return containerOf(moduleRefOf(module)).applicationConfig;
+/** On Nest 10.0 an application context has none, and applies no global enhancers. It gets one that Nest never reads. */
+export function configOf(moduleRef: ModuleRef): ApplicationConfig {
+  const container = containerOf(moduleRef);
+  if (!('applicationConfig' in container)) throw misfit(['NestContainer.applicationConfig']);
+  return container.applicationConfig ?? getOrCreate(unusedConfigs, container, () => new ApplicationConfig());
 }
 
 export function moduleOf(moduleRef: ModuleRef): NestModule | undefined {
@@ -136,18 +142,12 @@ export function watchProducts(registration: Registration, report: (product: unkn
 
 /** Reports each lazily loaded module once it has all its providers, before any is made. An error fails the load. */
 export function watchLazyModules(modules: ModulesContainer, report: (module: NestModule) => void): void {
-  const add = modules.set.bind(modules);
-  const set = (key: string, module: NestModule): ModulesContainer => {
-    const registration = module.providers.get(module.metatype) as Registration;
-    const createPrototype = registration.createPrototype.bind(registration);
-    registration.createPrototype = (contextId) => {
+  beforeCall(modules, 'set', ([, module]: [string, NestModule]) => {
+    const stopWatching = beforeCall(module.providers.get(module.metatype) as Registration, 'createPrototype', () => {
       report(module);
-      registration.createPrototype = createPrototype;
-      return createPrototype(contextId);
-    };
-    return add(key, module);
-  };
-  Object.defineProperty(modules, 'set', { value: set, configurable: true, writable: true });
+      stopWatching();
+    });
+  });
 }
 
 /**
@@ -159,10 +159,9 @@ export function decideOnInterceptor(
   isOurs: (interceptor: NestInterceptor) => boolean,
   decide: () => boolean,
 ): void {
-  const config = containerOf(moduleRef).applicationConfig;
-  const add = config.addGlobalInterceptor.bind(config);
-  config.addGlobalInterceptor = (interceptor) => {
+  const config = configOf(moduleRef);
+  patchMethod<[NestInterceptor], void>(config, 'addGlobalInterceptor', (add, [interceptor]) => {
     if (!isOurs(interceptor)) add(interceptor);
     else if (decide()) config.getGlobalInterceptors().unshift(interceptor);
-  };
+  });
 }

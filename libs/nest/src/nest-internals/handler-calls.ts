@@ -6,13 +6,17 @@ import type { ExecutionContext } from '@nestjs/common';
 import { ExternalContextCreator, type ModuleRef } from '@nestjs/core';
 import { ContextUtils } from '@nestjs/core/helpers/context-utils.js';
 import { HandlerMetadataStorage } from '@nestjs/core/helpers/handler-metadata-storage.js';
+import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
-import { sharedKey } from '../../../core/src/internal.js';
-import { probeKey } from './call-probe.js';
-import { misfit } from './nest-shape.js';
+import { type Note, noteKey, noteOn } from './hooks/call-note.js';
+import { probeKey } from './hooks/call-probe.js';
+import { refuseMissedCalls } from './hooks/call-proof.js';
+import { isFallback } from './hooks/fallback-calls.js';
+import { misfit } from './hooks/misfit.js';
+import { afterCall, beforeCall, isFirstPatch } from './hooks/patch-method.js';
 import { type DecoratedParameter, isPlaceholder, parametersIn, ParameterType } from './parameters.js';
 
-type Callback = (this: unknown, ...args: unknown[]) => unknown;
+export type Callback = (this: unknown, ...args: unknown[]) => unknown;
 
 /** A method as Nest was asked to call it. */
 export interface Endpoint {
@@ -47,60 +51,81 @@ export interface CallInterceptor {
   onMissed(instance: object, methodName: string): void;
 }
 
-interface Note {
-  readonly endpoint: Endpoint;
-  readonly context: ExecutionContext;
-  /** A library's handler that decorates no parameter gets the arguments of the call as they are. */
-  readonly takesContextArgs: boolean;
-}
-
 interface HandlerMetadata {
   getParamsMetadata(...args: unknown[]): object[] | null;
 }
 
 type ContextFactory = (args: unknown[]) => ExecutionContext;
 
-const noteKey = sharedKey('EndpointCall');
+/** What Nest has read of the handler that it is registering, all in one synchronous run. */
+interface Registering {
+  methodName?: string;
+  declared?: object;
+  contextType?: string;
+  createContext?: ContextFactory;
+  utils?: ContextUtils;
+  /** Its calls will carry a note. */
+  hasNote?: boolean;
+}
+
 const noPipes: readonly unknown[] = [];
 /** The position of a parameter, by the list of its own pipes. */
 const positions = new WeakMap<object, number>();
+/** The stored metadata that has a note. Nest reuses it when it registers a request-scoped handler anew. */
+const noted = new WeakSet<HandlerMetadata>();
 
 /** Once per process, before Nest registers the handlers. Those of instances that are not wanted stay as they are. */
 export function interceptHandlerCalls(interceptor: CallInterceptor): void {
-  if (noteKey in ContextUtils) return;
-  Object.defineProperty(ContextUtils, noteKey, { value: true });
-
+  if (!isFirstPatch(ContextUtils, 'EndpointCall')) return;
   const wants = (instance: object): boolean => probeKey in instance || interceptor.wants(instance);
+  const apply = applyThrough(interceptor);
+  const [utils, storage] = [ContextUtils.prototype, HandlerMetadataStorage.prototype];
+  let current: Registering = {};
 
-  // Nest reads a handler's metadata and stores it in one synchronous run.
-  let read: { methodName?: string; declared?: object; contextType?: string; createContext?: ContextFactory } = {};
-  after(
-    ContextUtils.prototype,
-    'reflectCallbackMetadata',
-    (declared: object | undefined, _: object, methodName: string) => {
-      read = { methodName, declared };
-    },
-  );
-  after(ContextUtils.prototype, 'getContextFactory', (createContext: ContextFactory, contextType: string) => {
-    Object.assign(read, { contextType, createContext });
+  afterCall(storage, 'get', (stored: HandlerMetadata | undefined) => {
+    current = { hasNote: stored && noted.has(stored) };
   });
-  after(
-    HandlerMetadataStorage.prototype,
-    'set',
-    (_: unknown, instance: object, __: string, stored: HandlerMetadata) => {
-      const { methodName, declared, contextType, createContext } = read;
-      read = { methodName };
-      if (!methodName || !createContext || !wants(instance)) return;
-      const isRoute = 'fnHandleResponse' in stored;
-      const endpoint = { methodName, contextType: contextType || 'http', isRoute, parameters: parametersIn(declared) };
-      if (isRoute)
-        offerInputs(stored, (index, args) => interceptor.inputAt(instance, endpoint, index, createContext(args)));
-      addNote(stored, endpoint, createContext);
-    },
-  );
+  afterCall(utils, 'reflectCallbackMetadata', (declared: object | undefined, [, methodName]: [object, string]) => {
+    current = { methodName, declared };
+  });
+  afterCall(utils, 'getContextFactory', (createContext: ContextFactory, [contextType]: [string], own: ContextUtils) => {
+    Object.assign(current, { contextType, createContext, utils: own });
+  });
+  beforeCall(storage, 'set', ([instance, , stored]: [object, string, HandlerMetadata]) => {
+    const { methodName, declared, contextType, createContext, utils } = current;
+    current = { methodName };
+    if (!methodName || !createContext || !utils || !wants(instance)) return;
+    const isRoute = 'fnHandleResponse' in stored;
+    const endpoint = { methodName, contextType: contextType || 'http', isRoute, parameters: parametersIn(declared) };
+    if (isRoute)
+      offerInputs(stored, (index, args) => interceptor.inputAt(instance, endpoint, index, createContext(args)));
+    addNote(stored, endpoint, createContext);
+    refuseMissedCalls(utils);
+    noted.add(stored);
+    current.hasNote = true;
+  });
 
-  function apply(this: Callback, instance: object, args?: unknown[]): unknown {
-    const note = (args as Record<symbol, Note | undefined> | undefined)?.[noteKey];
+  afterCall(PipesContextCreator.prototype, 'create', (pipes: unknown[], [instance, callback]: [object, Callback]) => {
+    if (!wants(instance)) return;
+    const sharedAt = probeKey in instance ? undefined : interceptor.pipesByParameter(instance, callback, pipes);
+    Object.defineProperty(pipes, 'concat', { value: (own?: unknown[]) => concatPipes(pipes, own, sharedAt) });
+    if (!current.hasNote || callback.apply === apply) return;
+    const methodName = current.methodName ?? callback.name;
+    const isSet = Reflect.defineProperty(callback, 'apply', { value: apply, configurable: true, writable: true });
+    if (!isSet) interceptor.onMissed(instance, methodName);
+    else if (callback.apply === Function.prototype.apply)
+      throw misfit([`the way in which it calls ${instance.constructor.name}.${methodName}`]);
+  });
+  afterCall(InterceptorsContextCreator.prototype, 'create', (interceptors: object[], [instance]: [object]) => {
+    const needsFallback = wants(instance) && !current.hasNote;
+    current = {};
+    if (!needsFallback) interceptors.splice(0, Infinity, ...interceptors.filter((other) => !isFallback(other)));
+  });
+}
+
+function applyThrough(interceptor: CallInterceptor): Callback['apply'] {
+  return function apply(this: Callback, instance: object, args?: unknown[]): unknown {
+    const note = noteOn(args);
     if (!args || !note) return Reflect.apply(this, instance, args ?? []);
     const { endpoint, context, takesContextArgs } = note;
     if (probeKey in instance) return probeKey;
@@ -109,16 +134,7 @@ export function interceptHandlerCalls(interceptor: CallInterceptor): void {
     const own = new Array<unknown>(given.length);
     for (let index = 0; index < own.length; index++) own[index] = given[index];
     return interceptor.handle({ endpoint, instance, callback: this, args: own, context });
-  }
-
-  after(PipesContextCreator.prototype, 'create', (pipes: unknown[], instance: object, callback: Callback) => {
-    if (!wants(instance)) return;
-    const sharedAt = probeKey in instance ? undefined : interceptor.pipesByParameter(instance, callback, pipes);
-    Object.defineProperty(pipes, 'concat', { value: (own?: unknown[]) => concatPipes(pipes, own, sharedAt) });
-    if (callback.apply === apply) return;
-    const isSet = Reflect.defineProperty(callback, 'apply', { value: apply, configurable: true, writable: true });
-    if (!isSet) interceptor.onMissed(instance, read.methodName ?? callback.name);
-  });
+  };
 }
 
 /** Reports each method that a library has this application's `ExternalContextCreator` call, wanted or not. */
@@ -127,14 +143,12 @@ export function watchExternalEndpoints(
   report: (instance: object, endpoint: Endpoint) => void,
 ): void {
   const creator = moduleRef.get(ExternalContextCreator, { strict: false });
-  const create = creator.create.bind(creator);
-  creator.create = (...args) => {
+  beforeCall(creator, 'create', (args: Parameters<ExternalContextCreator['create']>) => {
     const [instance, , methodName, key = '', , , , , contextType] = args;
-    if (probeKey in instance) return create(...args);
+    if (probeKey in instance) return;
     const parameters = parametersIn(Reflect.getMetadata(key, instance.constructor, methodName) as object | undefined);
     report(instance, { methodName, contextType: contextType || 'http', isRoute: false, parameters });
-    return create(...args);
-  };
+  });
 }
 
 function offerInputs(stored: HandlerMetadata, inputAt: (index: number, args: unknown[]) => unknown): void {
@@ -169,14 +183,4 @@ function concatPipes(shared: unknown[], own: unknown[] = [], sharedAt?: PipesByP
   if (own === noPipes) return [];
   const index = sharedAt && positions.get(own);
   return [...(sharedAt && index !== undefined ? sharedAt(index, own) : shared), ...own];
-}
-
-function after(prototype: object, key: string, observe: (result: never, ...args: never[]) => void): void {
-  const original = Reflect.get(prototype, key) as (...args: never[]) => never;
-  if (typeof original !== 'function') throw misfit([`${prototype.constructor.name}.${key}`]);
-  Reflect.set(prototype, key, function (this: unknown, ...args: never[]) {
-    const result = original.apply(this, args);
-    observe(result, ...args);
-    return result;
-  });
 }

@@ -1,22 +1,21 @@
 // Checks what this folder assumes of @nestjs/common and @nestjs/core. The optional packages cannot be loaded here, so
 // the tests hold their keys.
-import { createRequire } from 'node:module';
-import { Body, Get, Headers, Inject, Param, Query, UseFilters, UseGuards, UsePipes } from '@nestjs/common';
+import { Body, Get, Headers, Inject, Param, Query, UseFilters, UseInterceptors, UsePipes } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { declaresInjections } from '../../../core/src/internal.js';
-import { containerOf, type NestModule } from './container.js';
+import { configOf, containerOf, type NestModule } from './container.js';
 import { enhancersOf } from './enhancers.js';
 import { handlerKindsOf } from './handler-metadata.js';
+import { misfit } from './hooks/misfit.js';
 import { decoratedParametersOf, ParameterType } from './parameters.js';
 
 const MEMBERS = {
   ApplicationConfig: [
-    'addGlobalFilter',
     'addGlobalInterceptor',
-    'addGlobalRequestFilter',
     'getGlobalFilters',
     'getGlobalInterceptors',
     'getGlobalPipes',
+    'getGlobalRequestFilters',
     'getGlobalRequestPipes',
   ],
   Module: ['addInjectable', 'controllers', 'exports', 'imports', 'injectables', 'metatype', 'providers'],
@@ -49,7 +48,7 @@ function containerMisfits(moduleRef: ModuleRef): string[] {
   if (typeof container?.getModules !== 'function') return ['ModuleRef.container'];
   const [module]: (NestModule | undefined)[] = [...container.getModules().values()];
   const samples: Record<string, object | undefined> = {
-    ApplicationConfig: container.applicationConfig,
+    ApplicationConfig: configOf(moduleRef),
     Module: module,
     InstanceWrapper: module?.providers?.get(ModuleRef),
   };
@@ -64,10 +63,10 @@ function metadataMisfits(): string[] {
     handle(): void {}
   }
   const { prototype } = Probe;
-  const enhancer = { transform: () => undefined, canActivate: () => true, catch: () => undefined };
+  const enhancer = { transform: () => undefined, intercept: () => undefined as never, catch: () => undefined };
   Get()(prototype, 'handle', { value: prototype.handle });
   [Body, Query, Param, Headers].forEach((decorator, index) => decorator()(prototype, 'handle', index));
-  for (const use of [UsePipes, UseGuards, UseFilters]) use(enhancer)(Probe);
+  for (const use of [UsePipes, UseInterceptors, UseFilters]) use(enhancer)(Probe);
   Inject(ModuleRef)(prototype, 'injected');
 
   const { body, query, path, header } = ParameterType;
@@ -75,24 +74,10 @@ function metadataMisfits(): string[] {
   const fits = {
     routes: handlerKindsOf(prototype.handle).includes('route'),
     parameters: parameterTypes.join() === [body, query, path, header].join(),
-    enhancers: (['pipe', 'guard', 'filter'] as const).every((kind) => enhancersOf(Probe, kind).includes(enhancer)),
+    enhancers: (['pipe', 'interceptor', 'filter'] as const).every((kind) =>
+      enhancersOf(Probe, kind).includes(enhancer),
+    ),
     injections: declaresInjections(Probe),
   };
   return Object.entries(fits).flatMap(([name, isRead]) => (isRead ? [] : `the metadata of ${name}`));
-}
-
-export function misfit(changes: readonly string[]): Error {
-  return new Error(
-    `nestjs-method-validation does not fit Nest ${nestVersion()}, which has changed ${changes.join(', ')}. ` +
-      'Upgrade nestjs-method-validation, or use a version of Nest that it supports.',
-  );
-}
-
-function nestVersion(): string {
-  try {
-    return (createRequire(import.meta.url)('@nestjs/core/package.json') as { version: string }).version;
-  } catch {
-    // A bundle has no package.json to read.
-    return '(version unknown)';
-  }
 }

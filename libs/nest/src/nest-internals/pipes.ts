@@ -1,12 +1,13 @@
 // A shared pipe is one that runs on every argument of a handler: it stands on the application, the class or the method.
 import { type PipeTransform, ValidationPipe } from '@nestjs/common';
 import type { Class } from '../../../core/src/internal.js';
-import { configOf, type NestModule } from './container.js';
+import { configOf, moduleRefOf, type NestModule } from './container.js';
 import { enhancersOf } from './enhancers.js';
+import { patchMethod } from './hooks/patch-method.js';
 
 /** The shared pipes of a handler, short of the global ones that are made per request. */
 export function sharedPipesOf(module: NestModule, type: Class, method: object): unknown[] {
-  return [...configOf(module).getGlobalPipes(), ...localPipesOf(module, type, method)];
+  return [...configOf(moduleRefOf(module)).getGlobalPipes(), ...localPipesOf(module, type, method)];
 }
 
 /** Those of the class and the method. */
@@ -18,15 +19,16 @@ export function localPipesOf(module: NestModule, type: Class, method: object): u
 
 /** One that is made per request is given as its registration. */
 export function globalPipesOf(module: NestModule): unknown[] {
-  const config = configOf(module);
+  const config = configOf(moduleRefOf(module));
   return [...config.getGlobalPipes(), ...config.getGlobalRequestPipes()];
 }
 
 /** It stays the last, also of those that `useGlobalPipes` adds later. */
 export function addLastGlobalPipe(module: NestModule, pipe: PipeTransform): void {
-  const config = configOf(module);
-  const getOthers = config.getGlobalPipes.bind(config);
-  config.getGlobalPipes = () => [...getOthers(), pipe];
+  patchMethod<[], PipeTransform[]>(configOf(moduleRefOf(module)), 'getGlobalPipes', (getOthers) => [
+    ...getOthers(),
+    pipe,
+  ]);
 }
 
 /** Reads protected members. Undefined for a pipe that is no `ValidationPipe`. */

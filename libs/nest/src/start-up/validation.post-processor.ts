@@ -18,9 +18,9 @@ import {
   watchProducts,
 } from '../nest-internals/container.js';
 import { fieldProblems } from '../interception/field-problems.js';
-import { assertCallsIntercepted } from '../nest-internals/call-probe.js';
+import { assertCallsIntercepted } from '../nest-internals/hooks/call-probe.js';
 import { type Endpoint, watchExternalEndpoints } from '../nest-internals/handler-calls.js';
-import { addInjectionHook, interceptHandlers } from '../application/injection-hook.js';
+import { addFallbackCalls, addInjectionHook, interceptHandlers } from '../application/injection-hook.js';
 import { isExternal } from '../handlers/handler-of.js';
 import { classOfInstance } from '../reflection/method-origin.js';
 import { externalWarnings } from '../warnings/external-warnings.js';
@@ -109,6 +109,7 @@ export class ValidationPostProcessor implements OnModuleInit {
       application.requests.turnOn();
       for (const module of application.modules.values()) this.trackRequestsOf(module);
     }
+    addFallbackCalls(application.modules);
     audit.problems.push(...this.missingContext(audit));
     return (this.startUpAudit = audit);
   }

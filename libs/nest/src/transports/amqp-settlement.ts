@@ -2,6 +2,7 @@
 // channels that we may reject on are watched.
 import { getOrCreate, sharedState } from '../../../core/src/internal.js';
 import { logUnexpected } from '../faults/fault-log.js';
+import { patchMethod } from '../nest-internals/hooks/patch-method.js';
 
 export interface AmqpMessage {
   readonly fields: { readonly deliveryTag: number; readonly consumerTag?: string };
@@ -10,8 +11,6 @@ export interface AmqpMessage {
 export interface AmqpChannel {
   nack(message: AmqpMessage, allUpTo: boolean, requeue: boolean): void;
 }
-
-type Settle = (message: AmqpMessage, ...options: unknown[]) => unknown;
 
 const unsettledTags = sharedState('amqp-unsettled', () => new WeakMap<AmqpChannel, Set<number>>());
 /** By their `fields`, which a copy of a message shares. */
@@ -22,9 +21,13 @@ export function noteUnsettled(channel: AmqpChannel, { fields }: AmqpMessage): vo
   getOrCreate(unsettledTags, channel, () => watchSettlements(channel)).add(fields.deliveryTag);
 }
 
+export function isUnsettled(channel: AmqpChannel, { fields }: AmqpMessage): boolean {
+  return unsettledTags.get(channel)?.has(fields.deliveryTag) ?? false;
+}
+
 /** Rejects the message without requeueing, unless it is settled. Whoever settles it afterwards is then ignored. */
 export function rejectOnce(channel: AmqpChannel, message: AmqpMessage): void {
-  if (!unsettledTags.get(channel)?.has(message.fields.deliveryTag)) return;
+  if (!isUnsettled(channel, message)) return;
   try {
     channel.nack(message, false, false);
     rejected.add(message.fields);
@@ -35,20 +38,18 @@ export function rejectOnce(channel: AmqpChannel, message: AmqpMessage): void {
 
 function watchSettlements(channel: AmqpChannel): Set<number> {
   const tags = new Set<number>();
-  const methods = channel as unknown as Record<string, Settle | undefined>;
   for (const name of ['ack', 'nack', 'reject', 'ackAll', 'nackAll', 'recover']) {
-    const settle = methods[name];
-    if (!settle) continue;
+    if (!(name in channel)) continue;
     const takesMessage = ['ack', 'nack', 'reject'].includes(name);
-    methods[name] = (...args) => {
+    patchMethod<[AmqpMessage, unknown], unknown>(channel, name, (settle, args) => {
       const [message, allUpTo] = args;
       if (takesMessage && rejected.has(message.fields)) return undefined;
-      const result = settle.apply(channel, args);
+      const result = settle(...args);
       if (!takesMessage) tags.clear();
       else if (name === 'reject' || !allUpTo) tags.delete(message.fields.deliveryTag);
       else for (const tag of tags) if (tag <= message.fields.deliveryTag) tags.delete(tag);
       return result;
-    };
+    });
   }
   return tags;
 }

@@ -1,6 +1,6 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import { type InputFormat, sharedState } from '../../../core/src/internal.js';
-import { type AmqpChannel, type AmqpMessage, noteUnsettled, rejectOnce } from './amqp-settlement.js';
+import { type AmqpChannel, type AmqpMessage, isUnsettled, noteUnsettled, rejectOnce } from './amqp-settlement.js';
 
 /** Where one broker differs from the other message transports. Only a call shows which broker it came through. */
 export interface Broker<Context = never> {
@@ -10,6 +10,8 @@ export interface Broker<Context = never> {
   acceptLanguage?(context: Context): unknown;
   /** Set where the broker waits to hear that the message has failed. */
   rejectionOf?(context: Context, isInvalid: boolean): (() => void) | undefined;
+  /** Whether the broker waited to hear of the message, and the user's code has told it. */
+  isSettled?(context: Context): boolean;
 }
 
 const kafka: Broker = {
@@ -42,6 +44,8 @@ const rabbitmq: Broker<{ getMessage(): AmqpMessage; getChannelRef(): AmqpChannel
     const rejects = isInvalid ? deliveries.has(message) : deliveries.get(message);
     return rejects ? () => rejectOnce(context.getChannelRef(), message) : undefined;
   },
+  isSettled: (context) =>
+    deliveries.has(context.getMessage()) && !isUnsettled(context.getChannelRef(), context.getMessage()),
 };
 
 const brokers: readonly Broker[] = [kafka, nats, rabbitmq];

@@ -1,7 +1,9 @@
 import type { ArgumentsHost } from '@nestjs/common';
 import type { ModulesContainer } from '@nestjs/core';
+import { catchError, isObservable, of, throwIfEmpty } from 'rxjs';
 import { sharedState } from '../../../core/src/internal.js';
-import { logInvalidEvent } from '../faults/fault-log.js';
+import { logFailedFilter, logInvalidEvent } from '../faults/fault-log.js';
+import { afterFilter } from './after-filter.js';
 import { type AmqpChannel, type AmqpMessage, noteUnsettled, rejectOnce } from './amqp-settlement.js';
 import type { Transport } from './transport.js';
 
@@ -67,5 +69,22 @@ export const golevelup: Transport = {
     logInvalidEvent('Rejected', fault.report);
     // Nest takes undefined for an exception that no filter handled.
     return null;
+  },
+
+  // The library settles a message by what the filter returns, and requeues it only after an error.
+  answerAfter(filter, host, fault, exception) {
+    if (!fault || !requeueingConsumerOf(host)) return filter();
+    const reject = (error: unknown): unknown => {
+      logFailedFilter(error, exception);
+      return golevelup.answer(host, fault, exception);
+    };
+    const onResult = (result: unknown): unknown =>
+      isObservable(result)
+        ? result.pipe(
+            throwIfEmpty(() => exception),
+            catchError((error: unknown) => of(reject(error))),
+          )
+        : result;
+    return afterFilter(filter, exception, onResult, reject);
   },
 };

@@ -53,6 +53,8 @@ export interface Transport {
   onRefused?(context: ExecutionContext): void;
   /** Sends the fault, or a bare server error without one. The result is the filter's. */
   answer(host: ArgumentsHost, fault: ClientFault | undefined, exception: unknown): unknown;
+  /** Set for a queue. It runs a general filter of the user's, and then does what that filter has left undone. */
+  answerAfter?(filter: () => unknown, host: ArgumentsHost, fault: ClientFault | undefined, exception: unknown): unknown;
 }
 
 export interface HasHeaders {

@@ -2,7 +2,8 @@
 import type { ModulesContainer } from '@nestjs/core';
 import { optionalRequire } from '@nestjs/core/helpers/optional-require.js';
 import type { Observable } from 'rxjs';
-import { sharedState } from '../../../core/src/internal.js';
+import { sharedState } from '../../../../core/src/internal.js';
+import { beforeCall } from './patch-method.js';
 
 /** What is learnt of a message before its handler runs. */
 export interface ServerWatcher<Message, Channel> {
@@ -26,11 +27,13 @@ export function watchMessageServers<Message, Channel>(
   const watch = (server: MessageServer | undefined): void => {
     if (!server || watched.has(server)) return;
     watched.add(server);
-    beforeEachCall(server, 'handleEvent', (_, [, , context]) => watcher.onEvent(context));
+    // A custom strategy need not extend Nest's server.
+    if ('handleEvent' in server) beforeCall(server, 'handleEvent', ([, , context]) => watcher.onEvent(context));
     const { options } = server;
+    const isRabbitMq = 'setupChannel' in server && 'handleMessage' in server;
     // To Nest, `noAck: undefined` is false.
-    if (!('setupChannel' in server) || !options || !('noAck' in options) || options.noAck) return;
-    beforeEachCall(server, 'handleMessage', (_, [message, channel]) => {
+    if (!isRabbitMq || !options || !('noAck' in options) || options.noAck) return;
+    beforeCall(server, 'handleMessage', ([message, channel]) => {
       // It is null once the broker has cancelled the consumer.
       if (message) watcher.onUnsettled(message as Message, channel as Channel, Boolean(options.nackOnInternalError));
     });
@@ -42,14 +45,5 @@ export function watchMessageServers<Message, Channel>(
   const { Server } = optionalRequire('@nestjs/microservices') as { Server?: { prototype: object } };
   if (!Server || watched.has(Server)) return;
   watched.add(Server);
-  beforeEachCall(Server.prototype, 'addHandler', watch);
-}
-
-function beforeEachCall(target: object, name: string, observe: (receiver: object, args: unknown[]) => void): void {
-  const method: unknown = Reflect.get(target, name);
-  if (typeof method !== 'function') return;
-  Reflect.set(target, name, function (this: object, ...args: unknown[]): unknown {
-    observe(this, args);
-    return method.apply(this, args);
-  });
+  beforeCall(Server.prototype, 'addHandler', (_, server: MessageServer) => watch(server));
 }

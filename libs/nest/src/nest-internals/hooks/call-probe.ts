@@ -1,0 +1,46 @@
+import { RequestMethod } from '@nestjs/common';
+import { ExternalContextCreator, type ModuleRef } from '@nestjs/core';
+import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
+import { RouterExecutionContext } from '@nestjs/core/router/router-execution-context.js';
+import { sharedKey } from '../../../../core/src/internal.js';
+import { containerOf } from '../container.js';
+import { misfit } from './misfit.js';
+import { afterCall } from './patch-method.js';
+
+/** Marks a probe, and is the result of its call if the hook took that. */
+export const probeKey = sharedKey('EndpointProbe');
+
+class ValidationProbe {
+  readonly [probeKey] = true;
+  /** A field, so that no probe finds the hook that an earlier one got. */
+  readonly handle = (): void => undefined;
+}
+
+/** Stops start-up unless the hook takes handlers of our own. Otherwise no client's input would be checked. */
+export async function assertCallsIntercepted(moduleRef: ModuleRef): Promise<void> {
+  const probe = new ValidationProbe();
+  const unenhanced = { guards: false, interceptors: false, filters: false };
+  const call = moduleRef
+    .get(ExternalContextCreator, { strict: false })
+    .create(probe, probe.handle, 'handle', undefined, undefined, undefined, undefined, unenhanced);
+  if ((await call()) !== probeKey) throw misfit(['the way in which it calls handlers']);
+  assertRoutesHooked(moduleRef);
+}
+
+/** Registers a route with a router that has no server. The route is not called, since tracers would report that. */
+function assertRoutesHooked(moduleRef: ModuleRef): void {
+  const probe = new ValidationProbe();
+  const pipes = new PipesContextCreator(containerOf(moduleRef) as never);
+  let isHooked = false;
+  let failure: unknown;
+  // A tracer may have put its own function in the place of the probe's.
+  afterCall(pipes, 'create', (_, [, callback]: [object, object]) => (isHooked = Object.hasOwn(callback, 'apply')));
+  const [unused, none] = [{} as never, { create: () => [] } as never];
+  try {
+    const router = new RouterExecutionContext(unused, pipes, unused, none, unused, none, unused, unused);
+    router.create(probe, probe.handle, 'handle', '', RequestMethod.GET);
+  } catch (error) {
+    failure = error;
+  }
+  if (!isHooked) throw misfit(['the way in which it calls routes'], failure);
+}
