@@ -8,6 +8,7 @@ import { fileURLToPath } from 'node:url';
 import { chart } from './chart.js';
 import { runChild } from './child.js';
 import { contenders } from './contenders/index.js';
+import { formats } from './everyday/formats.js';
 import { limitCases, memoryCapMb } from './limits/cases.js';
 import { median, type Row } from './measure.js';
 import { figure, printTable } from './table.js';
@@ -47,6 +48,10 @@ const servers = ['no validation', 'ours', 'ours with the request context', 'vali
 
 const at = (row: Row, name: string): number => row[name] as number;
 
+function comparison(label: string, without: number, withOurs: number): string[] {
+  return [label, figure(without), figure(withOurs), `${figure(withOurs / without)}×`];
+}
+
 /** Alternates two runs several times, and gives the medians of each. */
 function alternate(times: number, runs: readonly (() => Row)[]): Row[] {
   const samples = Array.from({ length: times }, () => runs.map((run) => run()));
@@ -75,6 +80,23 @@ const sections: Record<string, () => void> = {
     if (!options.chart || !order) return;
     const svg = chart('A valid order of 20 lines: time per call, logarithmic (less is faster)', order);
     writeFileSync(new URL('../../../docs/images/performance.svg', import.meta.url), svg);
+  },
+  everyday() {
+    const names = pick(['ours', 'compiled zod', 'arktype', 'zod'], options.with && `ours,${options.with}`);
+    const [row] = alternate(3, [() => runChild<Row>('cases/everyday.js', names)]) as [Row];
+    printTable(
+      'An everyday body, bound and checked',
+      ['', 'ns', 'ours takes'],
+      names.map((name) => [name, figure(at(row, name)), `${figure(at(row, 'ours') / at(row, name))}×`]),
+    );
+  },
+  formats() {
+    const rows = pick(Object.keys(formats), options.case).map((name) => {
+      const { ours = NaN, ...peers } = runChild<Row>('cases/formats.js', [name]);
+      const [peer, time] = Object.entries(peers).toSorted(([, a], [, b]) => a - b)[0] as [string, number];
+      return [name, figure(ours), peer, figure(time), `${figure(ours / time)}×`];
+    });
+    printTable('Nanoseconds for one valid string', ['', 'ours', 'fastest peer', 'its time', 'ratio'], rows);
   },
   services() {
     const rows = pick(Object.keys(serviceCases), options.case).map((name) => {
@@ -131,16 +153,26 @@ const sections: Record<string, () => void> = {
       21,
       ['plain', 'validated'].map((kind) => () => runChild<Row>('cases/start-up.js', [kind])),
     ) as [Row, Row];
-    const line = (label: string, name: string): string[] => [
-      label,
-      figure(at(plain, name)),
-      figure(at(validated, name)),
-      `${figure(at(validated, name) / at(plain, name))}×`,
-    ];
+    const line = (label: string, name: string): string[] => comparison(label, at(plain, name), at(validated, name));
     printTable(
       'Start-up with 500 providers, ms',
       ['', 'undecorated', 'validated', 'ratio'],
       [line('from the start of the process', 'process'), line('after Nest is loaded', 'afterNestLoaded')],
+    );
+  },
+  'pipe-start-up'() {
+    const kinds = ['ValidationPipe', 'validationPipeOptions'];
+    const [pipe, ours] = alternate(
+      9,
+      kinds.map((kind) => () => runChild<Row>('cases/pipe-start-up.js', [kind])),
+    ) as [Row, Row];
+    printTable(
+      'Start-up with 1,000 handlers, ms',
+      ['', ...kinds, 'ratio'],
+      [
+        comparison('from the start of the process', at(pipe, 'process'), at(ours, 'process')),
+        comparison('after the classes are declared', at(pipe, 'afterDeclaring'), at(ours, 'afterDeclaring')),
+      ],
     );
   },
   'declared-types'() {
@@ -152,18 +184,12 @@ const sections: Record<string, () => void> = {
       7,
       ['plain', 'plugin'].map((kind) => () => runChild<Row>('declared-types/build.js', [kind])),
     ) as [Row, Row];
-    const line = (label: string, without: number, withTypes: number): string[] => [
-      label,
-      figure(without),
-      figure(withTypes),
-      `${figure(withTypes / without)}×`,
-    ];
     printTable(
       'Declared types',
       ['', 'without', 'with', 'ratio'],
       [
-        line('a call with the order, ns', at(calls, 'decorators'), at(calls, 'declared types')),
-        line('nest build, ms', at(plain, 'ms'), at(typed, 'ms')),
+        comparison('a call with the order, ns', at(calls, 'decorators'), at(calls, 'declared types')),
+        comparison('nest build, ms', at(plain, 'ms'), at(typed, 'ms')),
       ],
     );
   },
