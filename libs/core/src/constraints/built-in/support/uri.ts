@@ -27,8 +27,27 @@ const urlStart = /^([a-zA-Z][a-zA-Z\d+.-]*):\/\/[^/?#]{1,2048}(?:[/?#]|$)/;
 /** What the URL parser drops or rewrites without complaint, so that another parser might read another address. */
 const repairedByParser = /[\s\\\p{Cc}]/u;
 
+/** Everyday URLs: a host in lower case that is not Punycode and ends in letters, and then visible ASCII. */
+const commonUrl = /^https?:\/\/(?:[a-z\d]+(?:-[a-z\d]+)*\.)+[a-z][a-z]+(?::\d{1,4})?(?:[/?#][!-[\]-~]*)?$/;
+/** A host that ends by this index cannot break a length limit. */
+const commonHostEnd = 'http://'.length + 63;
+
+function isCommonUrl(text: string): boolean {
+  if (text.length > commonHostEnd) {
+    const slash = text.indexOf('/', 'https://'.length);
+    if (slash < 0 || slash > commonHostEnd || text.length > 2048) return false;
+  }
+  return commonUrl.test(text);
+}
+
 /** A URL with a host, as browsers and `fetch` parse it. `protocols` are in lower case. */
 export function isUrl(text: string, protocols: ReadonlySet<string>, requireTld: boolean): boolean {
+  if (isCommonUrl(text)) return protocols.has(text[4] === 's' ? 'https' : 'http');
+  return isParsedAsUrl(text, protocols, requireTld);
+}
+
+/** Gives the same answers as `isUrl`, at several times the cost. */
+export function isParsedAsUrl(text: string, protocols: ReadonlySet<string>, requireTld: boolean): boolean {
   const [start = '', protocol] = urlStart.exec(text) ?? [];
   if (protocol === undefined || !protocols.has(protocol.toLowerCase()) || repairedByParser.test(text)) return false;
   try {
