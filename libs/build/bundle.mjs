@@ -42,6 +42,8 @@ export async function bundle(root) {
 
   const { exports, bin } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
   const entries = Object.values(exports).flatMap((target) => (target.import ? sourceOf(target.import.default) : []));
+  // Node loads these by their path.
+  const unexported = [...Object.values(bin).map(sourceOf), join(libs, 'tooling/src/register-hooks.ts')];
   const compiler = compilerFor(join(libs, 'tsconfig.build.json'));
   const declarations = compiler.declarations(entries);
   const build = await rollup({
@@ -52,7 +54,7 @@ export async function bundle(root) {
       pureDefinitions(),
       lineMaps(),
     ],
-    input: Object.fromEntries([...entries, ...Object.values(bin).map(sourceOf)].map((path) => [nameOf(path), path])),
+    input: Object.fromEntries([...entries, ...unexported].map((path) => [nameOf(path), path])),
     external: (id) => !id.startsWith('.') && !isAbsolute(id),
     // Import cycles and missing exports must fail the build. TypeScript's decorator helpers read `this` on purpose.
     onwarn: (warning) => {

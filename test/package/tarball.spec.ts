@@ -80,6 +80,7 @@ describe('with the required peers only', () => {
       './typeorm': expect.stringMatching(/Cannot find (package|module) 'typeorm'/),
       './plugin': expect.stringContaining("Cannot find package 'typescript'"),
       './vite': expect.stringContaining("Cannot find package 'typescript'"),
+      './register': expect.stringContaining("Cannot find package 'typescript'"),
       './jest': expect.stringContaining("Cannot find package 'typescript'"),
     });
   });

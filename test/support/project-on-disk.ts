@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, sep } from 'node:path';
 import { afterAll } from '@jest/globals';
@@ -29,7 +29,11 @@ const template = {
   }),
   'node_modules/nestjs-method-validation/declared-types.d.ts': 'export const declaredTypes: unknown;',
   'node_modules/nestjs-method-validation/index.d.ts':
-    'export interface Constraint { (...args: unknown[]): void; payload: unknown }\nexport function NotNull(): Constraint;',
+    'export interface Constraint { (...args: unknown[]): void; payload: unknown }\nexport function NotNull(): Constraint;' +
+    'export function Valid(type?: () => unknown): Constraint;\nexport function Validated(): ClassDecorator;',
+  'node_modules/@nestjs/common/package.json': '{ "name": "@nestjs/common" }',
+  'node_modules/@nestjs/common/index.d.ts':
+    'export function Controller(): ClassDecorator;\nexport function Body(): ParameterDecorator;',
   'src/status.ts': "export type Status = 'paid';",
   'src/order.ts': `import { NotNull } from 'nestjs-method-validation';
 import type { Status } from './status.js';
@@ -55,6 +59,11 @@ export class ProjectOnDisk {
   write(name: string, text: string) {
     mkdirSync(dirname(this.path(name)), { recursive: true });
     writeFileSync(this.path(name), text);
+  }
+
+  /** Links a folder into node_modules, as a package manager does in a workspace. */
+  link(folder: string, name: string) {
+    symlinkSync(this.path(folder), this.path(`node_modules/${name}`));
   }
 
   setStatus(type: string) {

@@ -11,9 +11,7 @@ import {
 } from '../../../core/src/internal.js';
 import type { DeclaredTypes, ValidationModuleOptions } from '../options/validation.options.js';
 import { isValidatedInProject } from '../reflection/validated-source.js';
-
-const runTheStep =
-  'Run `nestjs-method-validation types --project tsconfig.json` after the compiler, or add the plugin with `nestjs-method-validation init`';
+import { howToListClass, howToSupplyTypes } from './missing-types-remedy.js';
 
 const loadedClasses = new WeakMap<DeclaredTypes, readonly Class[]>();
 
@@ -54,7 +52,7 @@ export function unknownClassProblems(types: ProjectTypes | undefined, type: Clas
   if (!types || types.knows(type) || !isValidatedInProject(type.prototype as object)) return [];
   const problem =
     'it is @Validated, but the declared types do not know it: they are out of date, or its file is not part of their project';
-  return [{ code: 'missing-types', location: nameOf(type), problem, remedy: runTheStep }];
+  return [{ code: 'missing-types', location: nameOf(type), problem, remedy: howToListClass }];
 }
 
 function refusal(problem: string): ConstraintDeclarationError {
@@ -62,6 +60,6 @@ function refusal(problem: string): ConstraintDeclarationError {
     code: 'missing-types',
     location: 'The option declaredTypes',
     problem,
-    remedy: runTheStep,
+    remedy: howToSupplyTypes(),
   });
 }

@@ -5,7 +5,8 @@ import { findNodes, importsOf, isOwnFile } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import { packageName } from '../compiler/table-file.js';
 
-export const isTest = (file: TS.SourceFile): boolean => /[.-](spec|test)\.[cm]?tsx?$|\/__tests__\//.test(file.fileName);
+export const isTest = (file: Pick<TS.SourceFile, 'fileName'>): boolean =>
+  /[.-](spec|test)\.[cm]?tsx?$|\/__tests__\//.test(file.fileName);
 
 /** The files that run together with a table: whatever imports it, and all that those import. */
 export class Application {

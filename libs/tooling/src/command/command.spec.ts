@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { describe, expect, it } from '@jest/globals';
 import { ProjectOnDisk, tableSource } from '../../../../test/support/project-on-disk.js';
 import { init } from './init.js';
@@ -50,6 +50,29 @@ describe('types', () => {
     expect(await types(new ProjectOnDisk())).toEqual(says(2, 'nestjs-method-validation init'));
   });
 
+  it('follows the references of a tsconfig.json that has no files', async () => {
+    const project = built({ 'dist/declared-types.js': compiled });
+    project.write('tsconfig.server.json', project.read('tsconfig.json'));
+    project.write('tsconfig.json', '{ "files": [], "references": [{ "path": "./tsconfig.server.json" }] }');
+    expect(await types(project)).toEqual(says(0, 'has the types of 1 classes'));
+  });
+
+  it('serves the applications of a monorepo that are built, each with its own tsconfig file', async () => {
+    const application = (name: string) => ({
+      [`apps/${name}/src/declared-types.ts`]: tableSource,
+      [`apps/${name}/tsconfig.app.json`]: JSON.stringify({
+        extends: '../../tsconfig.json',
+        compilerOptions: { outDir: `../../dist/apps/${name}` },
+        include: ['src'],
+      }),
+    });
+    const project = new ProjectOnDisk({ ...application('a'), ...application('b'), 'dist/apps/b/main.js': '' });
+    expect(await types(project)).toEqual(says(2, 'needs the loader instead'));
+    project.write('dist/apps/b/declared-types.js', compiled);
+    expect(await types(project)).toEqual(says(0, 'Left out'));
+    expect(project.read('dist/apps/b/declared-types.js')).toContain('format: 1');
+  });
+
   it('writes a table that refuses to load once a changed source is compiled without it', async () => {
     const project = built({ 'dist/declared-types.js': compiled, 'dist/status.js': '' });
     const load = () =>
@@ -91,7 +114,7 @@ describe('init', () => {
       'export default { ...shared, test: {} };',
     ]);
     const toDo = text.slice(text.indexOf('Left to do'));
-    for (const item of ['jest-e2e.json', 'vitest.config.e2e.ts', 'forRoot({ declaredTypes })', '    Order.status']) {
+    for (const item of ['jest-e2e.json', 'vitest.config.e2e.ts', 'forRoot({ declaredTypes })', "results: 'strip'"]) {
       expect(toDo).toContain(item);
     }
     expect(status).toBe(0);
@@ -129,10 +152,79 @@ describe('init', () => {
     expect(text).not.toContain('forRoot');
   });
 
-  it('reports the errors that a build would', async () => {
-    const project = new ProjectOnDisk();
+  it('finds the applications of an Nx workspace, and has nothing left once its advice is followed', async () => {
+    const project = new ProjectOnDisk({
+      'nx.json': '{}',
+      'jest.config.ts': 'export default async () => ({ projects: await getJestProjectsAsync() });',
+      'apps/web/src/main.ts': "import 'vue';",
+      'apps/api/src/main.ts': "import '@nestjs/core';",
+      'apps/api/tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
+      'apps/api/tsconfig.app.json': '{ "extends": "../../tsconfig.json", "include": [], "files": ["src/main.ts"] }',
+      'apps/api/webpack.config.js': 'module.exports = { plugins: [new NxAppWebpackPlugin({})] };',
+      'apps/api/jest.config.cts': "module.exports = { transform: { '.ts$': ['@swc/jest', {}] } };",
+    });
+    expect(await runInit(project)).toEqual(says(0, 'Import declaredTypes from apps/api/src/declared-types.ts'));
+    expect(project.read('apps/api/webpack.config.js')).toMatch(/^module.exports = \{ module: \{ rules: \[.*\/plugin'/);
+    expect(project.read('apps/api/jest.config.cts')).toContain('nestjs-method-validation/jest');
+    expect(readdirSync(project.path('apps/web/src'))).toEqual(['main.ts']);
+    project.write('apps/api/src/main.ts', "import '@nestjs/core'; import './declared-types.js';");
+    expect(await runInit(project)).toEqual({ status: 0, text: 'Nothing is left to do.' });
+  });
+
+  it("sets up the builders that scripts name, and sees when the user's part is done", async () => {
+    const scripts = { dev: 'nest build --webpack --webpackPath hmr.js --watch', fast: 'nest build -b swc' };
+    const project = new ProjectOnDisk({
+      'nest-cli.json': '{}',
+      'package.json': JSON.stringify({ scripts }),
+      'hmr.js': 'module.exports = (options) => options;',
+      'src/main.ts': "import './declared-types.js';",
+    });
+    expect((await runInit(project)).text).toMatch(/Left to do[^]*hmr\.js[^]*options\.module\.rules[^]*With swc/);
+    project.write('hmr.js', "module.exports = withLoader('nestjs-method-validation/plugin');");
+    scripts.fast += ' && nestjs-method-validation types';
+    project.write('package.json', JSON.stringify({ scripts }));
+    expect(await runInit(project)).toEqual({ status: 0, text: 'Nothing is left to do.' });
+  });
+
+  it('lists the properties without a decorator of all that a client sends, and of nothing else', async () => {
+    const project = new ProjectOnDisk({
+      'src/api.ts': `import { Body, Controller } from '@nestjs/common';
+        import { NotNull, Valid } from 'nestjs-method-validation';
+        import { Order } from './order.js';
+        export class Card { kind!: 'card' }
+        export class Cash { kind!: 'cash' }
+        export class Gift { text?: string }
+        export class SignUp { isAdmin?: boolean; pays!: { by: (Card | Cash)[] }; @Valid(() => Gift) gift: unknown }
+        export class Row { @NotNull() id!: number; passwordHash!: string }
+        @Controller() export class Api {
+          signUp(@Body() body: SignUp, @Valid() row: Row): Row { return row; }
+          order(@Body() order: Order) {}
+        }`,
+    });
+    const { text } = await runInit(project);
+    expect(text.match(/(?<=^ {4})\w+\.\w+$/gm)?.sort()).toEqual([
+      'Card.kind',
+      'Cash.kind',
+      'Gift.text',
+      'Order.status',
+      'SignUp.isAdmin',
+      'SignUp.pays',
+    ]);
+  });
+
+  it('reports the errors that a build would, and then changes no file', async () => {
+    const project = new ProjectOnDisk({ 'nest-cli.json': '{}' });
     project.setStatus('symbol');
-    expect(await runInit(project)).toEqual(says(1, 'Order.status cannot be checked'));
+    const { status, text } = await runInit(project);
+    expect({ status, text }).toEqual(says(1, 'Order.status cannot be checked'));
+    expect(text).not.toContain('left to do');
+    expect([project.read('nest-cli.json'), existsSync(project.path('src/declared-types.ts'))]).toEqual(['{}', false]);
+  });
+
+  it('changes no file where no tsconfig file includes the sources', async () => {
+    const project = new ProjectOnDisk({ 'nest-cli.json': '{}', 'tsconfig.json': '{ "include": ["other"] }' });
+    await expect(runInit(project)).rejects.toThrow('Add them to "include"');
+    expect([project.read('nest-cli.json'), existsSync(project.path('src/declared-types.ts'))]).toEqual(['{}', false]);
   });
 
   it("leaves a user's file of that name alone", async () => {

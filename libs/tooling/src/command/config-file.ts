@@ -1,4 +1,3 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import type TS from 'typescript';
 import { findNodes, valueAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
@@ -9,9 +8,12 @@ export class ConfigFile {
   private readonly source: TS.SourceFile;
   private readonly insertions: [position: number, text: string][] = [];
 
-  constructor(readonly path: string) {
+  constructor(
+    readonly path: string,
+    text: string,
+  ) {
     this.isJson = path.endsWith('.json');
-    this.source = ts.createSourceFile(path, readFileSync(path, 'utf8'), ts.ScriptTarget.Latest, true);
+    this.source = ts.createSourceFile(path, text, ts.ScriptTarget.Latest, true);
   }
 
   get text(): string {
@@ -21,6 +23,16 @@ export class ConfigFile {
   /** Its object literals, outermost first. */
   get objects(): TS.ObjectLiteralExpression[] {
     return findNodes(this.source, ts.isObjectLiteralExpression);
+  }
+
+  /** What `export default` or `module.exports =` gives. */
+  get exported(): TS.Expression | undefined {
+    for (const statement of this.source.statements) {
+      if (ts.isExportAssignment(statement)) return statement.expression;
+      const assignment = ts.isExpressionStatement(statement) ? statement.expression : statement;
+      if (ts.isBinaryExpression(assignment) && assignment.left.getText() === 'module.exports') return assignment.right;
+    }
+    return undefined;
   }
 
   /** Adds an item to the list at a path beneath an object, creating what is missing. False if it finds something else. */
@@ -49,10 +61,9 @@ export class ConfigFile {
     this.insertions.push(last ? [last.end, `\n${statement}`] : [0, `${statement}\n`]);
   }
 
-  save(): void {
-    const edited = this.insertions
+  get editedText(): string {
+    return this.insertions
       .toSorted(([first], [second]) => second - first)
       .reduce((text, [position, added]) => text.slice(0, position) + added + text.slice(position), this.text);
-    writeFileSync(this.path, edited);
   }
 }

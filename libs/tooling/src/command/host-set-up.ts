@@ -1,72 +1,98 @@
-import { existsSync, readdirSync, writeFileSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import { findNodes, valueAt } from '../compiler/syntax.js';
 import { packageName } from '../compiler/table-file.js';
-import { valueAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
+import { type ApplicationFolder, type Builder, scriptsIn } from './applications.js';
+import type { Changes } from './changes.js';
 import { ConfigFile } from './config-file.js';
-import type { NestApplication } from './nest-workspace.js';
 
-const loaderRule = `{ test: /declared-types\\.ts$/, enforce: 'post', loader: '${packageName}/plugin' }`;
+const loader = `${packageName}/plugin`;
+const loaderRule = `{ test: /declared-types\\.ts$/, enforce: 'post', loader: '${loader}' }`;
+
+/** The Nest CLI replaces its own `module` with the user's, so the rules that compile TypeScript must be kept. */
+const nestBundlerConfig = `(options) => ({
+  ...options,
+  module: {
+    ...options.module,
+    rules: [
+      ...options.module.rules,
+      ${loaderRule},
+    ],
+  },
+});
+`;
 
 /** Adds the table's step to each tool that compiles a project. What it cannot edit safely, it leaves to the user. */
 export class HostSetUp {
-  readonly done: string[] = [];
-  readonly toDo: string[] = [];
+  readonly toDo = new Set<string>();
+  /** The commands that belong in the scripts of package.json. */
+  readonly scriptsToDo = new Set<string>();
 
-  constructor(private readonly folder: string) {}
+  constructor(
+    private readonly folder: string,
+    private readonly changes: Changes,
+  ) {}
 
-  addToBuilders(applications: readonly NestApplication[]): void {
-    const builders = new Set(applications.map(({ builder }) => builder));
-    const plain = applications.filter(({ builder }) => builder === 'tsc');
-    for (const path of new Map(plain.map(({ pluginsPath }) => [pluginsPath.join(), pluginsPath])).values()) {
-      const file = new ConfigFile(join(this.folder, 'nest-cli.json'));
-      const [root] = file.objects;
-      if (
-        path
-          .reduce((owner, key) => valueAt(owner, key), root as ReturnType<typeof valueAt>)
-          ?.getText()
-          .includes(packageName)
-      )
-        continue;
-      this.record(file, !!root && file.addToList(root, path, `"${packageName}"`), `the plugin "${packageName}"`);
+  /** `project` is the application's tsconfig file. */
+  addToBuilders({ workspace, builders }: ApplicationFolder, project: string): void {
+    const scripts = [...scriptsIn(this.folder), ...scriptsIn(workspace)];
+    const types = `${packageName} types`;
+    const runsTypes = scripts.some((script) => script.includes(types));
+    for (const builder of builders) {
+      if (builder.kind === 'nest-tsc') this.addNestPlugin(builder);
+      if (builder.kind === 'nest-bundler' || builder.kind === 'bundler') this.addLoader(builder, workspace);
+      if (builder.kind === 'nest-swc' && !runsTypes) {
+        this.scriptsToDo.add(`With swc, make the build script: nest build && ${types}`);
+        this.scriptsToDo.add(`With swc, make the start script: nest start --exec "${types} && node"`);
+      }
+      if (builder.kind === 'unknown' && !runsTypes) {
+        this.scriptsToDo.add(
+          `Add to the build script, after tsc or swc: ${types} --project ${relative(this.folder, project)}`,
+        );
+      }
     }
-    for (const bundler of ['rspack', 'webpack']) if (builders.has(bundler)) this.addLoader(bundler);
-    if (builders.has('swc') || builders.has(undefined)) {
-      this.toDo.push(`Run "${packageName} types" after each build.`);
-    }
-    if (builders.has('swc')) this.toDo.push(`Start with: nest start --exec "${packageName} types && node"`);
   }
 
-  addToTestRunners(applications: readonly NestApplication[]): void {
-    const roots = ['.', ...applications.map(({ root }) => root)];
-    const folders = new Set(roots.flatMap((root) => [join(this.folder, root), join(this.folder, root, 'test')]));
-    for (const folder of [...folders].filter((path) => existsSync(path))) {
+  addToTestRunners({ workspace, root }: ApplicationFolder): void {
+    const folders = new Set([this.folder, workspace, root].flatMap((folder) => [folder, join(folder, 'test')]));
+    for (const folder of [...folders].filter(ts.sys.directoryExists)) {
       for (const name of readdirSync(folder)) {
         const isVite = /^vite(st)?\b.*\bconfig\b.*\.[cm]?[jt]s$/.test(name);
         if (!isVite && !/^(jest\b.*\bconfig\b.*\.[cm]?[jt]s|jest\b.*\.json|package\.json)$/.test(name)) continue;
-        const file = new ConfigFile(join(folder, name));
-        if (file.text.includes(`${packageName}/${isVite ? 'vite' : 'jest'}`)) continue;
+        const file = this.open(join(folder, name));
+        if (file.text.includes(`${packageName}/${isVite ? 'vite' : 'jest'}`) || onlyListsProjects(file)) continue;
         if (isVite) this.addVitePlugin(file);
         else this.addJestTransformer(file);
       }
     }
   }
 
-  private addLoader(bundler: string): void {
-    const name = `${bundler}.config.js`;
-    const [existing, manifest, nestCli] = [name, 'package.json', 'nest-cli.json'].map((file) =>
-      ts.sys.readFile(join(this.folder, file)),
-    );
-    if (existing?.includes(`${packageName}/plugin`)) return;
-    if (existing !== undefined || /"(webpackC|c)onfigPath"/.test(nestCli ?? '')) {
-      this.toDo.push(`Add this to module.rules in your ${bundler} configuration: ${loaderRule}`);
-      return;
+  private addNestPlugin({ config, pluginsPath }: Extract<Builder, { kind: 'nest-tsc' }>): void {
+    const file = this.open(config);
+    const [root] = file.objects;
+    const plugins = pluginsPath.reduce((owner, key) => valueAt(owner, key), root as ReturnType<typeof valueAt>);
+    if (plugins?.getText().includes(packageName)) return;
+    this.record(file, !!root && file.addToList(root, pluginsPath, `"${packageName}"`), `the plugin "${packageName}"`);
+  }
+
+  private addLoader({ kind, name, config }: Extract<Builder, { name: string }>, workspace: string): void {
+    const existing = this.changes.read(config);
+    const path = relative(this.folder, config);
+    if (existing?.includes(loader)) return;
+    if (existing === undefined) {
+      const isEsmPackage = /"type"\s*:\s*"module"/.test(this.changes.read(join(workspace, 'package.json')) ?? '');
+      const isEsm = config.endsWith('.mjs') || (isEsmPackage && !config.endsWith('.cjs'));
+      const text = `${isEsm ? 'export default' : 'module.exports ='} ${nestBundlerConfig}`;
+      this.changes.write(config, text, `Wrote ${path}, with the loader.`);
+    } else if (kind === 'nest-bundler') {
+      const advice = `Add the loader to your ${name} configuration, ${path}, and keep Nest's own rules:`;
+      this.toDo.add([advice, ...nestBundlerConfig.trim().split('\n')].join('\n    '));
+    } else {
+      const file = this.open(config);
+      const isAdded = !!file.exported && file.addToList(file.exported, ['module', 'rules'], loaderRule);
+      this.record(file, isAdded, `the loader, in module.rules: ${loaderRule}`);
     }
-    const isEsm = (JSON.parse(manifest ?? '{}') as { type?: string }).type === 'module';
-    const rules = `    rules: [\n      ...options.module.rules,\n      ${loaderRule},\n    ],`;
-    const config = `(options) => ({\n  ...options,\n  module: {\n    ...options.module,\n${rules}\n  },\n});\n`;
-    writeFileSync(join(this.folder, name), `${isEsm ? 'export default' : 'module.exports ='} ${config}`);
-    this.done.push(`Wrote ${name}, with the loader.`);
   }
 
   private addVitePlugin(file: ConfigFile): void {
@@ -88,10 +114,19 @@ export class HostSetUp {
     this.record(file, transforms.length > 0, `${entry} as the first "transform"`);
   }
 
+  private open(path: string): ConfigFile {
+    return new ConfigFile(path, this.changes.read(path) ?? '');
+  }
+
   private record(file: ConfigFile, isEdited: boolean, what: string): void {
     const name = relative(this.folder, file.path);
-    if (isEdited) file.save();
-    if (isEdited) this.done.push(`Added to ${name}: ${what}`);
-    else this.toDo.push(`Add to ${name}: ${what}`);
+    if (isEdited) this.changes.write(file.path, file.editedText, `Added to ${name}: ${what}`);
+    else this.toDo.add(`Add to ${name}: ${what}`);
   }
+}
+
+/** The configuration at the root of a workspace runs no test itself: it names the configurations that do. */
+function onlyListsProjects({ objects }: ConfigFile): boolean {
+  const projects = objects.flatMap((object) => valueAt(object, 'projects') ?? []);
+  return projects.length > 0 && projects.every((list) => findNodes(list, ts.isObjectLiteralExpression).length === 0);
 }

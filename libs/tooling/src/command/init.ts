@@ -1,64 +1,96 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
+import type TS from 'typescript';
 import { analyse } from '../analysis/analyse.js';
-import { isTableSource, placeholder } from '../compiler/table-file.js';
+import type { Analysis } from '../analysis/analysis.js';
+import { isTest } from '../analysis/application.js';
 import { programOf } from '../compiler/program.js';
-import { findProject } from '../compiler/project.js';
+import { findProjectIfAny, type Project } from '../compiler/project.js';
 import { SetUpError } from '../compiler/set-up.error.js';
 import { importsOf, isOwnFile } from '../compiler/syntax.js';
+import { isTableSource, placeholder } from '../compiler/table-file.js';
+import { ts } from '../compiler/typescript.js';
 import { formatErrors } from '../output/build-errors.js';
+import { applicationsIn } from './applications.js';
+import { Changes } from './changes.js';
 import { HostSetUp } from './host-set-up.js';
-import { applicationsIn } from './nest-workspace.js';
 import type { Output } from './run-command.js';
 
 const tableSource = `// The build replaces this file's output with the project's types. Commit it, and never edit it.
 export { declaredTypes } from '${placeholder}';
 `;
 
-/** Sets declared types up in a project. A second run changes nothing, and reports anew. */
-export function init(folder: string, output: Output): number {
-  const applications = applicationsIn(folder);
-  const files = applications.map(({ sourceRoot }) => resolve(folder, sourceRoot, 'declared-types.ts'));
-  files.forEach(assertFree);
-  const setUp = new HostSetUp(folder);
-  for (const file of files.filter((path) => !existsSync(path))) {
-    writeFileSync(file, tableSource);
-    setUp.done.push(`Wrote ${relative(folder, file)}`);
-  }
-  setUp.addToBuilders(applications);
-  setUp.addToTestRunners(applications);
-  for (const line of setUp.done) output.log(line);
+const recommended = "strict: '0.3', unknownProperties: { input: 'reject', results: 'strip' }";
 
-  const analyses = files.map((file) => {
-    const program = programOf(findProject(file, 'build'));
-    const tableFile = program.getSourceFile(file) as Parameters<typeof analyse>[1];
-    const isImported = program
-      .getSourceFiles()
-      .filter((other) => other !== tableFile && isOwnFile(program, other))
-      .some((other) => importsOf(other).some(({ specifier }) => /\/declared-types(\.[jt]s)?$/.test(specifier.text)));
+/** Sets declared types up in a project, or else changes nothing. A second run only reports. */
+export function init(path: string, output: Output): number {
+  const folder = resolve(path);
+  const changes = new Changes();
+  const setUp = new HostSetUp(folder, changes);
+  const analyses = applicationsIn(folder).map((application) => {
+    const file = join(application.sourceRoot, 'declared-types.ts');
+    const name = relative(folder, file);
+    const project = projectOf(application.sourceRoot, file);
+    const existing = changes.read(file);
+    if (existing === undefined) changes.write(file, tableSource, `Wrote ${name}`);
+    else if (!isTableSource(existing))
+      throw new SetUpError(`${file} exists, and holds something else. Rename it first.`);
+    setUp.addToBuilders(application, project.path);
+    setUp.addToTestRunners(application);
+
+    const { analysis, isImported } = tryOut(project, file, existing ?? tableSource);
     if (!isImported) {
-      setUp.toDo.push(
-        `Import declaredTypes from ${relative(folder, file)}, and pass it: ValidationModule.forRoot({ declaredTypes })`,
+      setUp.toDo.add(
+        `Import declaredTypes from ${name}, and pass it: ValidationModule.forRoot({ declaredTypes })\n` +
+          `    The recommended options beside it are: ${recommended}`,
       );
     }
-    return analyse(program, tableFile);
+    return analysis;
   });
-  const opened = new Set(analyses.flatMap(({ openedProperties }) => openedProperties));
-  if (opened.size > 0) {
-    const advice =
-      "These properties have no constraint, so 'strip' and 'reject' kept them out. Now a client may set them, and must unless they are optional. Leave out of your DTOs, or make private, those that it must not set:";
-    setUp.toDo.push([advice, ...opened].join('\n    '));
-  }
-  output.log(setUp.toDo.length > 0 ? ['\nLeft to do:', ...setUp.toDo].join('\n  - ') : 'Nothing is left to do.');
+
   const errors = analyses.flatMap((analysis) => analysis.errors);
-  if (errors.length > 0) output.error(`\n${formatErrors(errors)}`);
-  return errors.length > 0 ? 1 : 0;
+  if (errors.length > 0) {
+    output.error(`${formatErrors(errors)}\n\nNo file was changed. Fix the errors, and run this command again.`);
+    return 1;
+  }
+  changes.save();
+  for (const line of changes.summary) output.log(line);
+  const toDo = [...setUp.toDo, ...setUp.scriptsToDo, ...adviceOnOpenedProperties(analyses)];
+  output.log(toDo.length > 0 ? ['\nLeft to do:', ...toDo].join('\n  - ') : 'Nothing is left to do.');
+  return 0;
 }
 
-function assertFree(file: string): void {
-  const folder = join(file, '..');
-  if (!existsSync(folder)) throw new SetUpError(`There is no ${folder}. Run this in the root of a Nest project.`);
-  if (existsSync(file) && !isTableSource(readFileSync(file, 'utf8'))) {
-    throw new SetUpError(`${file} exists, and holds something else. Rename it first.`);
+/** The one-line file may not exist yet, so the sources beside it show which project will include it. */
+function projectOf(sourceRoot: string, file: string): Project {
+  if (!existsSync(sourceRoot)) {
+    throw new SetUpError(`There is no ${sourceRoot}. Run this in the folder of a Nest application or workspace.`);
   }
+  const source = [file, join(sourceRoot, 'main.ts'), ...ts.sys.readDirectory(sourceRoot, ['.ts'])].find(
+    (fileName) => existsSync(fileName) && !isTest({ fileName }),
+  );
+  const project = source && findProjectIfAny(source, 'build');
+  if (!project) throw new SetUpError(`No tsconfig.json includes the sources in ${sourceRoot}. Add them to "include".`);
+  return project;
+}
+
+/** Reads the types as a build would, with the one-line file in memory. */
+function tryOut(project: Project, file: string, text: string): { analysis: Analysis; isImported: boolean } {
+  const program = programOf(
+    { ...project, fileNames: [...project.fileNames, file] },
+    { texts: new Map([[file, text]]) },
+  );
+  const tableFile = program.getSourceFile(file) as TS.SourceFile;
+  const isImported = program
+    .getSourceFiles()
+    .filter((other) => isOwnFile(program, other) && !isTest(other))
+    .flatMap(importsOf)
+    .some(({ specifier }) => program.getTypeChecker().getSymbolAtLocation(specifier)?.valueDeclaration === tableFile);
+  return { analysis: analyse(program, tableFile), isImported };
+}
+
+function adviceOnOpenedProperties(analyses: readonly Analysis[]): string[] {
+  const opened = new Set(analyses.flatMap(({ openedProperties }) => openedProperties));
+  const advice =
+    "These properties of your DTOs have no decorator. With declared types a client may set them, even under 'strip' or 'reject', and must set those that are not optional. Remove, or make private, any that a client must not set:";
+  return opened.size > 0 ? [[advice, ...opened].join('\n    ')] : [];
 }

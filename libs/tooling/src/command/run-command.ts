@@ -6,11 +6,11 @@ export type Output = Pick<Console, 'log' | 'error'>;
 const help = `Usage: nestjs-method-validation <command> [options]
 
 Commands:
-  init                 Set declared types up in this folder, and print what is left to do
+  init                 Set declared types up in this application or workspace, and print what is left to do
   types                Write the table of declared types into the build's output. Run it after tsc or swc
 
 Options of types:
-  -p, --project FILE   The tsconfig file. Default: tsconfig.build.json, or else tsconfig.json
+  -p, --project FILE   The tsconfig file. Default: each application's own, found from tsconfig.build.json or tsconfig.json
       --out-dir DIR    Where the compiler wrote its output. Default: the project's outDir
 
 Exit codes: 0 done, 1 the types have errors, 2 wrong usage or set-up`;

@@ -1,6 +1,14 @@
+import { resolve } from 'node:path';
 import type TS from 'typescript';
 import type { Project } from './project.js';
 import { ts } from './typescript.js';
+
+/** Files that are not read from the disk. */
+interface KnownFiles {
+  /** By absolute path. */
+  readonly texts?: ReadonlyMap<string, string>;
+  readonly parsed?: (name: string) => TS.SourceFile | undefined;
+}
 
 const looseCheckers = new WeakSet<TS.TypeChecker>();
 
@@ -8,12 +16,10 @@ const looseCheckers = new WeakSet<TS.TypeChecker>();
  * The program that types are read from. It differs from the compiler's own in two ways:
  * - `strictNullChecks` is on, since TypeScript otherwise drops `null` and `undefined` from every type.
  * - A referenced project is read from its sources, since its declaration files may be old or missing.
- *
- * `parsed` gives a file that need not be read from the disk.
  */
 export function programOf(
   { fileNames, options, projectReferences }: Pick<Project, 'fileNames' | 'options' | 'projectReferences'>,
-  parsed?: (name: string) => TS.SourceFile | undefined,
+  { texts, parsed }: KnownFiles = {},
 ): TS.Program {
   const strictOptions = { ...options, strictNullChecks: true, disableSourceOfProjectReferenceRedirect: false };
   const disk = ts.createCompilerHost(strictOptions);
@@ -21,7 +27,12 @@ export function programOf(
     ...disk,
     jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
     useSourceOfProjectReferenceRedirect: () => true,
-    getSourceFile: (name, ...rest) => parsed?.(name) ?? disk.getSourceFile(name, ...rest),
+    fileExists: (name) => texts?.has(resolve(name)) || disk.fileExists(name),
+    getSourceFile(name, version, ...rest) {
+      const text = texts?.get(resolve(name));
+      if (text !== undefined) return ts.createSourceFile(name, text, version);
+      return parsed?.(name) ?? disk.getSourceFile(name, version, ...rest);
+    },
   };
   const program = ts.createProgram({ rootNames: fileNames, options: strictOptions, projectReferences, host });
   if (!checksNulls(options)) looseCheckers.add(program.getTypeChecker());
@@ -33,11 +44,12 @@ export function readableProgramOf(program: TS.Program): TS.Program {
   const options = program.getCompilerOptions();
   const projectReferences = program.getProjectReferences();
   if (checksNulls(options) && !projectReferences?.length) return program;
-  return programOf({ fileNames: [...program.getRootFileNames()], options, projectReferences }, (name) => {
+  const parsed = (name: string): TS.SourceFile | undefined => {
     const file = program.getSourceFile(name);
     // The compiler answers with a stand-in for a referenced source, and for the second copy of a package.
     return file?.fileName === name && !('redirectInfo' in file) ? file : undefined;
-  });
+  };
+  return programOf({ fileNames: [...program.getRootFileNames()], options, projectReferences }, { parsed });
 }
 
 /** Whether the project itself compiles without `strictNullChecks`. */
