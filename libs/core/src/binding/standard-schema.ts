@@ -9,6 +9,7 @@ import type { Validator } from '../validator/validator.js';
 import { lostTypesBeneath } from '../checks/lost-type-warnings.js';
 import { createBinder } from './binder.js';
 import type { Converter } from './plan.js';
+import { createInstanceStripper } from './stripping/index.js';
 
 /** The options of `toStandardSchema`. */
 export interface StandardSchemaOptions extends ValidatorOptions, Pick<ValidateOptions, 'groups' | 'partial'> {
@@ -57,21 +58,32 @@ export function toStandardSchema<T extends object>(
   const { validator: given, text = false, groups, partial, ...validatorOptions } = options;
   const validator = given ? asEngineValidator(given) : new EngineValidator(validatorOptions);
   const request = { type, groups, partial, source: text ? 'text' : 'typed' } as const;
-  const binders = new WeakMap<Engine, Converter>();
+  const binders = new WeakMap<Engine, { bind: Converter; stripInstances: Converter | undefined }>();
 
   function validate(input: unknown): Result<T> | Promise<Result<T>> {
     // New mappings replace the engine.
     const { engine, environment } = validator;
-    const bind = getOrCreate(binders, engine, () => {
+    const { bind, stripInstances } = getOrCreate(binders, engine, () => {
       const element = engine.catalog.rootElement(type, partial);
       engine.reporter.report([], lostTypesBeneath(engine.catalog, element));
-      return createBinder(engine, element, text ? 'text' : 'json', groups ?? []) ?? ((value) => value);
+      return {
+        bind: createBinder(engine, element, text ? 'text' : 'json', groups ?? []) ?? ((value) => value),
+        stripInstances: createInstanceStripper(engine, element, groups ?? []),
+      };
     });
     const { failFast = engine.options.failFast, locale } = options;
     const settings: CallSettings = { environment, failFast, locale, canWait: true, signal: undefined };
-    const value = bind(withoutHostPrototype(input));
+    const sent = withoutHostPrototype(input);
+    const value = bind(sent);
+    // An instance is checked as it is, since the rules of its own class may read what stripping drops.
+    const output = (): unknown => {
+      const stripped = stripInstances ? stripInstances(sent) : sent;
+      return stripped === sent ? value : value === sent ? stripped : bind(stripped);
+    };
     const resultOf = (failure: Failure | undefined): Result<T> =>
-      failure ? { issues: markTruncated(failure.violations.map(issueOf), failure.truncated) } : { value: value as T };
+      failure
+        ? { issues: markTruncated(failure.violations.map(issueOf), failure.truncated) }
+        : { value: output() as T };
     const rethrow = (error: unknown): never => {
       throw environment.checkError?.(error) ?? error;
     };

@@ -10,7 +10,7 @@ export function presentValue({ emptyTextIsAbsent, whenAbsent }: InputBinding, va
   return value === undefined ? whenAbsent?.() : value;
 }
 
-export function holdingConditions({ conditions }: ConditionalBinding, owner: unknown): Condition[] {
+export function holdingConditions({ conditions }: Pick<ConditionalBinding, 'conditions'>, owner: unknown): Condition[] {
   return conditions.filter((condition) => {
     try {
       return condition(owner);

@@ -1,0 +1,89 @@
+import { classOf } from '../../shared/class.js';
+import { getOrCreate, unique } from '../../shared/collections.js';
+import { identityOf } from '../../shared/identity.js';
+import { isSet } from '../../shared/value-types.js';
+import {
+  type CollectionOutline,
+  type KnownProperty,
+  type ObjectOutline,
+  type Outline,
+  scalarOutline,
+} from './outline.js';
+
+/** Joins the outlines of one place, as a union or several `@Valid` give them. */
+export class OutlineChoices {
+  private readonly joined = new Map<string, Outline>();
+
+  /** A value keeps the properties of those outlines that it fits. One without an outline widens nothing. */
+  among(all: readonly (Outline | undefined)[]): Outline | undefined {
+    const outlines = unique(all).filter((outline) => outline !== undefined && outline !== scalarOutline) as Outline[];
+    if (outlines.length === 0) return all.includes(undefined) ? undefined : all[0];
+    if (outlines.length === 1) return outlines[0];
+    return getOrCreate(this.joined, `choice ${outlines.map(identityOf).join()}`, () => ({
+      kind: 'choice',
+      choose: (value) => this.choose(outlines, value),
+    }));
+  }
+
+  private choose(outlines: readonly Outline[], value: object): Outline | undefined {
+    const chosen = outlines.map((outline) => settle(outline, value));
+    const objects = chosen.filter((outline) => outline?.kind === 'object');
+    const collections = chosen.filter((outline) => outline?.kind === 'collection');
+    const isList = Array.isArray(value) || isSet(value);
+    const holders = collections.filter(({ holder }) => holder !== (isList ? 'record' : 'list'));
+    if (isList && holders.length > 0) return this.collection(holders);
+
+    const own = objects.filter(({ type }) => type !== undefined && type === classOf(value));
+    const fitting = objects.filter(({ required }) => required.every((key) => Reflect.get(value, key) !== undefined));
+    if (own.length + fitting.length > 0) return this.object(own.length > 0 ? own : fitting);
+    if (holders.length > 0) return this.collection(holders);
+    return objects.length > 0 ? this.object(objects) : this.collection(collections);
+  }
+
+  private collection(outlines: readonly CollectionOutline[]): Outline | undefined {
+    if (outlines.length < 2) return outlines[0];
+    return getOrCreate(this.joined, outlines.map(identityOf).join(), () => {
+      const at = (index: number): Outline | undefined =>
+        this.among(outlines.map(({ positions, member }) => (index < positions.length ? positions[index] : member)));
+      const length = Math.max(...outlines.map(({ positions }) => positions.length));
+      return {
+        kind: 'collection',
+        holder: outlines.every(({ holder }) => holder === 'list') ? 'list' : 'either',
+        member: at(Infinity),
+        positions: Array.from({ length }, (_, index) => at(index)),
+      };
+    });
+  }
+
+  private object(outlines: readonly ObjectOutline[]): Outline | undefined {
+    if (outlines.length < 2) return outlines[0];
+    return getOrCreate(this.joined, outlines.map(identityOf).join(), () => {
+      const keys = unique(outlines.flatMap(({ properties }) => [...properties.keys()]));
+      const named = (key: string): KnownProperty[] => outlines.flatMap(({ properties }) => properties.get(key) ?? []);
+      const others = outlines.flatMap((outline) => outline.others ?? []);
+      return {
+        kind: 'object',
+        type: undefined,
+        properties: new Map(keys.map((key) => [key, this.property(named(key))])),
+        required: [],
+        others: others.length === outlines.length ? this.property(others) : undefined,
+        startsCycle: true,
+      };
+    });
+  }
+
+  private property(all: readonly KnownProperty[]): KnownProperty {
+    const outlineFor = (owner: object): Outline | undefined =>
+      this.among(all.map((property) => (property.outlineFor ? property.outlineFor(owner) : property.outline)));
+    return {
+      inputKey: (all[0] as KnownProperty).inputKey,
+      outline: this.among(all.map(({ outline }) => outline)),
+      outlineFor: all.some((property) => property.outlineFor) ? outlineFor : undefined,
+    };
+  }
+}
+
+/** The outline of a value, once every choice is made. */
+export function settle(outline: Outline | undefined, value: object): ObjectOutline | CollectionOutline | undefined {
+  return outline?.kind === 'choice' ? settle(outline.choose(value), value) : outline;
+}

@@ -1,0 +1,182 @@
+import { ReachQuery } from '../../checks/reach-query.js';
+import { elementsOf } from '../../checks/inspection.js';
+import type { CascadeNode, ClassModel, ContainerNode, Element } from '../../elements/element.js';
+import { cascadesOf, declaredTypeOf, refusesUndefined } from '../../elements/element-queries.js';
+import { userClassOf } from '../../elements/resolve-cascade.js';
+import { type Cascade, type CascadeSettings, followCascade, targetOfTag } from '../../model/cascade.js';
+import type { Catalog } from '../../model/catalog.js';
+import { type Passes, passesBeneath, passesKey } from '../../model/running-constraints.js';
+import { otherKeysOf } from '../../model/structure-model.js';
+import { type Class, classOf } from '../../shared/class.js';
+import { getOrCreate, unique } from '../../shared/collections.js';
+import { identityOf } from '../../shared/identity.js';
+import { guardedCascadesOf, readingsOf } from '../planning/applying-cascades.js';
+import { mergeElements, nodesOf } from '../planning/target-type.js';
+import { holdingConditions } from '../steps.js';
+import { OutlineChoices } from './outline-choice.js';
+import {
+  type CollectionOutline,
+  type KnownProperty,
+  type ObjectOutline,
+  type Outline,
+  scalarOutline,
+} from './outline.js';
+
+export interface OutlineScope extends CascadeSettings {
+  readonly passes: Passes;
+}
+
+const saysStrip = ({ unknownProperties }: CascadeNode): boolean => unknownProperties === 'strip';
+const strippingCascades = new ReachQuery((model) => elementsOf(model).flatMap(cascadesOf).filter(saysStrip));
+
+/** Whether a `@Valid` on the element, or in a class beneath it, says `'strip'`. */
+export function asksToStrip(catalog: Catalog, element: Element): boolean {
+  return cascadesOf(element).some(saysStrip) || strippingCascades.beneath(catalog, element).length > 0;
+}
+
+/** Reads from the models which properties are known, as binding does for input. */
+export class OutlinePlanner {
+  private readonly choices = new OutlineChoices();
+  private readonly objects = new Map<string, ObjectOutline>();
+  private readonly unfinished = new Set<ObjectOutline>();
+
+  /** With `guardsScalars`, an object in the place of a string or a number is stripped too. */
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly guardsScalars: boolean,
+  ) {}
+
+  /** For one place. A `@Valid` whose groups or condition keep its checks out still says what the value is. */
+  place(element: Element, scope: OutlineScope, key = ''): KnownProperty {
+    const outlineWhile = (holding: Parameters<typeof readingsOf>[1]): Outline | undefined =>
+      this.choices.among(readingsOf(element, holding, scope.passes).map((reading) => this.value(reading, scope)));
+    const cascades = guardedCascadesOf(element);
+    const conditions = cascades.length < 2 ? [] : unique(cascades.flatMap((cascade) => cascade.conditions));
+    const outlines = new Map<string, Outline | undefined>();
+    const outlineFor = (owner: object): Outline | undefined => {
+      const holding = holdingConditions({ conditions }, owner);
+      return getOrCreate(outlines, holding.map(identityOf).join(), () => outlineWhile(holding));
+    };
+    return {
+      inputKey: element.inputKey ?? key,
+      outline: outlineWhile([]),
+      outlineFor: conditions.length > 0 ? outlineFor : undefined,
+    };
+  }
+
+  private value(element: Element, scope: OutlineScope): Outline | undefined {
+    const branches = nodesOf(element, 'logic').flatMap(({ mode, branches }) => (mode === 'any' ? branches : []));
+    const parts = [
+      ...nodesOf(element, 'cascade').map((node) => this.cascade(node, scope)),
+      ...(nodesOf(element, 'container').some(({ over }) => over === 'values') ? [this.collection(element, scope)] : []),
+      ...branches.map((branch) => this.value(branch, scope)),
+    ];
+    const outline = parts.length > 0 ? this.choices.among(parts) : this.leaf(element, scope);
+    // In `View | Buffer`, an instance of the library's class is no View.
+    const whole = branches.flatMap(({ declared, valueClass }) =>
+      declared?.type.kind === 'opaque' ? declared.type.class : ((valueClass?.type as Class | undefined) ?? []),
+    );
+    if (!outline || whole.length === 0) return outline;
+    return { kind: 'choice', choose: (value) => (whole.some((type) => value instanceof type) ? undefined : outline) };
+  }
+
+  private leaf(element: Element, scope: OutlineScope): Outline | undefined {
+    if (scope.unknownProperties !== 'strip' || element.valueClass) return undefined;
+    const declared = declaredTypeOf(element);
+    const isScalar = declared ? declared !== 'array' : element.declared?.type.kind === 'literals';
+    if (isScalar) return this.guardsScalars ? scalarOutline : undefined;
+    // A forgotten `@Valid` must not let a nested entity out whole.
+    const type = declared ? undefined : userClassOf(element.emitted);
+    return type && this.catalog.hasRules(type) ? this.object(this.catalog.classModel(type), scope) : undefined;
+  }
+
+  private collection(element: Element, scope: OutlineScope): CollectionOutline | undefined {
+    const containers = nodesOf(element, 'container').filter(({ over }) => over === 'values');
+    const outlineOf = (nodes: readonly ContainerNode[]): Outline | undefined => {
+      const member = mergeElements(nodes.map((node) => node.member));
+      return member && this.value(member, scope);
+    };
+    const at = (index: number): Outline | undefined =>
+      outlineOf(containers.filter(({ covers }) => covers?.(index) ?? true));
+    const declared = element.declared?.type;
+    const positions = declared?.kind === 'tuple' ? declared.members.map((_, index) => at(index)) : [];
+    const isClosedTuple = declared?.kind === 'tuple' && !declared.rest && scope.unknownProperties === 'strip';
+    const member = isClosedTuple ? scalarOutline : at(Infinity);
+    const isList = declaredTypeOf(element) === 'array' || element.emitted === Set;
+    const holder = isList ? 'list' : declared?.kind === 'record' || element.emitted === Map ? 'record' : 'either';
+    // A declared collection with nothing to strip is still a member of its union.
+    return member || declared ? { kind: 'collection', holder, member, positions } : undefined;
+  }
+
+  private cascade(node: CascadeNode, outer: OutlineScope): Outline | undefined {
+    const cascade = followCascade(this.catalog, node, outer);
+    const passes = passesBeneath(node, outer.passes);
+    const scope = { ...cascade.settings, passes: passes.length > 0 ? passes : outer.passes };
+    if (cascade.tagProperty !== undefined) return this.variants(cascade, cascade.tagProperty, scope);
+    const [target] = cascade.targets;
+    // The declared class decides, since an entity that extends its view has the very properties that are to stay in.
+    if (target.kind || target.model().properties.size > 0) return this.object(target.model(), scope);
+    return {
+      kind: 'choice',
+      choose: (value) => {
+        const type = classOf(value);
+        return type && this.catalog.hasRules(type) ? this.object(target.model(type), scope) : undefined;
+      },
+    };
+  }
+
+  private variants(cascade: Cascade, tag: string, scope: OutlineScope): Outline | undefined {
+    const outlines = new Map(cascade.targets.map((target) => [target, this.object(target.model(), scope)]));
+    const properties = new Map([[tag, { inputKey: tag, outline: scalarOutline }]]);
+    const unknownVariant = scope.unknownProperties === 'strip' ? { ...scalarOutline, properties } : undefined;
+    return {
+      kind: 'choice',
+      choose(value) {
+        const target =
+          targetOfTag(cascade, Reflect.get(value, tag)) ??
+          cascade.targets.find(({ type }) => type === classOf(value) && type !== undefined);
+        return target ? outlines.get(target) : unknownVariant;
+      },
+    };
+  }
+
+  private object(model: ClassModel, scope: OutlineScope): ObjectOutline | undefined {
+    const strips = scope.unknownProperties === 'strip';
+    if (!strips && strippingCascades.from(this.catalog, [model]).length === 0) return undefined;
+    const identity = [identityOf(model), strips, passesKey(scope.passes)].join(' ');
+    const planned = this.objects.get(identity);
+    if (planned) {
+      planned.startsCycle ||= this.unfinished.has(planned);
+      return planned;
+    }
+
+    const required = [...model.properties.values()]
+      .filter(({ element, optional, getter }) => !optional && !getter && refusesUndefined(element))
+      .map(({ key }) => key);
+    const properties = new Map<string, KnownProperty>();
+    const { type } = model;
+    const outline: ObjectOutline = {
+      kind: 'object',
+      type,
+      properties,
+      required,
+      others: undefined,
+      startsCycle: false,
+    };
+    this.objects.set(identity, outline);
+    this.unfinished.add(outline);
+    for (const { key, element } of model.properties.values()) {
+      const property = this.place(element, scope, key);
+      properties.set(key, property);
+      // What is planned on demand may lead back here unseen.
+      outline.startsCycle ||=
+        property.outlineFor !== undefined ||
+        cascadesOf(element).some((node) => !node.type && !node.structure && !node.discriminator);
+    }
+    const otherKeys = otherKeysOf(model);
+    if (otherKeys) outline.others = this.place(otherKeys, scope);
+    else if (!strips) outline.others = { inputKey: '', outline: undefined };
+    this.unfinished.delete(outline);
+    return outline;
+  }
+}

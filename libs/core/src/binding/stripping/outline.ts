@@ -1,0 +1,49 @@
+import type { Class } from '../../shared/class.js';
+
+/** What may go out of a value. Where a value has no outline, it goes out whole. */
+export type Outline = ObjectOutline | CollectionOutline | ChoiceOutline;
+
+export interface KnownProperty {
+  /** The key under which input has it. */
+  readonly inputKey: string;
+  readonly outline: Outline | undefined;
+  /** Takes the place of `outline` where conditions on the owner pick among several `@Valid`. */
+  readonly outlineFor?: (owner: object) => Outline | undefined;
+}
+
+export interface ObjectOutline {
+  readonly kind: 'object';
+  readonly type: Class | undefined;
+  readonly properties: Map<string, KnownProperty>;
+  /** The keys without which a value is not of this kind. They tell the members of a union apart. */
+  readonly required: readonly string[];
+  /** For all other keys. Undefined drops them. */
+  others: KnownProperty | undefined;
+  /** Every cycle among outlines has at least one so marked. */
+  startsCycle: boolean;
+}
+
+export interface CollectionOutline {
+  readonly kind: 'collection';
+  /** `either` is an erased type. */
+  readonly holder: 'list' | 'record' | 'either';
+  readonly member: Outline | undefined;
+  /** For a tuple, the first members. `member` takes the rest. */
+  readonly positions: readonly (Outline | undefined)[];
+}
+
+/** An outline that depends on the value: on its tag, or on which members of a union it could be. */
+export interface ChoiceOutline {
+  readonly kind: 'choice';
+  readonly choose: (value: object) => Outline | undefined;
+}
+
+/** For a place that is declared to hold a string, a number or the like. An object found there has no known property. */
+export const scalarOutline: ObjectOutline = {
+  kind: 'object',
+  type: undefined,
+  properties: new Map(),
+  required: [],
+  others: undefined,
+  startsCycle: false,
+};
