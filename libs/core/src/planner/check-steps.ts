@@ -42,11 +42,17 @@ export function failingStep(rule: Rule): TestStep {
 }
 
 /** The steps of a constraint's own check, each with the gate that it must wait behind. */
-export function checkSteps(use: Use, site: ElementSite): [TestStep | CallStep, Gate | undefined][] {
+export function checkSteps(written: Use, site: ElementSite): [TestStep | CallStep, Gate | undefined][] {
+  const fields = written.definition.fields?.(written.params);
+  const { renames } = site;
+  // A rule across fields is given the names that the client knows, so that its paths and its messages have them.
+  const isRenamed = fields?.some((field) => renames?.has(field)) === true;
+  const names = fields?.map((field) => renames?.get(field) ?? field);
+  const use = isRenamed ? { ...written, params: Object.freeze({ ...written.params, fields: names }) } : written;
   const { definition, params, when } = use;
   const { test, inline, isValid, builtIn, runsUserCode, accepts, validatesNull: onNull = false } = definition;
   const rule = site.ruleOf(use);
-  if (test && !(site.signature && definition.fields)) {
+  if (test && !(fields && (site.signature || isRenamed))) {
     const inlined: TestStep['inline'] = inline && ((scope) => inline(params, scope));
     return [
       [
@@ -73,8 +79,8 @@ export function checkSteps(use: Use, site: ElementSite): [TestStep | CallStep, G
     params,
     validator: undefined,
     accepts: accepts && !builtIn ? (value) => accepts.some((type) => valueTypes[type].test(value)) : undefined,
-    view: definition.fields && fieldsView(definition.fields(params), site),
-    renames: site.signature ? renamesOf(site.signature) : site.renames,
+    view: fields && names && fieldsView(fields, names, site),
+    renames: site.signature ? renamesOf(site.signature) : isRenamed ? undefined : renames,
     groups: Object.freeze([...site.scope.selection.active]),
     location: site.location,
   };
@@ -85,15 +91,21 @@ export function checkSteps(use: Use, site: ElementSite): [TestStep | CallStep, G
   return steps;
 }
 
-/** What a cross-field constraint reads, where that is not the value itself. */
-function fieldsView(fields: readonly string[], { signature, scope }: ElementSite): CallStep['view'] {
+/** What a cross-field constraint reads, where that is not the value itself: each of `fields` under its name. */
+function fieldsView(
+  fields: readonly string[],
+  names: readonly string[],
+  { signature, scope }: ElementSite,
+): CallStep['view'] {
   const { valueClasses } = scope.planning.catalog;
   const named = signature && argumentsView(fields, signature);
-  if (valueClasses.length === 0) return named;
+  if (valueClasses.length === 0 && fields.every((field, index) => field === names[index])) return named;
   return (value) => {
     const owner = named ? named(value) : value;
     if (!isObject(owner)) return owner;
-    return Object.fromEntries(fields.map((field) => [field, unwrapValue(valueClasses, Reflect.get(owner, field))]));
+    return Object.fromEntries(
+      fields.map((field, index) => [names[index], unwrapValue(valueClasses, Reflect.get(owner, field))]),
+    );
   };
 }
 

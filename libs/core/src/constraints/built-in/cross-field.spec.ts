@@ -1,5 +1,12 @@
 import { describe, expect, it } from '@jest/globals';
-import { AtLeastOneOf, createValidator, FieldsMatch, Ordered } from 'nestjs-method-validation/core';
+import {
+  AtLeastOneOf,
+  createValidator,
+  FieldsMatch,
+  From,
+  Ordered,
+  toStandardSchema,
+} from 'nestjs-method-validation/core';
 import {
   checkerOf,
   describeConstraint,
@@ -96,3 +103,33 @@ describeMistakes([
   [FieldsMatch(['a', 'a']), 'fields lists a name twice'],
   [AtLeastOneOf('ab' as never), 'fields must list two or more names'],
 ]);
+
+describe('beside From', () => {
+  @AtLeastOneOf(['cardId', 'loan'])
+  @Ordered(['start', 'end'])
+  @FieldsMatch(['pin', 'again'])
+  class Payment {
+    @From('card_id') cardId?: string;
+    // The two keys are swapped, so that a name which is mapped twice shows.
+    @From('end') start?: number;
+    @From('start') end?: number;
+    @From('pin_code') pin?: string;
+  }
+  const linesOf = (issues) => issues.map(({ path, message }) => `${[path].flat().join('.')}: ${message}`).sort();
+
+  it('input is told the keys that it has to send', () => {
+    const { validate } = toStandardSchema(Payment)['~standard'];
+    expect(linesOf((validate({ end: 2, start: 1, pin_code: '1', again: '2' }) as any).issues)).toEqual([
+      ': at least one of card_id, loan must be given',
+      'again: must match pin_code',
+      'start: must not come before end',
+    ]);
+    expect(validate({ card_id: 'a', end: 1, start: 2, pin_code: '1', again: '1' })).not.toHaveProperty('issues');
+  });
+
+  it('an object that is not bound is told its properties', () =>
+    expect(linesOf(createValidator().validateSync({ pin: '1' }, { type: Payment }))).toEqual([
+      ': at least one of cardId, loan must be given',
+      'again: must match pin',
+    ]));
+});
