@@ -1,7 +1,7 @@
 import { allOf, type Code, join, js, noCode } from '../codegen/code.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 import { prototypeSource } from '../codegen/type-tests.js';
-import { isUnconvertible } from '../shared/unconvertible.js';
+import { cleanedFrom, isUnconvertible } from '../shared/unconvertible.js';
 import { isPlainObject } from '../shared/value-types.js';
 import { bindInterpreted, callSetter } from './interpreter.js';
 import type {
@@ -61,7 +61,8 @@ class BinderGenerator {
 
   private cleaning({ convert, next }: CleaningBinding): Code {
     return js`const value = input === undefined ? input : ${this.constant(convert)}(input);
-      return ${next ? js`${this.constant(isUnconvertible)}(value) ? value : ${this.bound(next, js`value`, js`levels`)}` : js`value`};`;
+      const result = ${next ? js`${this.constant(isUnconvertible)}(value) ? value : ${this.bound(next, js`value`, js`levels`)}` : js`value`};
+      return ${this.constant(cleanedFrom)}(input, result);`;
   }
 
   private collection(plan: CollectionBinding): Code {

@@ -1,6 +1,6 @@
 import { getOrCreate } from '../shared/collections.js';
 import { classOf } from '../shared/class.js';
-import { isUnconvertible } from '../shared/unconvertible.js';
+import { cleanedFrom, isUnconvertible } from '../shared/unconvertible.js';
 import { changeable, takeInput } from './instances.js';
 import { isObject, isPlainObject } from '../shared/value-types.js';
 import type { ConditionalBinding, ObjectBinding, SetterBinding, ValueBinding } from './plan.js';
@@ -70,7 +70,7 @@ class BindingQueue {
         return plan.convert(value);
       case 'cleaning': {
         const cleaned = value === undefined ? value : plan.convert(value);
-        return isUnconvertible(cleaned) ? cleaned : this.value(plan.next, cleaned, levels);
+        return cleanedFrom(value, isUnconvertible(cleaned) ? cleaned : this.value(plan.next, cleaned, levels));
       }
       case 'collection':
         return bindCollection(plan, value, (member, index = -1) => {

@@ -138,6 +138,8 @@ export class Emitter {
         return this.delegate(choose, step, at.value, at.owner, this.pathNode(at), depthOf(at));
       case 'union':
         return this.delegate(checkUnion, step, at.value, at.owner, this.pathNode(at), depthOf(at));
+      case 'note':
+        return this.delegate(step.note, step, at.value);
       case 'instances':
         return this.delegate(step.search, step, at.value, at.owner, this.pathNode(at), depthOf(at));
     }

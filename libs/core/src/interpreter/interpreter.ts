@@ -101,6 +101,8 @@ function runnerOf(step: Step): StepRunner {
     case 'union':
       return (run, value, owner, parent, key, depth) =>
         checkUnion(run, step, value, owner, pathNodeAt(parent, key), depth);
+    case 'note':
+      return (run, value) => step.note(run, step, value);
     case 'instances':
       return (run, value, owner, parent, key, depth) =>
         step.search(run, step, value, owner, pathNodeAt(parent, key), depth);

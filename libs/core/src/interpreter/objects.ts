@@ -4,7 +4,8 @@ import type { Rule } from '../messages/rule.js';
 import type { PathSegment } from '../messages/violation.js';
 import { recursionInLogicProblem } from '../checks/inspection.js';
 import type { Block, ObjectPlan, ObjectStep, UnknownKeysStep } from '../plan/plan.js';
-import { keyAsSent } from '../shared/unconvertible.js';
+import { isApplicationKey } from '../model/provenance.js';
+import { isUnconvertible, keyAsSent } from '../shared/unconvertible.js';
 import { classOf } from '../shared/class.js';
 import { isContainer, mayBeContainer } from '../shared/containers.js';
 import { isDate, isMap, isObject, isSet } from '../shared/value-types.js';
@@ -42,7 +43,7 @@ export function isDirect(step: ObjectStep, value: unknown): boolean {
 
 /** Undefined for containers and the built-in objects, which would pass for any class whose properties are all optional. */
 function otherPlanOf(step: ObjectStep, object: unknown): ObjectPlan | undefined {
-  if (!isObject(object) || Array.isArray(object)) return undefined;
+  if (!isObject(object) || Array.isArray(object) || isUnconvertible(object)) return undefined;
   const isDeclaredKind = step.type !== undefined && object instanceof step.type;
   return isDeclaredKind || isItem(step, object) ? step.planFor(classOf(object)) : undefined;
 }
@@ -90,7 +91,7 @@ export function rejectUnknownKeys(
   key: PathSegment | undefined,
 ): void {
   for (const name of Object.keys(object)) {
-    if (step.known.has(name)) continue;
+    if (step.known.has(name) || isApplicationKey(object, name)) continue;
     if (step.spares?.(object)) return;
     // An instance has its unassigned fields as undefined keys.
     const value: unknown = Reflect.get(object, name);

@@ -1,6 +1,7 @@
 // Whose value it is. A place in the model has a provenance, and a mark can tell the application's own among input.
 import type { Provenance, UnknownProperties, Use } from '../elements/element.js';
 import { type Class, classOf, looksLikeDto } from '../shared/class.js';
+import { getOrCreate } from '../shared/collections.js';
 import { sharedState } from '../shared/global-state.js';
 import { isObject, isPlainObject } from '../shared/value-types.js';
 import type { Catalog } from './catalog.js';
@@ -41,6 +42,17 @@ export function markApplicationValue(object: object): void {
 
 export function isApplicationValue(value: unknown): boolean {
   return isObject(value) && marked.has(value);
+}
+
+const markedKeys = sharedState('applicationKeys', () => new WeakMap<object, Set<string>>());
+
+/** Says that one key of an object is not the client's, as when a pipe has added it. It is no unknown property. */
+export function markApplicationKey(object: object, key: string): void {
+  getOrCreate(markedKeys, object, () => new Set()).add(key);
+}
+
+export function isApplicationKey(object: object, key: string): boolean {
+  return markedKeys.get(object)?.has(key) ?? false;
 }
 
 /** Whether an object is an instance of a class, or a list of them, as what an ORM loads is. */

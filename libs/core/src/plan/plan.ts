@@ -139,6 +139,12 @@ export interface UnionStep extends StepBase {
   readonly otherwise: Block;
 }
 
+/** Records something about the value in the run. It never fails. */
+export interface NoteStep extends StepBase {
+  readonly kind: 'note';
+  readonly note: (run: Run, step: NoteStep, value: unknown) => void;
+}
+
 /** Searches the whole value for the instances of a class, and runs a block on each. */
 export interface InstancesStep extends StepBase {
   readonly kind: 'instances';
@@ -177,6 +183,7 @@ export type Step =
   | BranchStep
   | ChooseStep
   | UnionStep
+  | NoteStep
   | InstancesStep;
 
 /** What keeps a late block from running: nothing, something malformed beneath the value, or a failed built-in too. */

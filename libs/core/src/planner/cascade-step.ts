@@ -38,8 +38,15 @@ export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefi
   const { tagProperty, targets } = cascade;
 
   const block = planPasses(convert(selection, node.conversions), (converted) => {
-    const { provenance, source, sensitive } = scope;
-    const settings: InheritedSettings = { ...cascade.settings, selection: converted, provenance, source, sensitive };
+    const { provenance, source, isInLogicOfInput, sensitive } = scope;
+    const settings: InheritedSettings = {
+      ...cascade.settings,
+      selection: converted,
+      provenance,
+      source,
+      isInLogicOfInput,
+      sensitive,
+    };
     const into = (target: CascadeTarget): ObjectStep => objectStep(node, target, settings, site);
     return blockOf(tagProperty === undefined ? into(targets[0]) : variantStep(cascade, tagProperty, into, site));
   });

@@ -17,11 +17,21 @@ import { cascadeStep, closedCascadeStep } from './cascade-step.js';
 import { checkSteps, failingStep, type ElementSite, typeStep } from './check-steps.js';
 import { guardedByContainer } from './container-guard.js';
 import { logicStep } from './logic-step.js';
-import { type Block, BlockBuilder, blockOf, type Gate, isEmpty, type MembersStep, type Step } from '../plan/plan.js';
+import {
+  always,
+  type Block,
+  BlockBuilder,
+  blockOf,
+  type Gate,
+  isEmpty,
+  type MembersStep,
+  type Step,
+} from '../plan/plan.js';
 import { impliedNotNullUse, impliedTypeUse, ruleOf } from '../plan/rules.js';
 import type { PlanScope } from './scope.js';
 import { unlessUnconvertible } from './unconvertible-step.js';
 import { recursiveUnionStep } from './union-step.js';
+import { passedStep, strippingStep, stripsBeneath } from './union-stripping.js';
 import { valueClassBlock } from './value-class-block.js';
 
 export type GatedStep = readonly [step: Step, gate?: Gate];
@@ -125,16 +135,42 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
         const isResumed = resumes(node, scope);
         if (!scope.selects(node.use) && !isResumed) return [];
         const selection = { active: isResumed ? union(done, active) : active, done: noGroups };
-        const inner: PlanScope = { ...scope, selection, selects: () => true, cascades: true, source: undefined };
+        const isInLogicOfInput = Boolean(scope.source ?? scope.isInLogicOfInput);
+        const inner: PlanScope = {
+          ...scope,
+          selection,
+          selects: () => true,
+          cascades: true,
+          source: undefined,
+          isInLogicOfInput,
+        };
         const blockFor = (branch: Element): Block =>
           site.signature ? argumentsBlock(branch, { ...site, scope: inner }) : elementBlock(branch, inner);
-        const step = recursiveUnionStep(node, site, blockFor) ?? logicStep(node, site, blockFor);
+        const step = unionOrLogicStep(node, element, site, blockFor);
         return [
           [step.kind !== 'test' && reachesMembers(node) ? guarded(step) : step, strictestGate(node.branches, site)],
         ];
       }
     }
   });
+}
+
+function unionOrLogicStep(
+  node: LogicNode,
+  element: Element,
+  site: ElementSite,
+  blockFor: (branch: Element) => Block,
+): Step {
+  if (!stripsBeneath(node, site.scope))
+    return recursiveUnionStep(node, site, blockFor) ?? logicStep(node, site, blockFor);
+  const onPass = (branch: Element): Step => passedStep(node, branch);
+  // A recursive union runs only the member that it has picked, and the value is refused if that one fails.
+  const picked = (branch: Element): Block => {
+    const block = blockFor(branch);
+    return blockOf(onPass(branch), { ...always, kind: 'choose', choose: () => block });
+  };
+  const step = recursiveUnionStep(node, site, picked) ?? logicStep(node, site, blockFor, onPass);
+  return strippingStep(step, node, element, site.scope);
 }
 
 /** Logic that ran in an earlier step of a sequence runs again if it cascades: the objects in it have later steps too. */

@@ -3,10 +3,19 @@ import type { InlineScope } from '../constraints/definition.js';
 import type { Element, LogicNode } from '../elements/element.js';
 import { failingStep, type ElementSite } from './check-steps.js';
 import { always, type Block, blockOf, isEmpty, type Step, type TestStep } from '../plan/plan.js';
+import { isObject } from '../shared/value-types.js';
 import { anyValue, foreignValueTest, hiddenWrongTypeTest } from '../plan/wrong-type.js';
 
-/** `AnyOf`, `Not` or a single-violation composition: one test where all its parts are pure, else a chain of probes. */
-export function logicStep(node: LogicNode, site: ElementSite, blockFor: (branch: Element) => Block): Step {
+/**
+ * `AnyOf`, `Not` or a single-violation composition: one test where all its parts are pure, else a chain of probes. With
+ * `onPass`, an `AnyOf` tries all its alternatives on an object, and runs that step for each one that passes.
+ */
+export function logicStep(
+  node: LogicNode,
+  site: ElementSite,
+  blockFor: (branch: Element) => Block,
+  onPass?: (branch: Element) => Step,
+): Step {
   const { use, mode, branches } = node;
   const holdsValidatorsBack = use.definition.builtIn || branches.some(holdsBuiltIn);
   const rule = {
@@ -42,10 +51,21 @@ export function logicStep(node: LogicNode, site: ElementSite, blockFor: (branch:
     const negation = blockOf({ ...probe(first, report, undefined), ...always });
     return { ...base, kind: 'choose', choose: (value) => (isForeign?.(value) ? report : negation) };
   }
+  const attempt = (block: Block, passed: Block | undefined, failed?: Block): Step => ({
+    ...probe(block, passed, failed),
+    ...always,
+  });
+  const notes = branches.map((each) => onPass && blockOf(onPass(each)));
+  const afterPassing = (index: number): Block | undefined => {
+    const note = notes[index];
+    if (!note) return undefined;
+    const rest = blockOf(...note.steps, ...blocks.map((block, at) => attempt(block, notes[at])).slice(index + 1));
+    return blockOf({ ...always, kind: 'choose', choose: (value) => (isObject(value) ? rest : undefined) });
+  };
   const otherwise = blocks
     .slice(1)
-    .reduceRight((next, block) => blockOf({ ...probe(block, undefined, next), ...always }), report);
-  return probe(first, undefined, otherwise);
+    .reduceRight((next, block, index) => blockOf(attempt(block, afterPassing(index + 1), next)), report);
+  return probe(first, afterPassing(0), otherwise);
 }
 
 function holdsBuiltIn({ nodes }: Element): boolean {

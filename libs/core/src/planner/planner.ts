@@ -2,13 +2,14 @@ import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { Group } from '../groups/group.js';
 import { type ReportOnlyPart, requestOfPart, type Selection } from '../groups/selection.js';
 import type { Catalog } from '../model/catalog.js';
-import type { ClassModel, Element, InputParameter, MethodModel, Provenance } from '../elements/element.js';
+import type { ClassModel, Element, ElementNode, InputParameter, MethodModel, Provenance } from '../elements/element.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import type { TraversableResolver } from '../plan/traversal.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { elementBlock, nodeSteps, siteOf } from './element-block.js';
 import { objectBlock } from './object-block.js';
 import { planPasses } from '../plan/passes.js';
+import { cascades } from '../elements/element-queries.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import {
   holdsInstances,
@@ -27,6 +28,12 @@ export interface PlanRequest {
   readonly part?: ReportOnlyPart;
   readonly source?: InheritedSettings['source'];
   readonly partial?: InheritedSettings['partial'];
+}
+
+function isStructure(node: ElementNode): boolean {
+  return (
+    node.kind === 'cascade' || node.kind === 'container' || (node.kind === 'logic' && node.branches.some(cascades))
+  );
 }
 
 function hasOnlyItsType({ declared, uses, emitted }: Element, catalog: Catalog): boolean {
@@ -98,7 +105,7 @@ export class ValidationPlanner implements Planning {
     const { source, afterPipes } = input ?? {};
     if (!afterPipes) return elementBlock(element, { ...scope, source: source === 'unbound' ? undefined : source });
     // A pipe may give a scalar of another type, so binding marks those that the client is to blame for.
-    const isStructured = element.nodes.some(({ kind }) => kind === 'cascade' || kind === 'container');
+    const isStructured = element.nodes.some(isStructure);
     const isTyped = (element.emittedType ?? element.valueClass) !== undefined;
     const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || isTyped };
     const asInput = elementBlock(marked, { ...scope, source: isStructured ? afterPipes : undefined });

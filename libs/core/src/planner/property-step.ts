@@ -13,9 +13,13 @@ export function propertyStep(
   scope: PlanScope,
 ): Step | undefined {
   const { key } = property;
-  const element = prepare && scope.source ? { ...property.element, mayBeUnconvertible: true } : property.element;
+  const isBound = scope.source ?? scope.isInLogicOfInput;
+  const element = prepare && isBound ? { ...property.element, mayBeUnconvertible: true } : property.element;
   // What a class computes is no input, even if the object is.
-  const block = elementBlock(element, property.getter ? { ...scope, source: undefined } : scope);
+  const block = elementBlock(
+    element,
+    property.getter ? { ...scope, source: undefined, isInLogicOfInput: false } : scope,
+  );
   if (isEmpty(block)) return undefined;
   const step: PropertyStep = {
     ...unlessNull,

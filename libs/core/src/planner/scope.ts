@@ -12,6 +12,8 @@ export interface InheritedSettings extends CascadeSettings {
   readonly provenance: Provenance;
   /** Set beneath a handler's bound input, whose declared types are checked whatever the groups. */
   readonly source: 'text' | 'typed' | undefined;
+  /** Set in place of `source` inside `AnyOf` and the like, where the value is still bound input. */
+  readonly isInLogicOfInput?: boolean;
   readonly sensitive: boolean;
 }
 
@@ -44,7 +46,8 @@ export function settingsKey({
   unknownProperties,
   isStated = false,
   source,
+  isInLogicOfInput = false,
   sensitive,
 }: InheritedSettings): string {
-  return `${groupsKey(selection.active)}|${groupsKey(selection.done)}|${provenance}|${partial}|${unknownProperties}|${isStated}|${source}|${sensitive}`;
+  return `${groupsKey(selection.active)}|${groupsKey(selection.done)}|${provenance}|${partial}|${unknownProperties}|${isStated}|${source}|${isInLogicOfInput}|${sensitive}`;
 }

@@ -34,6 +34,7 @@ export class DeferredWork {
   /** Walks pause from the inside out, and go on in that order, ahead of those that paused before them. */
   private paused: { readonly lately: Work[]; readonly stack: Work[] } | undefined = undefined;
   private isPaused = false;
+  private changes: Work[] | undefined = undefined;
   private stores: Map<symbol, Map<unknown, unknown>> | undefined = undefined;
 
   constructor(private readonly run: Run) {
@@ -67,6 +68,15 @@ export class DeferredWork {
    */
   followUp(work: Work, turn: keyof typeof turns = 'last'): void {
     (this.later ??= [[], [], []])[turns[turn]].push(work);
+  }
+
+  /** Changes bound input once every check has ended, so that no check sees the change. */
+  afterwards(change: Work): void {
+    (this.changes ??= []).push(change);
+  }
+
+  applyChanges(): void {
+    if (this.changes) for (const change of this.changes) change();
   }
 
   /** Runs the rest of a walk once the pool has room. */

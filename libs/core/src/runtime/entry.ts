@@ -17,6 +17,8 @@ export interface Root {
   readonly key?: string;
   /** Set where the value is the argument array. */
   readonly parameterNames?: readonly string[];
+  /** The check is of rules that are not enforced, so what it finds must not change the input. */
+  readonly onlyReports?: boolean;
 }
 
 const noArguments: readonly unknown[] = Object.freeze([]);
@@ -29,7 +31,7 @@ export class Entry implements ViolationSource {
   private readonly isMethod: boolean;
 
   constructor(
-    root: Root,
+    private readonly root: Root,
     readonly runtime: Runtime,
     private readonly messages: Messages,
   ) {
@@ -56,6 +58,7 @@ export class Entry implements ViolationSource {
     const { slot } = run;
     const conditionError = run.pending?.conditionError;
     if (conditionError && !run.sawMalformed && !run.stopped) throw conditionError.error;
+    if (!this.root.onlyReports) run.pending?.applyChanges();
     if (!slot || run.count === 0) return undefined;
 
     const failFast = stopsAtFirst(run.settings);

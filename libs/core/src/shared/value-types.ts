@@ -1,4 +1,5 @@
 import { isRootPrototype } from './class.js';
+import { isUnconvertible } from './unconvertible.js';
 
 /** The kinds of value that an element can be declared to hold. */
 export type ValueType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'array';
@@ -55,7 +56,8 @@ export function isTypedArray(value: unknown): value is ArrayLike<unknown> & Iter
 
 /** What JSON writes as an object: a plain one, an instance or a Map. */
 function isKeyed(value: unknown): boolean {
-  return isObject(value) && !Array.isArray(value) && !isDate(value) && !isSet(value) && !ArrayBuffer.isView(value);
+  if (!isObject(value) || Array.isArray(value) || isUnconvertible(value)) return false;
+  return !isDate(value) && !isSet(value) && !ArrayBuffer.isView(value);
 }
 
 /** A test for each type. */

@@ -138,7 +138,10 @@ export class Engine {
     return {
       checksParameters: !isEmpty(parameters),
       checksReturnValue: !isEmpty(returns),
-      checkParameters: this.checkOf(parameters, { parameterNames: model.signature().map(({ name }) => name) }),
+      checkParameters: this.checkOf(parameters, {
+        parameterNames: model.signature().map(({ name }) => name),
+        onlyReports: request.part?.checks === 'reported',
+      }),
       checkReturnValue: (value, args, settings) => checkReturnValue(value, settings, args),
     };
   }

@@ -12,11 +12,13 @@ import type {
   ObjectBinding,
   ValueBinding,
 } from '../plan.js';
+import { copyData } from './copy-data.js';
 import { nodesOf } from './target-type.js';
 
 /**
  * Binds a value that has to satisfy just one of several descriptions. Which one, only validation can tell, so this
  * does what suits all that could take the value: it keeps each key that one names, and converts where they agree.
+ * Under `'strip'`, validation then removes the keys of those that failed.
  */
 export class Alternatives {
   private readonly merged = new Map<string, ValueBinding | undefined>();
@@ -56,7 +58,8 @@ export class Alternatives {
     return getOrCreate(this.merged, plans.map(identityOf).join(), () => {
       if (plans.every((plan) => plan?.kind === 'collection')) return this.collection(plans as CollectionBinding[]);
       if (plans.every((plan) => plan?.kind === 'object' || isRecord(plan))) return this.object(plans.map(keysOf));
-      if (!agreed(plans.map((plan) => plan && 'convert' in plan && plan.convert))) return undefined;
+      if (!agreed(plans.map((plan) => plan && 'convert' in plan && plan.convert)))
+        return plans.some((plan) => plan && !('convert' in plan)) ? unconverted : undefined;
       if (plans[0]?.kind !== 'cleaning') return plans[0];
       const next = this.bindingOf(
         (plans as CleaningBinding[]).map((plan) => ({ element: undefined, value: plan.next })),
@@ -133,6 +136,9 @@ export class Alternatives {
     };
   }
 }
+
+/** A copy, since the keys of the alternatives that fail may be removed later, and the input itself must not change. */
+const unconverted: ValueBinding = { kind: 'scalar', convert: copyData };
 
 /** What an object and a record have in common. */
 type Keys = Pick<ObjectBinding, 'fields' | 'setters' | 'unknownProperties'> & Partial<ObjectBinding>;

@@ -87,10 +87,10 @@ describe('alternatives', () => {
     @AnyOf([Valid(() => Sms), Each(v.IsBoolean())]) flags?: unknown;
   }
 
-  it('keep the keys that one of them names, and no others', () => {
-    const { part, list } = outcome(Form, { part: { ...both, at: '2030-01-01' }, list: [both] });
-    expect(part).toStrictEqual({ to: both.to, phone: '123', at: new Date('2030-01-01') });
-    expect(list).toStrictEqual([{ to: both.to, phone: '123' }]);
+  it('keep the keys of those that pass, and no others', () => {
+    const { part, list } = outcome(Form, { part: { ...both, at: '2030-01-01', priority: 1 }, list: [both] });
+    expect(part).toStrictEqual({ to: both.to, priority: 1, phone: '123', at: new Date('2030-01-01') });
+    expect(list).toStrictEqual([{ phone: '123' }]);
     expect(outcome(Form, { part: both }, { unknownProperties: 'keep' }).part).toStrictEqual(both);
   });
 
@@ -122,4 +122,83 @@ it('a schema promises no default that binding does not fill in', () => {
   }
   expect(v.toJsonSchema(Page)).toMatchObject({ required: ['size'] });
   expect(outcome(Page, {})).toEqual(['size NotNull']);
+});
+
+describe("under 'strip', a union keeps only the keys of the alternatives that passed", () => {
+  const Unused = v.defineConstraint({ name: 'Unused', isValid: async (value) => value !== 'taken@example.com' });
+  class ByEmail {
+    @v.IsString() @v.Email() email: string;
+  }
+  class ByPhone {
+    @v.IsString() phone: string;
+  }
+  const either = AnyOf([Valid(() => ByEmail), Valid(() => ByPhone)]);
+  const mixed = Object.freeze({ phone: '1', email: Object.freeze({ not: null }), admin: true });
+  const holding = (...constraints: v.Constraint[]) => {
+    class Holder {}
+    for (const constraint of constraints) constraint(Holder.prototype, 'who');
+    return Holder;
+  };
+  const kept = (constraint: v.Constraint, who: unknown, options = {}) =>
+    outcome(holding(constraint), { who }, options).who;
+
+  it('whichever comes first', () => {
+    expect(kept(either, mixed)).toStrictEqual({ phone: '1' });
+    expect(kept(either, { email: both.to, phone: { not: null } })).toStrictEqual({ email: both.to });
+    expect(kept(either, { email: both.to, phone: '1' })).toStrictEqual({ email: both.to, phone: '1' });
+  });
+
+  it("where only the alternatives say 'strip', and not under 'keep'", () => {
+    const stripping = AnyOf([ByEmail, ByPhone].map((type) => Valid(() => type, { unknownProperties: 'strip' })));
+    expect(kept(stripping, mixed, { unknownProperties: 'keep' })).toStrictEqual({ phone: '1' });
+    expect(kept(either, mixed, { unknownProperties: 'keep' })).toStrictEqual(mixed);
+  });
+
+  it('in the members of lists', () => {
+    expect(kept(Each(either), [mixed])).toStrictEqual([{ phone: '1' }]);
+    const lists = AnyOf([Each(Valid(() => ByEmail)), Each(Valid(() => ByPhone))]);
+    expect(kept(lists, [mixed, { email: both.to, phone: '2' }])).toStrictEqual([{ phone: '1' }, { phone: '2' }]);
+  });
+
+  it('in nested objects and nested unions', () => {
+    const [Mailed, Phoned, Any] = [Valid(() => ByEmail), Valid(() => ByPhone), either].map((rule) => holding(rule));
+    expect(kept(AnyOf([Valid(() => Mailed), Valid(() => Phoned)]), { who: mixed })).toEqual({ who: { phone: '1' } });
+    expect(kept(AnyOf([Valid(() => Mailed), Valid(() => Any)]), { who: mixed })).toEqual({ who: { phone: '1' } });
+    const Contact = v.defineConstraint({ name: 'Contact', composedOf: [either], reportAsSingleViolation: true });
+    expect(kept(Contact(), mixed)).toStrictEqual({ phone: '1' });
+  });
+
+  it('beside an alternative that takes any keys, without changing the input', () => {
+    const orRecord = AnyOf([Each(v.IsString()), Valid(() => ByPhone)]);
+    expect(kept(orRecord, mixed)).toStrictEqual({ phone: '1' });
+    const orSmall = AnyOf([Valid(() => ByPhone), [v.IsObject(), v.Size({ max: 2 })]]);
+    expect(kept(orSmall, mixed)).toStrictEqual({ phone: '1' });
+    expect(kept(orSmall, { phone: '1', note: 2 })).toStrictEqual({ phone: '1', note: 2 });
+  });
+
+  it('with the keys of the rules beside the union', () => {
+    const type = holding(either, v.Rules({ admin: v.IsBoolean() }));
+    expect(outcome(type, { who: mixed }).who).toStrictEqual({ phone: '1', admin: true });
+  });
+
+  it('where an async validator or a later group decides', async () => {
+    class Fresh {
+      @Unused() @v.Size({ max: 20, groups: ['late'] }) email: string;
+    }
+    const schema = v.toStandardSchema(holding(AnyOf([Valid(() => Fresh), Valid(() => ByPhone)])), {
+      unknownProperties: 'strip',
+      groups: [v.groupSequence(v.Default, 'late')],
+    });
+    const keysFor = async (email: string) =>
+      Object.keys(((await schema['~standard'].validate({ who: { phone: '1', email } })) as any).value.who);
+    expect(await keysFor('new@example.com')).toEqual(['email', 'phone']);
+    expect(await keysFor('taken@example.com')).toEqual(['phone']);
+    expect(await keysFor('much.too.long@example.com')).toEqual(['phone']);
+  });
+
+  it('but validate() changes nothing', () => {
+    const who = { ...mixed };
+    const validator = v.createValidator({ unknownProperties: 'strip' });
+    expect([validator.validateSync({ who }, { type: holding(either) }), who]).toEqual([[], mixed]);
+  });
 });

@@ -1,0 +1,59 @@
+import { elementsOf } from '../checks/inspection.js';
+import { ReachQuery } from '../checks/reach-query.js';
+import type { Element, LogicNode } from '../elements/element.js';
+import { cascadesOf } from '../elements/element-queries.js';
+import { type Block, blockOf, type NoteStep, type Step, unlessNull } from '../plan/plan.js';
+import type { Run } from '../runtime/run.js';
+import { getOrCreate } from '../shared/collections.js';
+import { isObject } from '../shared/value-types.js';
+import type { PlanScope } from './scope.js';
+import { removeUncheckedKeys } from './unchecked-keys.js';
+
+// Under 'strip', validation notes which alternatives of a union pass. Once it has ended, the keys of the others go.
+
+const verdicts = Symbol('passedAlternatives');
+
+const statesStrip = (element: Element): boolean =>
+  cascadesOf(element).some(({ unknownProperties }) => unknownProperties === 'strip');
+const strippingClasses = new ReachQuery((model) => (elementsOf(model).some(statesStrip) ? [true] : []));
+
+/** Whether the logic is about bound input, and leads to an object whose unknown keys are stripped. */
+export function stripsBeneath({ mode, branches }: LogicNode, scope: PlanScope): boolean {
+  if (mode === 'not' || scope.provenance !== 'input' || !(scope.source ?? scope.isInLogicOfInput)) return false;
+  return branches.some(
+    (branch) =>
+      cascadesOf(branch).length > 0 &&
+      (scope.unknownProperties === 'strip' ||
+        statesStrip(branch) ||
+        strippingClasses.beneath(scope.planning.catalog, branch).length > 0),
+  );
+}
+
+/** Notes that the value has passed one alternative. */
+export function passedStep(node: LogicNode, branch: Element): Step {
+  return noting((run, value) => getOrCreate(verdictsOf(run, node), value, () => new Set()).add(branch));
+}
+
+/** Runs the step of a union that strips. The outermost one in the input also has the keys removed afterwards. */
+export function strippingStep(step: Step, node: LogicNode, element: Element, scope: PlanScope): Step {
+  const begin = noting((run, value) => {
+    // An alternative that passed one step of a group sequence may fail the next.
+    verdictsOf(run, node).delete(value);
+    if (!scope.source) return;
+    run.deferred.afterwards(() =>
+      removeUncheckedKeys(scope.planning.catalog, value, element, scope, (union, object) =>
+        verdictsOf(run, union).get(object),
+      ),
+    );
+  });
+  const block: Block = blockOf(begin, { ...step, when: undefined });
+  return { kind: 'choose', onNull: step.onNull, when: step.when, choose: () => block };
+}
+
+function noting(note: (run: Run, value: object) => unknown): NoteStep {
+  return { ...unlessNull, kind: 'note', note: (run, _step, value) => void (isObject(value) && note(run, value)) };
+}
+
+function verdictsOf(run: Run, node: LogicNode): Map<object, Set<Element>> {
+  return getOrCreate(run.deferred.store<LogicNode, Map<object, Set<Element>>>(verdicts), node, () => new Map());
+}
