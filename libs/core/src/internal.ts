@@ -28,7 +28,7 @@ export {
   onMethodConstraint,
 } from './declarations/declarations.js';
 export type { DeclaredType } from './declarations/declared-type.js';
-export { emittedMetadata, levelsOf } from './declarations/lineage.js';
+export { emittedMetadata, levelsOf, recordedMetadata } from './declarations/lineage.js';
 export type { Adapter, AdapterRules, DeclaredProperties, PrepareInput, RuleSource } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
 export {
@@ -103,3 +103,5 @@ export type { MethodChecker } from './validator/method-checker.js';
 export { isClientStatus } from './messages/status.js';
 export type { ReportOnlyPart } from './groups/selection.js';
 export { isSimpleGroup } from './groups/group.js';
+export { declareContract, implementContract, methodLevelsOf } from './declarations/contracts.js';
+export { isConstrainedByContract } from './model/method-declarations.js';

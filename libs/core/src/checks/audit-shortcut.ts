@@ -2,7 +2,7 @@ import { type Constraint, type ConstraintData, dataOf, isConstraint } from '../c
 import type { Class } from '../shared/class.js';
 import type { ClassDeclarations, MethodDeclarations } from '../declarations/declarations.js';
 import { asTscEmits } from '../declarations/emitted-type.js';
-import { type Level, levelsOf, recordedMetadata } from '../declarations/lineage.js';
+import { type Level, recordedMetadata } from '../declarations/lineage.js';
 import { restIndex } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import type { Sources } from '../model/sources.js';
@@ -10,6 +10,7 @@ import { isWellFormed } from '../elements/uses.js';
 import type { ValueType } from '../shared/value-types.js';
 import { isMiscasedDefault } from './group-warnings.js';
 import { canPass, heldTypeOf } from './impossible-constraint.js';
+import { methodLevelsOf } from '../declarations/contracts.js';
 
 type IsSettled = (dto: Class) => boolean;
 
@@ -23,7 +24,7 @@ const never = (): boolean => false;
  */
 export function auditShortcut(type: Class, sources: Sources, isSettled: IsSettled): (name: string) => boolean {
   if (sources.options.projectTypes || sources.options.valueTypes.length > 0) return never;
-  const levels = levelsOf(type);
+  const levels = methodLevelsOf(type);
   const declaring: ClassDeclarations[] = [];
   for (const { prototype } of levels) {
     const declared = sources.decoratorsOf(prototype);

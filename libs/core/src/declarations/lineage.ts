@@ -10,6 +10,8 @@ export interface Level {
   readonly partial: boolean;
   /** It is the class itself or the source of a derivation, not just an ancestor of one. */
   readonly isLeaf: boolean;
+  /** The class only `implements` it, and so takes the constraints of its methods and nothing else. */
+  readonly isContract?: boolean;
 }
 
 const knownLevels = new WeakMap<Class, readonly Level[]>();

@@ -21,6 +21,7 @@ import { type CatalogOptions, Sources } from './sources.js';
 import type { ValueClass } from '../elements/value-classes.js';
 import { classWithValueClasses, methodWithValueClasses } from './with-value-classes.js';
 import { useOf } from '../elements/uses.js';
+import { methodLevelsOf } from '../declarations/contracts.js';
 
 const noInputs: readonly InputParameter[] = [];
 
@@ -34,7 +35,7 @@ export class Catalog {
   readonly replacesPipe: boolean;
   private readonly classes = new WeakMap<ObjectKind, ClassModel>();
   private readonly adapted = new WeakMap<ClassModel, Map<string, ClassModel>>();
-  private readonly methods = new WeakMap<object, WeakMap<Class, Map<string, MethodModel>>>();
+  private readonly methods = new WeakMap<object, WeakMap<object, Map<string, MethodModel>>>();
   private readonly roots = new WeakMap<Class, Map<unknown, Element>>();
   private readonly recursive = new WeakMap<ObjectKind, boolean>();
 
@@ -88,7 +89,8 @@ export class Catalog {
     const byType = getOrCreate(this.methods, inputs ?? noInputs, () => new WeakMap());
     const hasRules = (candidate: Class): boolean => this.hasRules(candidate);
     return getOrCreate(
-      getOrCreate(byType, type, () => new Map()),
+      // The levels stand for the class, and change when it turns out to have a contract.
+      getOrCreate(byType, methodLevelsOf(type), () => new Map()),
       name,
       () => methodWithValueClasses(buildMethodModel({ type, name, inputs, sources: this.sources, hasRules }), this),
     );

@@ -3,7 +3,7 @@ import { type AnyFunction, type Class } from '../shared/class.js';
 import { unique } from '../shared/collections.js';
 import { findDeclarations } from '../declarations/declarations.js';
 import type { Use } from '../elements/element.js';
-import { type Level, levelsOf } from '../declarations/lineage.js';
+import { type Level } from '../declarations/lineage.js';
 import type { MappedRules } from '../declarations/mapping.js';
 import type { Sources } from './sources.js';
 import {
@@ -18,6 +18,7 @@ import {
   usesOf,
   withCondition,
 } from '../elements/uses.js';
+import { methodLevelsOf } from '../declarations/contracts.js';
 
 /** What one class in a hierarchy says of a method. */
 export interface MethodLevel {
@@ -32,7 +33,7 @@ export interface MethodLevel {
 }
 
 export function methodLevels(type: Class, name: string, sources: Sources, complain: Complain): MethodLevel[] {
-  return [...new Set(levelsOf(type).map((level) => level.prototype))].map((prototype) => {
+  return [...new Set(methodLevelsOf(type).map((level) => level.prototype))].map((prototype) => {
     const uses = (listed: Constraints | undefined): Use[] => usesOf(listed, prototype, complain);
     const recorded = findDeclarations(prototype)?.methods.get(name);
     const decorators = sources.decoratorsOf(prototype)?.methods.get(name);
@@ -91,10 +92,18 @@ function withMapped(names: readonly string[], { methods = {} }: MappedRules): re
   return unique([...names, ...Object.keys(methods)]);
 }
 
-/** The methods on which a decorator or a mapping of `type`, or of an ancestor, puts a constraint. */
+/** Whether a contract of `type` puts a constraint on the method. */
+export function isConstrainedByContract(type: Class, name: string, sources: Sources): boolean {
+  return methodLevelsOf(type).some(
+    ({ prototype, isContract }) =>
+      isContract && constrainedMethodNames(prototype.constructor as Class, sources).includes(name),
+  );
+}
+
+/** The methods on which a decorator or a mapping of `type`, an ancestor or a contract puts a constraint. */
 export function constrainedMethodNames(type: Class, sources: Sources): readonly string[] {
   const namesAt = ({ prototype }: Level): readonly string[] =>
     sources.mappingsOf(prototype).reduce(withMapped, sources.decoratorsOf(prototype)?.constrainedMethods ?? []);
-  const levels = levelsOf(type);
+  const levels = methodLevelsOf(type);
   return levels.length === 1 ? namesAt(levels[0] as Level) : unique(levels.flatMap(namesAt));
 }

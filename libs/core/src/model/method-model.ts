@@ -7,13 +7,14 @@ import { redefinedDefaultOf } from './default-sequence.js';
 import type { Element, InputParameter, MethodModel, ParameterModel, Use } from '../elements/element.js';
 import { innerElements, namesGroups } from '../elements/element-queries.js';
 import { declaringPrototypeOf } from '../declarations/declarations.js';
-import { inherits, levelsOf, recordedMetadata } from '../declarations/lineage.js';
+import { inherits, recordedMetadata } from '../declarations/lineage.js';
 import { constrainsParameters, type MethodLevel, methodLevels } from './method-declarations.js';
 import { parseParameters, restIndex } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import { type ElementSource, resolveElement } from '../elements/resolve-element.js';
 import type { Sources } from './sources.js';
 import { type Complain, useOf, withoutRepeats } from '../elements/uses.js';
+import { isContract, methodLevelsOf } from '../declarations/contracts.js';
 
 export interface MethodSource {
   readonly type: Class;
@@ -33,7 +34,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
     problems.push({ code: 'invalid-declaration', location: location(), problem, remedy });
 
   const levels = methodLevels(type, name, sources, complain);
-  const emitted = (key: string): unknown => recordedMetadata(levelsOf(type), key, name);
+  const emitted = (key: string): unknown => recordedMetadata(methodLevelsOf(type), key, name);
   const parameterTypes = (emitted('design:paramtypes') ?? []) as readonly unknown[];
   const declared = sources.options.projectTypes?.methodOf(type, name);
   const count = Math.max(parameterTypes.length, ...levels.map((level) => level.parameters.length));
@@ -42,7 +43,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
     signatureOf(request, levels, source, Math.max(count, ...inputs.map(({ index }) => index + 1))),
   );
 
-  if (!levels.some((level) => level.source)) complain('there is no such method', 'Check the name');
+  if (!levels.some((level) => level.source) && !isContract(type)) complain('there is no such method', 'Check the name');
   if (!sources.options.allowOverridingParameterConstraints) checkOverrides(levels, complain);
 
   const rest = source ? restIndex(source) : -1;
@@ -115,7 +116,9 @@ export function inputElementsOf({ parameters }: MethodModel): Element[] {
 /** The function that the parameter constraints were written for: an override may be a mere `(...args)`. */
 function declaringSource(levels: readonly MethodLevel[], name: string, count: number): AnyFunction | undefined {
   const declaring = levels.findLastIndex(constrainsParameters);
-  const level = (declaring < 0 ? levels : levels.slice(0, declaring + 1)).findLast(({ source }) => source);
+  const hasSource = ({ source }: MethodLevel): boolean => source !== undefined;
+  // An abstract method has no source, so that of its implementation names the parameters.
+  const level = (declaring < 0 ? levels : levels.slice(0, declaring + 1)).findLast(hasSource) ?? levels.find(hasSource);
   const rest = level?.source ? restIndex(level.source) : -1;
   if (!level?.source || rest < 0) return level?.source;
   // Our decorators see a method as it was written. Otherwise its name tells it from another decorator's wrapper.

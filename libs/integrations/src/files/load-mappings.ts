@@ -54,8 +54,13 @@ function readClass(entry: Entry, type: Class, reader: ConstraintReader): MappedR
     properties: mapMembers(members.get('properties'), (property) => reader.constraints(property)),
     class: optionalConstraints(members.get('class'), reader),
     methods: mapMembers(members.get('methods'), (method, name) => {
-      if (!hasMethod(type.prototype as object, name))
-        method.refuse(`${type.name} has no method ${quote(name)}`, 'Check the spelling');
+      const isAbstract = method.members().get('abstract')?.oneOf([true, false]);
+      if (!isAbstract && !hasMethod(type.prototype as object, name)) {
+        method.refuse(
+          `${type.name} has no method ${quote(name)}`,
+          'Check the spelling, or add abstract: true if it is abstract',
+        );
+      }
       return readMethod(method, reader);
     }),
     defaultGroupSequence: members
@@ -67,7 +72,7 @@ function readClass(entry: Entry, type: Class, reader: ConstraintReader): MappedR
 }
 
 function readMethod(entry: Entry, reader: ConstraintReader): MethodRules {
-  const members = entry.members(['parameters', 'crossParameter', 'returns']);
+  const members = entry.members(['parameters', 'crossParameter', 'returns', 'abstract']);
   return {
     // Always a list of lists, or two constraints meant for one parameter would land on two.
     parameters: members

@@ -12,6 +12,7 @@ import { AttachedClasses } from '../interception/attached-classes.js';
 import { isCreated, modulesOf, type NestModule, type Registration } from '../nest-internals/container.js';
 import { assertNestFits } from '../nest-internals/nest-shape.js';
 import { reportOnlyProblems } from '../options/report-only.js';
+import { linkContracts } from './contracts.js';
 
 /** Checks what appears while the application runs. Both methods throw to refuse it. */
 export interface Inspector {
@@ -44,6 +45,7 @@ export class Application {
   private readonly hosts = new Map<NestModule | undefined, AttachedClasses>();
 
   constructor(readonly modules: ModulesContainer) {
+    for (const module of modules.values()) linkContracts(module);
     const [provider] = this.optionProviders();
     if (provider && isCreated(provider)) this.options = (provider.instance ?? {}) as ValidationModuleOptions;
     this.validator = this.createValidator();
@@ -83,6 +85,12 @@ export class Application {
     if (!type || isAttachedByUser(instance)) return;
     this.classesOf(module).attach(instance, type);
     this.inspector?.inspectInstance(this.hostOf(module), type, instance);
+  }
+
+  /** For a class that has turned out to implement `contract`, perhaps after its first calls. */
+  forgetChecksUnder(contract: Class): void {
+    const { catalog, options } = this.validator.engine;
+    if (catalog.constrainedMethods(contract).length > 0) this.validator.setMappings(options.mappings);
   }
 
   private createValidator(): EngineValidator {

@@ -1,5 +1,5 @@
 import { from, isObservable, mergeMap, of } from 'rxjs';
-import { findDeclarations, isClass } from '../../../core/src/internal.js';
+import { type Class, findDeclarations, isClass, methodLevelsOf, recordedMetadata } from '../../../core/src/internal.js';
 import type { Method } from './method-site.js';
 
 /** How a method hands over its result, and therefore its errors. */
@@ -11,7 +11,14 @@ export function kindOf(prototype: object, name: string, method: Method): MethodK
   const tags = [method, source].map((candidate) => Reflect.get(candidate ?? {}, Symbol.toStringTag) as unknown);
   if (tags.includes('AsyncFunction')) return 'async';
   if (tags.includes('AsyncGeneratorFunction')) return 'generator';
-  const returned: unknown = Reflect.getMetadata('design:returntype', prototype, name);
+  const returned: unknown =
+    Reflect.getMetadata('design:returntype', prototype, name) ??
+    // An undecorated method has no metadata, but that of its contract may.
+    recordedMetadata(
+      methodLevelsOf(prototype.constructor as Class).filter(({ isContract }) => isContract),
+      'design:returntype',
+      name,
+    );
   if (!isClass(returned)) return 'sync';
   if (returned.name === 'Promise') return 'async';
   return isObservable(returned.prototype) ? 'observable' : 'sync';

@@ -1,5 +1,12 @@
 import type { Group } from '../../../core/src/index.js';
-import { type Class, findDeclarations, getOrCreate, levelsOf, sharedState } from '../../../core/src/internal.js';
+import {
+  type Class,
+  findDeclarations,
+  getOrCreate,
+  levelsOf,
+  methodLevelsOf,
+  sharedState,
+} from '../../../core/src/internal.js';
 import { isControllerClass, isGatewayClass } from '../nest-internals/handler-metadata.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
 import { classAt, type MethodOrigin } from './method-origin.js';
@@ -51,7 +58,7 @@ const handlerClasses = new WeakMap<Class, boolean>();
 
 /** Whether `@Validated` stands anywhere on the class, its methods or its ancestors, or the application implies it. */
 export function isValidatedClass(type: Class, coverage?: Coverage): boolean {
-  return levelsOf(type).some(isMarked) || (isImplied(type, coverage) && !isSkippedClass(type));
+  return methodLevelsOf(type).some(isMarked) || (isImplied(type, coverage) && !isSkippedClass(type));
 }
 
 function isMarked({ prototype }: { readonly prototype: object }): boolean {
@@ -87,7 +94,7 @@ export function validatedOptionsOf(
   coverage: Coverage,
   origin: MethodOrigin,
 ): ValidatedOptions | 'skipped' | undefined {
-  const onClass = classMetadataOf(type) ?? mixedInMetadataOf(origin.type, method);
+  const onClass = classMetadataOf(type) ?? mixedInMetadataOf(origin.type, method) ?? contractMetadataOf(type);
   return optionsFrom(methodMetadataOf(origin.type, origin.name), onClass, type, coverage);
 }
 
@@ -97,7 +104,7 @@ export function optionsByMethod(
   coverage: Coverage,
 ): (method: string, origin: MethodOrigin) => ValidatedOptions | 'skipped' | undefined {
   const onClass = classMetadataOf(type);
-  const isShared = onClass && !levelsOf(type).some(marksMethods);
+  const isShared = onClass && !methodLevelsOf(type).some(marksMethods);
   const shared = isShared && optionsFrom(undefined, onClass, type, coverage);
   return (method, origin) =>
     shared && !origin.isElsewhere ? shared : validatedOptionsOf(type, method, coverage, origin);
@@ -141,8 +148,14 @@ function mixedInMetadataOf(type: Class, method: string): ValidatedMetadata | und
     .findLast(Boolean);
 }
 
+function contractMetadataOf(type: Class): ValidatedMetadata | undefined {
+  return methodLevelsOf(type)
+    .map(({ prototype, isContract }) => (isContract ? metadataByPrototype.get(prototype)?.get(undefined) : undefined))
+    .findLast(Boolean);
+}
+
 function methodMetadataOf(type: Class, method: string): ValidatedMetadata | undefined {
-  return levelsOf(type).reduce<ValidatedMetadata | undefined>((inherited, { prototype }) => {
+  return methodLevelsOf(type).reduce<ValidatedMetadata | undefined>((inherited, { prototype }) => {
     // An exemption was granted to one method body, so it ends at an override.
     const hasEnded = inherited?.skipped && isWrittenIn(prototype, method);
     return metadataByPrototype.get(prototype)?.get(method) ?? (hasEnded ? undefined : inherited);

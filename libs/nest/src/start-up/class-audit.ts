@@ -9,9 +9,11 @@ import {
   type Engine,
   getOrCreate,
   groupsProblem,
+  isConstrainedByContract,
   isKnownAsync,
   matchesGroups,
   methodElements,
+  methodLevelsOf,
   type MethodModel,
   nameOf,
   passesOf,
@@ -82,6 +84,8 @@ export class ClassAudit {
       if (!(isDirect && validated && !hasGroups && isSound(found.name))) this.addMethod(host, type, found, method);
     });
     for (const name of namesWithoutMethod(constrained, methods)) {
+      // A fake need not have every method of its contract.
+      if (methodLevelsOf(type).some(({ prototype, isContract }) => isContract && name in prototype)) continue;
       this.problems.push(...catalog.methodModel(type, name).problems);
     }
     for (const [groups, { names, elements }] of this.grouped) {
@@ -104,10 +108,19 @@ export class ClassAudit {
 
   private addMethod(host: ModuleHost, subject: Class, member: FoundMethod, method: MethodDescription): void {
     const { type, name, isElsewhere } = method;
-    const known = this.problems.length;
+    const [known, warned] = [this.problems.length, this.warnings.length];
     const handler = handlerOf(subject, member.name, pipeShareOf(host));
     this.inspect(host, isElsewhere ? type : subject, { ...member, name }, method, handler);
     if (isElsewhere) this.warnings.push(...this.problems.splice(known).map(asWarning));
+    else if (isConstrainedByContract(subject, name, this.engine.catalog.sources)) this.addAsNew(known, warned);
+  }
+
+  /** Release 0.2 did not look at contracts, so what is wrong with one must not stop an application that started then. */
+  private addAsNew(firstProblem: number, firstWarning: number): void {
+    const found = [...this.warnings.splice(firstWarning), ...this.problems.splice(firstProblem)];
+    this.warnings.push(
+      ...found.map(({ code = 'indirect-method', ...mistake }) => ({ ...mistake, code, since: '0.3' as const })),
+    );
   }
 
   private inspect(

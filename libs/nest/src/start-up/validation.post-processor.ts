@@ -1,7 +1,14 @@
 import type { OnModuleInit } from '@nestjs/common';
 import type { ModuleRef } from '@nestjs/core';
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
-import { type Class, type DeclarationProblem, getOrCreate, isObject } from '../../../core/src/internal.js';
+import {
+  type Class,
+  type DeclarationProblem,
+  type DeclarationWarning,
+  getOrCreate,
+  implementContract,
+  isObject,
+} from '../../../core/src/internal.js';
 import type { ModuleHost } from '../application/module-host.js';
 import { ValidationInterceptor } from './validation.interceptor.js';
 import { type Application, applicationOf } from '../application/application.js';
@@ -9,6 +16,7 @@ import { isAttachedTo } from '../interception/attached-class.js';
 import { ClassAudit } from './class-audit.js';
 import {
   constructedClassOf,
+  createdInstancesOf,
   decideOnInterceptor,
   isInjected,
   moduleOf,
@@ -31,6 +39,8 @@ import { transportsOf } from '../transports/transports.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { addLastGlobalPipe } from '../nest-internals/pipes.js';
 import { RequestMemo } from '../request/request-memo.js';
+import { hasContract, linkContracts, unwrappedContractMethods } from '../application/contracts.js';
+import { abstractTokenOf } from '../nest-internals/provider-tokens.js';
 
 /**
  * Attaches every `@Validated` instance of the container to this application's validator, and checks all declarations at
@@ -76,16 +86,20 @@ export class ValidationPostProcessor implements OnModuleInit {
     await Promise.all([...audit.sources.keys()].map((source) => source.prepare()));
   }
 
-  /** Classes attach themselves, through their injection hook. */
+  /** Classes attach themselves, through their injection hook. One that is validated through its contract has none yet. */
   private watch(module: NestModule): void {
     for (const registration of registrationsOf(module)) {
-      if (!constructedClassOf(registration)) watchProducts(registration, (product) => this.addProduct(module, product));
+      const constructed = constructedClassOf(registration);
+      if (constructed && hasContract(constructed)) enlist(this.application, module, registration, isValidatedClass);
+      if (constructed) continue;
+      watchProducts(registration, (product) => this.addProduct(module, product, abstractTokenOf(module, registration)));
     }
   }
 
-  private addProduct(module: NestModule, product: unknown): void {
+  private addProduct(module: NestModule, product: unknown, contract: Class | undefined): void {
     const type = isObject(product) ? classOfInstance(product) : undefined;
     if (!type) return;
+    if (contract && implementContract(type, contract)) this.application.forgetChecksUnder(contract);
     const instance = product as object;
     const host = this.application.hostOf(module);
     if (!isValidatedClass(type, host.options)) return this.inspectInstance(host, type, instance);
@@ -111,6 +125,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     }
     addFallbackCalls(application.modules);
     audit.problems.push(...this.missingContext(audit));
+    audit.warnings.push(...this.contractWarnings());
     return (this.startUpAudit = audit);
   }
 
@@ -138,6 +153,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   private addLazyModule(module: NestModule): void {
     const host = this.application.hostOf(module);
     try {
+      linkContracts(module);
       const audit = new ClassAudit(this.application.validator.engine, false);
       for (const type of this.addClassesOf(module)) audit.add(host, type);
       audit.report(this.missingContext(audit));
@@ -183,6 +199,18 @@ export class ValidationPostProcessor implements OnModuleInit {
     const audit = new ClassAudit(this.application.validator.engine, true);
     for (const [host, seen] of this.classes) for (const type of seen) audit.add(host, type);
     return audit;
+  }
+
+  private contractWarnings(): DeclarationWarning[] {
+    const { modules, options, validator } = this.application;
+    if (options.enabled === false) return [];
+    return [...modules.values()].flatMap((module) =>
+      [...module.providers.values()].flatMap((registration) => {
+        const contract = abstractTokenOf(module, registration);
+        const provided = contract && !isSkippedClass(contract) ? createdInstancesOf(registration) : [];
+        return provided.flatMap((instance) => unwrappedContractMethods(validator.engine, contract as Class, instance));
+      }),
+    );
   }
 
   private missingContext(audit: ClassAudit): DeclarationProblem[] {

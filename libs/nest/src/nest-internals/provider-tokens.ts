@@ -1,0 +1,38 @@
+// Which class a provider is registered under, and which class it really has.
+import { type Class, classOf, isClass, isInjectable, isObject } from '../../../core/src/internal.js';
+import {
+  constructedClassOf,
+  hasInjections,
+  isCreated,
+  type NestModule,
+  type Registration,
+  visibleProvider,
+} from './container.js';
+
+/**
+ * The class that is the provider's token, if it may be abstract and the provider is of another class. Nothing marks an
+ * abstract class at run time. A class is taken as concrete if Nest could construct it with dependencies, or if its
+ * module lists it as a provider and a test has overridden that.
+ */
+export function abstractTokenOf(module: NestModule, { token, metatype }: Registration): Class | undefined {
+  if (!isClass(token) || token === metatype || (isInjectable(token) && hasInjections(token))) return undefined;
+  const listed = Reflect.getMetadata('providers', module.metatype) as unknown[] | undefined;
+  return listed?.includes(token) ? undefined : token;
+}
+
+/** The class of what the provider gives, through any aliases. That of a factory is unknown until it has run. */
+export function providedClassOf(module: NestModule, registration: Registration): Class | undefined {
+  const target = aliasTargetOf(module, registration);
+  const instance = isCreated(target) ? target.instance : undefined;
+  return constructedClassOf(target) ?? (isObject(instance) ? classOf(instance) : undefined);
+}
+
+function aliasTargetOf(module: NestModule, registration: Registration): Registration {
+  const chain = new Set([registration]);
+  let last = registration;
+  for (last of chain) {
+    const target = last.isAlias ? visibleProvider(last.host ?? module, last.inject?.[0] as Class) : undefined;
+    if (target) chain.add(target);
+  }
+  return last;
+}
