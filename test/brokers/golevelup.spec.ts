@@ -1,6 +1,7 @@
 import { expect, it, jest } from '@jest/globals';
 import { Injectable } from '@nestjs/common';
 import { ConstraintViolationException, Validated } from 'nestjs-method-validation';
+import { generalFilters, globalFilter } from '../transports/support/general-filters.js';
 import {
   COULD_NOT_RUN,
   invalid,
@@ -76,6 +77,22 @@ it.each([
   expect(await stop()).toEqual({ waiting: 0, dead: [2] });
   expect(ledger.ids).toEqual([1, 3]);
   expect(ledger.logger.lines).toEqual([`warn: Rejected an invalid event in Orders: on.order.${TOO_FEW}`]);
+});
+
+it.each([
+  'acts as SentryGlobalFilter does',
+  'returns nothing',
+  'rejects with the exception',
+  'answers with an error of its own',
+  'gives an empty stream',
+] as const)('rejects an invalid message after a global filter that %s', async (what) => {
+  const { seen, provider } = globalFilter(generalFilters[what]);
+  const { ledger, publish, stop } = await setUp((...args) => [...decorated(...args), provider]);
+  await publish(valid(1), invalid(2), valid(3));
+  await eventually(() => ledger.handled.length === 2);
+  expect(await stop()).toEqual({ waiting: 0, dead: [2] });
+  expect(seen).toEqual([expect.any(ConstraintViolationException)]);
+  expect(ledger.refusals).toEqual([`warn: Rejected an invalid event in Orders: on.order.${TOO_FEW}`]);
 });
 
 it('lets the library requeue a message that could not be checked', async () => {

@@ -1,9 +1,10 @@
 // The broker is librdkafka's mock cluster, which speaks Kafka's protocol. It makes topics on demand, with four partitions.
 import { expect, it } from '@jest/globals';
-import { Controller } from '@nestjs/common';
+import { Controller, type Provider } from '@nestjs/common';
 import { EventPattern, MessagePattern, Payload, Transport } from '@nestjs/microservices';
 import kafkajs from 'kafkajs';
 import { Validated } from 'nestjs-method-validation';
+import { generalFilters, globalFilter } from '../transports/support/general-filters.js';
 import {
   closeAfterTest,
   COULD_NOT_RUN,
@@ -23,7 +24,7 @@ const client = { brokers: [serverUrl('KAFKA_URL').host], logLevel: logLevel.NOTH
 const kafka = new Kafka(client);
 const producerOptions = { createPartitioner: Partitioners.DefaultPartitioner };
 
-async function setUp(Pattern: (topic: string) => MethodDecorator, consumers = 1) {
+async function setUp(Pattern: (topic: string) => MethodDecorator, consumers = 1, providers: Provider[] = []) {
   const ledger = new Ledger();
   const topic = uniqueName();
 
@@ -42,7 +43,7 @@ async function setUp(Pattern: (topic: string) => MethodDecorator, consumers = 1)
     producer: producerOptions,
     subscribe: { fromBeginning: true },
   };
-  const consume = () => ledger.microservice(Orders, { transport: Transport.KAFKA, options });
+  const consume = () => ledger.microservice(Orders, { transport: Transport.KAFKA, options }, 'standalone', providers);
   await Promise.all(Array.from({ length: consumers }, consume));
 
   const [producer, admin] = [kafka.producer(producerOptions), kafka.admin()];
@@ -70,6 +71,19 @@ it.each([
   expect(ledger.handled.map(({ id }) => id)).toEqual([1, 3, 4]);
   expect(ledger.logger.lines).toEqual([`warn: Dropped an invalid event in Orders: on.order.${TOO_FEW}`, COULD_NOT_RUN]);
 });
+
+it.each(['acts as SentryGlobalFilter does', 'answers so later'] as const)(
+  'passes an invalid record, and retries one that could not be checked, under a filter that %s',
+  async (what) => {
+    const { seen, provider } = globalFilter(generalFilters[what]);
+    const { ledger, publish, committed } = await setUp(EventPattern, 1, [provider]);
+    await publish([valid(1), invalid(2), uncheckable(3), valid(4)]);
+    await eventually(async () => (await committed()) === 4);
+    expect(ledger.handled.map(({ id }) => id)).toEqual([1, 3, 4]);
+    expect(seen).toHaveLength(2);
+    expect(ledger.refusals).toEqual([`warn: Dropped an invalid event in Orders: on.order.${TOO_FEW}`]);
+  },
+);
 
 it('answers an invalid request, and logs nothing', async () => {
   const replyTopic = uniqueName();

@@ -1,5 +1,5 @@
 import { describe, expect, it } from '@jest/globals';
-import { type ArgumentsHost, Catch, Controller, type Type, UseFilters } from '@nestjs/common';
+import { type ArgumentsHost, Catch, Controller, type Provider, type Type, UseFilters } from '@nestjs/common';
 import {
   ClientProxyFactory,
   Ctx,
@@ -17,6 +17,7 @@ import {
   Validated,
 } from 'nestjs-method-validation';
 import { finalize, lastValueFrom, type Observable } from 'rxjs';
+import { generalFilters, globalFilter } from '../transports/support/general-filters.js';
 import { settle } from '../transports/support/harness.js';
 import { type Mode, MODES } from '../transports/support/microservice.js';
 import {
@@ -35,7 +36,13 @@ import {
 import { queueWithDeadLetters, rabbitUrl } from './support/rabbitmq.js';
 import { eventually } from './support/servers.js';
 
-async function setUp(options: object, { mode, filter }: { mode?: Mode; filter?: Type } = {}) {
+interface Application {
+  mode?: Mode;
+  filter?: Type;
+  providers?: Provider[];
+}
+
+async function setUp(options: object, { mode, filter, providers }: Application = {}) {
   const ledger = new Ledger();
   const { queue, queueOptions, publish, outcome } = await queueWithDeadLetters();
   const address = { urls: [rabbitUrl], queue, queueOptions };
@@ -64,7 +71,7 @@ async function setUp(options: object, { mode, filter }: { mode?: Mode; filter?: 
       transport: Transport.RMQ,
       options: { ...address, prefetchCount: 1, gracefulShutdown: true, ...options },
     };
-    consumers.push(await ledger.microservice(Orders, server, mode));
+    consumers.push(await ledger.microservice(Orders, server, mode, providers));
   };
   await consume();
   return {
@@ -175,6 +182,50 @@ describe('with noAck: false', () => {
     await eventually(() => ledger.handled.length === 2);
     expect(await stop()).toEqual({ waiting: 0, dead });
     expect(ledger.logger.lines).toEqual([expect.stringContaining(TOO_FEW)]);
+  });
+
+  describe.each(Object.entries(generalFilters))('after a global filter that %s', (_what, catching) => {
+    it.each(['standalone', 'hybrid with inheritAppConfig'] as const)('rejects an invalid event (%s)', async (mode) => {
+      const { seen, provider } = globalFilter(catching);
+      const { ledger, emit, stop } = await setUp(manual, { mode, providers: [provider] });
+      await emit('event', [valid(1), invalid(2), valid(3)]);
+      await eventually(() => ledger.handled.length === 2);
+      expect(await stop()).toEqual({ waiting: 0, dead: [2] });
+      expect(seen).toEqual([expect.any(ConstraintViolationException)]);
+      expect(ledger.logger.lines).toEqual([`warn: Rejected an invalid event in Orders: event.order.${TOO_FEW}`]);
+    });
+
+    it('rejects an invalid request', async () => {
+      const { client, stop } = await setUp(manual, { providers: [globalFilter(catching).provider] });
+      const send = client();
+      await send(invalid(1));
+      expect(await send(valid(2))).toEqual({ result: 2 });
+      expect(await stop()).toEqual({ waiting: 0, dead: [1] });
+    });
+  });
+
+  it('waits for a global filter that settles the message itself', async () => {
+    const { provider } = globalFilter(async (_exception, host) => {
+      const context = host.switchToRpc().getContext<RmqContext>();
+      await new Promise(setImmediate);
+      context.getChannelRef().ack(context.getMessage());
+    });
+    const { ledger, emit, stop } = await setUp(manual, { providers: [provider] });
+    await emit('event', [invalid(1), valid(2)]);
+    await eventually(() => ledger.handled.length === 1);
+    expect(await stop()).toEqual({ waiting: 0, dead: [] });
+    expect(ledger.logger.lines).toEqual([]);
+  });
+
+  it.each([
+    [false, { waiting: 1, dead: [] }],
+    [true, { waiting: 0, dead: [1] }],
+  ])('keeps to nackOnInternalError: %s under a global filter', async (nackOnInternalError, outcome) => {
+    const { seen, provider } = globalFilter(generalFilters['acts as SentryGlobalFilter does']);
+    const { emit, stop } = await setUp({ ...manual, nackOnInternalError }, { providers: [provider] });
+    await emit('event', [uncheckable(1)]);
+    await eventually(() => seen.length > 0);
+    expect(await stop()).toEqual(outcome);
   });
 
   it('accounts for 10,000 messages between two consumers', async () => {

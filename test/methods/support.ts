@@ -1,14 +1,14 @@
 import { afterEach } from '@jest/globals';
-import type { INestApplicationContext, ModuleMetadata } from '@nestjs/common';
+import type { ModuleMetadata } from '@nestjs/common';
 import { Test } from '@nestjs/testing';
 import { defineConstraint, ValidationModule, type ValidationModuleOptions } from 'nestjs-method-validation';
 
-const running: INestApplicationContext[] = [];
+const running: { close(): unknown }[] = [];
 afterEach(async () => {
   for (const app of running.splice(0)) await app.close();
 });
 
-export function closedAfterTest<App extends INestApplicationContext>(app: App): App {
+export function closedAfterTest<App extends { close(): unknown }>(app: App): App {
   running.push(app);
   return app;
 }

@@ -1,4 +1,4 @@
-import { cpSync } from 'node:fs';
+import { cpSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
 import { checkout, minutes, run, Workspace } from './workspace.js';
@@ -18,6 +18,16 @@ const expected = {
   badPath: fault({ path: 'shop', in: 'path', code: 'Type' }),
   badBody: fault({ path: 'lines[0].quantity', pointer: '#/lines/0/quantity', code: 'Min' }),
   refusedByService: fault({ path: 'sku', code: 'InCatalogue', message: 'anvil is not in the catalogue' }),
+};
+
+const refusedAndAccepted = [['Min'], { isOrder: true }];
+
+/** What `try-hooks.ts` in the template reports, part by part. */
+const hooked = {
+  validated: { message: refusedAndAccepted, gateway: refusedAndAccepted },
+  underCatchAll: ['Min'],
+  unused: { order: ['put', 'get'], sseStatus: 403 },
+  context: 'take.qty: must be greater than or equal to 1',
 };
 
 describe.each([
@@ -79,4 +89,47 @@ describe.each([
       expect(JSON.parse(run(project, 'node', 'dist-swc/main.js'))).toMatchObject(expected);
     });
   }
+
+  // These come last, since they change the project's packages.
+  describe('with microservices and gateways', () => {
+    const tryHooks = (...parts: string[]) => JSON.parse(run(project, 'node', 'dist/try-hooks.js', ...parts));
+
+    function installNest(version: string, ...others: string[]) {
+      const nest = ['common', 'core', 'microservices', 'platform-express', 'platform-ws', 'websockets'];
+      const flags = ['--no-audit', '--no-fund', '--prefer-offline', '--ignore-scripts', '--legacy-peer-deps'];
+      run(project, 'npm', 'install', ...flags, ...nest.map((name) => `@nestjs/${name}@${version}`), ...others);
+    }
+
+    beforeAll(() => {
+      installNest(String(major), 'ws@8', '@types/ws@8');
+      cpSync(join(checkout, 'test/package/projects/hooks'), project, { recursive: true });
+      run(project, 'npm', 'run', 'build');
+    }, 5 * minutes);
+
+    it('checks their input, and changes nothing for an application that uses no validation', () => {
+      expect(tryHooks(...Object.keys(hooked))).toEqual(hooked);
+    });
+
+    it('checks their input where each has its own copy of @nestjs/core', () => {
+      const nest = join(project, 'node_modules/@nestjs');
+      const copies = ['microservices', 'websockets'].map((name) => join(nest, name, 'node_modules/@nestjs/core'));
+      for (const copy of copies) cpSync(join(nest, 'core'), copy, { recursive: true });
+      try {
+        expect(tryHooks('validated')).toEqual({ validated: hooked.validated });
+      } finally {
+        for (const copy of copies) rmSync(copy, { recursive: true });
+      }
+    });
+
+    if (major < 12) {
+      it(
+        `does the same on Nest ${major}.0.0`,
+        () => {
+          installNest(`${major}.0.0`);
+          expect(tryHooks(...Object.keys(hooked))).toEqual(hooked);
+        },
+        5 * minutes,
+      );
+    }
+  });
 });

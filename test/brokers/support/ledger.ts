@@ -1,5 +1,5 @@
 import { afterEach, expect, jest } from '@jest/globals';
-import { Module, type ModuleMetadata, type Type } from '@nestjs/common';
+import { Module, type ModuleMetadata, type Provider, type Type } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { defineConstraint, IsInteger, Min, ValidationModule } from 'nestjs-method-validation';
 import { RecordingLogger } from '../../transports/support/harness.js';
@@ -74,8 +74,9 @@ export class Ledger {
     expect(this.consumers.size).toBe(2);
   }
 
-  async microservice(controller: Type, options: any, mode: Mode = 'standalone') {
-    return closing(await startMicroservice(mode, moduleOf({ controllers: [controller] }), options, this.logger));
+  async microservice(controller: Type, options: any, mode: Mode = 'standalone', providers: Provider[] = []) {
+    const module = moduleOf({ controllers: [controller], providers });
+    return closing(await startMicroservice(mode, module, options, this.logger));
   }
 
   async application(metadata: ModuleMetadata) {
