@@ -17,7 +17,13 @@ const isInstance = (change: Change) =>
   (change.type === 'Line' && change.way !== 'validate' && isPlainObject(change));
 
 /** What today's source answers differently from the latest release. docs/upgrading.md tells users of each. */
-export const sinceLatestRelease: Correction[] = [];
+export const sinceLatestRelease: Correction[] = [
+  {
+    reason: "Under 'strip', a union kept the unchecked keys of an alternative that failed.",
+    covers: ({ rule, before, after }) => rule === 'AnyOf classes strip' && !isRefusal(before) && !isRefusal(after),
+    cells: 6,
+  },
+];
 
 /** What each release answers differently from the one before it. */
 export const byRelease: Record<string, Correction[]> = {
