@@ -339,10 +339,8 @@ describe('what the adapter refuses although the pipe ran it', () => {
     expect((await start(preset(), echo(Dto, [Body(), v.Allow()]))).codes).toEqual([]);
   });
 
-  it('does not include a DTO with no rules, an array or an erased type', async () => {
-    for (const type of [class Empty {}, Array, Object]) {
-      expect((await start({ ...preset(), strict: true }, echo(type, [Body()]))).codes).toEqual([]);
-    }
+  it('does not include a DTO with no rules', async () => {
+    expect((await start({ ...preset(), strict: true }, echo(class Empty {}, [Body()]))).codes).toEqual([]);
   });
 
   it('lets an exception that a transform means to throw go its way', async () => {

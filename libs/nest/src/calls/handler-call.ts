@@ -8,7 +8,7 @@ import { advise } from './advice.js';
 import { CheckedMethod } from './checked-method.js';
 import type { Handover } from './handover.js';
 import type { Host } from './host.js';
-import { refuseAsPipe } from './pipe-refusal.js';
+import { refuseAsPipe, serviceRefusalsAsPipe } from './pipe-refusal.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 
 /** What happens when Nest calls one handler of one class under one host, decided once. */
@@ -68,9 +68,10 @@ export function createHandlerCall(
       ? proceed()
       : advise(advisors, 'async', { target: instance, methodName, args, proceed });
   };
+  const around = serviceRefusalsAsPipe(host, type, written);
   return {
     engine,
     bracketedAt: (index, context) => handler?.bindingFor(engine, context, binds, groups).bracketedAt?.(index, context),
-    handle: (call) => host.inRequest(call.context, () => run(call)),
+    handle: (call) => host.inRequest(call.context, () => (around ? around(() => run(call), call.context) : run(call))),
   };
 }

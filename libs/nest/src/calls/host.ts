@@ -1,5 +1,6 @@
 import type { ExecutionContext } from '@nestjs/common';
 import type { Class, EngineValidator, Environment } from '../../../core/src/internal.js';
+import type { NestModule } from '../nest-internals/container.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
 import type { Advisor } from './advice.js';
 
@@ -7,6 +8,7 @@ import type { Advisor } from './advice.js';
 export interface Host {
   readonly validator: EngineValidator;
   readonly options: ValidationModuleOptions;
+  readonly module?: NestModule;
   environment(canWait: boolean): Environment;
   /** Gives a function that runs work in the request that is current now. A stream's items may arrive during another. */
   keepRequest(): <T>(work: () => T) => T;

@@ -1,12 +1,18 @@
-import type { ExecutionContext } from '@nestjs/common';
+import { type ExecutionContext, HttpException } from '@nestjs/common';
+import { catchError, isObservable } from 'rxjs';
 import type { Violation } from '../../../core/src/index.js';
-import { detailsOf } from '../../../core/src/internal.js';
+import { type Class, detailsOf, isThenable } from '../../../core/src/internal.js';
 import { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
 import { stateOf } from '../faults/exception-state.js';
+import { type FailureReport, isServerFault } from '../faults/failure-report.js';
 import { translate } from '../faults/fault.js';
-import type { ArgumentOrigin } from '../handlers/handler.js';
+import { answerTo } from '../faults/winning-status.js';
+import { pipeShareOf } from '../handlers/pipe-share.js';
+import { caughtExceptionsOf } from '../nest-internals/caught-exceptions.js';
 import type { PipeReplacement } from '../options/pipe-replacement.js';
+import type { ValidationModuleOptions } from '../options/validation.options.js';
 import { acceptLanguageOf } from '../transports/transports.js';
+import type { Host } from './host.js';
 
 /** Rethrows a handler's refusal as the pipe's exception, so that clients and filters do not notice a rewritten DTO. */
 export async function refuseAsPipe(
@@ -14,21 +20,79 @@ export async function refuseAsPipe(
   error: unknown,
   context: ExecutionContext,
 ): Promise<never> {
-  if (error instanceof ConstraintViolationException && stateOf(error).options.format === 'nest') {
-    const { violations, origins } = translate(
-      stateOf(error).report,
-      acceptLanguageOf(context, stateOf(error).options),
-    ).report;
-    const placed = violations.map((violation) => ({ violation, path: pathOf(violation, origins) }));
-    if (origins) await replacement.refuse(placed, context.getType());
+  if (error instanceof ConstraintViolationException) {
+    const { report, options } = stateOf(error);
+    if (report.origins) await throwAsPipe(replacement, report, options, context);
   }
   throw error;
 }
 
+/** Runs the call of a handler. */
+export type AroundHandler = (call: () => unknown, context: ExecutionContext) => unknown;
+
+/**
+ * Does the same for the refusal of a service, once it leaves the handler: until then callers can catch our exception.
+ * Undefined where the pipe's options leave the error response as ours is anyway.
+ */
+export function serviceRefusalsAsPipe(host: Host, type: Class, method: object): AroundHandler | undefined {
+  const replacement = pipeShareOf(host)?.replacement;
+  if (!replacement?.shapesErrors) return undefined;
+  const { options, module } = host;
+
+  const isForPipe = (error: unknown): error is ConstraintViolationException => {
+    if (!(error instanceof ConstraintViolationException)) return false;
+    const { report, logged } = stateOf(error);
+    if (report.origins || logged || isServerFault(report, options.serviceViolations)) return false;
+    // A filter that names our exception was written for it.
+    return !module || !caughtExceptionsOf(module, type, method).includes(ConstraintViolationException);
+  };
+  const rethrow = async (error: unknown, context: ExecutionContext): Promise<never> => {
+    if (!isForPipe(error)) throw error;
+    try {
+      await throwAsPipe(replacement, stateOf(error).report, options, context);
+    } catch (shaped) {
+      // The message transports would answer an HttpException with "Internal server error".
+      if (!(shaped instanceof HttpException) || ['http', 'graphql'].includes(context.getType())) throw shaped;
+    }
+    throw error;
+  };
+  const watch = (result: unknown, context: ExecutionContext): unknown => {
+    const onError = (error: unknown): Promise<never> => rethrow(error, context);
+    if (isThenable(result)) return Promise.resolve(result).then((value) => watch(value, context), onError);
+    return isObservable(result) ? result.pipe(catchError(onError)) : result;
+  };
+  return (call, context) => {
+    try {
+      return watch(call(), context);
+    } catch (error) {
+      if (!isForPipe(error)) throw error;
+      return rethrow(error, context);
+    }
+  };
+}
+
+/** It resolves where our own error response is to be sent. */
+async function throwAsPipe(
+  replacement: PipeReplacement,
+  failure: FailureReport,
+  options: ValidationModuleOptions,
+  context: ExecutionContext,
+): Promise<void> {
+  const { status = 400, format, exposeValues } = options;
+  const answer = answerTo(failure, status);
+  // The pipe knows only one status.
+  if (format !== 'nest' || answer.status !== status) return;
+  const { report } = translate(answer.report, acceptLanguageOf(context, options));
+  // A service's arguments may hold what the client never sent, and some factories send their errors whole.
+  const showsValue = report.origins !== undefined || exposeValues === true;
+  const placed = report.violations.map((violation) => ({ violation, path: pathOf(violation, report), showsValue }));
+  await replacement.refuse(placed, context.getType());
+}
+
 /** The pipe starts at a DTO's properties. Any other argument goes by the name that the client knows. */
-function pathOf(violation: Violation, origins: readonly ArgumentOrigin[] | undefined): string[] {
+function pathOf(violation: Violation, { kind, origins, methodName }: FailureReport): string[] {
+  const [parameter = methodName ?? 'value', ...inner] = violation.segments;
   const origin = origins?.find(({ index }) => index === detailsOf(violation)?.parameterIndex);
-  const [parameter, ...inner] = violation.segments;
-  const isInObject = origin && typeof inner[0] === 'string';
+  const isInObject = (origins ? origin !== undefined : kind === 'parameters') && typeof inner[0] === 'string';
   return (isInObject ? inner : [origin?.name ?? origin?.in ?? parameter, ...inner]).map(String);
 }

@@ -89,6 +89,8 @@ function argumentProblems(
   const isList = declaredTypeOf(element) === 'array' || element.emitted === Set;
   if (!isContent || !isList)
     return missingCascade(element, constrainedClass(catalog, graphqlTypeOf(type, name, index)));
+  // A pipe lets such a list in, so in its place there is only the warning about unchecked members.
+  if (catalog.replacesPipe && element.uses.length === 0) return [];
   return [
     {
       code: 'missing-cascade',

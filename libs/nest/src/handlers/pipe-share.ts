@@ -1,19 +1,26 @@
 import { ValidationPipe } from '@nestjs/common';
 import {
   type Class,
+  type DeclarationProblem,
+  type DeclarationWarning,
+  elementsOf,
+  type Engine,
   type EngineValidator,
   getOrCreate,
+  inspectElements,
+  ReachQuery,
   sharedKey,
   sharedState,
   userClassOf,
   valueClassFor,
+  warningsOf,
 } from '../../../core/src/internal.js';
 import type { PipesByParameter } from '../nest-internals/handler-calls.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import type { PipeReplacement, PipeReplacementFactory } from '../options/pipe-replacement.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
-import { describeMethod } from '../reflection/method-description.js';
+import { describeMethod, type MethodDescription } from '../reflection/method-description.js';
 import { methodsOf } from '../reflection/method-site.js';
 import type { ClientArgument } from './client-arguments.js';
 import { withoutRuleSources } from './handler-problems.js';
@@ -23,8 +30,14 @@ interface Owner {
   readonly options: ValidationModuleOptions;
 }
 
-/** Why an argument is ours: for its class, or for what stands on the parameter or the handler. */
-type Claim = 'class' | 'decorator' | undefined;
+/** Why an argument is ours: for its class, for a decorator on the parameter or the handler, or for its declared type. */
+type Claim = 'class' | 'decorator' | 'type' | 'none';
+
+const problemsOfClasses = new ReachQuery((model, catalog) => [
+  ...model.problems,
+  ...inspectElements(catalog, elementsOf(model), 'shallow').problems,
+]);
+const warningsOfClasses = new ReachQuery((model, catalog) => warningsOf(catalog, [], [model]));
 
 const factoryKey = sharedKey('PipeReplacement');
 const shares = sharedState('pipeShares', () => new WeakMap<EngineValidator, PipeShare>());
@@ -35,10 +48,11 @@ export function pipeShareOf({ validator, options }: Owner): PipeShare | undefine
   return create && getOrCreate(shares, validator, () => new PipeShare(validator, create));
 }
 
-/** Shares out the arguments of handlers: those that have any of our decorators are ours, and the rest the pipe's. */
+/** Shares out the arguments of handlers: those that have any of our decorators or a declared type are ours, and the rest the pipe's. */
 export class PipeShare {
   readonly replacement: PipeReplacement;
   private readonly unreached = new WeakMap<Class, Set<string>>();
+  private readonly claims = new WeakMap<Engine, WeakMap<Class, Map<string, Claim>>>();
 
   constructor(
     private readonly validator: EngineValidator,
@@ -61,7 +75,9 @@ export class PipeShare {
     const known = new Map<number, readonly unknown[]>();
     return (index, own) =>
       getOrCreate(known, index, () => {
-        if (this.claim(type, name, index) === 'decorator') return others;
+        const claim = this.claim(type, name, index);
+        // A parameter's own pipes were written for what the global pipe hands them.
+        if (claim === 'decorator' || (claim === 'type' && own.length === 0)) return others;
         return own.length === 0 ? endingWithOurs : pipes;
       });
   }
@@ -76,14 +92,45 @@ export class PipeShare {
     return all.flatMap((argument) => {
       const claim = this.claim(type, name, argument.index);
       if (!trustsPipe || !this.reaches(type, name, argument))
-        return claim || describeMethod(type, name).validated ? argument : [];
+        return claim !== 'none' || describeMethod(type, name).validated ? argument : [];
       // The pipe has put `{}` in the place of a missing body, which is to be checked as that.
       if (claim === 'class') return { ...argument, isContent: false };
-      return claim ? argument : [];
+      return claim === 'none' ? [] : argument;
     });
   }
 
+  /** Whether only its declared type makes the argument ours. */
+  isOursByType(type: Class, name: string, index: number): boolean {
+    return this.claim(type, name, index) === 'type';
+  }
+
+  /**
+   * The mistakes that leave an argument to the pipe in spite of its declared type. Enforcing the type would make errors of
+   * them, and stop an application that starts with the pipe.
+   */
+  obstaclesTo(type: Class, name: string, index: number): readonly DeclarationProblem[] {
+    const method = describeMethod(type, name);
+    if (!this.hasDeclaredType(method, index)) return [];
+    const { catalog, options } = this.validator.engine;
+    const inputs = [{ index, source: 'typed', cascade: true, required: false } as const];
+    const parameter = catalog.methodModel(method.type, method.name, inputs).parameters.find((at) => at.index === index);
+    if (!parameter) return [];
+    const { problems } = inspectElements(catalog, [parameter.element], 'shallow');
+    const isError = ({ since }: DeclarationWarning): boolean => Boolean(options.strict) && since === undefined;
+    return [
+      ...problems,
+      ...problemsOfClasses.beneath(catalog, parameter.element),
+      ...warningsOfClasses.beneath(catalog, parameter.element).filter(isError),
+    ];
+  }
+
   private claim(type: Class, name: string, index: number): Claim {
+    const ofEngine = getOrCreate(this.claims, this.validator.engine, () => new WeakMap());
+    const ofClass = getOrCreate(ofEngine, type, () => new Map());
+    return getOrCreate(ofClass, `${index} ${name}`, () => this.findClaim(type, name, index));
+  }
+
+  private findClaim(type: Class, name: string, index: number): Claim {
     const method = describeMethod(type, name);
     const holdsOurs = (candidate: unknown): boolean => {
       const held = userClassOf(candidate);
@@ -92,16 +139,29 @@ export class PipeShare {
     const declared = method.parameterClass(index);
     if (holdsOurs(declared)) return 'class';
 
-    if (method.isSkipped) return undefined;
+    if (method.isSkipped) return 'none';
     const annotation = method.validated;
-    const { parameters } = withoutRuleSources(this.validator.engine).methodModel(method.type, method.name);
+    const { catalog } = this.validator.engine;
+    const { parameters = [] } = catalog.constrainedMethods(method.type).includes(method.name)
+      ? withoutRuleSources(this.validator.engine).methodModel(method.type, method.name)
+      : {};
     const uses = parameters.find((parameter) => parameter.index === index)?.element.uses ?? [];
-    const isValueType = valueClassFor(this.validator.engine.catalog.valueClasses, declared) !== undefined;
+    const isValueType = valueClassFor(catalog.valueClasses, declared) !== undefined;
     const isClaimed =
       uses.some(({ definition: { role } }) => role !== 'allow' && role !== 'sensitive') ||
       (annotation !== undefined && (!declared || isValueType || annotation.groups !== undefined)) ||
       holdsOurs(graphqlTypeOf(method.type, method.name, index)) ||
       holdsOurs(ownPipesOf(method.type, method.name, index).items);
-    return isClaimed ? 'decorator' : undefined;
+    if (isClaimed) return 'decorator';
+    const isWaived = uses.some(({ definition: { role } }) => role === 'allow');
+    const isTyped =
+      !isWaived && this.hasDeclaredType(method, index) && this.obstaclesTo(type, name, index).length === 0;
+    return isTyped ? 'type' : 'none';
+  }
+
+  /** A class does not count: it is ours for its properties, or else the pipe's. */
+  private hasDeclaredType(method: MethodDescription, index: number): boolean {
+    const declared = this.validator.engine.options.projectTypes?.methodOf(method.type, method.name)?.parameters[index];
+    return declared !== undefined && declared.type.kind !== 'any' && !method.parameterClass(index);
   }
 }

@@ -11,7 +11,9 @@ export interface PipeReplacement {
   /** Whether the class, or one nested in it, has rules that come from no rule source. */
   holdsOurRules(type: Class): boolean;
   /** For a class that is left to the pipe. */
-  warningsOf(type: Class): DeclarationWarning[];
+  warningsOf(type: Class): readonly DeclarationWarning[];
+  /** Whether the pipe's options give its error response another shape than the usual one. */
+  readonly shapesErrors: boolean;
   /** Rejects with the pipe's exception, or gives undefined where our own fault is to be sent. */
   refuse(violations: readonly PlacedViolation[], contextType: string): Promise<unknown> | undefined;
 }
@@ -20,6 +22,7 @@ export interface PipeReplacement {
 export interface PlacedViolation {
   readonly violation: Violation;
   readonly path: readonly string[];
+  readonly showsValue: boolean;
 }
 
 /** The hidden module option. Nest's pipe is handed to it, so that the adapter's entry point need not load Nest. */

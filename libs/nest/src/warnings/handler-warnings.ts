@@ -6,12 +6,14 @@ import { InputWalk } from './input-walk.js';
 import { classWithoutRules, lostType, lostRules, uncheckedClass, unknownClass } from './input-rules.js';
 import type { InputPlace } from './input-place.js';
 import { transformsNotRun, unvalidatedHandler } from './migration-rules.js';
+import { uncheckedBodies } from './unchecked-bodies.js';
 
 /** Asked about every handler that is not exempt, whether it is `@Validated` or not. */
 const handlerRules: readonly ((site: HandlerSite, engine: Engine) => DeclarationWarning[])[] = [
   pipeTransforms,
   pipeWhitelists,
   unvalidatedHandler,
+  uncheckedBodies,
   transformsNotRun,
   pipeKeepsUnknown,
   customDecoratorClass,

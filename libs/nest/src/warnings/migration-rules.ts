@@ -5,6 +5,7 @@ import {
   type Class,
   type DeclarationWarning,
   type Engine,
+  getOrCreate,
   nameOf,
   once,
   ReachQuery,
@@ -24,12 +25,19 @@ import { inputDecoratorsOf } from './transformer-decorators.js';
 export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): DeclarationWarning[] {
   const share = pipeShareOf(site.host);
   if (catalog.sources.options.ruleSources.length === 0 || (site.method.validated && !share)) return [];
-  return classesLeftToPipes(site).flatMap(({ argument, held }) => {
-    const { parameters } = catalog.methodModel(site.type, site.found.name);
-    if (parameters.some(({ index, element }) => index === argument.index && element.allowed)) return [];
+  const isAllowed = (argument: ClientArgument): boolean =>
+    catalog
+      .methodModel(site.type, site.found.name)
+      .parameters.some(({ index, element }) => index === argument.index && element.allowed);
+  return argumentsLeftToPipes(site).flatMap((argument) => {
+    const held = site.method.parameterClass(argument.index);
+    if (!held) return [];
     const isReached = share?.reaches(site.type, site.found.name, argument);
-    if (isReached) return share?.replacement.warningsOf(held) ?? [];
-    if (!catalog.hasRules(held) || pipesOn(site, argument, isReached).length > 0) return [];
+    if (isReached) {
+      const warnings = share?.replacement.warningsOf(held) ?? [];
+      return warnings.length === 0 || isAllowed(argument) ? [] : warnings;
+    }
+    if (isAllowed(argument) || !catalog.hasRules(held) || pipesOn(site, argument, isReached).length > 0) return [];
     return {
       code: 'unvalidated-handler',
       location: site.method.location,
@@ -84,14 +92,15 @@ function transformsOf(catalog: Catalog, type: Class, bound: readonly Class[]): s
     : inputDecoratorsOf(type, bound).join(', ');
 }
 
-/** The client's arguments that hold a class and are not checked here. */
-function classesLeftToPipes(site: HandlerSite): { argument: ClientArgument; held: Class }[] {
-  const { type, found, host, method } = site;
-  const all = transportsOf(found.method).flatMap((transport) => clientArgumentsOf(type, found.name, transport));
-  const ours = (method.validated && pipeShareOf(host)?.ours(type, found.name, all)) ?? [];
-  return all.flatMap((argument) => {
-    const held = method.parameterClass(argument.index);
-    return held && !argument.hasSchema && !ours.some(({ index }) => index === argument.index) ? { argument, held } : [];
+const leftBySite = new WeakMap<HandlerSite, ClientArgument[]>();
+
+/** The client's arguments that are not checked here, nor by a schema of their own. */
+export function argumentsLeftToPipes(site: HandlerSite): ClientArgument[] {
+  return getOrCreate(leftBySite, site, () => {
+    const { type, found, host, method } = site;
+    const all = transportsOf(found.method).flatMap((transport) => clientArgumentsOf(type, found.name, transport));
+    const ours = (method.validated && pipeShareOf(host)?.ours(type, found.name, all)) ?? [];
+    return all.filter((argument) => !argument.hasSchema && !ours.some(({ index }) => index === argument.index));
   });
 }
 

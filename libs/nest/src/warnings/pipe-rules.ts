@@ -7,6 +7,7 @@ import {
   ReachQuery,
   unknownPropertiesBeneath,
 } from '../../../core/src/internal.js';
+import { pipeShareOf } from '../handlers/pipe-share.js';
 import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
 import { argumentsOf, type HandlerSite } from './handler-site.js';
 
@@ -14,15 +15,25 @@ const MOVE_THE_PIPE = 'Put the pipe only on the handlers that need it, with @Use
 
 export function pipeTransforms(site: HandlerSite, engine: Engine): DeclarationWarning[] {
   if (!validationPipesOf(site).some((pipe) => pipe.transforms)) return [];
-  const takesScalar = argumentsOf(site, engine).some(
-    ({ argument, element: { emitted } }) =>
-      argument.isText && !argument.hasPipe && !argument.hasSchema && (emitted === Number || emitted === Boolean),
-  );
-  if (!takesScalar && !argumentsOf(site, engine).some(({ element }) => holdsPartial(engine, element))) return [];
+  const affected = argumentsOf(site, engine).filter(({ argument, element }) => {
+    const isScalar = element.emitted === Number || element.emitted === Boolean;
+    return (argument.isText && !argument.hasPipe && !argument.hasSchema && isScalar) || holdsPartial(engine, element);
+  });
+  if (affected.length === 0) return [];
+  const share = pipeShareOf(site.host);
+  const isNew = affected.every(({ argument }) => share?.isOursByType(site.type, site.found.name, argument.index));
   const problem =
     'a ValidationPipe with transform: true converts the input before it can be bound, so partial objects keep their ' +
     'defaults, and numbers and booleans convert loosely';
-  return [{ code: 'pipe-transforms', location: site.method.location, problem, remedy: MOVE_THE_PIPE }];
+  return [
+    {
+      code: 'pipe-transforms',
+      ...(isNew && { since: '0.3' }),
+      location: site.method.location,
+      problem,
+      remedy: MOVE_THE_PIPE,
+    },
+  ];
 }
 
 export function pipeWhitelists(site: HandlerSite, engine: Engine): DeclarationWarning[] {

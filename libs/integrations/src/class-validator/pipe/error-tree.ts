@@ -24,13 +24,14 @@ export function toValidationErrors(
   options: ValidatorOptions,
 ): ValidationError[] {
   const tree = new ErrorTree();
-  for (const { violation, path } of violations) {
+  for (const { violation, path, showsValue } of violations) {
     const { code, message, payload, invalidValue } = violation;
     // class-validator's messages name their property, and it reports a failing member there.
     const named = detailsOf(violation)?.namedProperty;
     const place = named === undefined ? path : path.slice(0, path.lastIndexOf(named) + 1 || path.length);
     const error = tree.at(place);
-    if (options.validationError?.value !== false && place.length === path.length) error.value ??= invalidValue;
+    if (showsValue && options.validationError?.value !== false && place.length === path.length)
+      error.value ??= invalidValue;
     if (code === 'UnknownProperty') {
       error.constraints = { whitelistValidation: `property ${error.property} should not exist` };
     } else if (named === undefined) {

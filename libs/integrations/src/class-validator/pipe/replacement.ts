@@ -4,8 +4,7 @@ import {
   type Class,
   type DeclarationWarning,
   getOrCreate,
-  inspectElements,
-  nameOf,
+  ReachQuery,
   prototypeChain,
   userClassOf,
 } from '../../../../core/src/internal.js';
@@ -13,14 +12,17 @@ import type { PipeReplacement, PipeReplacementFactory, PlacedViolation } from '.
 import { decorationsOn } from '../validator-metadata.js';
 import { toValidationErrors } from './error-tree.js';
 import { FastPipe } from './fast-pipe.js';
-import { classesBeneath, untypedNestedProperties } from './nested-classes.js';
+import { classesBeneath } from './nested-classes.js';
+import { pipeWarningsOf } from './pipe-warnings.js';
 
 type Tools = Parameters<PipeReplacementFactory>[0];
 
 export class Replacement implements PipeReplacement {
   readonly pipe: PipeTransform = { transform: (value, metadata) => this.transform(value, metadata, false) };
   readonly lastPipe: PipeTransform = { transform: (value, metadata) => this.transform(value, metadata, true) };
+  readonly shapesErrors: boolean;
   private readonly fast: FastPipe;
+  private readonly warnings = new ReachQuery((model, catalog) => pipeWarningsOf(model, catalog, this.options));
   private readonly verdicts = new WeakMap<Catalog, WeakMap<Class, boolean>>();
 
   constructor(
@@ -28,6 +30,8 @@ export class Replacement implements PipeReplacement {
     private readonly options: ValidationPipeOptions,
   ) {
     this.fast = new FastPipe(tools.Pipe, options, tools.compiles);
+    const { exceptionFactory, disableErrorMessages, errorFormat = 'list' } = options;
+    this.shapesErrors = Boolean(exceptionFactory ?? (disableErrorMessages || errorFormat !== 'list'));
   }
 
   holdsOurRules(type: Class): boolean {
@@ -36,21 +40,9 @@ export class Replacement implements PipeReplacement {
     return getOrCreate(verdicts, type, () => classesBeneath(type).some((held) => catalog.hasRules(held)));
   }
 
-  warningsOf(type: Class): DeclarationWarning[] {
+  warningsOf(type: Class): readonly DeclarationWarning[] {
     const { all } = this.tools.catalogs();
-    const { problems, models } = inspectElements(all, [all.rootElement(type)]);
-    const untyped = classesBeneath(type).flatMap((owner) =>
-      untypedNestedProperties(owner, this.options.transformOptions).map(([key, held]) => ({
-        code: 'missing-cascade',
-        location: `${nameOf(owner)}.${key}`,
-        problem: `without @Type it stays a plain object, so the constraints of ${nameOf(held)} do not run`,
-        remedy: `Add @Type(() => ${nameOf(held)})`,
-      })),
-    );
-    return [
-      ...[...problems, ...untyped].map((problem) => ({ ...problem, code: 'pipe-only-declaration' })),
-      ...models.flatMap(({ warnings }) => warnings),
-    ];
+    return this.warnings.from(all, [all.classModel(type)]);
   }
 
   refuse(violations: readonly PlacedViolation[], contextType: string): Promise<unknown> | undefined {

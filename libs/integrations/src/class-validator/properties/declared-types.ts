@@ -20,6 +20,7 @@ const optionalDefinition: Definition = {
   builtIn: false,
   validatesNull: true,
   test: () => () => true,
+  isValid: () => true,
 };
 
 /** Keeps a declared type from refusing the null or undefined that `@IsOptional` or `@ValidateIf` admits. */

@@ -41,22 +41,24 @@ export function constraintsOf(property: Property): Constraint[] {
 function waiverOf(property: Property): Constraint[] {
   const { emitted, declared, typed, options } = property;
   if (hasKind(property, kinds.allow)) return [Allow()];
-  const held = typed ? undefined : userClassOf(emitted);
-  const isLeftUnchecked = options.pipe ?? (options.replacesPipe && !declared);
+  const held = userClassOf(emitted);
+  const isLeftUnchecked = options.pipe && !typed ? true : options.replacesPipe && !declared;
   if (held && isLeftUnchecked && hasRules(held)) {
-    property.reportGap(...uncheckedClass(property, held));
+    if (!typed) property.reportGap(...uncheckedClass(property, held));
+    else if (property.named !== chosenByInput) warnOfUncheckedClass(property, held);
     return [Allow()];
   }
 
-  const hasEmittedType = valueTypeOf(emitted) !== undefined;
-  if (!declared) return hasEmittedType || (held && options.pipe) ? [Allow()] : [];
+  // Otherwise our checks would enforce the emitted type, or binding would make an instance that the pipe does not.
+  const needsWaiver =
+    valueTypeOf(emitted) !== undefined || (held !== undefined && options.pipe !== undefined && !typed);
+  if (!declared) return needsWaiver ? [Allow()] : [];
   if (contradictsDeclared(property, declared)) return [Allow()];
-  if (!hasEmittedType && !(held && options.pipe)) return [];
+  if (!needsWaiver) return [];
   // Enforcing the type would run rules that no `@ValidateNested` asks for, and refuse what has worked.
   const unchecked = classesIn(declared).find(hasRules);
   if (!unchecked) return remainderOfDeclared(property, declared);
-  const [problem, remedy] = uncheckedClass(property, unchecked);
-  property.warn({ code: 'pipe-only-declaration', since: '0.3', problem, remedy });
+  warnOfUncheckedClass(property, unchecked);
   return [Allow()];
 }
 
@@ -87,8 +89,13 @@ function unvalidatedInstances(property: Property): Constraint | undefined {
   return isCollection(emitted) || demandsList ? Each(Allow(), valid) : valid;
 }
 
-function uncheckedClass({ typed }: Property, held: Class): [problem: string, remedy: string] {
-  const missing = typed ? '@ValidateNested()' : `@ValidateNested() and @Type(() => ${nameOf(held)})`;
+function warnOfUncheckedClass(property: Property, held: Class): void {
+  const [problem, remedy] = uncheckedClass(property, held);
+  property.warn({ code: 'pipe-only-declaration', since: '0.3', problem, remedy });
+}
+
+function uncheckedClass({ named }: Property, held: Class): [problem: string, remedy: string] {
+  const missing = userClassOf(named) ? '@ValidateNested()' : `@ValidateNested() and @Type(() => ${nameOf(held)})`;
   return [
     `it holds the class ${nameOf(held)}, whose constraints would not run`,
     `Add ${missing}, or @Allow() to leave it unchecked`,

@@ -1,0 +1,67 @@
+import { type DeclarationWarning, type Engine, isTypeLost, resolveElement } from '../../../core/src/internal.js';
+import { pipeShareOf } from '../handlers/pipe-share.js';
+import { ownPipesOf } from '../nest-internals/own-pipes.js';
+import { localPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
+import type { HandlerSite } from './handler-site.js';
+import { argumentsLeftToPipes } from './migration-rules.js';
+
+/** Under `validationPipeOptions`: the arguments that stay the pipe's, although a pipe checks only classes. */
+export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): DeclarationWarning[] {
+  const { host, type, found, method } = site;
+  const share = pipeShareOf(host);
+  if (!share) return [];
+  return argumentsLeftToPipes(site).flatMap(({ index, name, isContent, in: place }): DeclarationWarning[] => {
+    if (method.parameterClass(index)) return [];
+    const obstacles = share.obstaclesTo(type, found.name, index);
+    const emitted = method.parameterTypes?.[index];
+    const isWhole = name === undefined && (isContent || place === 'query');
+    const isList = emitted === Array || emitted === Set;
+    const isErased = (): boolean =>
+      index < (method.parameterTypes ?? found.method).length &&
+      isTypeLost(resolveElement({ location: () => '', holds: 'value', uses: [], emitted }));
+    if (obstacles.length === 0 && !(isList ? isWhole || isContent : isWhole && isErased())) return [];
+
+    const { parameters, signature } = catalog.methodModel(type, found.name);
+    if (parameters.some((parameter) => parameter.index === index && parameter.element.allowed)) return [];
+    const location = `${method.location}(${signature()[index]?.name})`;
+    if (obstacles.length > 0) {
+      return obstacles.map((obstacle) => ({
+        code: 'pipe-only-declaration',
+        since: '0.3',
+        location,
+        problem: `its declared type is not enforced, because of ${obstacle.location}: ${obstacle.problem}`,
+        remedy: obstacle.remedy,
+      }));
+    }
+    // With declared types, what is left is `any` or `unknown` on purpose.
+    const isDeclared = catalog.sources.options.projectTypes?.methodOf(method.type, method.name) !== undefined;
+    if (isDeclared || hasOtherPipe(site, index)) return [];
+    const remedy =
+      'Add @Valid(() => Item) from nestjs-method-validation, or @Allow() from there to leave it unchecked' +
+      (isList ? '; for a list of strings, @Each(IsString())' : '');
+    return [
+      isList
+        ? {
+            code: 'unchecked-members',
+            since: '0.3',
+            location,
+            problem: 'it is a list, whose members the pipe does not check',
+            remedy,
+          }
+        : {
+            code: 'erased-type',
+            since: '0.3',
+            location,
+            problem: 'its type is erased (an interface, a union or Partial<>), so the pipe lets any value in',
+            remedy,
+          },
+    ];
+  });
+}
+
+/** A `ParseArrayPipe` with `items`, or a pipe of the user's, may well check it. */
+function hasOtherPipe({ host: { module }, type, found }: HandlerSite, index: number): boolean {
+  const { fixType, hasForeign } = ownPipesOf(type, found.name, index);
+  const local = module ? localPipesOf(module, type, found.method) : [];
+  return fixType || hasForeign || local.some((pipe) => !validationPipeSettings(pipe));
+}
