@@ -97,7 +97,7 @@ describe.each([
       {},
       Object.fromEntries(absent.map((key) => [key, null])),
       { name: 'a', age: 1, role: 'admin', tags: ['a'], labels: ['a'], login: { token: 'a' }, plain: { size: 1 } },
-      { day, until: day, days: [day], custom: day, price: '1.50', anything: [1] },
+      { day, until: day, days: [day], price: '1.50', anything: [1] },
       { item, source: item, byName: { a: item }, where: item, items: [item], either: item, untyped: [item] },
       { either: [item] },
     ]) {
@@ -165,6 +165,11 @@ describe.each([
     expect(warnings).toEqual([expect.stringContaining('Add @ValidateNested() and @Type(() => Item)')]);
     expect((await post('/', { items: [{}] })).status).toBe(201);
   });
+});
+
+it("a validator of the user's still gets the text that the pipe gave it for a Date", async () => {
+  const { post } = await start(preset, { controllers: [Api] });
+  expect((await post('/dto', { custom: day })).body).toEqual({ value: { custom: day } });
 });
 
 describe('an argument that only its declared type takes from the pipe', () => {
