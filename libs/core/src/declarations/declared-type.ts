@@ -1,5 +1,6 @@
 import type { ClassModel, Use } from '../elements/element.js';
 import type { Class } from '../shared/class.js';
+import type { Template } from './template.js';
 
 /** Whether a value may be undefined, and whether it may be null. */
 export interface Presence {
@@ -34,16 +35,21 @@ export interface Structure {
   readonly properties: ReadonlyMap<string, DeclaredProperty>;
   /** Its index signature, for all other keys. */
   readonly rest: Declared | undefined;
+  /** Its index signatures one by one, where one is for some keys only. */
+  readonly patterns?: readonly { readonly key: Template; readonly member: Declared }[];
   buildModel(modelOf: (type: Class) => ClassModel): ClassModel;
 }
 
 export type DeclaredType =
-  | { readonly kind: 'any' | 'never' | 'string' | 'number' | 'boolean' | 'bigint' | 'date' }
+  | { readonly kind: 'any'; readonly excused?: true }
+  | { readonly kind: 'string'; readonly template?: Template }
+  | { readonly kind: 'never' | 'number' | 'boolean' | 'bigint' | 'date' }
   | { readonly kind: 'literals'; readonly values: readonly (string | number | bigint | boolean)[] }
   /** A `value` class is one of `valueTypes`. An `opaque` one, such as Buffer, has no properties that input could set. */
   | { readonly kind: 'class' | 'value' | 'opaque'; readonly class: Class }
   | Structure
-  | { readonly kind: 'array' | 'set' | 'record'; readonly member: Declared }
+  | { readonly kind: 'array' | 'set'; readonly member: Declared }
+  | { readonly kind: 'record'; readonly key?: Declared; readonly member: Declared }
   | { readonly kind: 'map'; readonly key: Declared; readonly member: Declared }
   | { readonly kind: 'tuple'; readonly members: readonly Declared[]; readonly rest: Declared | undefined }
   | { readonly kind: 'tagged'; readonly tag: string; readonly variants: ReadonlyMap<string, ObjectKind> }

@@ -1,3 +1,5 @@
+import type { Template } from './template.js';
+
 /** What the build knows of a project's types. It writes this as a module; types refer to each other by position. */
 export interface TypeTable {
   readonly format: 1;
@@ -41,7 +43,10 @@ export interface ClassEntry {
 }
 
 export type TypeEntry =
-  | { readonly kind: 'any' | 'string' | 'number' | 'boolean' | 'bigint' | 'date' }
+  /** `excused` stands for a library's type that cannot be enforced. */
+  | { readonly kind: 'any'; readonly excused?: true }
+  | { readonly kind: 'string'; readonly template?: Template }
+  | { readonly kind: 'number' | 'boolean' | 'bigint' | 'date' }
   /** No value but null or undefined, as far as its use allows those. */
   | { readonly kind: 'never' }
   | { readonly kind: 'literals'; readonly values: readonly (string | number | bigint | boolean)[] }
@@ -53,6 +58,10 @@ export type TypeEntry =
       readonly name?: string;
       readonly properties: readonly PropertyEntry[];
       readonly rest?: TypeUse;
+      /** Its index signatures, the widest last, where one is for some keys only. `rest` then stands for them all. */
+      readonly patterns?: readonly { readonly key: Template; readonly member: TypeUse }[];
+      /** A record whose values lead back to it with no property between. */
+      readonly holdsItself?: true;
     }
   | { readonly kind: 'array' | 'set'; readonly member: TypeUse }
   | { readonly kind: 'map'; readonly key: TypeUse; readonly member: TypeUse }

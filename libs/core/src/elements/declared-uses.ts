@@ -9,6 +9,7 @@ import { AnyOf } from '../constraints/structure/logic.js';
 import { typeDefinition } from '../constraints/structure/types.js';
 import { Valid } from '../constraints/structure/valid.js';
 import type { Declared, DeclaredType, Presence } from '../declarations/declared-type.js';
+import { matcherOf, type Template } from '../declarations/template.js';
 import { everyGroup } from '../groups/group.js';
 import type { PathSegment } from '../messages/violation.js';
 import { type Class, classOf, prototypeChain } from '../shared/class.js';
@@ -43,7 +44,9 @@ export function applyType(this: Declared, uses: readonly Use[]): ReturnType<Decl
   if (!isInForce(this, uses)) return undefined;
   const { type } = this;
   const presence = presenceUses(this, uses);
-  if (type.kind === 'any') return { uses: [...presence, ...uses], emitted: undefined };
+  if (type.kind === 'any') {
+    return { uses: [...presence, ...uses.filter((use) => !type.excused || !isBareValid(use))], emitted: undefined };
+  }
   return { uses: [...presence, ...withTypeUses(type, uses)], emitted: emittedFor(type) };
 }
 
@@ -106,10 +109,15 @@ function withTypeUses(type: DeclaredType, written: readonly Use[]): Use[] {
       return [implied(instanceOf(type.class)), ...uses];
     case 'literals':
       return [implied(OneOf(type.values)), ...uses];
+    case 'string':
+      return [...(type.template ? [implied(matching(type.template))] : []), ...uses, ...typeCheck];
     case 'array':
     case 'set':
-    case 'record':
       return [...uses, ...typeCheck, membersUse(type.member)];
+    case 'record': {
+      const keys = type.key ? [implied(Keys(), { declaredMember: type.key })] : [];
+      return [...uses, ...typeCheck, ...keys, membersUse(type.member)];
+    }
     case 'map':
       return [...uses, implied(Keys(), { declaredMember: type.key }), membersUse(type.member)];
     case 'tuple': {
@@ -149,6 +157,18 @@ function instanceOf(type: Class): Constraint {
   };
   const definition = { ...typeDefinition, role: undefined, test: () => test, messageVariant: () => 'instance' };
   return createConstraint(definition, { expected: type.name });
+}
+
+function matching(template: Template): Constraint {
+  const { text, pattern, matches } = matcherOf(template);
+  const definition = {
+    ...typeDefinition,
+    role: undefined,
+    test: () => matches,
+    messageVariant: () => 'template',
+    jsonSchema: { pattern },
+  };
+  return createConstraint(definition, { expected: text });
 }
 
 function holdsObjects(type: DeclaredType): boolean {

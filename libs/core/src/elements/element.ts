@@ -1,6 +1,7 @@
 import type { ConstraintData } from '../constraints/constraint.js';
 import type { ValidatorToken } from '../constraints/constraint-validator.js';
 import type { Declared, ObjectKind, Structure } from '../declarations/declared-type.js';
+import type { TemplateMatcher } from '../declarations/template.js';
 import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import type { Group, SimpleGroup } from '../groups/group.js';
 import type { PathSegment } from '../messages/violation.js';
@@ -147,6 +148,14 @@ export interface PropertyModel {
   readonly partial: boolean;
   /** Undefined passes: `PartialOf` made it optional, and no other rule demands it again. */
   readonly optional: boolean;
+  /** The classes that a mapped type adds, as `FindOptionsWhere` adds operators. The constraints are not about those. */
+  readonly exemptClasses?: readonly Class[];
+}
+
+/** An index signature for some keys only, such as `[key: number]: string`. */
+export interface KeyPattern {
+  readonly key: TemplateMatcher;
+  readonly element: Element;
 }
 
 /** A `@DefaultGroupSequence`, and the prototypes whose constraints it orders. */
@@ -163,6 +172,8 @@ export interface ClassModel {
   readonly structureName?: string;
   /** Every known property, in declaration order. */
   readonly properties: ReadonlyMap<string, PropertyModel>;
+  /** Where it is set, a key that is not a property is known only if it matches one of these. */
+  readonly keyPatterns?: readonly KeyPattern[];
   /** The class-level constraints. */
   readonly self: Element;
   readonly defaultSequence: RedefinedDefault | undefined;

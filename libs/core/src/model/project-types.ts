@@ -1,5 +1,4 @@
 import type { Class } from '../shared/class.js';
-import { getOrCreate } from '../shared/collections.js';
 import { findDeclarations } from '../declarations/declarations.js';
 import type {
   Declared,
@@ -9,6 +8,7 @@ import type {
   ObjectKind,
 } from '../declarations/declared-type.js';
 import { levelsOf } from '../declarations/lineage.js';
+import type { Template } from '../declarations/template.js';
 import type { ClassEntry, PropertyEntry, TypeEntry, TypeTable, TypeUse } from '../declarations/type-table.js';
 import { applyType } from '../elements/declared-uses.js';
 import { buildStructureModel as buildModel } from './structure-model.js';
@@ -17,6 +17,7 @@ import { buildStructureModel as buildModel } from './structure-model.js';
 export class ProjectTypes {
   private readonly entries = new Map<object, ClassEntry>();
   private readonly linked = new Map<number, DeclaredType>();
+  private readonly unlinked: number[] = [];
 
   /** `classes` has the order of the table's. */
   constructor(
@@ -70,13 +71,18 @@ export class ProjectTypes {
     return { type: this.type(type), optional: optional ?? false, nullable: nullable ?? false, applyTo: applyType };
   }
 
+  /** Its parts may lead back to it, and generated types nest by the thousand, so a queue fills it in. */
   private type(index: number): DeclaredType {
-    return getOrCreate(this.linked, index, () => {
-      // Entered before its parts are linked, which may lead back to it.
-      const type = {} as DeclaredType;
-      this.linked.set(index, type);
-      return Object.assign(type, this.link(this.table.types[index] as TypeEntry));
-    });
+    const known = this.linked.get(index);
+    if (known) return known;
+    const type = {} as DeclaredType;
+    this.linked.set(index, type);
+    if (this.unlinked.push(index) > 1) return type;
+    for (const next of this.unlinked) {
+      Object.assign(this.linked.get(next) as DeclaredType, this.link(this.table.types[next] as TypeEntry));
+    }
+    this.unlinked.length = 0;
+    return type;
   }
 
   private link(entry: TypeEntry): DeclaredType {
@@ -99,9 +105,21 @@ export class ProjectTypes {
         };
       }
       case 'object': {
-        if (rest && entry.properties.length === 0) return { kind: 'record', member: rest };
-        const { name = 'Object', properties } = entry;
-        return { kind: 'structure', name, class: undefined, properties: this.properties(properties), rest, buildModel };
+        const { name = 'Object', properties, holdsItself } = entry;
+        const patterns = entry.patterns?.map(({ key, member }) => ({ key, member: this.use(member) }));
+        const hasOneType = patterns?.every(({ member }) => member.type === rest?.type) ?? true;
+        if (rest && properties.length === 0 && hasOneType && !holdsItself) {
+          return { kind: 'record', key: patterns && keyOf(patterns.map(({ key }) => key)), member: rest };
+        }
+        return {
+          kind: 'structure',
+          name,
+          class: undefined,
+          properties: this.properties(properties),
+          rest,
+          patterns,
+          buildModel,
+        };
       }
       case 'array':
       case 'set':
@@ -130,6 +148,13 @@ export class ProjectTypes {
     const variant = isBare ? this.classAt(entry.class) : (this.type(member) as ObjectKind);
     return (literals?.kind === 'literals' ? literals.values : []).map((value) => [String(value), variant]);
   }
+}
+
+/** The keys of a record, which match one of its templates. */
+function keyOf(templates: readonly Template[]): Declared {
+  const members = templates.map((template): DeclaredType => ({ kind: 'string', template }));
+  const type: DeclaredType = members.length > 1 ? { kind: 'union', members } : (members[0] as DeclaredType);
+  return { type, optional: true, nullable: true, applyTo: applyType };
 }
 
 /** A library's class with methods counts as data if our decorators say so. */

@@ -1,7 +1,10 @@
-import type { Structure } from '../declarations/declared-type.js';
+import type { Declared, DeclaredType, Structure } from '../declarations/declared-type.js';
+import { matcherOf } from '../declarations/template.js';
 import { membersUse } from '../elements/declared-uses.js';
-import type { ClassModel, Element, PropertyModel } from '../elements/element.js';
+import type { ClassModel, ContainerNode, Element, KeyPattern, PropertyModel, Use } from '../elements/element.js';
+import { cascadesOf } from '../elements/element-queries.js';
 import { resolveElement } from '../elements/resolve-element.js';
+import type { PathSegment } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
 import { unique } from '../shared/collections.js';
 import { emptyClassModel } from './class-model.js';
@@ -11,33 +14,87 @@ import { isSameUse } from '../elements/uses.js';
 
 /** The model of an interface or object type. What it took from classes brings their constraints, as with `PickOf`. */
 export function buildStructureModel(this: Structure, modelOf: (type: Class) => ClassModel): ClassModel {
-  const { name, properties, rest } = this;
+  const { name, properties } = this;
   const origins = unique([...properties.values()].flatMap(({ from }) => from)).map(modelOf);
   const models = [...properties].map(([key, declared]): PropertyModel => {
     const taken = declared.from.flatMap((type) => modelOf(type).properties.get(key) ?? []);
     const uses = taken
-      .flatMap(({ element }) => element.uses)
+      .flatMap(({ element }) => usesUnder(declared.type, element))
       .filter((use, index, all) => all.findIndex((other) => isSameUse(other, use)) === index);
     const element = resolveElement({ location: () => `${name}.${key}`, holds: 'value', uses, declared });
     const optional = declared.partial || (declared.optional && taken.some((property) => property.optional));
-    return { key, element, getter: undefined, partial: false, optional };
+    return {
+      key,
+      element,
+      getter: undefined,
+      partial: false,
+      optional,
+      exemptClasses: addedClasses(declared.type, taken),
+    };
   });
 
   const onWhole = origins
     .flatMap(({ self }) => self.uses)
     .filter((use) => namedFields(use).every((key) => properties.has(key)));
   const self = resolveElement({ location: () => name, holds: 'whole', uses: onWhole });
-  const others = rest && membersUse(rest, { covers: (key) => !properties.has(String(key)) });
-  const otherKeys = others ? resolveElement({ location: () => name, holds: 'value', uses: [others] }).nodes : [];
+  const { nodes: otherKeys, keyPatterns } = indexSignaturesOf(this);
   return {
     ...emptyClassModel,
     structureName: name,
     properties: new Map(models.map((model) => [model.key, model])),
+    keyPatterns,
     self: { ...self, nodes: [...otherKeys, ...self.nodes] },
     defaultSequence: origins.map(sequenceOf).find(Boolean),
     problems: origins.flatMap(({ problems }) => problems),
     warnings: origins.flatMap((origin) => [...origin.warnings, ...lostGetters(this, origin)]),
   };
+}
+
+/** The first node is for the keys that neither a property nor a pattern describes. */
+function indexSignaturesOf({ name, properties, rest, patterns }: Structure): {
+  nodes: ContainerNode[];
+  keyPatterns?: KeyPattern[];
+} {
+  if (!rest) return { nodes: [] };
+  const nodeFor = (member: Declared, matches: (key: PathSegment) => boolean): ContainerNode => {
+    const uses = [membersUse(member, { covers: (key) => !properties.has(String(key)) && matches(key) })];
+    return resolveElement({ location: () => name, holds: 'value', uses }).nodes[0] as ContainerNode;
+  };
+  const described = (patterns ?? []).map(({ key: template, member }) => {
+    const key = matcherOf(template);
+    return { key, node: nodeFor(member, key.matches) };
+  });
+  const others = nodeFor(rest, (other) => !described.some(({ key }) => key.matches(other)));
+  return {
+    nodes: [others, ...described.map(({ node }) => node)],
+    keyPatterns: patterns && described.map(({ key, node }) => ({ key, element: node.member })),
+  };
+}
+
+const membersOf = (type: DeclaredType): readonly DeclaredType[] => (type.kind === 'union' ? type.members : [type]);
+
+/**
+ * The constraints that a class's property brings to a mapped type. `@Valid(() => Box)` on `boxes: Box[]` only repeats
+ * the type, so it must not hold `DeepPartial<Box>[]` to the whole class.
+ */
+function usesUnder(mapped: DeclaredType, source: Element): readonly Use[] {
+  const own = source.declared?.type;
+  const held = own && 'member' in own ? own.member.type : own;
+  const isRepeated = held?.kind === 'class' && cascadesOf(source).every(({ type }) => type === held.class);
+  if (mapped.kind !== 'union' || !isRepeated) return source.uses;
+  return source.uses.map((use) =>
+    use.definition.role === 'valid' ? { ...use, params: { ...use.params, type: undefined } } : use,
+  );
+}
+
+function addedClasses(mapped: DeclaredType, sources: readonly PropertyModel[]): Class[] {
+  const isAdded = (member: DeclaredType): boolean =>
+    sources.every(
+      ({ element: { declared } }) =>
+        declared && declared.type.kind !== 'any' && !membersOf(declared.type).includes(member),
+    );
+  const members = sources.length > 0 && mapped.kind === 'union' ? mapped.members : [];
+  return members.flatMap((member) => (member.kind === 'opaque' && isAdded(member) ? [member.class] : []));
 }
 
 /** A structure is plain data, so nothing computes what a getter of its class would. */
@@ -55,6 +112,11 @@ function lostGetters({ properties }: Structure, origin: ClassModel): ClassModel[
 /** What an index signature asks of the keys that the model does not name. */
 export function otherKeysOf({ self }: ClassModel): Element | undefined {
   return self.nodes.find((node) => node.kind === 'container')?.member;
+}
+
+/** Whether an index signature makes the key known. */
+export function takesKey(model: ClassModel, key: string): boolean {
+  return model.keyPatterns?.some((pattern) => pattern.key.matches(key)) ?? otherKeysOf(model) !== undefined;
 }
 
 /** A structure is not the class, so a step that names the class is spelt as `Default`. */

@@ -104,7 +104,7 @@ export interface ObjectStep extends StepBase {
 export interface UnknownKeysStep extends StepBase {
   readonly kind: 'unknownKeys';
   readonly rule: Rule;
-  readonly known: ReadonlySet<string>;
+  readonly known: Pick<ReadonlySet<string>, 'has'>;
   /** Picks out the objects whose keys no caller chose. */
   readonly spares: ((object: object) => boolean) | undefined;
   readonly hidesKeys: boolean;

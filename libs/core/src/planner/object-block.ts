@@ -4,7 +4,7 @@ import { groupsKey } from '../groups/selection.js';
 import { defaultSequenceProblem } from '../model/default-sequence.js';
 import type { ClassModel } from '../elements/element.js';
 import { elementsOf } from '../checks/inspection.js';
-import { otherKeysOf } from '../model/structure-model.js';
+import { otherKeysOf, takesKey } from '../model/structure-model.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
 import { nodeSteps, siteOf } from './element-block.js';
@@ -55,9 +55,10 @@ function membersBlock(model: ClassModel, scope: PlanScope): Block {
 function unknownKeysStep(model: ClassModel, scope: PlanScope): Step | undefined {
   const { type, properties } = model;
   const isFirstPass = scope.cascades && scope.selection.done.size === 0;
-  const isClosed = (type !== undefined || properties.size > 0) && !otherKeysOf(model);
+  const isClosed = model.keyPatterns || ((type !== undefined || properties.size > 0) && !otherKeysOf(model));
   if (scope.unknownProperties !== 'reject' || !isFirstPass || !isClosed) return undefined;
-  const known = new Set(properties.keys());
+  const named = new Set(properties.keys());
+  const known = model.keyPatterns ? { has: (key: string) => named.has(key) || takesKey(model, key) } : named;
   return {
     ...unlessNull,
     kind: 'unknownKeys',

@@ -3,7 +3,7 @@ import { cascades } from '../elements/element-queries.js';
 import { type Class, isRootPrototype, memberDescriptor } from '../shared/class.js';
 import type { TraversableResolver } from '../plan/traversal.js';
 import { elementBlock } from './element-block.js';
-import { type Block, blockOf, isEmpty, type PropertyStep, type Step, unlessNull } from '../plan/plan.js';
+import { always, type Block, blockOf, isEmpty, type PropertyStep, type Step, unlessNull } from '../plan/plan.js';
 import type { PlanScope } from './scope.js';
 
 /** The step for one property, or undefined where the scope selects nothing of it. */
@@ -27,13 +27,20 @@ export function propertyStep(
     label: (scope.source && element.inputKey) ?? key,
     read: readerOf(type, property),
     skipsUndefined: property.optional || scope.partial !== false,
-    block,
+    block: unlessExempt(property, block),
   };
   const resolver = scope.planning.traversableResolver;
   if (!resolver) return step;
   const shallow =
     scope.cascades && cascades(element) ? elementBlock(element, { ...scope, cascades: false }) : undefined;
   return guarded(resolver.keyOf ? redirected(step, key, resolver) : step, key, shallow, resolver, type);
+}
+
+function unlessExempt({ exemptClasses }: PropertyModel, block: Block): Block {
+  if (!exemptClasses?.length) return block;
+  const choose = (value: unknown): Block | undefined =>
+    exemptClasses.some((type) => value instanceof type) ? undefined : block;
+  return blockOf({ ...always, kind: 'choose', choose });
 }
 
 function redirected(step: PropertyStep, key: string, resolver: TraversableResolver): PropertyStep {

@@ -27,6 +27,8 @@ export interface Analysis {
   readonly classes: readonly AnalysedClass[];
   readonly types: readonly TypeEntry[];
   readonly errors: readonly BuildError[];
+  /** What a library's type keeps from being enforced, one sentence for each property, parameter or result. */
+  readonly unchecked: readonly string[];
   /** The names of the classes in the workspace's built code, whose methods the table cannot describe. */
   readonly prebuilt?: readonly string[];
   /** The properties that a client may set only because their type makes them known, as `Class.property`. */

@@ -54,7 +54,7 @@ export class ConstraintFit {
 
     const [shape] = shapes;
     if (symbol.name !== 'Each' || packageOf(symbol) !== packageName || !shape || shapes.length > 1) return undefined;
-    const member = 'member' in shape ? shape.member : shape.kind === 'object' ? shape.rest : undefined;
+    const member = 'member' in shape ? shape.member : shape.kind === 'object' ? shape.otherKeys?.slot : undefined;
     return member && expression.arguments.map((argument) => this.misfitIn(argument, member)).find(Boolean);
   }
 

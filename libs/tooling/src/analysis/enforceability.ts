@@ -1,9 +1,9 @@
 import type TS from 'typescript';
-import { closure } from './application.js';
+import { getOrCreate } from '../../../core/src/internal.js';
 import type { Decorators } from './decorators.js';
+import type { Libraries } from './libraries/libraries.js';
 import type { Property, Shape, Shapes } from './shapes.js';
 import type { Slot } from './slot.js';
-import { needsTrial } from './unions.js';
 
 /** A type, somewhere beneath an element, that no check can stand for. */
 export interface Obstacle {
@@ -12,86 +12,166 @@ export interface Obstacle {
   readonly types: readonly TS.Type[];
   readonly reason: string;
   readonly remedy?: string;
+  /** It is a library's type, or lies in one of a library's containers, with no property on the way. */
+  readonly isLibrarys?: boolean;
 }
 
-/** Only a generic that makes a new type at each level gets this deep. */
-const MAX_DEPTH = 150;
+/** Only a generic that makes a new type at each level takes this many steps without passing a new declaration. */
+const mostRepeats = 100;
+const endless = 'expands without end';
 
-/** Looks for obstacles before anything is written, so that the table never holds half a type. */
+/** What a slot holds, short of any property: the objects in it with their paths, or else an obstacle. */
+interface Contents {
+  readonly objects: readonly (readonly [path: string, type: TS.Type])[];
+  readonly obstacle?: Obstacle;
+}
+
+/** A slot on the way that a search has taken. */
+interface Level {
+  readonly path: string;
+  readonly property?: Property;
+  /** The levels since the last whose property was declared in a new place. */
+  readonly repeats: number;
+  readonly next: Iterator<readonly [path: string, property: Property], void>;
+}
+
+/**
+ * Looks for obstacles before anything is written, so that the table never holds half a type. An obstacle that a library
+ * causes is excused: the property that holds it stays unchecked.
+ */
 export class Enforceability {
   private readonly clear = { near: new Set<TS.Type>(), far: new Set<TS.Type>() };
-  private readonly finite = new Set<TS.Type>();
+  private readonly contents = new WeakMap<Slot, Contents>();
+  private readonly endlessProperties = new Set<unknown>();
+  private readonly recursiveRecords = new Set<TS.Type>();
 
   constructor(
     private readonly shapes: Shapes,
     private readonly decorators: Decorators,
+    private readonly libraries: Libraries,
   ) {}
 
-  /** `near` stops at the project's own classes, which answer for their properties themselves. */
+  /**
+   * `near` passes over what is excused, and stops at the project's own classes, which answer for their properties
+   * themselves. `far` does neither.
+   */
   obstacleIn(start: Slot, reach: 'near' | 'far'): Obstacle | undefined {
+    const { obstacle } = this.contentsOf(start);
+    if (obstacle) return obstacle;
     const seen = new Set<TS.Type>();
-    const search = (slot: Slot, path: string, depth: number): Obstacle | undefined => {
-      if (needsTrial(this.shapes, slot.alternatives) && this.reachesCycle(slot)) {
-        const reason = 'is a recursive union whose members no tag tells apart';
-        return { path, types: slot.alternatives, reason, remedy: 'Give each member a literal tag' };
+    // Generated types nest by the thousand, which the call stack could not follow.
+    const levels: Level[] = [{ path: '', repeats: 0, next: this.propertiesIn(start, reach, seen) }];
+    for (let level = levels.at(-1); level; level = levels.at(-1)) {
+      const { done, value } = level.next.next();
+      if (done) {
+        levels.pop();
+        continue;
       }
-      for (const type of slot.alternatives) {
-        if (seen.has(type) || this.clear[reach].has(type)) continue;
-        seen.add(type);
-        if (depth > MAX_DEPTH) {
-          return { path: '', types: start.alternatives, reason: 'expands without end' };
-        }
-        const shape = this.shapes.of(type);
-        if (shape.kind === 'unenforceable') return { ...shape, path, types: [type] };
-        if (this.holdsItself(type)) {
-          return { path, types: [type], reason: 'holds itself directly', remedy: 'Let it recur through a property' };
-        }
-        if (shape.kind === 'class' && reach === 'near' && shape.isOwn && !shape.hasTypeArguments) continue;
-        for (const [step, inner] of this.slotsIn(shape)) {
-          const obstacle = search(inner, path + step, depth + 1);
-          if (obstacle) return obstacle;
-        }
+      const [step, property] = value;
+      if (this.isAllowed(property) || (reach === 'near' && this.excuseOf(property))) continue;
+      const path = level.path + step;
+      const { obstacle: found, objects } = this.contentsOf(property.slot);
+      if (found) return { ...found, path: path + found.path, isLibrarys: false };
+      if (objects.every(([, type]) => seen.has(type) || this.clear[reach].has(type))) continue;
+
+      const isRepeat = levels.some((above) => above.property && originOf(above.property) === originOf(property));
+      const repeats = isRepeat ? level.repeats + 1 : 0;
+      if (repeats > mostRepeats) {
+        const librarys = levels.slice(-mostRepeats).find((above) => above.property?.isLibrarys)?.property;
+        if (reach === 'far' || !librarys) return { path: '', types: start.alternatives, reason: endless };
+        this.endlessProperties.add(originOf(librarys));
+        return this.obstacleIn(start, reach);
       }
-      return undefined;
-    };
-    const obstacle = search(start, '', 0);
-    if (!obstacle) for (const type of seen) this.clear[reach].add(type);
-    return obstacle;
+      levels.push({ path, property, repeats, next: this.propertiesIn(property.slot, reach, seen) });
+    }
+    for (const type of seen) this.clear[reach].add(type);
+    return undefined;
+  }
+
+  /** Why a property stays unchecked, where that is a library's doing. */
+  excuseOf(property: Property): Obstacle | undefined {
+    const { slot, isLibrarys } = property;
+    if (isLibrarys && this.endlessProperties.has(originOf(property))) {
+      return { path: '', types: slot.alternatives, reason: endless };
+    }
+    const { obstacle } = this.contentsOf(slot);
+    return isLibrarys || obstacle?.isLibrarys ? obstacle : undefined;
   }
 
   isAllowed({ declarations }: Property): boolean {
     return this.decorators.on(declarations).has('allow');
   }
 
-  private holdsItself(type: TS.Type): boolean {
-    let budget = MAX_DEPTH;
-    const membersOf = (container: TS.Type): TS.Type[] =>
-      this.slotsIn(this.shapes.of(container)).flatMap(([step, slot]) =>
-        step.startsWith('.') ? [] : slot.alternatives,
-      );
-    return closure(membersOf(type), (member) => (budget-- > 0 ? membersOf(member) : [])).has(type);
+  /** Whether the type is a record that holds itself with no property between. Such a record counts as an object. */
+  isRecursiveRecord(type: TS.Type): boolean {
+    return this.recursiveRecords.has(type);
   }
 
-  private reachesCycle(slot: Slot, above: readonly TS.Type[] = []): boolean {
-    return slot.alternatives.some((type) => {
-      if (this.finite.has(type)) return false;
-      if (above.includes(type) || above.length > MAX_DEPTH) return true;
-      if (this.slotsIn(this.shapes.of(type)).some(([, inner]) => this.reachesCycle(inner, [...above, type])))
-        return true;
-      this.finite.add(type);
-      return false;
-    });
-  }
-
-  private slotsIn(shape: Shape): [step: string, slot: Slot][] {
-    const slots: [string, Slot][] = [];
-    if ('key' in shape) slots.push(['<key>', shape.key]);
-    if ('member' in shape) slots.push(['[]', shape.member]);
-    if ('members' in shape) shape.members.forEach((member, index) => slots.push([`[${index}]`, member]));
-    for (const property of ('properties' in shape && shape.properties) || []) {
-      if (!this.isAllowed(property)) slots.push([`.${property.key}`, property.slot]);
+  private *propertiesIn(slot: Slot, reach: 'near' | 'far', seen: Set<TS.Type>): Level['next'] {
+    for (const [path, type] of this.contentsOf(slot).objects) {
+      if (this.clear[reach].has(type) || seen.size === seen.add(type).size) continue;
+      const shape = this.shapes.of(type);
+      if (shape.kind === 'class' && reach === 'near' && shape.isOwn && !shape.hasTypeArguments) continue;
+      for (const property of ('properties' in shape && shape.properties) || [])
+        yield [`${path}.${property.key}`, property];
+      if (shape.kind === 'object' && shape.otherKeys) yield [`${path}[]`, shape.otherKeys];
     }
-    if ('rest' in shape && shape.rest) slots.push(['[]', shape.rest]);
-    return slots;
   }
+
+  private contentsOf(slot: Slot): Contents {
+    return getOrCreate(this.contents, slot, () => this.readContents(slot));
+  }
+
+  private readContents(start: Slot): Contents {
+    const objects: [string, TS.Type][] = [];
+    const entered = new Set<TS.Type>();
+    const { size } = this.recursiveRecords;
+    const search = (slot: Slot, path: string, above: readonly TS.Type[]): Obstacle | undefined => {
+      for (const type of slot.alternatives) {
+        const way = [...above, type];
+        const blame = (obstacle: Pick<Obstacle, 'reason' | 'remedy'>): Obstacle => ({
+          ...obstacle,
+          path,
+          types: [type],
+          isLibrarys: way.some((link) => this.libraries.declareType(link)),
+        });
+        const shape = this.shapes.of(type);
+        if (shape.kind === 'unenforceable') return blame(shape);
+        if (above.length > mostRepeats) return { ...blame({ reason: endless }), path: '', types: start.alternatives };
+        if (above.includes(type)) {
+          const record = way.slice(way.indexOf(type)).find((link) => this.shapes.of(link).kind === 'object');
+          if (record) this.recursiveRecords.add(record);
+          return blame({ reason: 'is a list that holds itself directly', remedy: 'Let it recur through a property' });
+        }
+        if (entered.size === entered.add(type).size) continue;
+        const members = this.recursiveRecords.has(type) ? [] : membersOf(shape);
+        if (members.length === 0 && 'properties' in shape) objects.push([path, type]);
+        for (const [step, inner] of members) {
+          const obstacle = search(inner, path + step, way);
+          if (obstacle) return obstacle;
+        }
+      }
+      return undefined;
+    };
+    const obstacle = search(start, '', []);
+    // The record that closed a cycle now ends the search, as any object does.
+    return this.recursiveRecords.size > size ? this.readContents(start) : { objects, obstacle };
+  }
+}
+
+/** What all the instantiations of a generic's property have in common. */
+export function originOf({ declarations, key }: Property): unknown {
+  return declarations[0] ?? key;
+}
+
+/** The slots of a list, a map or a record. */
+function membersOf(shape: Shape): [step: string, slot: Slot][] {
+  const slots: [string, Slot][] = [];
+  if ('key' in shape) slots.push(['<key>', shape.key]);
+  if ('member' in shape) slots.push(['[]', shape.member]);
+  if ('members' in shape) shape.members.forEach((member, index) => slots.push([`[${index}]`, member]));
+  if (shape.kind === 'tuple' && shape.rest) slots.push(['[]', shape.rest]);
+  if (shape.kind === 'object' && shape.otherKeys && shape.properties.length === 0)
+    slots.push(['[]', shape.otherKeys.slot]);
+  return slots;
 }

@@ -4,6 +4,9 @@ import { isOwnFile } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import { isWorkspaceDeclaration } from '../compiler/workspace.js';
 import type { ClassLocator } from './class-locator.js';
+import type { Libraries } from './libraries/libraries.js';
+import { isMongooseDocument, isMongooseKey, isMongooseMember, mongooseContainerOf } from './libraries/mongoose.js';
+import { dependsOnMulterStorage } from './libraries/multer.js';
 import {
   ancestryOf,
   declarationsOf,
@@ -15,6 +18,7 @@ import {
   lineageOf,
 } from './members.js';
 import { declaredTypesOf, type Slot, slotOf } from './slot.js';
+import { isNarrowerThanString, type Template, templateOf } from './templates.js';
 
 export type Literal = string | number | bigint | boolean;
 
@@ -26,6 +30,19 @@ export interface Property {
   /** A mapped type has given it a `?` that its declaration lacks. */
   readonly isMadeOptional: boolean;
   readonly declarations: readonly TS.Declaration[];
+  readonly owner: TS.Type;
+  /** A library declares it, or the mapped type that it belongs to. */
+  readonly isLibrarys: boolean;
+}
+
+export interface ObjectShape {
+  readonly kind: 'object';
+  readonly name?: string;
+  readonly properties: readonly Property[];
+  /** All its index signatures as one. */
+  readonly otherKeys?: Property;
+  /** Each index signature, the widest last. Absent where there is one, for every string. */
+  readonly patterns?: readonly { readonly key: Template; readonly member: Slot }[];
 }
 
 export interface ClassShape {
@@ -40,16 +57,19 @@ export interface ClassShape {
 
 /** One level of a type that is no union. */
 export type Shape =
-  | { readonly kind: 'any' | 'string' | 'number' | 'boolean' | 'bigint' | 'date' }
+  | { readonly kind: 'string'; readonly template?: Template }
+  | { readonly kind: 'any' | 'number' | 'boolean' | 'bigint' | 'date' }
   | { readonly kind: 'literal'; readonly value: Literal }
   | { readonly kind: 'array' | 'set'; readonly member: Slot }
   | { readonly kind: 'map'; readonly key: Slot; readonly member: Slot }
   | { readonly kind: 'tuple'; readonly members: readonly Slot[]; readonly rest?: Slot }
-  | { readonly kind: 'object'; readonly name?: string; readonly properties: readonly Property[]; readonly rest?: Slot }
+  | ObjectShape
   | ClassShape
   | { readonly kind: 'unenforceable'; readonly reason: string; readonly remedy?: string };
 
 const unenforceable = (reason: string): Shape => ({ kind: 'unenforceable', reason });
+
+const isMethod = ({ flags }: TS.Symbol): boolean => (flags & ts.SymbolFlags.Method) !== 0;
 
 const builtInScalars = new Map(
   Object.entries({
@@ -71,6 +91,7 @@ export class Shapes {
   constructor(
     private readonly program: TS.Program,
     private readonly locator: ClassLocator,
+    private readonly libraries: Libraries,
   ) {
     this.checker = program.getTypeChecker();
   }
@@ -98,11 +119,16 @@ export class Shapes {
     }
     if (flags & TypeFlags.BooleanLiteral) return { kind: 'literal', value: this.checker.typeToString(type) === 'true' };
     if (flags & TypeFlags.Enum) return unenforceable('is an enum whose values are not known until it runs');
-    if (flags & TypeFlags.StringLike) return { kind: 'string' };
+    if (flags & TypeFlags.StringLike) {
+      const template = templateOf(type);
+      return isNarrowerThanString(template) ? { kind: 'string', template } : { kind: 'string' };
+    }
     if (flags & TypeFlags.Number) return { kind: 'number' };
     if (flags & TypeFlags.BigInt) return { kind: 'bigint' };
     if (flags & TypeFlags.ESSymbolLike) return unenforceable('is a symbol');
-    if (flags & TypeFlags.NonPrimitive) return { kind: 'object', properties: [], rest: this.slot(undefined) };
+    if (flags & TypeFlags.NonPrimitive) {
+      return { kind: 'object', properties: [], otherKeys: this.otherKeys(type, this.slot(undefined), []) };
+    }
     return undefined;
   }
 
@@ -133,6 +159,12 @@ export class Shapes {
       if (name.endsWith('Map')) return { kind: 'map', key: this.slot(first), member: this.slot(second) };
       return { kind: name.endsWith('Set') ? 'set' : 'array', member: this.slot(first) };
     }
+    const mongooseContainer = mongooseContainerOf(type.getSymbol());
+    if (mongooseContainer === 'array') return { kind: 'array', member: this.slot(type.getNumberIndexType()) };
+    if (mongooseContainer === 'map') {
+      const [member] = this.checker.getTypeArguments(type as TS.TypeReference);
+      return { kind: 'map', key: this.slot(this.checker.getStringType()), member: this.slot(member) };
+    }
     // An interface that only renames an array, as recursive JSON types do.
     const [, base] = ancestryOf(this.checker, type);
     if (!base || !this.builtInNameOf(base).endsWith('Array')) return undefined;
@@ -158,7 +190,7 @@ export class Shapes {
       part.getProperties().every((member) => hasSymbolKey(member) || /^_+(brand|tag|type|flavou?r)/i.test(member.name));
     const [only, ...others] = type.types.filter((part) => !isBrand(part));
     if (only && others.length === 0) return this.of(only);
-    const parts = type.types.map((part) => this.of(part));
+    const parts = type.types.filter((part) => !isMongooseDocument(part.getSymbol())).map((part) => this.of(part));
     const refused = parts.find(({ kind }) => kind === 'unenforceable');
     if (refused) return refused;
     const isData = parts.every((part) => part.kind === 'any' || ('properties' in part && part.properties));
@@ -182,7 +214,7 @@ export class Shapes {
       isOwn || (isWorkspaceDeclaration(this.program, file) && !this.guardsItsState(type, symbol))
         ? ancestryOf(this.checker, type).some((link) => builtInContainers.has(this.builtInNameOf(link)))
         : !(symbol.flags & ts.SymbolFlags.Class) ||
-          type.getProperties().some((member) => isHidden(member) || member.flags & ts.SymbolFlags.Method);
+          type.getProperties().some((member) => isHidden(member) || isMethod(member));
     const hasTypeArguments = !type.isClassOrInterface() && !!(type as TS.TypeReference).target?.typeParameters?.length;
     const properties = isOpaque ? undefined : this.propertiesOf(type, lineageOf(this.checker, type));
     return { kind: 'class', symbol, properties, hasTypeArguments, isOwn };
@@ -202,38 +234,69 @@ export class Shapes {
 
   private object(type: TS.Type): Shape {
     const signatures = this.checker.getIndexInfosOfType(type);
-    const rest =
-      signatures.length > 0
-        ? slotOf(
-            this.checker,
-            signatures.map((signature) => signature.type),
-          )
-        : undefined;
+    const rest = slotOf(
+      this.checker,
+      signatures.map((signature) => signature.type),
+    );
+    const declarations = signatures.flatMap(({ declaration }) => declaration ?? []);
+    const otherKeys = signatures.length > 0 ? this.otherKeys(type, rest, declarations) : undefined;
     const members = type.getProperties();
-    if (members.some((member) => member.flags & ts.SymbolFlags.Method && !isBehaviour(this.checker, member))) {
+    const methods = members.filter((member) => isMethod(member) && !isBehaviour(this.checker, member));
+    // A library's methods stay unchecked, so that the data beside them is still enforced.
+    const isLibrarysData =
+      methods.length < members.length && methods.every((method) => this.libraries.declare(method.declarations));
+    if (methods.length > 0 && !isLibrarysData && !members.some(isMongooseMember)) {
       return unenforceable('has methods, but is no class');
     }
     const isInterface = ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Interface) !== 0;
     const named = type.aliasSymbol ?? (isInterface ? type.symbol : undefined);
     // `{}` admits every value but null and undefined.
     const isEmptyLiteral = !isInterface && !((type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped);
-    if (members.length === 0 && !rest && isEmptyLiteral) return { kind: 'any' };
+    if (members.length === 0 && !otherKeys && isEmptyLiteral) return { kind: 'any' };
     const isGeneric = type.aliasTypeArguments ?? (type as Partial<TS.TypeReference>).target?.typeParameters;
-    return { kind: 'object', name: isGeneric ? undefined : named?.name, properties: this.propertiesOf(type, []), rest };
+    const name = isGeneric ? undefined : named?.name;
+    return {
+      kind: 'object',
+      name,
+      properties: this.propertiesOf(type, []),
+      otherKeys,
+      patterns: this.patternsOf(signatures),
+    };
+  }
+
+  private otherKeys(owner: TS.Type, slot: Slot, declarations: readonly TS.Declaration[]): Property {
+    const isLibrarys = this.libraries.declare(declarations.length > 0 ? declarations : owner.getSymbol()?.declarations);
+    return { key: '[key]', slot, hasDefault: false, isMadeOptional: false, declarations, owner, isLibrarys };
+  }
+
+  private patternsOf(signatures: readonly TS.IndexInfo[]): ObjectShape['patterns'] {
+    const patterns = signatures
+      .filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike))
+      .map(({ keyType, type }) => ({ key: templateOf(keyType), member: this.slot(type) }));
+    const narrow = patterns.filter(({ key }) => isNarrowerThanString(key));
+    return narrow.length > 0 ? [...new Set([...narrow, ...patterns])] : undefined;
   }
 
   private propertiesOf(type: TS.Type, lineage: readonly TS.ClassLikeDeclaration[]): Property[] {
-    const properties = type
-      .getProperties()
+    const members = type.getProperties();
+    const isDocument = members.some(isMongooseMember);
+    const isMapped = ((type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
+    const isLibrarysMapping = isMapped && this.libraries.declare(type.getSymbol()?.declarations);
+    const properties = members
+      .filter((member) => !isDocument || isMongooseKey(member) || !(isMongooseMember(member) || isMethod(member)))
       .filter((member) => !hasSymbolKey(member) && !isHidden(member) && !isBehaviour(this.checker, member))
       .map((member) => {
         const declarations = declarationsOf(member, lineage);
-        const isOptional = (member.flags & ts.SymbolFlags.Optional) !== 0;
+        const isOptional =
+          (member.flags & ts.SymbolFlags.Optional) !== 0 ||
+          (isDocument && isMongooseKey(member)) ||
+          dependsOnMulterStorage(member);
         const isMadeOptional =
           isOptional && !declarations.some((node) => (node as TS.PropertyDeclaration).questionToken);
         const slot = slotOf(this.checker, declaredTypesOf(this.checker, member), isOptional);
         const hasDefault = lineage.length > 0 && declarations.some(hasInitializer);
-        return { key: member.name, slot, hasDefault, isMadeOptional, declarations };
+        const isLibrarys = isLibrarysMapping || this.libraries.declare(declarations);
+        return { key: member.name, slot, hasDefault, isMadeOptional, declarations, owner: type, isLibrarys };
       });
     // Violations come in this order: inherited properties first, which the checker lists last.
     const depthOf = ({ declarations }: Property): number => {

@@ -14,7 +14,8 @@ export function slotOf(checker: TS.TypeChecker, types: readonly TS.Type[], isOpt
   const { Any, Unknown, Undefined, Void, Null, Never } = ts.TypeFlags;
   const all = types.flatMap((type) => alternativesOf(checker, type));
   const has = (flags: number): boolean => all.some((type) => type.flags & (flags | Any | Unknown));
-  const present = [...new Set(all.filter((type) => !(type.flags & (Undefined | Void | Null | Never))))];
+  const values = [...new Set(all.filter((type) => !(type.flags & (Undefined | Void | Null | Never))))];
+  const present = values.filter((type) => !mirrorsBuiltIn(type, values));
   return {
     alternatives: admitsAllJson(checker, present) ? [checker.getAnyType()] : present,
     optional: isOptional || has(Undefined | Void),
@@ -55,6 +56,16 @@ function alternativesOf(checker: TS.TypeChecker, type: TS.Type): TS.Type[] {
   if (!(type.isIntersection() ? type.types : [type]).some(isOpen)) return [type];
   const bound = checker.getBaseConstraintOfType(type);
   return bound && bound !== type ? alternativesOf(checker, bound) : [checker.getAnyType()];
+}
+
+/** `DeepPartial<Date>` is a Date, or a mapped type of its methods that any object would pass for. No one means the latter. */
+function mirrorsBuiltIn(type: TS.Type, alternatives: readonly TS.Type[]): boolean {
+  if (!(type.flags & ts.TypeFlags.Object && (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped)) return false;
+  return alternatives.some((other) => {
+    const isBuiltIn = (other.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Variable;
+    const method = isBuiltIn ? other.getProperties().find(({ flags }) => flags & ts.SymbolFlags.Method) : undefined;
+    return method !== undefined && type.getProperty(method.name)?.declarations?.[0] === method.declarations?.[0];
+  });
 }
 
 /** Whether these are the members of an alias like `JsonValue`, which leaves nothing to check. */

@@ -6,18 +6,19 @@ import { type AnalysedClass, type Analysis, type BuildError, type ClassLocation,
 import type { ClassLocator } from './class-locator.js';
 import { ConstraintFit, valueTypesOf } from './constraint-fit.js';
 import type { Decorators } from './decorators.js';
-import { Enforceability } from './enforceability.js';
+import { Enforceability, type Obstacle, originOf } from './enforceability.js';
+import { Libraries } from './libraries/libraries.js';
 import { declaringClassOf, lineageOf } from './members.js';
 import { type CheckedElement, expressionsOn, Methods } from './methods.js';
 import { OpenedProperties } from './opened-properties.js';
 import { type Property, Shapes } from './shapes.js';
 import { type Slot, slotOf } from './slot.js';
-import { type ClassPositions, TypeList } from './type-list.js';
+import { type TableParts, TypeList } from './type-list.js';
 
 type Draft = { -readonly [Key in keyof AnalysedClass]: AnalysedClass[Key] };
 
 /** Collects classes, and all that their checked types reach. */
-export class TableBuilder implements ClassPositions {
+export class TableBuilder implements TableParts {
   private readonly checker: TS.TypeChecker;
   private readonly shapes: Shapes;
   private readonly enforceability: Enforceability;
@@ -27,6 +28,7 @@ export class TableBuilder implements ClassPositions {
   private readonly positions = new Map<TS.Symbol, number>();
   private readonly dataClasses = new Set<TS.Symbol>();
   private readonly errors = new Map<TS.Node, BuildError>();
+  private readonly unchecked = new Map<unknown, string>();
   private readonly opened = new OpenedProperties();
 
   constructor(
@@ -35,8 +37,9 @@ export class TableBuilder implements ClassPositions {
     private readonly decorators: Decorators,
   ) {
     this.checker = program.getTypeChecker();
-    this.shapes = new Shapes(program, locator);
-    this.enforceability = new Enforceability(this.shapes, decorators);
+    const libraries = new Libraries(program);
+    this.shapes = new Shapes(program, locator, libraries);
+    this.enforceability = new Enforceability(this.shapes, decorators, libraries);
     this.fit = new ConstraintFit(this.checker, this.shapes);
     this.types = new TypeList(this.shapes, this.enforceability, this);
   }
@@ -73,17 +76,35 @@ export class TableBuilder implements ClassPositions {
     return [...new Set(positions)];
   }
 
+  excused(property: Property): TypeUse | undefined {
+    const obstacle = this.enforceability.excuseOf(property);
+    if (!obstacle) return undefined;
+    const { aliasSymbol, symbol } = property.owner;
+    const owner = aliasSymbol?.name ?? (symbol?.name.startsWith('__') === false ? nameOf(symbol) : '{…}');
+    return this.leaveUnchecked(originOf(property), `${owner}.${property.key}`, obstacle);
+  }
+
   report(node: TS.Node, problem: string, remedy: string): void {
     getOrCreate(this.errors, node, () => errorAt(node, problem, remedy));
   }
 
   finish(): Analysis {
     // Describing one class adds those that it reaches.
-    for (const symbol of this.dataClasses) this.addPropertiesOf(symbol);
+    this.types.writeEntries();
+    for (const symbol of this.dataClasses) {
+      this.addPropertiesOf(symbol);
+      this.types.writeEntries();
+    }
     const { classes } = this;
     const openedProperties = this.opened.list(classes, this.types.entries);
     const errors = [...this.errors.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
-    return { classes, types: this.types.entries, errors, openedProperties };
+    return {
+      classes,
+      types: this.types.entries,
+      errors,
+      unchecked: [...new Set(this.unchecked.values())].sort(),
+      openedProperties,
+    };
   }
 
   private addPropertiesOf(symbol: TS.Symbol): void {
@@ -92,19 +113,20 @@ export class TableBuilder implements ClassPositions {
     const draft = this.draftOf(symbol);
     const marks = shape.properties.map(({ declarations }) => this.decorators.on(declarations));
     const isKnown = marks.map((mark) => mark.has('constraint') || mark.has('classValidator'));
-    draft.properties = shape.properties.map(({ key, slot, hasDefault, declarations }, index): PropertyEntry => {
+    draft.properties = shape.properties.map((property, index): PropertyEntry => {
+      const { key, slot, hasDefault, declarations } = property;
       const name = `${draft.name}.${key}`;
       const constraints = expressionsOn(declarations);
       const namedClasses = constraints.flatMap((constraint) => this.addClassesNamedIn(constraint));
       this.opened.addProperty(draft, key, { isKnown: isKnown[index] === true, namedClasses });
       const own = declarations.find((declaration) => isOwnFile(this.program, declaration.getSourceFile()));
       const node = own ?? (symbol.valueDeclaration as TS.Node);
-      // A library's class was judged where it is used.
-      const isAllowed = !shape.isOwn || marks[index]?.has('allow') === true;
-      return {
-        key,
-        ...this.useOf({ name, node, slot, hasDefault, constraints, isAllowed }),
-      };
+      const isAllowed = marks[index]?.has('allow') === true;
+      const excused = isAllowed ? undefined : this.excused(property);
+      if (excused) return { key, ...excused };
+      // A library's class has no line at which to report.
+      if (!shape.isOwn && this.enforceability.obstacleIn(slot, 'near')) return { key, ...this.types.unchecked() };
+      return { key, ...this.useOf({ name, node, slot, hasDefault, constraints, isAllowed }) };
     });
   }
 
@@ -125,9 +147,10 @@ export class TableBuilder implements ClassPositions {
     if (isAllowed) return this.types.useIfEnforceable(slot, hasDefault);
 
     const obstacle = this.enforceability.obstacleIn(slot, 'near');
+    if (obstacle?.isLibrarys) return this.leaveUnchecked(node, name, obstacle);
     if (obstacle) {
-      const { path, types, reason, remedy = 'Declare a type of data' } = obstacle;
-      const problem = `${name} cannot be checked: ${this.textOf(types)}${path && `, at ${path},`} ${reason}`;
+      const { remedy = 'Declare a type of data' } = obstacle;
+      const problem = `${name} cannot be checked: ${this.explain(obstacle)}`;
       this.report(node, problem, `${remedy}, or add Allow() to leave the type unchecked`);
       return this.types.unchecked();
     }
@@ -138,6 +161,16 @@ export class TableBuilder implements ClassPositions {
       this.report(constraint, problem, 'Change the type or the constraint');
     }
     return this.types.use(slot, hasDefault);
+  }
+
+  /** Each place is listed once, however many types lead to it. */
+  private leaveUnchecked(place: unknown, name: string, obstacle: Obstacle): TypeUse {
+    getOrCreate(this.unchecked, place, () => `${name}: ${this.explain(obstacle)}`);
+    return this.types.excused();
+  }
+
+  private explain({ path, types, reason }: Obstacle): string {
+    return `${this.textOf(types)}${path && `, at ${path},`} ${reason}`;
   }
 
   /** `@Valid(() => Line)` and a discriminator may name classes that the declared type does not. */

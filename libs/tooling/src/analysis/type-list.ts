@@ -1,27 +1,33 @@
 import type TS from 'typescript';
 import { getOrCreate, type PropertyEntry, type TypeEntry, type TypeUse } from '../../../core/src/internal.js';
 import type { Enforceability } from './enforceability.js';
-import type { Property, Shape, Shapes } from './shapes.js';
+import type { ObjectShape, Property, Shapes } from './shapes.js';
 import type { Slot } from './slot.js';
 import { variantsOf } from './unions.js';
 
-/** How types refer to the table's classes. */
-export interface ClassPositions {
+type ObjectEntry = Extract<TypeEntry, { kind: 'object' }>;
+
+/** What types need from the rest of the table. */
+export interface TableParts {
   /** The position of a class that values are checked against. */
   ofData(symbol: TS.Symbol): number;
   /** The positions of the classes whose constraints a property of an object type carries. */
   ofSources(property: Property): number[];
+  /** The use of a property that a library's type keeps from being enforced. Undefined for any other. */
+  excused(property: Property): TypeUse | undefined;
 }
 
 /** The `types` of a table. It takes only slots in which `Enforceability` found no obstacle. */
 export class TypeList {
   readonly entries: TypeEntry[] = [];
   private readonly positions = new Map<TS.Type | string, number>();
+  /** The types that have a position but no entry yet. A queue, since generated types nest by the thousand. */
+  private readonly unwritten: TS.Type[] = [];
 
   constructor(
     private readonly shapes: Shapes,
     private readonly enforceability: Enforceability,
-    private readonly classes: ClassPositions,
+    private readonly table: TableParts,
   ) {}
 
   use(slot: Slot, hasDefault = false): TypeUse {
@@ -36,7 +42,18 @@ export class TypeList {
     return { type: this.shared({ kind: 'any' }), optional: true, nullable: true };
   }
 
-  /** For an element that `@Allow()` excuses: its type if all of it can be enforced. */
+  /** For an element that stays unchecked because of a library's type, even under `@Valid()`. */
+  excused(): TypeUse {
+    return { ...this.unchecked(), type: this.shared({ kind: 'any', excused: true }) };
+  }
+
+  /** Writes the entries that uses refer to, which may add classes to the table. */
+  writeEntries(): void {
+    for (const type of this.unwritten) this.entries[this.positions.get(type) as number] = this.entryOf(type);
+    this.unwritten.length = 0;
+  }
+
+  /** For an element that has `@Allow()`: its type if all of it can be enforced. */
   useIfEnforceable(slot: Slot, hasDefault = false): TypeUse {
     return this.enforceability.obstacleIn(slot, 'far') ? this.unchecked() : this.use(slot, hasDefault);
   }
@@ -65,16 +82,16 @@ export class TypeList {
     const shape = this.shapes.of(type);
     const known = this.positions.get(type);
     if (known !== undefined) return known;
-    if (Object.keys(shape).length === 1) return this.shared(shape as TypeEntry);
+    if (shape.kind === 'string' || Object.keys(shape).length === 1) return this.shared(shape as TypeEntry);
     // The position is taken first, since the type may contain itself.
     const position = this.entries.push({ kind: 'never' }) - 1;
     this.positions.set(type, position);
-    this.entries[position] = this.entryOf(shape);
+    this.unwritten.push(type);
     return position;
   }
 
-  private entryOf(shape: Shape): TypeEntry {
-    const rest = (slot: Slot | undefined): { rest?: TypeUse } => (slot ? { rest: this.use(slot) } : {});
+  private entryOf(type: TS.Type): TypeEntry {
+    const shape = this.shapes.of(type);
     switch (shape.kind) {
       case 'array':
       case 'set':
@@ -82,30 +99,49 @@ export class TypeList {
       case 'map':
         return { kind: 'map', key: this.use(shape.key), member: this.use(shape.member) };
       case 'tuple':
-        return { kind: 'tuple', members: shape.members.map((member) => this.use(member)), ...rest(shape.rest) };
+        return {
+          kind: 'tuple',
+          members: shape.members.map((member) => this.use(member)),
+          ...(shape.rest && { rest: this.use(shape.rest) }),
+        };
       case 'object': {
         const properties = shape.properties.map((property) => {
-          const from = this.classes.ofSources(property);
+          const from = this.table.ofSources(property);
           return {
             ...this.property(property),
             ...(from.length > 0 && { from, ...(property.isMadeOptional && { partial: true as const }) }),
           };
         });
-        return { kind: 'object', ...(shape.name && { name: shape.name }), properties, ...rest(shape.rest) };
+        return {
+          kind: 'object',
+          ...(shape.name && { name: shape.name }),
+          properties,
+          ...this.indexSignatures(shape),
+          ...(this.enforceability.isRecursiveRecord(type) && { holdsItself: true }),
+        };
       }
       case 'class': {
         const properties = shape.hasTypeArguments && shape.properties?.map((property) => this.property(property));
-        return { kind: 'class', class: this.classes.ofData(shape.symbol), ...(properties && { properties }) };
+        return { kind: 'class', class: this.table.ofData(shape.symbol), ...(properties && { properties }) };
       }
       default:
         throw new Error(`A type of the kind "${shape.kind}" has no entry of its own`);
     }
   }
 
+  private indexSignatures({ otherKeys, patterns }: ObjectShape): Pick<ObjectEntry, 'rest' | 'patterns'> {
+    if (!otherKeys) return {};
+    const excused = this.table.excused(otherKeys);
+    return {
+      rest: excused ?? this.use(otherKeys.slot),
+      ...(patterns && { patterns: patterns.map(({ key, member }) => ({ key, member: excused ?? this.use(member) })) }),
+    };
+  }
+
   private property(property: Property): PropertyEntry {
     const { key, slot, hasDefault } = property;
-    const isAllowed = this.enforceability.isAllowed(property);
-    return { key, ...(isAllowed ? this.useIfEnforceable(slot, hasDefault) : this.use(slot, hasDefault)) };
+    if (this.enforceability.isAllowed(property)) return { key, ...this.useIfEnforceable(slot, hasDefault) };
+    return { key, ...(this.table.excused(property) ?? this.use(slot, hasDefault)) };
   }
 
   private shared(entry: TypeEntry): number {

@@ -18,7 +18,6 @@ const prelude = `
   interface Names extends Array<string> {}
   type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
   type Nested = Nested[] | number;
-  type Where = { and: Where[] } | { field: string };
   type Growing<T> = { next?: Growing<T[]> };
   class Secret { key!: string }
 `;
@@ -103,7 +102,6 @@ describe('a type that cannot be enforced', () => {
     ['Page<symbol>', 'at .items[], is a symbol'],
     ['Missing', 'does not resolve'],
     ['Nested', 'holds itself directly'],
-    ['Where', 'no tag tells apart. Give each member a literal tag'],
     ['Growing<string>', 'expands without end'],
   ];
   const { errors } = analyseAll(cases);

@@ -30,13 +30,3 @@ export function variantsOf(shapes: Shapes, alternatives: readonly TS.Type[]): Va
     .map(([tag, variants]) => ({ tag, types: [...variants.keys()] }))
     .sort((first, second) => second.types.length - first.types.length)[0];
 }
-
-/** Whether a value would have to be tried against two members, since neither its kind nor a tag decides. */
-export function needsTrial(shapes: Shapes, alternatives: readonly TS.Type[]): boolean {
-  const told = variantsOf(shapes, alternatives)?.types.slice(1) ?? [];
-  const kinds = alternatives.filter((type) => !told.includes(type)).map((type) => shapes.of(type).kind);
-  return [
-    ['object', 'class', 'map'],
-    ['array', 'tuple', 'set'],
-  ].some((family) => kinds.filter((kind) => family.includes(kind)).length > 1);
-}

@@ -93,6 +93,7 @@ export const de: MessageTable = {
   'Type.convertible': 'muss ein gültiger Wert sein',
   'Type.collection': 'muss eine Sammlung sein',
   'Type.instance': 'muss ein gültiger Wert vom Typ {expected} sein',
+  'Type.template': 'muss dem Muster „{expected}“ folgen',
   Each: 'muss eine Sammlung sein',
   Keys: 'muss eine Map oder ein Objekt sein',
   AnyOf: 'muss mindestens eine der Alternativen erfüllen',

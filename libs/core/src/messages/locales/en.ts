@@ -91,6 +91,7 @@ export const en = {
   'Type.convertible': 'must be a valid value',
   'Type.collection': 'must be a collection',
   'Type.instance': 'must be a valid {expected}',
+  'Type.template': 'must match "{expected}"',
   Each: 'must be a collection',
   Keys: 'must be a map or an object',
   AnyOf: 'must satisfy at least one of the alternatives',

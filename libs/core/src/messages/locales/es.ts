@@ -93,6 +93,7 @@ export const es: MessageTable = {
   'Type.convertible': 'debe ser un valor válido',
   'Type.collection': 'debe ser una colección',
   'Type.instance': 'debe ser un valor válido de tipo {expected}',
+  'Type.template': 'debe seguir el patrón «{expected}»',
   Each: 'debe ser una colección',
   Keys: 'debe ser un mapa o un objeto',
   AnyOf: 'debe cumplir al menos una de las alternativas',

@@ -93,6 +93,7 @@ export const fr: MessageTable = {
   'Type.convertible': 'doit être une valeur valide',
   'Type.collection': 'doit être une collection',
   'Type.instance': 'doit être une valeur valide de type {expected}',
+  'Type.template': 'doit suivre le motif « {expected} »',
   Each: 'doit être une collection',
   Keys: 'doit être un dictionnaire ou un objet',
   AnyOf: 'doit satisfaire au moins l’une des conditions',

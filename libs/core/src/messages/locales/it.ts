@@ -93,6 +93,7 @@ export const it: MessageTable = {
   'Type.convertible': 'deve essere un valore valido',
   'Type.collection': 'deve essere una collezione',
   'Type.instance': 'deve essere un valore valido di tipo {expected}',
+  'Type.template': 'deve seguire il modello «{expected}»',
   Each: 'deve essere una collezione',
   Keys: 'deve essere una mappa o un oggetto',
   AnyOf: 'deve soddisfare almeno una delle alternative',

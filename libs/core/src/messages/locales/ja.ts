@@ -93,6 +93,7 @@ export const ja: MessageTable = {
   'Type.convertible': '有効な値である必要があります',
   'Type.collection': 'コレクションを指定してください',
   'Type.instance': '有効な {expected} でなければなりません',
+  'Type.template': '「{expected}」の形式で入力してください',
   Each: 'コレクションを指定してください',
   Keys: 'マップまたはオブジェクトを指定してください',
   AnyOf: 'いずれかの条件を満たしてください',

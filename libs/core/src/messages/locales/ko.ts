@@ -93,6 +93,7 @@ export const ko: MessageTable = {
   'Type.convertible': '올바른 값이어야 합니다',
   'Type.collection': '컬렉션이어야 합니다',
   'Type.instance': '유효한 {expected} 값이어야 합니다',
+  'Type.template': '"{expected}" 패턴에 맞아야 합니다',
   Each: '컬렉션이어야 합니다',
   Keys: '맵 또는 객체여야 합니다',
   AnyOf: '조건 중 하나 이상을 충족해야 합니다',

@@ -93,6 +93,7 @@ export const pt: MessageTable = {
   'Type.convertible': 'deve ser um valor válido',
   'Type.collection': 'deve ser uma coleção',
   'Type.instance': 'deve ser um valor válido do tipo {expected}',
+  'Type.template': 'deve seguir o padrão “{expected}”',
   Each: 'deve ser uma coleção',
   Keys: 'deve ser um mapa ou um objeto',
   AnyOf: 'deve atender a pelo menos uma das alternativas',

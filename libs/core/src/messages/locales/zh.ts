@@ -93,6 +93,7 @@ export const zh: MessageTable = {
   'Type.convertible': '必须是有效的值',
   'Type.collection': '必须是集合',
   'Type.instance': '必须是有效的 {expected}',
+  'Type.template': '必须符合模式“{expected}”',
   Each: '必须是集合',
   Keys: '必须是映射或对象',
   AnyOf: '必须至少满足其中一个条件',

@@ -1,0 +1,27 @@
+import type TS from 'typescript';
+import { packageOf } from '../../compiler/packages.js';
+import { declaringClassOf } from '../members.js';
+
+const documentClasses = /^(Document|Subdocument|ArraySubdocument)$/;
+
+export function isMongooseDocument(symbol: TS.Symbol | undefined): boolean {
+  return !!symbol && documentClasses.test(symbol.name) && packageOf(symbol) === 'mongoose';
+}
+
+/** Mongoose declares classes for its lists and maps, but a document holds a proxy of an ordinary array. */
+export function mongooseContainerOf(symbol: TS.Symbol | undefined): 'array' | 'map' | undefined {
+  if (!symbol || !/^(Array|DocumentArray|Map)$/.test(symbol.name) || packageOf(symbol) !== 'mongoose') return undefined;
+  return symbol.name === 'Map' ? 'map' : 'array';
+}
+
+/** A member that Mongoose gives to every document, such as `save` or `$locals`. */
+export function isMongooseMember(member: TS.Symbol): boolean {
+  const { declarations = [] } = member;
+  const isDocuments = (node: TS.Declaration): boolean => documentClasses.test(declaringClassOf(node)?.name?.text ?? '');
+  return declarations.length > 0 && declarations.every(isDocuments) && packageOf(member) === 'mongoose';
+}
+
+/** The keys that Mongoose adds to a document's data. Input and unsaved documents lack them. */
+export function isMongooseKey(member: TS.Symbol): boolean {
+  return ['_id', 'id', '__v'].includes(member.name) && packageOf(member) === 'mongoose';
+}
