@@ -94,7 +94,8 @@ export class Methods {
     const constraints = promises.filter(ts.isCallExpression).flatMap((call) => [...call.arguments]);
     const onlyMarks = (expression: TS.Expression): boolean =>
       decorators.of(expression).has('constraint') && !decorators.of(expression).has('demand');
-    if (promises.length === 0 || (constraints.length > 0 && constraints.every(onlyMarks))) {
+    const isPromised = promises.length > 0 && !(constraints.length > 0 && constraints.every(onlyMarks));
+    if (!isPromised && !decorators.on(declarations).has('demand')) {
       return { name: member.name, parameters, returns: undefined };
     }
     const returns = {
@@ -103,7 +104,9 @@ export class Methods {
       slot: slotOf(checker, this.valuesOf(signature.getReturnType())),
       hasDefault: false,
       constraints,
-      isAllowed: [...promises, ...constraints].some((expression) => decorators.of(expression).has('allow')),
+      // A constraint straight on the method may be about its arguments, so a result that cannot be checked is no error.
+      isAllowed:
+        !isPromised || [...promises, ...constraints].some((expression) => decorators.of(expression).has('allow')),
     };
     return { name: member.name, parameters, returns };
   }
