@@ -12,6 +12,7 @@ import {
   tagInputKeyOf,
   targetOfTag,
 } from '../model/cascade.js';
+import { isApplicationValue } from '../model/provenance.js';
 import type { CascadeNode, Element } from '../elements/element.js';
 import { cascadesOf } from '../elements/element-queries.js';
 import { reportOn } from '../checks/element-warnings.js';
@@ -25,11 +26,26 @@ import { failingStep, type ElementSite } from './check-steps.js';
 import { planPasses } from '../plan/passes.js';
 import { type Block, blockOf, type ObjectPlan, type ObjectStep, type Step, unlessNull } from '../plan/plan.js';
 import { engineRule, impliedNotNullUse, impliedTypeUse, reportedAs } from '../plan/rules.js';
-import type { InheritedSettings } from './scope.js';
+import type { InheritedSettings, PlanScope } from './scope.js';
 import { anyValue } from '../plan/wrong-type.js';
 
 /** The step of one `@Valid` or `@Rules`, or undefined where its own groups keep it out. */
 export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefined {
+  const { scope } = site;
+  const step = objectsStep(node, site);
+  if (!step || !scope.isPiped) return step;
+  const loaded: PlanScope = { ...scope, provenance: 'application', isPiped: false, unknownProperties: 'keep' };
+  const asInput = blockOf({ ...step, when: undefined });
+  const asLoaded = blockOf({ ...(objectsStep(node, { ...site, scope: loaded }) as Step), when: undefined });
+  return {
+    kind: 'choose',
+    onNull: false,
+    when: step.when,
+    choose: (value) => (isApplicationValue(value) ? asLoaded : asInput),
+  };
+}
+
+function objectsStep(node: CascadeNode, site: ElementSite): Step | undefined {
   const { scope } = site;
   if (!isFollowedIn(node, scope.selection.active)) return undefined;
   // A limited cascade may have been closed to the earlier passes, so nothing beneath it counts as done.
@@ -38,11 +54,12 @@ export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefi
   const { tagProperty, targets } = cascade;
 
   const block = planPasses(convert(selection, node.conversions), (converted) => {
-    const { provenance, source, isInLogicOfInput, sensitive } = scope;
+    const { provenance, isPiped, source, isInLogicOfInput, sensitive } = scope;
     const settings: InheritedSettings = {
       ...cascade.settings,
       selection: converted,
       provenance,
+      isPiped,
       source,
       isInLogicOfInput,
       sensitive,

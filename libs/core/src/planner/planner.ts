@@ -51,6 +51,7 @@ export class ValidationPlanner implements Planning {
     readonly maxDepth: number,
     readonly traversableResolver: TraversableResolver | undefined,
     private readonly unknownProperties: Required<UnknownPropertiesOptions>,
+    private readonly rootProvenance: Provenance,
   ) {}
 
   objectPlan(model: ClassModel, settings: InheritedSettings, recursive: boolean): ObjectPlan {
@@ -108,7 +109,9 @@ export class ValidationPlanner implements Planning {
     const isStructured = element.nodes.some(isStructure);
     const isTyped = (element.emittedType ?? element.valueClass) !== undefined;
     const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || isTyped };
-    const asInput = elementBlock(marked, { ...scope, source: isStructured ? afterPipes : undefined });
+    // Without unknown keys to refuse or declared types, the application's objects are checked just as input is.
+    const isPiped = scope.unknownProperties === 'reject' || this.catalog.sources.options.projectTypes !== undefined;
+    const asInput = elementBlock(marked, { ...scope, isPiped, source: isStructured ? afterPipes : undefined });
     if (!isStructured || isEmpty(asInput)) return asInput;
 
     // What a pipe has put in the place of a key is the application's own.
@@ -137,9 +140,10 @@ export class ValidationPlanner implements Planning {
   }
 
   private passes({ groups, part, source, partial = false }: PlanRequest, build: (scope: PlanScope) => Block): Block {
-    const unknownProperties = this.unknownProperties.input;
+    const provenance = this.rootProvenance;
+    const unknownProperties = unknownPropertiesFor(provenance, this.unknownProperties);
     return planPasses(requestOfPart(groups, part), (selection: Selection) =>
-      build(scopeOf(this, { selection, provenance: 'input', partial, unknownProperties, source, sensitive: false })),
+      build(scopeOf(this, { selection, provenance, partial, unknownProperties, source, sensitive: false })),
     );
   }
 }

@@ -10,6 +10,8 @@ import type { ObjectPlan } from '../plan/plan.js';
 export interface InheritedSettings extends CascadeSettings {
   readonly selection: Selection;
   readonly provenance: Provenance;
+  /** Set beneath an argument that has been through its own pipes, which may have put loaded objects into it. */
+  readonly isPiped?: boolean;
   /** Set beneath a handler's bound input, whose declared types are checked whatever the groups. */
   readonly source: 'text' | 'typed' | undefined;
   /** Set in place of `source` inside `AnyOf` and the like, where the value is still bound input. */
@@ -42,6 +44,7 @@ export function scopeOf(planning: Planning, settings: InheritedSettings): PlanSc
 export function settingsKey({
   selection,
   provenance,
+  isPiped = false,
   partial,
   unknownProperties,
   isStated = false,
@@ -49,5 +52,5 @@ export function settingsKey({
   isInLogicOfInput = false,
   sensitive,
 }: InheritedSettings): string {
-  return `${groupsKey(selection.active)}|${groupsKey(selection.done)}|${provenance}|${partial}|${unknownProperties}|${isStated}|${source}|${isInLogicOfInput}|${sensitive}`;
+  return `${groupsKey(selection.active)}|${groupsKey(selection.done)}|${provenance}|${isPiped}|${partial}|${unknownProperties}|${isStated}|${source}|${isInLogicOfInput}|${sensitive}`;
 }

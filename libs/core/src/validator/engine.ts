@@ -7,7 +7,7 @@ import { Bundles } from '../messages/bundles.js';
 import { Messages } from '../messages/messages.js';
 import { Catalog } from '../model/catalog.js';
 import { emptyClassModel } from '../model/class-model.js';
-import type { InputParameter, MethodModel, PropertyModel } from '../elements/element.js';
+import type { InputParameter, MethodModel, PropertyModel, Provenance } from '../elements/element.js';
 import { reportOn } from '../checks/element-warnings.js';
 import { methodElements } from '../checks/inspection.js';
 import { type Block, isEmpty } from '../plan/plan.js';
@@ -53,6 +53,8 @@ export class Engine {
   constructor(
     readonly options: ResolvedOptions,
     readonly reporter = new DeclarationReporter(options.strict),
+    /** Whose values `checkObject` is given. */
+    private readonly provenance: Provenance = 'input',
   ) {
     const { limits, clock, locale } = options;
     this.catalog = new Catalog(options);
@@ -63,6 +65,7 @@ export class Engine {
       limits.maxDepth,
       options.traversableResolver,
       options.unknownProperties,
+      provenance,
     );
     this.isCompiled = options.compile && canGenerateCode();
     const executors = new WeakMap<Block, Executor>();
