@@ -98,6 +98,7 @@ export { asSentText, readFromText } from './shared/sent-text.js';
 export { Unconvertible } from './shared/unconvertible.js';
 export { isMap, isObject, isPlainObject, isSet, isThenable, valueTypeOf, valueTypes } from './shared/value-types.js';
 export { asEngineValidator, EngineValidator } from './validator/engine-validator.js';
+export { defaultTypes } from './validator/default-types.js';
 export { Engine } from './validator/engine.js';
 export type { MethodChecker } from './validator/method-checker.js';
 export { isClientStatus } from './messages/status.js';

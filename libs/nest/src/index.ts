@@ -2,6 +2,7 @@ export * from '../../core/src/index.js';
 export type { MethodInterceptor, MethodInvocation } from './calls/advice.js';
 export { attachValidator, withoutValidation } from './interception/attach-validator.js';
 export type { ValidatedOptions } from './reflection/validated-metadata.js';
+export { useDeclaredTypes } from './application/declared-types.js';
 export { SkipValidation, Validated } from './application/validated.decorator.js';
 export { ValidationPostProcessor } from './start-up/validation.post-processor.js';
 export { ValidationInterceptor } from './start-up/validation.interceptor.js';

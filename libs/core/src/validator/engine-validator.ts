@@ -11,6 +11,7 @@ import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { brandClass } from '../shared/global-state.js';
 import { isObject } from '../shared/value-types.js';
+import { defaultTypes, type TypesSource } from './default-types.js';
 import { type ClassDescriptor, describeClass } from './describe.js';
 import type { CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
 import { type EngineOptions, resolveOptions } from './resolve-options.js';
@@ -22,7 +23,10 @@ const storedProperties = new WeakMap<PropertyModel, PropertyModel>();
 
 /** The one implementation of `Validator`. A host gives it an environment, and reads its engine. */
 export class EngineValidator extends Validator {
-  engine: Engine;
+  private current: Engine;
+  /** The process's default types, or a stand-in that never changes for a validator whose options decide. */
+  private readonly defaults: typeof defaultTypes;
+  private typesInUse: TypesSource | undefined;
   readonly environment: Environment;
   private readonly listeners: (() => void)[] = [];
   private readonly syncSettings: CallSettings;
@@ -30,7 +34,8 @@ export class EngineValidator extends Validator {
 
   constructor(options: EngineOptions = {}, environment?: Environment, logWarning?: (text: string) => void) {
     super();
-    this.engine = checkedEngine(options, new DeclarationReporter(options.strict ?? false, logWarning));
+    this.defaults = options.ignoresDefaultTypes ? { source: undefined } : defaultTypes;
+    this.current = this.engineFor(options, new DeclarationReporter(options.strict ?? false, logWarning));
     this.environment = environment ?? standaloneEnvironment(options.resolveValidator);
     const { failFast } = this.engine.options;
     this.syncSettings = {
@@ -41,6 +46,13 @@ export class EngineValidator extends Validator {
       signal: undefined,
     };
     this.asyncSettings = { ...this.syncSettings, canWait: true };
+  }
+
+  /** A validator may be older than the default types, since loading a table runs the files of its classes. */
+  get engine(): Engine {
+    if (this.typesInUse !== this.defaults.source)
+      this.current = this.engineFor(this.current.options, this.current.reporter);
+    return this.current;
   }
 
   validateSync(value: unknown, options: ValidateOptions = noOptions): ViolationList {
@@ -105,11 +117,11 @@ export class EngineValidator extends Validator {
 
   setMappings(mappings: readonly ConstraintMapping[]): void {
     const previous = this.engine;
-    this.engine = checkedEngine({ ...previous.options, mappings }, previous.reporter);
+    this.current = this.engineFor({ ...previous.options, mappings }, previous.reporter);
     try {
       for (const listener of this.listeners) listener();
     } catch (error) {
-      this.engine = previous;
+      this.current = previous;
       for (const listener of this.listeners) listener();
       throw error;
     }
@@ -118,6 +130,18 @@ export class EngineValidator extends Validator {
   /** A listener that throws refuses the new mappings, and is called again once the old ones are back. */
   onMappingsChanged(listener: () => void): void {
     this.listeners.push(listener);
+  }
+
+  private engineFor(options: EngineOptions, reporter: DeclarationReporter): Engine {
+    const { source } = this.defaults;
+    const resolved = resolveOptions(options);
+    const engine = new Engine(source ? { ...resolved, projectTypes: source(resolved.valueTypes) } : resolved, reporter);
+    reportOnClasses(
+      engine,
+      resolved.mappings.map(({ type }) => type),
+    );
+    this.typesInUse = source;
+    return engine;
   }
 
   private async wait(options: CallOptions, check: (settings: CallSettings) => Outcome): Promise<ViolationList> {
@@ -149,15 +173,6 @@ export function asEngineValidator(validator: Validator): EngineValidator {
 function settingsFor(standard: CallSettings, { failFast, locale, data }: CallOptions): CallSettings {
   if (failFast === undefined && locale === undefined && data === undefined) return standard;
   return { ...standard, failFast: failFast ?? standard.failFast, locale, data };
-}
-
-function checkedEngine(options: EngineOptions, reporter: DeclarationReporter): Engine {
-  const engine = new Engine(resolveOptions(options), reporter);
-  reportOnClasses(
-    engine,
-    engine.options.mappings.map(({ type }) => type),
-  );
-  return engine;
 }
 
 function reportOnClasses(engine: Engine, types: readonly Class[]): void {

@@ -16,6 +16,8 @@ type Unset = 'traversableResolver' | 'resolveValidator';
 /** The options, with what a host has loaded for them. */
 export interface EngineOptions extends ValidatorOptions {
   readonly projectTypes?: ProjectTypes;
+  /** Set for an application's validator, which has types only if its own options give them. */
+  readonly ignoresDefaultTypes?: boolean;
 }
 
 export interface ResolvedOptions

@@ -95,7 +95,12 @@ export class Application {
 
   private createValidator(): EngineValidator {
     const validator = new EngineValidator(
-      { ...this.options, ruleSources: ruleSourcesOf(this.options), projectTypes: projectTypesOf(this.options) },
+      {
+        ...this.options,
+        ruleSources: ruleSourcesOf(this.options),
+        projectTypes: projectTypesOf(this.options),
+        ignoresDefaultTypes: this.optionProviders().length > 0,
+      },
       this.hostOf(undefined).environment(true),
       (text) => logger.warn(text),
     );

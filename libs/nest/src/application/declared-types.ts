@@ -3,6 +3,7 @@ import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import {
   type Class,
   type DeclarationProblem,
+  defaultTypes,
   isClass,
   nameOf,
   ProjectTypes,
@@ -29,6 +30,16 @@ export async function loadDeclaredTypes(declaredTypes: DeclaredTypes): Promise<v
   const missing = classes.find((_, index) => !isClass(loaded[index]));
   if (missing) throw refusal(`the types name the class ${missing.name}, which its file does not export`);
   loadedClasses.set(declaredTypes, loaded as Class[]);
+}
+
+/**
+ * Makes a table the default of the process: for instances made with `new`, for `createValidator` and for
+ * `toStandardSchema`, also those that exist already. An application with `ValidationModule` goes by its own options.
+ * @example `await useDeclaredTypes(declaredTypes); // in the set-up file of your tests`
+ */
+export async function useDeclaredTypes(declaredTypes: DeclaredTypes): Promise<void> {
+  await loadDeclaredTypes(declaredTypes);
+  defaultTypes.source = (valueTypes) => projectTypesOf({ declaredTypes, valueTypes });
 }
 
 class DeclaredTypesModule {}
