@@ -25,7 +25,8 @@ export function reportingChecker(
   checkerOf: (part?: ReportOnlyPart) => MethodChecker,
   report: Report,
 ): MethodChecker {
-  if (!reportOnly) return checkerOf();
+  // An unknown value, which start-up refuses, leaves everything enforced.
+  if (reportOnly !== true && reportOnly !== 'results' && !Array.isArray(reportOnly)) return checkerOf();
   const [enforced, reported] =
     typeof reportOnly === 'object' ? partsOf(reportOnly).map(checkerOf) : [undefined, checkerOf()];
   const enforcesArguments = reportOnly === 'results' ? reported : enforced;
