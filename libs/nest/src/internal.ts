@@ -8,8 +8,10 @@ export { logInvalidEvent, logUnexpected } from './faults/fault-log.js';
 export { clientFaultOf } from './faults/fault.js';
 export { type ClientArgument, clientArgumentsOf } from './handlers/client-arguments.js';
 export { handlerOf } from './handlers/handler-of.js';
-export { routedControllersOf } from './nest-internals/routes.js';
+export { contentTypeOf, resultStatusOf, routedControllersOf } from './nest-internals/routes.js';
+export { type FileField, uploadsAt } from './nest-internals/upload-interceptors.js';
 export {
+  apiMediaTypesOf,
   apiOperationIdOf,
   apiParametersOf,
   apiPluginOptionsOf,
@@ -21,5 +23,6 @@ export {
 export type { PipeReplacement, PipeReplacementFactory, PlacedViolation } from './options/pipe-replacement.js';
 export type { DeclaredTypes } from './options/validation.options.js';
 export { describeMethod, type MethodDescription } from './reflection/method-description.js';
+export { kindOf } from './reflection/method-kind.js';
 export { type FoundMethod, methodsOf } from './reflection/method-site.js';
 export { transportsOf } from './transports/transports.js';

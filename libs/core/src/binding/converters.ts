@@ -42,18 +42,24 @@ function isWithin(value: unknown, min: number, max: number): value is number {
   return typeof value === 'number' && value >= min && value <= max;
 }
 
-const json = { date: fromText(parseDate) };
+/** JSON has no bigint. A larger number has been rounded by the parser, so it must come as digits. */
+function jsonBigInt(value: unknown): unknown {
+  if (typeof value === 'string') return /^-?\d+$/.test(value) ? (parseBigInt(value) ?? value) : value;
+  return Number.isSafeInteger(value) ? BigInt(value as number) : value;
+}
+
+const json = { date: fromText(parseDate), bigint: jsonBigInt };
 const graphql = {
   ...json,
   number: fromText(parseNumber),
   integer: fromText(parseInteger),
-  bigint: fromText(parseBigInt),
+  bigint: (value: unknown) => (typeof value === 'string' ? (parseBigInt(value) ?? value) : jsonBigInt(value)),
 };
 
 export const converters: Readonly<Record<InputFormat, Partial<Record<CheckedType, Converter>>>> = {
   json,
   graphql,
-  text: { ...graphql, boolean: fromText(parseBoolean) },
+  text: { ...graphql, bigint: fromText(parseBigInt), boolean: fromText(parseBoolean) },
   grpc: {
     date: fromTimestamp,
     number: fromInt64(parseInteger),

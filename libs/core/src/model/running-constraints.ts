@@ -1,6 +1,6 @@
 // Which constraints some groups run on a valid value, which passes every step of every sequence. Plans put the same
 // constraints in order, and a test holds them to it.
-import type { CascadeNode, ClassModel, Element, MethodModel, Use } from '../elements/element.js';
+import type { CascadeNode, ClassModel, Element, ElementNode, MethodModel, Use } from '../elements/element.js';
 import { innerElements, targetsOf } from '../elements/element-queries.js';
 import { Default, type Group } from '../groups/group.js';
 import {
@@ -52,7 +52,19 @@ export function runsIn({ type = Object, defaultSequence }: Owner, use: Use, pass
 
 /** The checks that run on some of the owner's elements, and on all that they cascade into. */
 export function checksThatRun(catalog: Catalog, owner: Owner, roots: readonly Element[], passes: Passes): Set<Use> {
-  const checks = new Set<Use>();
+  const nodes = nodesThatRun(catalog, owner, roots, passes, 'entered');
+  return new Set(nodes.flatMap((node) => (node.kind === 'check' ? node.use : [])));
+}
+
+/** The same for nodes of any kind. Those inside logic report nothing themselves, so a caller may want it `closed`. */
+export function nodesThatRun(
+  catalog: Catalog,
+  owner: Owner,
+  roots: readonly Element[],
+  passes: Passes,
+  logic: 'entered' | 'closed',
+): ElementNode[] {
+  const nodes = new Set<ElementNode>();
   const visited = new Map<ClassModel, Set<string>>();
 
   const enter = (cascade: CascadeNode, outer: Passes): void => {
@@ -67,13 +79,16 @@ export function checksThatRun(catalog: Catalog, owner: Owner, roots: readonly El
   };
   const visit = (holder: Owner, element: Element, groups: Passes): void => {
     for (const node of element.nodes) {
+      const isConstraint = node.kind === 'check' || node.kind === 'type' || node.kind === 'logic';
+      if (isConstraint && !runsIn(holder, node.use, groups)) continue;
+      if (node.kind === 'cascade' && !groups.some((active) => isFollowedIn(node, active))) continue;
+      nodes.add(node);
       if (node.kind === 'cascade' || node.kind === 'instances') enter('cascade' in node ? node.cascade : node, groups);
-      else if (node.kind === 'check' && runsIn(holder, node.use, groups)) checks.add(node.use);
-      else if (node.kind !== 'logic' || runsIn(holder, node.use, groups)) {
+      else if (node.kind !== 'logic' || logic === 'entered') {
         for (const inner of innerElements(node)) visit(holder, inner, groups);
       }
     }
   };
   for (const root of roots) visit(owner, root, passes);
-  return checks;
+  return [...nodes];
 }

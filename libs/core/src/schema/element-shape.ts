@@ -1,8 +1,17 @@
 import type { JsonSchema } from '../constraints/definition.js';
 import { noGroup } from '../groups/group.js';
-import type { CascadeNode, ContainerNode, Element, ElementNode, LogicNode, Use } from '../elements/element.js';
+import type {
+  CascadeNode,
+  ContainerNode,
+  Element,
+  ElementNode,
+  LogicNode,
+  Provenance,
+  Use,
+} from '../elements/element.js';
 import { acceptedTypesOf } from '../elements/element-queries.js';
 import { hasOwnCheck } from '../elements/uses.js';
+import { useFor } from '../model/provenance.js';
 import { acceptedKeywords, checkShape, type Held, keywordsOf } from './check-shape.js';
 import { isEmptySchema, typeKeywords } from './keywords.js';
 import { allOf, anyOf, anything, not, schemaOf, type Shape, unknowable } from './shape.js';
@@ -11,9 +20,18 @@ import { valueClassShape } from './value-class-shape.js';
 /** Which of an element's nodes count, and how to refer to the objects beneath it. */
 export interface ElementScope {
   readonly selects: (use: Use) => boolean;
+  readonly provenance: Provenance;
   /** Undefined where the cascade's own groups keep it out. */
   readonly cascade: (node: CascadeNode) => JsonSchema | undefined;
 }
+
+/** A bigint in JSON is a safe integer, or a string of digits. */
+export const bigIntKeywords: JsonSchema = {
+  type: ['integer', 'string'],
+  minimum: Number.MIN_SAFE_INTEGER,
+  maximum: Number.MAX_SAFE_INTEGER,
+  pattern: '^-?\\d{1,1000}$',
+};
 
 const collections = new Map<unknown, Held>([
   [Set, 'array'],
@@ -24,7 +42,7 @@ const collections = new Map<unknown, Held>([
 export function elementShape(element: Element, scope: ElementScope, known?: Held): Shape {
   const clean = cleanShape(element, scope, known);
   const shape = element.valueClass ? valueClassShape(element.valueClass, clean) : clean;
-  if (!element.cleaners?.length) return shape;
+  if (!element.cleaners?.length || scope.provenance !== 'input') return shape;
   const parser = element.cleaners.find(({ definition }) => definition.cleaning?.parses);
   return { ...shape, exact: false, asText: parser && { separator: parser.params.separator as string | undefined } };
 }
@@ -35,12 +53,13 @@ function cleanShape(element: Element, scope: ElementScope, known: Held): Shape {
   // A constraint on how a date is written gives the format itself.
   const hasOwnFormat = element.nodes.some((node) => node.kind === 'check' && node.use.definition.noteDateText);
   const written = held === 'map' ? 'object' : held === 'date' && hasOwnFormat ? 'string' : held;
-  const own: JsonSchema = held === known || !written ? {} : typeKeywords([written]);
+  const own: JsonSchema =
+    held === known || !written ? {} : written === 'bigint' ? bigIntKeywords : typeKeywords([written]);
   const presence = { nullable: !element.required, optional: !element.required };
   // A composition is spelled out into its parts, which leaves its own keywords behind.
   const composed = element.uses.filter((use) => use.definition.composedOf && !hasOwnCheck(use));
   return allOf([
-    { ...anything, ...presence, schema: own },
+    { ...anything, ...presence, schema: own, exact: written !== 'bigint' },
     ...element.nodes.map((node) => nodeShape(node, element, scope, held)),
     tupleShape(element, scope),
     ...composed.flatMap((use) => {
@@ -85,8 +104,10 @@ function nodeShape(node: ElementNode, element: Element, scope: ElementScope, hel
         optional: !node.required,
         exact: node.type !== 'date',
       };
-    case 'check':
-      return checkShape(node.use, held);
+    case 'check': {
+      const use = useFor(scope.provenance, node.use);
+      return use ? checkShape(use, held) : anything;
+    }
     case 'container':
       return node.covers ? anything : containerShape(node, element, scope, held);
     case 'logic':

@@ -12,6 +12,10 @@ export interface ObjectShape {
   readonly rejectsUnknown: boolean;
   /** What an index signature asks of the keys that are no properties. */
   readonly otherKeys?: JsonSchema;
+  /** It describes a result, which has the properties under their own names. */
+  readonly isResult: boolean;
+  /** It describes a result that is stripped, so that no other property goes out. */
+  readonly dropsUnknown: boolean;
   readonly isPartial: boolean;
   /** Groups, `partial` or path rules make it differ from the class as it is written. */
   readonly isVariant: boolean;

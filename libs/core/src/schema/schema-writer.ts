@@ -1,3 +1,4 @@
+import { ReachQuery } from '../checks/reach-query.js';
 import type { JsonSchema } from '../constraints/definition.js';
 import { Default, type Group, groupName } from '../groups/group.js';
 import { groupsKey, isIn } from '../groups/selection.js';
@@ -10,10 +11,13 @@ import {
   tagInputKeyOf,
   tagValuesOf,
 } from '../model/cascade.js';
-import type { CascadeNode, ClassModel, Element, UnknownProperties, Use } from '../elements/element.js';
+import type { CascadeNode, ClassModel, Element, Provenance, Use } from '../elements/element.js';
+import { innerElements, refusesUndefined } from '../elements/element-queries.js';
+import { unknownPropertiesFor, type UnknownPropertiesOptions, useFor } from '../model/provenance.js';
 import { otherKeysOf } from '../model/structure-model.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate, unique } from '../shared/collections.js';
+import { identityOf } from '../shared/identity.js';
 import { defaultsOf } from './defaults.js';
 import { elementShape } from './element-shape.js';
 import type { ObjectShape } from './object-schema.js';
@@ -26,10 +30,22 @@ export interface SchemaStyle {
   readonly nameOf?: (type: Class) => string;
   /** Adds OpenAPI's `discriminator` beside `oneOf`. */
   readonly marksDiscriminators?: boolean;
+  /** Whether the definition of a class will get properties from elsewhere, which no rule names. */
+  readonly addsUnknown?: (model: ClassModel) => boolean;
+  /** Whether others refer to a definition of that name, which a result's must then not replace. */
+  readonly isInUse?: (name: string) => boolean;
+}
+
+/** Where a value is met. */
+export interface SchemaRequest {
+  readonly groups: readonly Group[] | undefined;
+  readonly provenance: Provenance;
+  /** Names an object that has no name of its own there, such as `Users_create_body`. */
+  readonly place: string;
 }
 
 /** What an object inherits from the way it was reached. */
-interface SchemaSettings extends CascadeSettings {
+interface SchemaSettings extends CascadeSettings, Omit<SchemaRequest, 'groups'> {
   readonly passes: Passes;
 }
 
@@ -41,12 +57,17 @@ interface Tag {
 /** Describes elements, and collects a named definition for each kind of object that they lead to. */
 export class SchemaWriter {
   private readonly shapes = new Map<string, ObjectShape | undefined>();
-  private readonly references = new WeakMap<object, Map<string, string>>();
+  private readonly references = new Map<string, string>();
   private readonly namedGroups = new WeakMap<ClassModel, NamedGroups>();
+  /** The definitions that are being written, by the key that they would have at any place. */
+  private readonly unfinished = new Map<string, string>();
+  private readonly differences = new ReachQuery((model) =>
+    differsAsResult(model) || this.style.addsUnknown?.(model) ? [true] : [],
+  );
 
   constructor(
     private readonly catalog: Catalog,
-    private readonly unknownProperties: UnknownProperties,
+    private readonly unknownProperties: Required<UnknownPropertiesOptions>,
     private readonly style: SchemaStyle,
   ) {}
 
@@ -54,13 +75,16 @@ export class SchemaWriter {
     return this.shapes as ReadonlyMap<string, ObjectShape>;
   }
 
-  shapeOf(element: Element, groups: readonly Group[] | undefined): Shape {
-    const settings = { passes: passesOf(groups), partial: false, unknownProperties: this.unknownProperties };
+  /** Ask for all input before any result, since the first to want a name gets it. */
+  shapeOf(element: Element, { groups, provenance, place }: SchemaRequest): Shape {
+    const unknownProperties = unknownPropertiesFor(provenance, this.unknownProperties);
+    const settings = { passes: passesOf(groups), partial: false, unknownProperties, provenance, place };
     return this.shapeIn(element, settings, (use) => settings.passes.some((active) => isIn(use, active)));
   }
 
   private shapeIn(element: Element, settings: SchemaSettings, selects: (use: Use) => boolean): Shape {
-    return elementShape(element, { selects, cascade: (node) => this.cascade(node, settings) });
+    const { provenance } = settings;
+    return elementShape(element, { selects, provenance, cascade: (node) => this.cascade(node, settings) });
   }
 
   private cascade(node: CascadeNode, outer: SchemaSettings): JsonSchema | undefined {
@@ -68,7 +92,7 @@ export class SchemaWriter {
     if (passes.length === 0) return undefined;
     const cascade = followCascade(this.catalog, node, outer);
     const { tagProperty: property, targets, byTag } = cascade;
-    const settings: SchemaSettings = { ...cascade.settings, passes };
+    const settings: SchemaSettings = { ...outer, ...cascade.settings, passes };
     if (property === undefined) {
       const [target] = targets;
       const isDescribed = target.kind !== undefined || target.model().properties.size > 0;
@@ -78,13 +102,17 @@ export class SchemaWriter {
     const mapping = [...byTag].map(
       ([tag, target]) => [tag, this.define(node, target, settings, { property, values: tagValuesOf(target) })] as const,
     );
-    const marker = { discriminator: { propertyName: tagInputKeyOf(cascade), mapping: Object.fromEntries(mapping) } };
+    const marker = {
+      discriminator: {
+        propertyName: outer.provenance === 'input' ? tagInputKeyOf(cascade) : property,
+        mapping: Object.fromEntries(mapping),
+      },
+    };
     const oneOf = [...new Set(mapping.map(([, reference]) => reference))].map(($ref) => ({ $ref }));
     return { oneOf, ...(this.style.marksDiscriminators && marker) };
   }
 
   private define(node: CascadeNode, target: CascadeTarget, settings: SchemaSettings, tag?: Tag): string {
-    const { type } = target;
     const model = target.model();
     const hasPathRules = !node.classRules || node.overlay !== undefined;
     const named = getOrCreate(this.namedGroups, model, () => groupsNamedIn(this.catalog, model));
@@ -92,9 +120,23 @@ export class SchemaWriter {
     const relevant = [...named.groups].filter((group) => active.includes(group));
     const together = named.limitsCascades && settings.passes.length > 1 && passesKey(settings.passes);
     const strictness = settings.unknownProperties === 'reject';
-    const key = JSON.stringify([groupsKey(relevant), together, settings.partial, strictness, tag]);
-    const known = getOrCreate(this.references, target.kind && !hasPathRules ? target.kind : model, () => new Map());
-    const reference = known.get(key);
+    const isResult = settings.provenance !== 'input';
+    const differs = isResult && this.differences.from(this.catalog, [model]).length > 0;
+    const addedTag = tag && !declaresTag(model, tag, settings) ? tag : undefined;
+    const key = JSON.stringify([
+      identityOf(target.kind && !hasPathRules ? target.kind : model),
+      groupsKey(relevant),
+      together,
+      settings.partial,
+      strictness,
+      addedTag,
+      differs && settings.unknownProperties,
+    ]);
+    const ownName = this.ownNameOf(target, model);
+    // An object without a name is defined anew at each place, so that no other route has a say in what it is called.
+    const place = [settings.place, ...(tag && !ownName ? target.tags : [])].join('_');
+    const placedKey = ownName ? key : key + place;
+    const reference = this.references.get(placedKey) ?? this.unfinished.get(key);
     if (reference !== undefined) return reference;
 
     const suffixes = [
@@ -102,22 +144,37 @@ export class SchemaWriter {
       ...(settings.partial ? [settings.partial === 'deep' ? 'DeepPartial' : 'Partial'] : []),
       ...(hasPathRules ? ['Rules'] : []),
     ];
+    const wanted = ownName && [ownName, ...suffixes.map((suffix) => suffix.replace(/[^\w.-]/g, '-'))].join('_');
     const name = this.freeName(
-      type ? (this.style.nameOf ?? nameOf)(type) : (model.structureName ?? 'Object'),
-      suffixes,
+      wanted
+        ? [
+            ...(differs && this.style.isInUse?.(wanted) ? [] : [wanted]),
+            ...(isResult ? [`${wanted}_Result`] : []),
+            `${wanted}_${place}`,
+          ]
+        : [place],
     );
     // Entered before its properties are walked, which may lead back to it.
     const created = this.style.referenceTo(name, this.shapes.size);
-    known.set(key, created);
+    this.references.set(placedKey, created);
+    this.unfinished.set(key, created);
     this.shapes.set(name, undefined);
-    this.shapes.set(name, { ...this.objectShape(model, settings, tag), isVariant: suffixes.length > 0 });
+    const shape = this.objectShape(model, { ...settings, place: name }, addedTag);
+    this.shapes.set(name, { ...shape, isVariant: suffixes.length > 0 });
+    this.unfinished.delete(key);
     return created;
   }
 
-  private freeName(base: string, suffixes: readonly string[]): string {
-    const wanted = [base, ...suffixes.map((suffix) => suffix.replace(/[^\w.-]/g, '-'))].join('_');
-    let name = wanted;
-    for (let count = 2; this.shapes.has(name); count++) name = `${wanted}_${count}`;
+  private ownNameOf({ type }: CascadeTarget, { structureName }: ClassModel): string | undefined {
+    if (type) return (this.style.nameOf ?? nameOf)(type);
+    return structureName === 'Object' ? undefined : structureName;
+  }
+
+  /** Only the members of a union or a tuple, which share their place, come to need a number. */
+  private freeName(wanted: readonly string[]): string {
+    const last = wanted.at(-1) as string;
+    let name = wanted.find((candidate) => !this.shapes.has(candidate)) ?? last;
+    for (let count = 2; this.shapes.has(name); count++) name = `${last}_${count}`;
     return name;
   }
 
@@ -127,17 +184,20 @@ export class SchemaWriter {
     tag: Tag | undefined,
   ): Omit<ObjectShape, 'isVariant'> {
     const selects = (use: Use): boolean => runsIn(model, use, settings.passes);
+    const isResult = settings.provenance !== 'input';
+    const at = (key: string): SchemaSettings => ({ ...settings, place: `${settings.place}_${key}` });
     const defaults = model.type && !settings.partial ? defaultsOf(model.type) : undefined;
     const properties = new Map<string, Shape>();
     for (const { key, element, getter, partial, optional: mayBeAbsent } of model.properties.values()) {
       // What a class computes is no input.
       if (getter && key !== tag?.property) continue;
-      const shape = this.shapeIn(element, settings, selects);
+      const shape = this.shapeIn(element, at(key), selects);
       const fallback = partial ? undefined : defaults?.get(key);
-      const optional = shape.optional || mayBeAbsent || settings.partial !== false || fallback !== undefined;
+      const isFilledIn = fallback !== undefined && !isResult;
+      const optional = shape.optional || mayBeAbsent || settings.partial !== false || isFilledIn;
       const schema = element.sensitive || model.self.sensitive ? shape.schema : { ...shape.schema, ...fallback };
       properties.set(
-        element.inputKey ?? key,
+        isResult ? key : (element.inputKey ?? key),
         key === tag?.property ? allOf([shape, tagShape(tag)]) : { ...shape, schema, optional },
       );
     }
@@ -147,11 +207,33 @@ export class SchemaWriter {
       model,
       properties,
       whole,
+      isResult,
+      dropsUnknown: isResult && settings.unknownProperties === 'strip' && !otherKeys,
       isPartial: settings.partial !== false,
       rejectsUnknown: settings.unknownProperties === 'reject' && !otherKeys,
-      otherKeys: otherKeys && schemaOf(this.shapeIn(otherKeys, settings, selects)),
+      otherKeys: otherKeys && schemaOf(this.shapeIn(otherKeys, at('value'), selects)),
     };
   }
+}
+
+/** Input and results share a definition, unless a default, a cleaning decorator or an ORM makes them differ. */
+function differsAsResult({ type, properties }: ClassModel): boolean {
+  const defaults = type ? defaultsOf(type) : undefined;
+  const differs = ({ inputKey, cleaners = [], nodes }: Element): boolean =>
+    inputKey !== undefined ||
+    cleaners.some(({ definition }) => definition.cleaning?.parses) ||
+    nodes.some(
+      (node) => (node.kind === 'check' && useFor('result', node.use) !== node.use) || innerElements(node).some(differs),
+    );
+  return [...properties.values()].some(
+    ({ key, element }) => differs(element) || (defaults?.has(key) && refusesUndefined(element)),
+  );
+}
+
+/** Whether the variant's own type says all that the tag would add, so that it needs no definition of its own. */
+function declaresTag({ properties }: ClassModel, { property }: Tag, { partial }: SchemaSettings): boolean {
+  const { element, optional } = properties.get(property) ?? {};
+  return element?.declared?.type.kind === 'literals' && !element.declared.optional && !optional && !partial;
 }
 
 function tagShape({ values }: Tag): Shape {

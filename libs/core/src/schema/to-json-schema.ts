@@ -26,10 +26,10 @@ export function toJsonSchema(type: Class, options: JsonSchemaOptions = {}): Json
   const problems = [groupsProblem(nameOf(type), groups) ?? [], inspectElements(catalog, [root]).problems].flat();
   if (problems.length > 0) throw new ConstraintDeclarationError(problems);
 
-  const writer = new SchemaWriter(catalog, validatorOptions.unknownProperties.input, {
+  const writer = new SchemaWriter(catalog, validatorOptions.unknownProperties, {
     referenceTo: (name, position) => (position === 0 ? '#' : `#/$defs/${encodeURIComponent(name)}`),
   });
-  writer.shapeOf(root, groups);
+  writer.shapeOf(root, { groups, provenance: 'input', place: nameOf(type) });
   const [own, ...nested] = [...writer.definitions].map(([name, shape]) => [name, objectSchema(shape)] as const);
   const schema = {
     $schema: 'https://json-schema.org/draft/2020-12/schema',

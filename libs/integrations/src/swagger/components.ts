@@ -2,6 +2,7 @@ import type { JsonSchema } from '../../../core/src/index.js';
 import {
   anything,
   type Class,
+  type ClassModel,
   type Engine,
   levelsOf,
   objectSchema,
@@ -23,10 +24,18 @@ export class Components {
     { catalog, options }: Engine,
     private readonly documented: DocumentedClasses,
     readonly dialect: Dialect,
+    /** The components that the given document refers to. */
+    private readonly usedBefore: ReadonlySet<string>,
   ) {
     this.valueTypeNames = catalog.valueClasses.map(({ type }) => schemaNameOf(type as Class));
-    const style = { referenceTo, nameOf: schemaNameOf, marksDiscriminators: true };
-    this.writer = new SchemaWriter(catalog, options.unknownProperties.input, style);
+    this.writer = new SchemaWriter(catalog, options.unknownProperties, {
+      referenceTo,
+      nameOf: schemaNameOf,
+      marksDiscriminators: true,
+      addsUnknown: ({ type, properties }: ClassModel) =>
+        !!type && [...documented.propertiesOf(type).keys()].some((key) => !properties.has(key)),
+      isInUse: (name) => usedBefore.has(name),
+    });
   }
 
   overlay(ours: Shape, theirs: Documented): Shape {
@@ -46,10 +55,12 @@ export class Components {
     const { type } = object.model;
     if (!type) return new Map(object.properties);
     const documented = new Map(
-      [...this.documented.propertiesOf(type)].map(([key, property]) => {
-        const name = object.model.properties.get(key)?.element.inputKey;
-        return name === undefined ? [key, property] : [name, { ...property, name }];
-      }),
+      [...this.documented.propertiesOf(type)]
+        .filter(([key]) => !object.dropsUnknown || object.model.properties.has(key))
+        .map(([key, property]) => {
+          const name = object.isResult ? undefined : object.model.properties.get(key)?.element.inputKey;
+          return name === undefined ? [key, property] : [name, { ...property, name }];
+        }),
     );
     const keyOf = (name: string): string =>
       [...object.model.properties.values()].find(({ element }) => element.inputKey === name)?.key ?? name;
@@ -65,7 +76,7 @@ export class Components {
   }
 
   /** Writes the components that the document's operations lead to, and drops the empty ones that they no longer do. */
-  publish(document: Document, usedBefore: ReadonlySet<string>): void {
+  publish(document: Document): void {
     const schemas = ((document.components ??= {}).schemas ??= {});
     const wanted = new Set([...Object.keys(schemas), ...referencesIn(document)]);
     for (const name of wanted) {
@@ -76,7 +87,7 @@ export class Components {
     }
     const used = new Set(referencesIn(document));
     const isLeftOver = (name: string, schema: JsonSchema): boolean =>
-      usedBefore.has(name) && !used.has(name) && JSON.stringify(schema) === '{"type":"object","properties":{}}';
+      this.usedBefore.has(name) && !used.has(name) && JSON.stringify(schema) === '{"type":"object","properties":{}}';
     document.components.schemas = Object.fromEntries(Object.entries(schemas).filter((entry) => !isLeftOver(...entry)));
   }
 

@@ -1,24 +1,45 @@
+import { STATUS_CODES } from 'node:http';
 import type { JsonSchema } from '../../../core/src/index.js';
+import { canonicalGroup, type Catalog, type MethodModel, nodesThatRun, passesOf } from '../../../core/src/internal.js';
 import type { FaultOptions } from '../../../nest/src/index.js';
+import type { MethodDescription } from '../../../nest/src/internal.js';
 import { type Document, type Operation, referenceTo } from './openapi.js';
 
 const text = { type: 'string' };
 const truncated = { type: 'boolean', description: 'There were more violations than are listed' };
 
-/** Adds the response that a violation gives, unless the user has described that status. */
-export function describeFault(document: Document, operation: Operation, options: FaultOptions): void {
-  const { status = 400, format = 'problem' } = options;
+/** The statuses that the enforced constraints on a route's arguments name. A bad result is always a server fault. */
+export function ownStatusesOf(
+  catalog: Catalog,
+  model: MethodModel,
+  { fixedGroups, reportOnly }: MethodDescription,
+): number[] {
+  if (reportOnly === true) return [];
+  const reported = Array.isArray(reportOnly) ? reportOnly.map(canonicalGroup) : [];
+  const passes = passesOf(fixedGroups).map(
+    (groups) => new Set([...groups].filter((group) => !reported.includes(group))),
+  );
+  const elements = [...model.parameters.map(({ element }) => element), model.crossParameter];
+  return nodesThatRun(catalog, model, elements, passes, 'closed').flatMap(
+    (node) => ('use' in node && node.use?.status) || [],
+  );
+}
+
+/** Adds the response that a violation gives under a status, unless the user has described that status. */
+export function describeFault(document: Document, operation: Operation, options: FaultOptions, status: number): void {
+  const { status: usual = 400, format = 'problem' } = options;
   const responses = (operation.responses ??= {});
   if (status in responses) return;
-  const description = 'Validation failed';
+  const description = status === usual ? 'Validation failed' : (STATUS_CODES[status] ?? 'Validation failed');
   if (typeof format === 'function') {
     responses[status] = { description, content: { 'application/json': {} } };
     return;
   }
-  const [name, mediaType, schema] =
+  const [kind, mediaType, schema] =
     format === 'nest'
       ? ['ValidationFailure', 'application/json', nestSchema(status)]
       : ['ValidationProblem', 'application/problem+json', problemSchema(status, options.exposeValues)];
+  const name = status === usual ? kind : `${kind}_${status}`;
   ((document.components ??= {}).schemas ??= {})[name] ??= schema;
   responses[status] = { description, content: { [mediaType]: { schema: { $ref: referenceTo(name) } } } };
 }
@@ -32,7 +53,8 @@ function problemSchema(status: number, exposeValues = false): JsonSchema {
       pointer: { ...text, example: '#/items/1/qty' },
       code: { ...text, example: 'Min' },
       message: { ...text, example: 'must be greater than or equal to 1' },
-      params: { type: 'object', example: { value: 1 } },
+      // Without the keyword, generators of TypeScript take it for an empty object.
+      params: { type: 'object', additionalProperties: true, example: { value: 1 } },
       ...(exposeValues && { rejectedValue: {} }),
     },
     required: ['path', 'code', 'message', 'params'],

@@ -1,1 +1,1 @@
-export { applyConstraints } from './apply-constraints.js';
+export { applyConstraints, type ApplyConstraintsOptions } from './apply-constraints.js';

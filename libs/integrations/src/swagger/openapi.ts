@@ -15,11 +15,17 @@ export interface RequestBody {
   content?: Record<string, { schema?: JsonSchema }>;
 }
 
+export interface Response {
+  description?: string;
+  content?: RequestBody['content'];
+  $ref?: string;
+}
+
 export interface Operation {
   operationId?: string;
   parameters?: Parameter[];
   requestBody?: RequestBody;
-  responses?: Record<string, object>;
+  responses?: Record<string, Response>;
 }
 
 export interface Document {

@@ -2,16 +2,18 @@ import type { JsonSchema } from '../../../core/src/index.js';
 import {
   allOf,
   anything,
+  bigIntKeywords,
   isEmptySchema,
   type ObjectShape,
   schemaOf,
   type Shape,
   typesIn,
 } from '../../../core/src/internal.js';
-import { apiParametersOf } from '../../../nest/src/internal.js';
+import { apiMediaTypesOf, apiParametersOf } from '../../../nest/src/internal.js';
 import type { Components } from './components.js';
 import { type Operation, type Parameter, referencesIn, without } from './openapi.js';
 import type { Route, RouteArgument } from './routes.js';
+import type { Upload } from './uploads.js';
 
 /** One argument of a handler, with what its constraints accept. */
 export interface Input {
@@ -34,6 +36,7 @@ export function describeRequest(
   operation: Operation,
   route: Route,
   inputs: readonly Input[],
+  upload: Upload | undefined,
   components: Components,
 ): void {
   const declared = apiParametersOf<Declared>(route.controller, route.method);
@@ -50,13 +53,33 @@ export function describeRequest(
     }
   }
   const bodies = inputs.filter(({ argument }) => argument.in === 'body');
-  if (bodies.length > 0)
-    describeBody(
-      operation,
-      bodies,
-      declared.find((entry) => entry.in === 'body'),
-      components,
-    );
+  const declaredBody = declared.find((entry) => entry.in === 'body');
+  if (bodies.length > 0) describeBody(operation, bodies, declaredBody, components);
+  if (!upload) return;
+  const body = (operation.requestBody ??= {});
+  const written = Object.values(body.content ?? {})[0];
+  const media = isTypeGiven(declaredBody) ? written : { ...written, schema: formOf(bodies, upload, components) };
+  // @nestjs/swagger says JSON wherever `@ApiConsumes` says nothing.
+  const isChosen = apiMediaTypesOf(route.controller, route.method, 'consumes').length > 0;
+  body.content = { ...(isChosen && body.content), 'multipart/form-data': { ...media } };
+  if (!declaredBody) body.required = body.required === true || upload.isRequired;
+}
+
+/** One flat object, since a class's component may refuse unknown keys, which the files would be. A form has no null. */
+function formOf(bodies: readonly Input[], { files, takesAnyName }: Upload, components: Components): JsonSchema {
+  const fields = [...bodies.flatMap((input) => parametersOf(input, components)), ...files];
+  const required = [...new Map(fields)].filter(([, { optional }]) => !optional).map(([name]) => name);
+  return components.dialect({
+    type: 'object',
+    properties: Object.fromEntries(fields.map(([name, { schema }]) => [name, schema])),
+    ...(required.length > 0 && { required }),
+    ...(takesAnyName && { additionalProperties: true }),
+  });
+}
+
+/** @ApiBody says String when it is given no type. */
+function isTypeGiven(declared: Declared | undefined): boolean {
+  return declared !== undefined && (declared.schema !== undefined || declared.type !== String);
 }
 
 /** A whole query, or all the headers or path parameters, stands for each of its class's properties. */
@@ -121,7 +144,10 @@ function describeParameter(
 /** Text is converted to the first type that the constraints accept. */
 function asText(schema: JsonSchema): JsonSchema {
   const [type, ...others] = typesIn(schema);
+  // In text a bigint of any size is an integer.
+  const isBigInt = schema.pattern === bigIntKeywords.pattern;
   const foreign = [
+    ...Object.keys(isBigInt ? bigIntKeywords : {}).filter((keyword) => schema[keyword] === bigIntKeywords[keyword]),
     ...['minProperties', 'maxProperties'],
     ...(type === 'array' ? ['additionalProperties', 'minLength', 'maxLength'] : ['items', 'minItems', 'maxItems']),
   ];
@@ -140,8 +166,7 @@ function describeBody(
   ]);
   if (isEmptySchema(ours.schema)) return;
   const body = (operation.requestBody ??= {});
-  // @ApiBody says String when it is given no type.
-  const isTyped = declared !== undefined && (declared.schema !== undefined || declared.type !== String);
+  const isTyped = isTypeGiven(declared);
   for (const media of Object.values((body.content ??= { 'application/json': {} }))) {
     const { schema } = media.schema ? components.overlay(ours, { schema: media.schema, isTyped }) : ours;
     media.schema = components.dialect(schema);

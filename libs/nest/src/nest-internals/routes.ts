@@ -3,6 +3,7 @@ import { type INestApplication, RequestMethod } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
 import { type Class, isClass } from '../../../core/src/internal.js';
+import { decoratedParametersOf } from './parameters.js';
 
 export interface RouteAddress {
   /** In lower case. */
@@ -16,6 +17,25 @@ export interface RoutedController {
   readonly controller: Class;
   /** Undefined for a method that is no route. */
   addressOf(method: object): RouteAddress | undefined;
+}
+
+/** The status under which Nest sends a route's result as the body. Undefined if it sends something else. */
+export function resultStatusOf(controller: Class, methodName: string, method: object): number | undefined {
+  const takesResponse = decoratedParametersOf(controller, methodName).some(({ type }) => type === '1' || type === '2');
+  const isPassedThrough = Reflect.getMetadata('__responsePassthrough__', controller, methodName) === true;
+  const isOtherwiseSent = ['__renderTemplate__', '__redirect__', '__sse__'].some((key) =>
+    Reflect.hasMetadata(key, method),
+  );
+  if (isOtherwiseSent || (takesResponse && !isPassedThrough)) return undefined;
+  const isPost = Reflect.getMetadata('method', method) === RequestMethod.POST;
+  return (Reflect.getMetadata('__httpCode__', method) as number | undefined) ?? (isPost ? 201 : 200);
+}
+
+/** What `@Header('Content-Type', …)` sets. */
+export function contentTypeOf(method: object): string | undefined {
+  const headers = (Reflect.getMetadata('__headers__', method) ?? []) as { name: string; value: unknown }[];
+  const { value } = headers.find(({ name }) => name.toLowerCase() === 'content-type') ?? {};
+  return typeof value === 'string' ? value : undefined;
 }
 
 export function routedControllersOf(app: INestApplication): RoutedController[] {

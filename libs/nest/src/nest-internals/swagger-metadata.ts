@@ -39,6 +39,12 @@ export function apiParametersOf<T>(controller: Class, method: object): T[] {
   ];
 }
 
+/** What `@ApiConsumes` or `@ApiProduces` names. */
+export function apiMediaTypesOf(controller: Class, method: object, direction: 'consumes' | 'produces'): string[] {
+  const key = direction === 'consumes' ? 'swagger/apiConsumes' : 'swagger/apiProduces';
+  return [...listOf<string>(key, controller), ...listOf<string>(key, method)];
+}
+
 export function apiOperationIdOf(method: object): string | undefined {
   return (Reflect.getMetadata('swagger/apiOperation', method) as { operationId?: string } | undefined)?.operationId;
 }

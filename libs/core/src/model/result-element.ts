@@ -1,0 +1,16 @@
+import type { Element, MethodModel } from '../elements/element.js';
+import { resolveElement } from '../elements/resolve-element.js';
+import type { Catalog } from './catalog.js';
+import { methodWithValueClasses } from './with-value-classes.js';
+
+/**
+ * What a handler's result is, for stripping and for schemas. Its checks know the declared type only under a
+ * constraint, whereas here the annotation is enough.
+ */
+export function resultElementOf(catalog: Catalog, method: MethodModel): Element {
+  const { location, uses, emitted, declared: checked } = method.returns;
+  const declared = catalog.sources.options.projectTypes?.methodOf(method.type, method.name)?.returns;
+  if (!declared || (checked && checked.type.kind !== 'any')) return method.returns;
+  const returns = resolveElement({ location, holds: 'value', uses, emitted, declared });
+  return methodWithValueClasses({ ...method, parameters: [], returns }, catalog).returns;
+}
