@@ -129,7 +129,8 @@ class BindingQueue {
     }
     if (plan.keepsUnknown && !isInPlace) for (const key of Object.keys(input)) copyUnknown(plan, input, target, key);
     for (const key of plan.otherKeys?.value && !isInPlace ? Object.keys(target) : []) {
-      if (plan.keepsUnknown?.(key)) target[key] = this.value(plan.otherKeys?.value, target[key], levels - 1);
+      const described = plan.keyPatterns?.find(({ matches }) => matches(key)) ?? plan.otherKeys;
+      if (plan.keepsUnknown?.(key)) target[key] = this.value(described?.value, target[key], levels - 1);
     }
     if (plan.setters.length === 0) return;
     const setters = plan.setters.toReversed();

@@ -107,6 +107,8 @@ export interface ObjectBinding {
   readonly dropsOneofKeys: boolean;
   /** For the values of those keys, where an index signature describes them. */
   otherKeys?: DescribedBinding;
+  /** The first that matches a key takes the place of `otherKeys`. */
+  keyPatterns?: readonly (DescribedBinding & { readonly matches: (key: string) => boolean })[];
   /** Every cycle among plans has at least one so marked. */
   startsCycle: boolean;
 }

@@ -2,7 +2,8 @@ import type { CascadeNode, ClassModel, Element, ElementNode, LogicNode } from '.
 import { type CascadeSettings, followCascade, targetOfTag } from '../model/cascade.js';
 import type { Catalog } from '../model/catalog.js';
 import { isApplicationKey, isApplicationValue } from '../model/provenance.js';
-import { otherKeysOf } from '../model/structure-model.js';
+import { otherKeysOf, takesKey } from '../model/structure-model.js';
+import { identityOf } from '../shared/identity.js';
 import { isMap, isObject, isPlainObject, isSet } from '../shared/value-types.js';
 
 /** The alternatives of a union that a value has passed. Undefined where the union was not checked. */
@@ -53,10 +54,16 @@ export function removeUncheckedKeys(
         if (all?.some((contents) => contents.names(name)) ?? true) Reflect.deleteProperty(value, name);
       } else if (isObject(member) && !isApplicationValue(member) && !queue.has(member)) {
         const inner = keeping.map((contents) => contents.descriptionAt(key));
-        if (inner.every(({ length }) => length > 0)) queue.set(member, inner);
+        if (inner.every(({ length }) => length > 0)) queue.set(member, distinct(inner));
       }
     }
   }
+}
+
+/** Alternatives that lead to the same rules would otherwise multiply at each level of a recursive value. */
+function distinct(descriptions: readonly Description[]): Description[] {
+  const keyOf = ({ node, settings }: Placed): string => `${identityOf(node)} ${settings.unknownProperties}`;
+  return [...new Map(descriptions.map((one) => [one.map(keyOf).join(), one])).values()];
 }
 
 function place({ nodes }: Element, settings: CascadeSettings): Description {
@@ -83,10 +90,9 @@ function contentsOf(catalog: Catalog, description: Description, value: object): 
   const deciding = byClass.length > 0 ? byClass : entered.slice(0, 1);
   const isClosed = ({ model, settings }: Entered): boolean =>
     settings.unknownProperties === 'strip' &&
-    !otherKeysOf(model) &&
     (model.properties.size > 0 || model.type !== undefined || model.structureName !== undefined);
   return {
-    names: (key) => entered.some(({ model }) => model.properties.has(key)),
+    names: (key) => entered.some(({ model }) => model.properties.has(key) || takesKey(model, key)),
     strips: deciding.some(isClosed),
     descriptionAt: (key) => [
       ...entered.flatMap(({ model, settings }) => {

@@ -1,3 +1,4 @@
+import { matcherOf } from '../../declarations/template.js';
 import type { Element } from '../../elements/element.js';
 import { acceptedTypesOf, declaredTypeOf } from '../../elements/element-queries.js';
 import { getOrCreate, unique } from '../../shared/collections.js';
@@ -22,6 +23,7 @@ import { nodesOf } from './target-type.js';
  */
 export class Alternatives {
   private readonly merged = new Map<string, ValueBinding | undefined>();
+  private readonly parts = new Map<ValueBinding | undefined, readonly (ValueBinding | undefined)[]>();
 
   bindingOf(alternatives: readonly DescribedBinding[]): ValueBinding | undefined {
     const [first, ...others] = unique(alternatives.map(({ value }) => value));
@@ -53,19 +55,31 @@ export class Alternatives {
     }));
   }
 
-  private merge(plans: readonly (ValueBinding | undefined)[]): ValueBinding | undefined {
-    if (plans.length < 2) return plans[0];
+  /** Merges always start from the planner's own plans. Merges of merges would grow with each level of a recursive value. */
+  private merge(given: readonly (ValueBinding | undefined)[]): ValueBinding | undefined {
+    if (given.length < 2) return given[0];
+    const plans = unique(given.flatMap((plan) => this.parts.get(plan) ?? [plan]));
     return getOrCreate(this.merged, plans.map(identityOf).join(), () => {
-      if (plans.every((plan) => plan?.kind === 'collection')) return this.collection(plans as CollectionBinding[]);
-      if (plans.every((plan) => plan?.kind === 'object' || isRecord(plan))) return this.object(plans.map(keysOf));
-      if (!agreed(plans.map((plan) => plan && 'convert' in plan && plan.convert)))
-        return plans.some((plan) => plan && !('convert' in plan)) ? unconverted : undefined;
-      if (plans[0]?.kind !== 'cleaning') return plans[0];
-      const next = this.bindingOf(
-        (plans as CleaningBinding[]).map((plan) => ({ element: undefined, value: plan.next })),
-      );
-      return { ...plans[0], next };
+      const merged = this.container(plans);
+      if (merged) this.parts.set(merged, plans);
+      return merged ?? this.scalar(plans);
     });
+  }
+
+  private container(plans: readonly (ValueBinding | undefined)[]): ValueBinding | undefined {
+    if (plans.every((plan) => plan?.kind === 'collection')) return this.collection(plans as CollectionBinding[]);
+    return plans.every((plan) => plan?.kind === 'object' || isRecord(plan))
+      ? this.object(plans.map(keysOf))
+      : undefined;
+  }
+
+  private scalar(plans: readonly (ValueBinding | undefined)[]): ValueBinding | undefined {
+    if (!agreed(plans.map((plan) => plan && 'convert' in plan && plan.convert))) {
+      return plans.some((plan) => plan && !('convert' in plan)) ? unconverted : undefined;
+    }
+    if (plans[0]?.kind !== 'cleaning') return plans[0];
+    const next = this.bindingOf((plans as CleaningBinding[]).map((plan) => ({ element: undefined, value: plan.next })));
+    return { ...plans[0], next };
   }
 
   private collection(plans: readonly CollectionBinding[]): CollectionBinding {
@@ -183,10 +197,14 @@ function mayTake({ element, value }: DescribedBinding, input: unknown): boolean 
 }
 
 function mayAccept(element: Element, input: unknown): boolean {
-  if (element.declared?.type.kind === 'literals') return element.declared.type.values.includes(input as string);
+  const type = element.declared?.type;
+  if (type?.kind === 'literals') return type.values.includes(input as string);
+  if (type?.kind === 'string' && type.template) return matcherOf(type.template).matches(input);
+  // What `?: never` forbids says nothing about how another alternative binds that key.
+  if (type?.kind === 'never') return false;
   const declared = declaredTypeOf(element);
   const types = declared ? [declared] : acceptedTypesOf(element);
-  if (types && !types.some((type) => valueTypes[type].test(input))) return false;
+  if (types && !types.some((accepted) => valueTypes[accepted].test(input))) return false;
   return nodesOf(element, 'logic').every(
     ({ mode, branches }) => mode !== 'any' || branches.some((branch) => mayAccept(branch, input)),
   );

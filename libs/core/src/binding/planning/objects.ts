@@ -5,10 +5,11 @@ import type { DeclarationProblem } from '../../errors/constraint-declaration.err
 import { type Cascade, type CascadeTarget, followCascade, tagInputKeyOf, targetOfTag } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
 import { passesBeneath, passesKey } from '../../model/running-constraints.js';
-import { otherKeysOf } from '../../model/structure-model.js';
+import { otherKeysOf, takesKey } from '../../model/structure-model.js';
 import { type Class, classOf, nameOf } from '../../shared/class.js';
 import { getOrCreate } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
+import { NestedWork } from '../../shared/nested-work.js';
 import { isUnconvertible } from '../../shared/unconvertible.js';
 import { isObject, isPlainObject } from '../../shared/value-types.js';
 import { shapeOf } from '../class-shape.js';
@@ -38,6 +39,7 @@ export class ObjectPlanner {
   readonly problems: DeclarationProblem[] = [];
   private readonly objects = new Map<string, ObjectBinding>();
   private readonly unfinished = new Set<ObjectBinding>();
+  private readonly nested = new NestedWork();
 
   constructor(
     private readonly catalog: Catalog,
@@ -143,6 +145,9 @@ export class ObjectPlanner {
     const inputKeys = new Set([...keys].map(inputKeyOf));
     const prepare = type && this.preparationOf(type, properties, outer);
     const otherKeys = models.map(otherKeysOf).find(Boolean);
+    const keyPatterns = models.find((model) => model.keyPatterns)?.keyPatterns;
+    const isKept = (key: string): boolean =>
+      unknownProperties !== 'strip' || !keyPatterns || models.some((model) => takesKey(model, key));
     const subclassPlans = new WeakMap<Class, ObjectBinding>();
     const plan: ObjectBinding = {
       kind: 'object',
@@ -157,7 +162,7 @@ export class ObjectPlanner {
       keepsUnknown:
         unknownProperties === 'strip' && !otherKeys
           ? undefined
-          : (key) => !keys.has(key) && !inputKeys.has(key) && accessTo(key) === 'data',
+          : (key) => !keys.has(key) && !inputKeys.has(key) && accessTo(key) === 'data' && isKept(key),
       displacedKeys: [...keys].filter((key) => !inputKeys.has(key)),
       forInstanceOf:
         type && takesInstances && properties.size > 0
@@ -167,26 +172,34 @@ export class ObjectPlanner {
       startsCycle: false,
     };
     this.objects.set(identity, plan);
-    this.unfinished.add(plan);
+    const fill = (): void => {
+      this.unfinished.add(plan);
 
-    const scope = prepare ? { ...outer, takesInstances: true } : outer;
-    for (const key of keys) {
-      const access = accessTo(key);
-      if (access === 'closed') continue;
-      const { element, partial: isKnownAsPartial = false } = properties.get(key) ?? {};
-      const isPartial = isKnownAsPartial || partial !== false;
-      const slot = { ...(element ? this.slot(element, scope, isPartial) : asItIs), key, inputKey: inputKeyOf(key) };
-      // What is planned on demand may lead back here unseen.
-      plan.startsCycle ||= slot.conditional !== undefined;
-      if (access === 'setter') {
-        plan.setters.push({ ...slot, fits: typeTestOf(element, slot.value) });
-      } else {
-        const takesInput = element !== undefined || unknownProperties !== 'strip';
-        plan.fields.push({ ...slot, takesInput, isInitialized: fields.includes(key), keepsDefault: !isPartial });
+      const scope = prepare ? { ...outer, takesInstances: true } : outer;
+      for (const key of keys) {
+        const access = accessTo(key);
+        if (access === 'closed') continue;
+        const { element, partial: isKnownAsPartial = false } = properties.get(key) ?? {};
+        const isPartial = isKnownAsPartial || partial !== false;
+        const slot = { ...(element ? this.slot(element, scope, isPartial) : asItIs), key, inputKey: inputKeyOf(key) };
+        // What is planned on demand may lead back here unseen.
+        plan.startsCycle ||= slot.conditional !== undefined;
+        if (access === 'setter') {
+          plan.setters.push({ ...slot, fits: typeTestOf(element, slot.value) });
+        } else {
+          const takesInput = element !== undefined || unknownProperties !== 'strip';
+          plan.fields.push({ ...slot, takesInput, isInitialized: fields.includes(key), keepsDefault: !isPartial });
+        }
       }
-    }
-    plan.otherKeys = otherKeys && this.slot(otherKeys, scope, false);
-    this.unfinished.delete(plan);
+      plan.otherKeys = otherKeys && this.slot(otherKeys, scope, false);
+      plan.keyPatterns = keyPatterns?.map(({ key, element }) => ({
+        ...this.slot(element, scope, false),
+        matches: key.matches,
+      }));
+      this.unfinished.delete(plan);
+    };
+    // A cycle through a postponed plan is not seen among the unfinished ones.
+    if (!this.nested.run(fill)) plan.startsCycle = true;
     return plan;
   }
 
