@@ -38,6 +38,7 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
       .flatMap((clause) => findNodes(clause, ts.isIdentifier).map((name) => symbolAt(checker, name))),
   );
   const prebuilt = prebuiltClassesOf(program, application.files);
+  const unexported: string[] = [];
   for (const declaration of classes) {
     const type = checker.getTypeAtLocation(declaration);
     const { hasMethods, hasConstraints } = rolesOf(checker, decorators, type);
@@ -49,6 +50,7 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
       // What a built package keeps to itself is checked by its decorators alone, as in an installed one.
       if (isInBuiltPackage(program, declaration.getSourceFile())) {
         prebuilt.push(nameOf(type.symbol));
+        unexported.push(`${nameOf(type.symbol)} ${location.reason}. ${location.remedy}.`);
         continue;
       }
       builder.report(
@@ -61,7 +63,8 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
     if (hasMethods) builder.addMethodsOf(type.symbol);
     if (hasConstraints) builder.ofData(type.symbol);
   }
-  return { ...builder.finish(), prebuilt };
+  const analysis = builder.finish();
+  return { ...analysis, prebuilt, unchecked: [...analysis.unchecked, ...unexported] };
 }
 
 function findsThisPackage(checker: TS.TypeChecker, tableFile: TS.SourceFile): boolean {

@@ -10,7 +10,7 @@ import { SetUpError } from '../compiler/set-up.error.js';
 import { importsOf, isOwnFile } from '../compiler/syntax.js';
 import { isTableSource, placeholder } from '../compiler/table-file.js';
 import { ts } from '../compiler/typescript.js';
-import { formatErrors } from '../output/build-errors.js';
+import { formatErrors, formatUnchecked } from '../output/build-errors.js';
 import { applicationsIn } from './applications.js';
 import { Changes } from './changes.js';
 import { HostSetUp } from './host-set-up.js';
@@ -55,6 +55,8 @@ export function init(path: string, output: Output): number {
   }
   changes.save();
   for (const line of changes.summary) output.log(line);
+  const notice = formatUnchecked({ unchecked: [...new Set(analyses.flatMap(({ unchecked }) => unchecked))] });
+  if (notice) output.log(`\n${notice}`);
   const toDo = [...setUp.toDo, ...setUp.scriptsToDo, ...adviceOnOpenedProperties(analyses)];
   output.log(toDo.length > 0 ? ['\nLeft to do:', ...toDo].join('\n  - ') : 'Nothing is left to do.');
   return 0;

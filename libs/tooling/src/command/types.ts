@@ -8,7 +8,7 @@ import { findProjectIfAny, type Project, projectsOf, readProject } from '../comp
 import { SetUpError } from '../compiler/set-up.error.js';
 import { isOwnFile } from '../compiler/syntax.js';
 import { isTableSource, packageName, placeholder } from '../compiler/table-file.js';
-import { formatErrors } from '../output/build-errors.js';
+import { formatErrors, formatUnchecked } from '../output/build-errors.js';
 import { digestOf, printFreshnessGuard, type SeenSource } from '../output/freshness-guard.js';
 import { printModule } from '../output/print-module.js';
 import type { Output } from './run-command.js';
@@ -93,6 +93,8 @@ function writeTable({ source, project, target }: BuiltTable, output: Output): re
   if (analysis.errors.length === 0) {
     output.log(`${relative('.', target)} has the types of ${analysis.classes.length} classes.`);
   }
+  const notice = formatUnchecked(analysis);
+  if (notice) output.log(notice);
   return analysis.errors;
 }
 

@@ -17,7 +17,9 @@ export function isWorkspaceDeclaration(program: TS.Program, file: TS.SourceFile)
 export function isInBuiltPackage(program: TS.Program, file: TS.SourceFile): boolean {
   if (!program.isSourceFileFromExternalLibrary(file)) return false;
   const { exports, main } = packageAt(dirname(file.fileName));
-  return runTimeTargetsOf(exports ?? main).some((target) => /\.[cm]?js$|\/[^./]+$/.test(target));
+  const targets = runTimeTargetsOf(exports ?? main).filter((target) => !target.endsWith('.json'));
+  const has = (extension: RegExp): boolean => targets.some((target) => extension.test(target));
+  return has(/\.[cm]?js$/) || (targets.length > 0 && !has(/\.[cm]?tsx?$/));
 }
 
 /** The files that a package exports, without those under `types` or a custom condition. */

@@ -6,8 +6,9 @@ import type { Analysis, BuildError } from '../analysis/analysis.js';
 import { readableProgramOf, referencedOutputsOf } from '../compiler/program.js';
 import { packageName } from '../compiler/table-file.js';
 import { ts } from '../compiler/typescript.js';
-import { formatErrors } from '../output/build-errors.js';
+import { formatErrors, formatUnchecked } from '../output/build-errors.js';
 import { printModule } from '../output/print-module.js';
+import { showNotice } from './notices.js';
 
 type Transformer = TS.TransformerFactory<TS.SourceFile>;
 
@@ -28,6 +29,7 @@ export function after(_options: unknown, program: TS.Program): TS.TransformerFac
   transformers.set(program, transformer);
   // An incremental build would skip the file, which never changes.
   for (const file of tableFiles) program.emit(file, undefined, undefined, false, { after: [transformer] });
+  for (const analysis of analyses.values()) showNotice(formatUnchecked(analysis));
   const errors = [...analyses.values()].flatMap((analysis) => analysis.errors);
   if (errors.length > 0) report(program, errors);
   return transformer;

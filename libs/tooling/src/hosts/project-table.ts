@@ -3,8 +3,9 @@ import { analyse } from '../analysis/analyse.js';
 import { programOf } from '../compiler/program.js';
 import { findProject, type Project, readProject } from '../compiler/project.js';
 import { SetUpError } from '../compiler/set-up.error.js';
-import { formatErrors } from '../output/build-errors.js';
+import { formatErrors, formatUnchecked } from '../output/build-errors.js';
 import { type ModuleOptions, printModule } from '../output/print-module.js';
+import { showNotice } from './notices.js';
 import type { DeclaredTypesOptions } from './options.js';
 
 /** A table for a host that has no TypeScript program of its own. */
@@ -27,6 +28,7 @@ export function tableOf(project: Project, file: string, format: ModuleOptions['f
   const tableFile = program.getSourceFile(resolve(file));
   if (!tableFile) throw new SetUpError(`${project.path} does not include ${file}.`);
   const analysis = analyse(program, tableFile);
+  showNotice(formatUnchecked(analysis));
   const inputs = program.getSourceFiles().map(({ fileName }) => fileName);
   return {
     code: printModule(analysis, { tableFile: tableFile.fileName, format, imports: 'source' }),

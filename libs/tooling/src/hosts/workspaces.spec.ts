@@ -1,11 +1,13 @@
-import { describe, expect, it } from '@jest/globals';
+import { describe, expect, it, jest } from '@jest/globals';
 import ts from 'typescript';
 import { ProjectOnDisk, tableSource } from '../../../../test/support/project-on-disk.js';
 import { propertiesOf } from '../../../../test/support/type-text.js';
 import { analyse } from '../analysis/analyse.js';
+import { runCommand } from '../command/run-command.js';
 import { programOf } from '../compiler/program.js';
 import { readProject } from '../compiler/project.js';
 import { after } from '../plugin.js';
+import { tableOf } from './project-table.js';
 
 const table = 'src/declared-types.ts';
 const imports = "import { NotNull, Valid, Validated } from 'nestjs-method-validation';";
@@ -85,6 +87,20 @@ describe('a referenced library', () => {
       ['Cart', 'carts'],
     ]);
     expect({ prebuilt, errors }).toEqual({ prebuilt: ['Inner'], errors: [] });
+  });
+
+  it('has the classes that its build keeps to itself listed once, by every host', async () => {
+    const project = library(built, { 'dist/declared-types.js': tableSource });
+    const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
+    const log = jest.fn();
+    const notice = [expect.stringContaining('Inner is a class that the application cannot import from carts. Export')];
+    tableOf(readProject(project.path('tsconfig.json')), project.path(table), 'esm');
+    expect(warn.mock.calls).toEqual([notice]);
+    build(project);
+    expect(warn).toHaveBeenCalledTimes(1);
+    warn.mockRestore();
+    expect(await runCommand(['types', '-p', project.path('tsconfig.json')], { log, error: log })).toBe(0);
+    expect(log.mock.lastCall).toEqual(notice);
   });
 
   it("is imported from its output by the Nest CLI's build, and reports errors at its sources", () => {
