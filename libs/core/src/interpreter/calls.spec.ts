@@ -352,6 +352,27 @@ describe('batch validators', () => {
     expect(areValid.mock.calls.map(([values]) => values.length)).toEqual([999]);
   });
 
+  it('keep their violations in declaration order, around those of a validator that runs after its cascade', async () => {
+    class Line {
+      @IsInteger() @ValidateWith('Stock') sku: number;
+    }
+    const Second = defineConstraint({ name: 'Second', isValid: ({ sku }: Line) => sku !== 2 });
+    const resolveValidator = () => ({ areValid: (skus: number[]) => skus.map(() => false) });
+    const lines = [1, 2, 3].map((sku) => ({ sku }));
+    const constraints = [
+      Each(
+        Second(),
+        Valid(() => Line),
+      ),
+    ];
+    expect(summary(await validate(lines, constraints, { resolveValidator }))).toEqual([
+      'v[0].sku: Stock',
+      'v[1]: Second',
+      'v[1].sku: Stock',
+      'v[2].sku: Stock',
+    ]);
+  });
+
   it('can word the violation of each value', async () => {
     const violations = await batching(
       (skus, { items }) => (items[1].addViolation({ message: items[1].path }), skus.map(() => true)),

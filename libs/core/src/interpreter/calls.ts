@@ -39,11 +39,18 @@ export function validatorFor(context: ValueContext): ConstraintValidator | undef
   if (run.slot?.skipsValidators) return void run.slot.markUndecided();
   run.countCall(context.owner);
   if (!step.validator) return seated(context, definition as ConstraintValidator);
+  const last = run.slot?.lastBatch as Batch | undefined;
+  if (last !== undefined && last.use === step.use && last.isOpen) return void last.contexts.push(context);
+  return resolvedValidator(context, step.validator);
+}
+
+function resolvedValidator(context: ValueContext, reference: ValidatorReference): ConstraintValidator | undefined {
+  const { run, step } = context;
   const batch = run.pending?.findStore<Use, Batch>(batches)?.get(step.use);
   if (batch) return void join(batch, context);
 
   const awaited = run.pending?.findStore<ValidatorReference, unknown>(awaitedValidators);
-  const instance = awaited?.get(step.validator) ?? run.settings.environment.resolveValidator(step.validator);
+  const instance = awaited?.get(reference) ?? run.settings.environment.resolveValidator(reference);
   return isThenable(instance) ? void awaitValidator(context, instance) : dispatch(context, instance);
 }
 
@@ -171,16 +178,21 @@ function slotToWaitIn(run: Run, step: CallStep, promise: PromiseLike<unknown>): 
 }
 
 interface Batch {
+  readonly use: Use;
   readonly contexts: ValueContext[];
-  readonly slots: ViolationSlot[];
+  /** Values that follow each other in the list of violations share a slot. `start` is the index of the first. */
+  readonly spans: { readonly slot: ViolationSlot; readonly start: number }[];
+  /** False once its turn has come. Later values go into a new batch. */
+  isOpen: boolean;
 }
 
 function joinBatch(context: ValueContext, validator: BatchConstraintValidator): void {
   const { run, step } = context;
   const open = run.deferred.store<Use, Batch>(batches);
   const start = (): Batch => {
-    const batch: Batch = { contexts: [], slots: [] };
+    const batch: Batch = { use: step.use, contexts: [], spans: [], isOpen: true };
     run.deferred.followUp(() => {
+      batch.isOpen = false;
       open.delete(step.use);
       askBatch(run, step, validator, batch);
     }, 'batch');
@@ -189,15 +201,18 @@ function joinBatch(context: ValueContext, validator: BatchConstraintValidator): 
   join(getOrCreate(open, step.use, start), context);
 }
 
-function join({ contexts, slots }: Batch, context: ValueContext): void {
-  contexts.push(context);
-  slots.push(context.run.reserve());
+function join(batch: Batch, context: ValueContext): void {
+  const { run } = context;
+  batch.spans.push({ slot: run.reserve(), start: batch.contexts.length });
+  batch.contexts.push(context);
+  run.currentSlot().lastBatch = batch;
 }
 
 function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator, batch: Batch): void {
   if (run.deferred.tasks.isFull) return postpone(run, () => askBatch(run, step, validator, batch));
-  const { contexts, slots } = batch;
+  const { contexts, spans } = batch;
   const settleAll = (results: unknown): void => {
+    if (Array.isArray(results) && allPass(contexts, results)) return spans.forEach(({ slot }) => slot.release());
     // An array of promises is a mistake that ends the call, while they may go on to reject.
     if (Array.isArray(results)) for (const result of results) abandon(result);
     if (!Array.isArray(results) || results.length !== contexts.length) {
@@ -207,7 +222,12 @@ function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator,
         'Return one boolean per value, in order',
       );
     }
-    contexts.forEach((context, index) => settleIn(slots[index] as ViolationSlot, context, results[index]));
+    spans.forEach(({ slot, start }, position) => {
+      const end = spans[position + 1]?.start ?? contexts.length;
+      run.fill(slot, () => {
+        for (let index = start; index < end; index++) settle(contexts[index] as ValueContext, results[index]);
+      });
+    });
   };
   const results = validator.areValid(
     contexts.map(({ value }) => value),
@@ -215,6 +235,13 @@ function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator,
   );
   if (isThenable(results)) waitFor(run, step, results, settleAll);
   else settleAll(results);
+}
+
+function allPass(contexts: readonly ValueContext[], results: readonly unknown[]): boolean {
+  for (let index = 0; index < contexts.length; index++) {
+    if (!passes(contexts[index] as ValueContext, results[index])) return false;
+  }
+  return results.length === contexts.length;
 }
 
 function mistake({ rule, location }: CallStep, problem: string, remedy: string): ConstraintDeclarationError {

@@ -15,11 +15,9 @@ import type { Run } from '../runtime/run.js';
 const memos = Symbol('memos');
 
 /** Everything is worked out when a validator asks for it. The functions are bound, so they can be destructured. */
-class SharedContext implements CallContext {
-  constructor(
-    readonly run: Run,
-    readonly step: CallStep,
-  ) {}
+abstract class SharedContext implements CallContext {
+  abstract readonly run: Run;
+  abstract readonly step: CallStep;
 
   get params(): Params {
     return this.step.params;
@@ -66,18 +64,32 @@ class SharedContext implements CallContext {
   }
 }
 
+/** A batch makes one for each value, so its fields are declared: V8 would write each twice, in a call of its own. */
 export class ValueContext extends SharedContext implements ConstraintContext {
-  added: AddedViolation[] | undefined = undefined;
+  declare readonly run: Run;
+  declare readonly step: CallStep;
+  declare readonly value: unknown;
+  declare readonly owner: unknown;
+  declare private readonly parent: PathNode | undefined;
+  declare private readonly key: PathSegment | undefined;
+  declare added: AddedViolation[] | undefined;
 
   constructor(
     run: Run,
     step: CallStep,
-    readonly value: unknown,
-    readonly owner: unknown,
-    private readonly parent: PathNode | undefined,
-    private readonly key: PathSegment | undefined,
+    value: unknown,
+    owner: unknown,
+    parent: PathNode | undefined,
+    key: PathSegment | undefined,
   ) {
-    super(run, step);
+    super();
+    this.run = run;
+    this.step = step;
+    this.value = value;
+    this.owner = owner;
+    this.parent = parent;
+    this.key = key;
+    this.added = undefined;
   }
 
   get pathNode(): PathNode {
@@ -98,10 +110,10 @@ export class ValueContext extends SharedContext implements ConstraintContext {
 
 export class ValuesContext extends SharedContext implements BatchContext {
   constructor(
-    run: Run,
-    step: CallStep,
+    readonly run: Run,
+    readonly step: CallStep,
     readonly items: readonly ValueContext[],
   ) {
-    super(run, step);
+    super();
   }
 }

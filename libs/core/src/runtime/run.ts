@@ -80,9 +80,11 @@ export class Run {
     return pending !== undefined && (pending.sharesObjects || pending.tasks.isSaturated);
   }
 
-  /** How many entries the current slot has. */
+  /** How many entries the current slot has. The caller may move entries to this position, so no batch reaches across it. */
   get size(): number {
-    return this.slot === undefined ? Number(this.lone !== undefined) : this.slot.entries.length;
+    if (this.slot === undefined) return Number(this.lone !== undefined);
+    this.slot.lastBatch = undefined;
+    return this.slot.entries.length;
   }
 
   currentSlot(): ViolationSlot {

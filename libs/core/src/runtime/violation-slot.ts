@@ -24,6 +24,8 @@ export class ViolationSlot {
   skipsValidators: boolean;
   /** A validator was skipped here, so passing proves nothing. */
   isUndecided = false;
+  /** The batch that the last entry was kept for. Its next value can share that entry, as long as nothing comes between. */
+  lastBatch: object | undefined = undefined;
   private hasInnerSlots = false;
 
   constructor(
@@ -39,6 +41,7 @@ export class ViolationSlot {
   }
 
   add(entry: LocatedViolation | ViolationSlot): void {
+    this.lastBatch = undefined;
     if (this.entries === noEntries) this.entries = [entry];
     else this.entries.push(entry);
   }
