@@ -28,7 +28,7 @@ export {
   methodDeclarationsOf,
   onMethodConstraint,
 } from './declarations/declarations.js';
-export type { DeclaredType } from './declarations/declared-type.js';
+export type { DeclaredType, Presence } from './declarations/declared-type.js';
 export { emittedMetadata, levelsOf, recordedMetadata } from './declarations/lineage.js';
 export type { Adapter, AdapterRules, DeclaredProperties, PrepareInput, RuleSource } from './declarations/mapping.js';
 export { declaresInjections, injectProperty, isInjectable, needsInjection } from './declarations/nest-conventions.js';
@@ -48,6 +48,7 @@ export type {
   TypeTable,
   TypeUse,
 } from './declarations/type-table.js';
+export { type EntityKnowledge, isEntity } from './declarations/typeorm/entity-presence.js';
 export { cascades, cascadesOf, declaredTypeOf, impliedTypeOf, targetsOf } from './elements/element-queries.js';
 export type {
   CascadeNode,

@@ -41,12 +41,14 @@ export interface Structure {
 }
 
 export type DeclaredType =
-  | { readonly kind: 'any'; readonly excused?: true }
+  | { readonly kind: 'any'; readonly excused?: true; readonly written?: true }
   | { readonly kind: 'string'; readonly template?: Template }
   | { readonly kind: 'never' | 'number' | 'boolean' | 'bigint' | 'date' }
   | { readonly kind: 'literals'; readonly values: readonly (string | number | bigint | boolean)[] }
-  /** A `value` class is one of `valueTypes`. An `opaque` one, such as Buffer, has no properties that input could set. */
-  | { readonly kind: 'class' | 'value' | 'opaque'; readonly class: Class }
+  /** A `value` class is one of `valueTypes`. */
+  | { readonly kind: 'class' | 'value'; readonly class: Class }
+  /** A class such as Buffer, which has no properties that input could set. A mapping may still give it rules. */
+  | { readonly kind: 'opaque'; readonly class: Class; readonly hasRules: () => boolean }
   | Structure
   | { readonly kind: 'array' | 'set'; readonly member: Declared }
   | { readonly kind: 'record'; readonly key?: Declared; readonly member: Declared }

@@ -43,8 +43,8 @@ export interface ClassEntry {
 }
 
 export type TypeEntry =
-  /** `excused` stands for a library's type that cannot be enforced. */
-  | { readonly kind: 'any'; readonly excused?: true }
+  /** `excused` stands for a library's type that cannot be enforced, and `written` for one that admits any value. */
+  | { readonly kind: 'any'; readonly excused?: true; readonly written?: true }
   | { readonly kind: 'string'; readonly template?: Template }
   | { readonly kind: 'number' | 'boolean' | 'bigint' | 'date' }
   /** No value but null or undefined, as far as its use allows those. */

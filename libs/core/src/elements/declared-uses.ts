@@ -22,6 +22,8 @@ export interface DeclaredParams {
   /** On `Valid`, the object or the tagged union. On `AnyOf`, the union. */
   readonly declaredType?: DeclaredType;
   readonly declaredMember?: Declared;
+  /** On `Valid`: the type names no rules, so only a value whose own class has some is entered. */
+  readonly ifConstrained?: true;
   /** The members that `declaredMember` is for, where it is not for all. */
   readonly covers?: (key: PathSegment) => boolean;
   /** The `@Valid` that stands on a tuple or a union, for the objects in it. */
@@ -45,7 +47,8 @@ export function applyType(this: Declared, uses: readonly Use[]): ReturnType<Decl
   const { type } = this;
   const presence = presenceUses(this, uses);
   if (type.kind === 'any') {
-    return { uses: [...presence, ...uses.filter((use) => !type.excused || !isBareValid(use))], emitted: undefined };
+    const kept = type.written ? uses.map(ifConstrained) : uses.filter((use) => !type.excused || !isBareValid(use));
+    return { uses: [...presence, ...kept], emitted: undefined };
   }
   return { uses: [...presence, ...withTypeUses(type, uses)], emitted: emittedFor(type) };
 }
@@ -106,7 +109,10 @@ function withTypeUses(type: DeclaredType, written: readonly Use[]): Use[] {
     case 'never':
       return [implied(Null()), ...uses];
     case 'opaque':
-      return [implied(instanceOf(type.class)), ...uses];
+      return [
+        implied(instanceOf(type.class)),
+        ...(valids.length === 0 || type.hasRules() ? uses : uses.map(ifConstrained)),
+      ];
     case 'literals':
       return [implied(OneOf(type.values)), ...uses];
     case 'string':
@@ -181,6 +187,10 @@ function implied(constraint: Constraint, params: DeclaredParams = {}): Use {
   const use = useOf(constraint, Object.prototype);
   const groups = use.definition.role === 'valid' ? [] : [everyGroup];
   return { ...use, groups, params: { ...use.params, ...params }, fromType: true };
+}
+
+function ifConstrained(use: Use): Use {
+  return isBareValid(use) ? { ...use, params: { ...use.params, ifConstrained: true } } : use;
 }
 
 function isBareValid({ definition, params }: Use): boolean {

@@ -80,6 +80,11 @@ export function cascadesOf(element: Element): CascadeNode[] {
   });
 }
 
+/** A `@Valid()` on a type such as `T` or Buffer, which asks nothing of a value unless its own class has rules. */
+export function isTentative(node: ElementNode): boolean {
+  return node.kind === 'cascade' && node.use?.params.ifConstrained === true && !node.overlay;
+}
+
 export function cascades(element: Element): boolean {
   return cascadesOf(element).length > 0;
 }

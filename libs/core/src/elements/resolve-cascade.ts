@@ -60,8 +60,8 @@ export function resolveValid(use: Use, emitted: unknown, conversions: Conversion
   if (![undefined, 'keep', 'reject', 'strip'].includes(unknownProperties)) {
     complain(`@Valid has unknownProperties: ${String(unknownProperties)}`, "Use 'keep', 'reject' or 'strip'");
   }
-  const { declaredType } = use.params as DeclaredParams;
-  if (!named && !discriminator && !declaredType && !userClassOf(emitted)) {
+  const { declaredType, ifConstrained } = use.params as DeclaredParams;
+  if (!named && !discriminator && !declaredType && !ifConstrained && !userClassOf(emitted)) {
     complain(
       '@Valid() cannot see a class here: TypeScript erases interfaces, unions, `import type`, and what arrays and promises hold',
       'Name it, as in @Valid(() => Item), and compile with emitDecoratorMetadata',
@@ -70,7 +70,7 @@ export function resolveValid(use: Use, emitted: unknown, conversions: Conversion
   return {
     kind: 'cascade',
     use,
-    type: named ? namedClass(named, complain) : userClassOf(emitted),
+    type: named ? namedClass(named, complain) : ifConstrained ? undefined : userClassOf(emitted),
     classRules: true,
     overlay: undefined,
     partial,

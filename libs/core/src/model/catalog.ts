@@ -40,7 +40,8 @@ export class Catalog {
   private readonly recursive = new WeakMap<ObjectKind, boolean>();
 
   constructor(private readonly options: CatalogOptions) {
-    this.sources = new Sources(options);
+    const projectTypes = options.projectTypes?.with({ hasRules: (type) => this.hasRules(type) });
+    this.sources = new Sources({ ...options, projectTypes });
     this.valueClasses = options.valueTypes;
     this.replacesPipe = options.ruleSources.some((source: Adapter) => source.replacesPipe);
   }

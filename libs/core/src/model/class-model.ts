@@ -1,4 +1,4 @@
-import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
+import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import type { Declared, DeclaredProperty } from '../declarations/declared-type.js';
 import { type Class, memberDescriptor, nameOf } from '../shared/class.js';
 import { unique } from '../shared/collections.js';
@@ -6,7 +6,7 @@ import { redefinedDefaultOf } from './default-sequence.js';
 import type { CascadeNode, ClassModel, Element, Overlay, PropertyModel, Use } from '../elements/element.js';
 import { refusesUndefined } from '../elements/element-queries.js';
 import { writtenCleaningOf } from '../elements/resolve-cleaning.js';
-import { gather } from './gather.js';
+import { crossFields, gather, type Gathered } from './gather.js';
 import { levelsOf, recordedMetadata } from '../declarations/lineage.js';
 import { resolveElement } from '../elements/resolve-element.js';
 import type { Sources } from './sources.js';
@@ -19,7 +19,8 @@ export function buildClassModel(
   sources: Sources,
   declared: ReadonlyMap<string, DeclaredProperty> | undefined = sources.options.projectTypes?.propertiesOf(type),
 ): ClassModel {
-  const { properties, onClass, preparations, problems, warnings } = gather(type, sources, declared);
+  const gathered = gather(type, sources, declared);
+  const { properties, onClass, preparations, problems, warnings } = gathered;
   const redefined = redefinedDefaultOf(type, sources);
   const models = unique([...(declared?.keys() ?? []), ...properties.keys()]).map((key) => {
     const {
@@ -41,7 +42,10 @@ export function buildClassModel(
     self: resolveElement({ location: () => nameOf(type), holds: 'whole', uses: onClass }),
     defaultSequence: redefined.sequence,
     problems: [...problems, ...redefined.problems],
-    warnings,
+    warnings: [
+      ...warnings,
+      ...(declared && sources.options.projectTypes?.describes(type) ? unknownFields(type, gathered, declared) : []),
+    ],
   };
 }
 
@@ -75,6 +79,27 @@ export const emptyClassModel: ClassModel = {
   problems: [],
   warnings: [],
 };
+
+/** A rule across fields takes a misspelt one for absent, and so passes or fails every object. */
+function unknownFields(
+  type: Class,
+  { onClass, properties }: Gathered,
+  declared: ReadonlyMap<string, unknown>,
+): DeclarationWarning[] {
+  const isKnown = (key: string): boolean =>
+    declared.has(key) || Boolean(properties.get(key)?.uses.length) || memberDescriptor(type, key) !== undefined;
+  return onClass.flatMap((use) =>
+    crossFields(use)
+      .filter((key) => !isKnown(key))
+      .map((key) => ({
+        code: 'unknown-field',
+        since: '0.3',
+        location: nameOf(type),
+        problem: `@${use.definition.name} names "${key}", which is not a property of the class`,
+        remedy: `Use one of ${[...declared.keys()].join(', ')}, or put @Allow() on the property if it is private`,
+      })),
+  );
+}
 
 function demandValue(uses: readonly Use[]): boolean {
   return refusesUndefined(resolveElement({ location: () => '', holds: 'value', uses }));

@@ -115,6 +115,6 @@ export function namedFields(use: Use): readonly string[] {
   return typeof params.path === 'string' ? params.path.split(/[.[]/, 1) : [];
 }
 
-function crossFields({ definition, params }: Use): readonly string[] {
+export function crossFields({ definition, params }: Use): readonly string[] {
   return definition.fields && definition.checkParams?.(params) === undefined ? definition.fields(params) : [];
 }

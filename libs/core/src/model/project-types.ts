@@ -1,4 +1,5 @@
-import type { Class } from '../shared/class.js';
+import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
+import { type Class, nameOf } from '../shared/class.js';
 import { findDeclarations } from '../declarations/declarations.js';
 import type {
   Declared,
@@ -10,8 +11,17 @@ import type {
 import { levelsOf } from '../declarations/lineage.js';
 import type { Template } from '../declarations/template.js';
 import type { ClassEntry, PropertyEntry, TypeEntry, TypeTable, TypeUse } from '../declarations/type-table.js';
+import { borrowedPresence, type EntityKnowledge, entityPresence } from '../declarations/typeorm/entity-presence.js';
 import { applyType } from '../elements/declared-uses.js';
 import { buildStructureModel as buildModel } from './structure-model.js';
+
+/** What the table cannot say of a class. */
+export interface ClassKnowledge {
+  readonly isValueClass: (type: Class) => boolean;
+  readonly hasRules?: (type: Class) => boolean;
+  /** By default what TypeORM's decorators say. */
+  readonly entities?: EntityKnowledge;
+}
 
 /** The declared types of a project's classes: a type table with its classes loaded. Types are linked on first use. */
 export class ProjectTypes {
@@ -23,9 +33,36 @@ export class ProjectTypes {
   constructor(
     private readonly table: TypeTable,
     private readonly classes: readonly Class[],
-    private readonly isValueClass: (type: Class) => boolean,
+    private readonly knowledge: ClassKnowledge,
   ) {
     table.classes.forEach((entry, index) => this.entries.set(this.classAt(index).prototype as object, entry));
+  }
+
+  with(knowledge: Partial<ClassKnowledge>): ProjectTypes {
+    return new ProjectTypes(this.table, this.classes, { ...this.knowledge, ...knowledge });
+  }
+
+  /** Whether `propertiesOf` has all the public properties of the class. */
+  describes(type: Class): boolean {
+    if (this.entries.get(type.prototype as object)?.properties) return true;
+    const sources = findDeclarations(type.prototype as object)?.derivations ?? [];
+    return sources.length > 0 && sources.every(({ source }) => this.describes(source));
+  }
+
+  /** For a class that is validated directly, which the build cannot have seen if nothing else leads to it. */
+  warningsOfRoot(type: Class): DeclarationWarning[] {
+    if (this.describes(type) || this.knowledge.isValueClass(type) || this.table.prebuilt?.includes(type.name))
+      return [];
+    return [
+      {
+        code: 'missing-types',
+        since: '0.3',
+        location: nameOf(type),
+        problem: 'it is validated, but the declared types do not have it, so its own types are not enforced',
+        remedy:
+          'Put a constraint, if only @Valid(), on one of its properties, export it from a file that the application imports, and build again',
+      },
+    ];
   }
 
   knows(type: Class): boolean {
@@ -35,12 +72,12 @@ export class ProjectTypes {
   /** A class that is made at run time, as by `PartialOf`, has the properties that it took from others. */
   propertiesOf(type: Class): ReadonlyMap<string, DeclaredProperty> {
     // The fields of a value type are its own affair.
-    if (this.isValueClass(type)) return new Map();
+    if (this.knowledge.isValueClass(type)) return new Map();
     const own = this.entries.get(type.prototype as object)?.properties;
-    if (own) return this.properties(own);
+    if (own) return this.properties(own, type);
     return new Map(
       levelsOf(type).flatMap(({ prototype, keeps, partial }) =>
-        [...this.properties(this.entries.get(prototype)?.properties ?? [])]
+        [...this.properties(this.entries.get(prototype)?.properties ?? [], type)]
           .filter(([key]) => keeps(key))
           .map(([key, property]) => [key, partial ? { ...property, optional: true, partial } : property] as const),
       ),
@@ -58,11 +95,14 @@ export class ProjectTypes {
     return this.classes[index] as Class;
   }
 
-  private properties(entries: readonly PropertyEntry[]): Map<string, DeclaredProperty> {
+  private properties(entries: readonly PropertyEntry[], owner?: Class): Map<string, DeclaredProperty> {
+    const presenceOf = owner && (this.knowledge.entities ?? entityPresence)(owner);
     return new Map(
       entries.map((entry) => {
         const from = (entry.from ?? []).map((index) => this.classAt(index));
-        return [entry.key, { ...this.use(entry), from, partial: entry.partial ?? false }];
+        const ownPresence =
+          presenceOf?.(entry.key) ?? from.map((type) => borrowedPresence(type, entry.key)).find(Boolean);
+        return [entry.key, { ...this.use(entry), ownPresence, from, partial: entry.partial ?? false }];
       }),
     );
   }
@@ -91,15 +131,15 @@ export class ProjectTypes {
       case 'class': {
         const type = this.classAt(entry.class);
         const { name, properties } = this.table.classes[entry.class] as ClassEntry;
-        if (this.isValueClass(type)) return { kind: 'value', class: type };
+        if (this.knowledge.isValueClass(type)) return { kind: 'value', class: type };
         if (!(entry.properties ?? properties) && !hasConstrainedProperties(type))
-          return { kind: 'opaque', class: type };
+          return { kind: 'opaque', class: type, hasRules: () => this.knowledge.hasRules?.(type) ?? false };
         if (!entry.properties) return { kind: 'class', class: type };
         return {
           kind: 'structure',
           name,
           class: type,
-          properties: this.properties(entry.properties),
+          properties: this.properties(entry.properties, type),
           rest,
           buildModel,
         };

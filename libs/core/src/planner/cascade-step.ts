@@ -14,7 +14,7 @@ import {
 } from '../model/cascade.js';
 import { isApplicationValue } from '../model/provenance.js';
 import type { CascadeNode, Element } from '../elements/element.js';
-import { cascadesOf } from '../elements/element-queries.js';
+import { cascadesOf, isTentative } from '../elements/element-queries.js';
 import { reportOn } from '../checks/element-warnings.js';
 import { elementsOf, inspectElements } from '../checks/inspection.js';
 import { inherits } from '../declarations/lineage.js';
@@ -33,6 +33,7 @@ import { anyValue } from '../plan/wrong-type.js';
 export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefined {
   const { scope } = site;
   const step = objectsStep(node, site);
+  if (step && isTentative(node)) return tentativeStep(step, site);
   if (!step || !scope.isPiped) return step;
   const loaded: PlanScope = { ...scope, provenance: 'application', isPiped: false, unknownProperties: 'keep' };
   const asInput = blockOf({ ...step, when: undefined });
@@ -43,6 +44,28 @@ export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefi
     when: step.when,
     choose: (value) => (isApplicationValue(value) ? asLoaded : asInput),
   };
+}
+
+/** Runs `step` on an instance of a class that has rules, and on each such item of a list. */
+function tentativeStep(step: Step, { scope, ruleOf }: ElementSite): Step {
+  const entered = blockOf({ ...step, when: undefined });
+  const ofOne = (value: unknown): Block | undefined => {
+    const type = isObject(value) ? classOf(value) : undefined;
+    return type && scope.planning.catalog.hasRules(type) ? entered : undefined;
+  };
+  const items = blockOf({
+    ...unlessNull,
+    kind: 'members',
+    over: 'values',
+    covers: undefined,
+    rule: ruleOf(impliedTypeUse('collection')),
+    mayCall: true,
+    readsOwner: false,
+    hidesKeys: scope.sensitive,
+    block: blockOf({ ...unlessNull, kind: 'choose', choose: ofOne }),
+  });
+  const choose = (value: unknown): Block | undefined => (Array.isArray(value) ? items : ofOne(value));
+  return { kind: 'choose', onNull: false, when: step.when, choose };
 }
 
 function objectsStep(node: CascadeNode, site: ElementSite): Step | undefined {

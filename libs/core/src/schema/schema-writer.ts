@@ -12,7 +12,7 @@ import {
   tagValuesOf,
 } from '../model/cascade.js';
 import type { CascadeNode, ClassModel, Element, Provenance, Use } from '../elements/element.js';
-import { innerElements, refusesUndefined } from '../elements/element-queries.js';
+import { innerElements, isTentative, refusesUndefined } from '../elements/element-queries.js';
 import { unknownPropertiesFor, type UnknownPropertiesOptions, useFor } from '../model/provenance.js';
 import { otherKeysOf } from '../model/structure-model.js';
 import { type Class, nameOf } from '../shared/class.js';
@@ -89,7 +89,7 @@ export class SchemaWriter {
 
   private cascade(node: CascadeNode, outer: SchemaSettings): JsonSchema | undefined {
     const passes = passesBeneath(node, outer.passes);
-    if (passes.length === 0) return undefined;
+    if (passes.length === 0 || isTentative(node)) return undefined;
     const cascade = followCascade(this.catalog, node, outer);
     const { tagProperty: property, targets, byTag } = cascade;
     const settings: SchemaSettings = { ...outer, ...cascade.settings, passes };

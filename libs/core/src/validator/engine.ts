@@ -127,6 +127,7 @@ export class Engine {
     const checks = new RequestCache(nameOf(type), ({ groups, partial, source }) => {
       const element = this.catalog.rootElement(type, partial);
       reportOn(this, [element]);
+      if (this.provenance === 'input') this.reporter.report([], this.options.projectTypes?.warningsOfRoot(type));
       return this.checkOf(this.planner.element(element, { groups, source }), {});
     });
     this.objects.set(type, checks);

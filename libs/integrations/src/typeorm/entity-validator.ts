@@ -15,6 +15,7 @@ import {
 import type { BindingProblem } from '../class-validator/binding-problem.js';
 import { entityProblems } from './entity-problems.js';
 import { typeOrmTraversableResolver } from './traversable-resolver.js';
+import { writePresence } from './write-presence.js';
 import { type Exemptions, type Operation, writtenValues } from './written-values.js';
 
 /** Applies a validator's rules to just what one insert or update writes. */
@@ -62,8 +63,9 @@ export class EntityValidator {
   private forWrites({ options }: Engine): Engine {
     const lazy = typeOrmTraversableResolver(this.dataSource);
     const configured = options.traversableResolver ?? defaultTraversableResolver;
-    return new Engine({
+    const forWrites: Engine['options'] = {
       ...options,
+      projectTypes: options.projectTypes?.with({ entities: writePresence(this.dataSource) }),
       ruleSources: options.ruleSources.map(withoutBindingProblems),
       // A column needs no constraint to be a column.
       unknownProperties: { input: 'keep', services: 'keep', results: 'keep' },
@@ -77,7 +79,8 @@ export class EntityValidator {
         isCascadable: (owner, property, context) =>
           !this.exemptions.get(owner)?.relations.has(property) && configured.isCascadable(owner, property, context),
       },
-    });
+    };
+    return new Engine(forWrites, undefined, 'application');
   }
 }
 

@@ -55,7 +55,7 @@ export async function importAfterLoading(declaredTypes: DeclaredTypes): Promise<
 export function projectTypesOf({ declaredTypes, valueTypes }: ValidationModuleOptions): ProjectTypes | undefined {
   const classes = declaredTypes && loadedClasses.get(declaredTypes);
   const isValueClass = (type: Class): boolean => valueClassFor(valueTypes ?? [], type) !== undefined;
-  return classes && new ProjectTypes(declaredTypes as TypeTable, classes, isValueClass);
+  return classes && new ProjectTypes(declaredTypes as TypeTable, classes, { isValueClass });
 }
 
 /** A class that the table does not know would be checked without its types. */

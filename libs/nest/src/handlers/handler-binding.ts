@@ -2,12 +2,14 @@ import type { ExecutionContext } from '@nestjs/common';
 import {
   type Binder,
   type Class,
+  classOf,
   createBinder,
   type Element,
   type Engine,
   getOrCreate,
   type InputFormat,
   type InputParameter,
+  isEntity,
   isObject,
   isPlainObject,
   markApplicationValue,
@@ -85,7 +87,9 @@ export class HandlerBindings {
           const bracketed = bracketedInput(argument, read, context);
           if (bracketed !== undefined && !hasPipe) args[index] = bracketed;
           else if (isReplaced(args[index], argument, context, bracketed)) {
-            if (hasPipe && name !== undefined) markApplicationValue(args[index] as object);
+            const made = args[index] as object;
+            // Of all the path's parameters a pipe may also make a DTO, which is still input.
+            if (hasPipe && (name !== undefined || isEntity(classOf(made)))) markApplicationValue(made);
             continue;
           } else if (read) args[index] = read(args[index]);
           if (convert?.bindAmong) convert.bindAmong(args, index);

@@ -25,7 +25,9 @@ export class Application {
     }
     this.dependents = closure([table], (file) => this.importers.get(file) ?? []);
     // Until the application imports the table, its folder stands for it.
-    const isImported = [...this.dependents].some((file) => file !== table && !isTest(file));
+    const isSetUpFile = (file: TS.SourceFile): boolean =>
+      file.text.includes('useDeclaredTypes') && this.importedBy(file).length === 1;
+    const isImported = [...this.dependents].some((file) => file !== table && !isTest(file) && !isSetUpFile(file));
     const beside = isImported
       ? []
       : own.filter(({ fileName }) => fileName.startsWith(`${posix.dirname(table.fileName)}/`));

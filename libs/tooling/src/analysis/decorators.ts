@@ -22,6 +22,7 @@ export type Mark =
   | 'payloadFirst'
   | 'payloadSecond'
   | 'nest'
+  | 'relation'
   | 'classValidator';
 
 const known: Readonly<Record<string, Partial<Record<Mark, readonly string[]>>>> = {
@@ -44,6 +45,7 @@ const known: Readonly<Record<string, Partial<Record<Mark, readonly string[]>>>> 
     payloadSecond: ['SubscribeMessage'],
   },
   '@nestjs/graphql': { hasHandlers: ['Resolver'], input: ['Args'] },
+  typeorm: { relation: ['OneToOne', 'OneToMany', 'ManyToOne', 'ManyToMany', 'TreeParent', 'TreeChildren'] },
   '@golevelup/nestjs-rabbitmq': { input: ['RabbitPayload'], payloadFirst: ['RabbitSubscribe', 'RabbitRPC'] },
 };
 

@@ -98,8 +98,11 @@ export class Enforceability {
     return isLibrarys || obstacle?.isLibrarys ? obstacle : undefined;
   }
 
-  isAllowed({ declarations }: Property): boolean {
-    return this.decorators.on(declarations).has('allow');
+  /** A lazy relation of TypeORM needs no `@Allow()`: reading it would run a query. */
+  isAllowed({ declarations, slot }: Property): boolean {
+    const marks = this.decorators.on(declarations);
+    const isPromise = slot.alternatives.some((type) => type.getSymbol()?.name === 'Promise');
+    return marks.has('allow') || (marks.has('relation') && isPromise);
   }
 
   /** Whether the type is a record that holds itself with no property between. Such a record counts as an object. */

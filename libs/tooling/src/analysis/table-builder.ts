@@ -121,7 +121,7 @@ export class TableBuilder implements TableParts {
       this.opened.addProperty(draft, key, { isKnown: isKnown[index] === true, namedClasses });
       const own = declarations.find((declaration) => isOwnFile(this.program, declaration.getSourceFile()));
       const node = own ?? (symbol.valueDeclaration as TS.Node);
-      const isAllowed = marks[index]?.has('allow') === true;
+      const isAllowed = this.enforceability.isAllowed(property);
       const excused = isAllowed ? undefined : this.excused(property);
       if (excused) return { key, ...excused };
       // A library's class has no line at which to report.

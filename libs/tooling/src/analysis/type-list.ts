@@ -60,7 +60,7 @@ export class TypeList {
 
   private positionOf(alternatives: readonly TS.Type[]): number {
     const shapes = alternatives.map((type) => this.shapes.of(type));
-    if (shapes.some(({ kind }) => kind === 'any')) return this.shared({ kind: 'any' });
+    if (shapes.some(({ kind }) => kind === 'any')) return this.shared({ kind: 'any', written: true });
     const values = [...new Set(shapes.flatMap((shape) => (shape.kind === 'literal' ? [shape.value] : [])))];
     const isBoolean = values.length === 2 && values.every((value) => typeof value === 'boolean');
     const members =

@@ -1,7 +1,7 @@
 import type { Definition } from '../../constraints/definition.js';
 import { isInstance } from '../../elements/value-classes.js';
 import type { Element, ElementNode, LogicNode } from '../../elements/element.js';
-import { acceptedTypesOf, declaredTypeOf, impliedTypeOf } from '../../elements/element-queries.js';
+import { acceptedTypesOf, declaredTypeOf, impliedTypeOf, isTentative } from '../../elements/element-queries.js';
 import { unique } from '../../shared/collections.js';
 import { isDate, isMap, isObject, isSet, type CheckedType, valueTypes } from '../../shared/value-types.js';
 import type { Converter, InputFormat, ValueBinding } from '../plan.js';
@@ -26,7 +26,7 @@ export function nodesOf<Kind extends ElementNode['kind']>(
 ): Extract<ElementNode, { kind: Kind }>[] {
   return element.nodes.flatMap((node) => {
     if (node.kind === 'logic' && node.mode === 'all') return node.branches.flatMap((branch) => nodesOf(branch, kind));
-    return node.kind === kind ? [node as Extract<ElementNode, { kind: Kind }>] : [];
+    return node.kind === kind && !isTentative(node) ? [node as Extract<ElementNode, { kind: Kind }>] : [];
   });
 }
 

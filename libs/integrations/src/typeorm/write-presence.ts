@@ -1,0 +1,52 @@
+import type { DataSource, EntityMetadata } from 'typeorm';
+import { type Class, type EntityKnowledge, type Presence, prototypeChain } from '../../../core/src/internal.js';
+
+type Embedded = EntityMetadata['embeddeds'][number];
+type Column = EntityMetadata['columns'][number];
+type Relation = EntityMetadata['relations'][number];
+
+/** What a write may leave out or set to null, although the property's declared type does not allow it. */
+export function writePresence(dataSource: DataSource): EntityKnowledge {
+  return (type) => {
+    const shape = shapeOf(dataSource, type);
+    return (key) => shape && presenceIn(shape, key);
+  };
+}
+
+function shapeOf(
+  { entityMetadatasMap, entityMetadatas }: DataSource,
+  type: Class,
+): EntityMetadata | Embedded | undefined {
+  const entity = prototypeChain(type)
+    .map(({ constructor }) => entityMetadatasMap.get(constructor))
+    .findLast(Boolean);
+  return entity ?? entityMetadatas.flatMap(({ allEmbeddeds }) => allEmbeddeds).find((one) => one.type === type);
+}
+
+function presenceIn(shape: EntityMetadata | Embedded, key: string): Presence {
+  // An entity's lists also hold the members of its embedded objects.
+  const isIt = ({ propertyName, embeddedMetadata }: Column | Relation): boolean =>
+    propertyName === key && (!embeddedMetadata || embeddedMetadata === shape);
+  const relation = shape.relations.find(isIt);
+  if (relation) {
+    const isToOne = relation.isManyToOne || relation.isOneToOne;
+    const isRequired = isToOne && relation.joinColumns.some(({ isNullable }) => !isNullable);
+    return { optional: !isRequired || isFilledByParent(relation), nullable: isToOne && !isRequired };
+  }
+  const column = shape.columns.find(isIt);
+  if (column) return { optional: mayBeLeftOut(column), nullable: column.isNullable };
+  const embedded = shape.embeddeds.find(({ propertyName }) => propertyName === key);
+  // A property that is no column is not written at all.
+  return { optional: embedded?.columnsFromTree.every(mayBeLeftOut) ?? true, nullable: false };
+}
+
+function mayBeLeftOut(column: Column): boolean {
+  const { isNullable, isDiscriminator, isVirtualProperty, isCreateDate, isUpdateDate, relationMetadata } = column;
+  const isFilled = isDiscriminator || isVirtualProperty || isCreateDate || isUpdateDate || column.default !== undefined;
+  return isNullable || isFilled || (relationMetadata !== undefined && isFilledByParent(relationMetadata));
+}
+
+/** The parent's cascade sets the key only after the subscriber has seen the child. */
+function isFilledByParent({ inverseRelation }: Relation): boolean {
+  return inverseRelation?.isCascadeInsert ?? false;
+}
