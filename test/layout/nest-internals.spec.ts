@@ -17,6 +17,7 @@ it.each([
     'hidden members',
     /isTransformEnabled|_OPENAPI_|inheritPropertyInitializers|getInstanceByContextId|\.getGlobal(?!Diagnostics)[A-Z]/,
   ],
+  ['records of modules and providers', /\bregistration\??\.\w|\.(providers|controllers|injectables)\.|\{ metatype\b/],
 ])("keeps Nest's %s in nest-internals", (_, pattern) => {
   expect(sources.filter((path) => pattern.test(readFileSync(join(libs, path), 'utf8')))).toEqual([]);
 });

@@ -10,6 +10,7 @@ import { attachThrough, isAttachedByUser } from '../interception/attach-validato
 import { classOfInstance } from '../reflection/method-origin.js';
 import { AttachedClasses } from '../interception/attached-classes.js';
 import { isCreated, modulesOf, type NestModule, type Registration } from '../nest-internals/container.js';
+import { ownProvider, sharedInstanceOf } from '../nest-internals/providers.js';
 import { assertNestFits } from '../nest-internals/nest-shape.js';
 import { reportOnlyProblems } from '../options/report-only.js';
 import { linkContracts } from './contracts.js';
@@ -47,12 +48,12 @@ export class Application {
   constructor(readonly modules: ModulesContainer) {
     for (const module of modules.values()) linkContracts(module);
     const [provider] = this.optionProviders();
-    if (provider && isCreated(provider)) this.options = (provider.instance ?? {}) as ValidationModuleOptions;
+    if (provider && isCreated(provider)) this.options = (sharedInstanceOf(provider) ?? {}) as ValidationModuleOptions;
     this.validator = this.createValidator();
   }
 
   optionProviders(): Registration[] {
-    return [...this.modules.values()].flatMap((module) => module.providers.get(VALIDATION_OPTIONS) ?? []);
+    return [...this.modules.values()].flatMap((module) => ownProvider(module, VALIDATION_OPTIONS) ?? []);
   }
 
   configure(options: ValidationModuleOptions): EngineValidator {

@@ -9,11 +9,12 @@ import {
   nameOf,
 } from '../../../core/src/internal.js';
 import type { NestModule } from '../nest-internals/container.js';
+import { providersOf } from '../nest-internals/providers.js';
 import { abstractTokenOf, providedClassOf } from '../nest-internals/provider-tokens.js';
 
 /** Links each abstract token of the module to the class of its provider, where that is known by now. */
 export function linkContracts(module: NestModule): void {
-  for (const registration of module.providers.values()) {
+  for (const registration of providersOf(module)) {
     const contract = abstractTokenOf(module, registration);
     if (!contract) continue;
     declareContract(contract);

@@ -4,7 +4,7 @@ import { pipeShareOf } from '../handlers/pipe-share.js';
 import { attachedClassOf, findAttachedClass } from '../interception/attached-class.js';
 import { moduleOf } from '../nest-internals/container.js';
 import { findListeners } from '../nest-internals/enhancers.js';
-import { type CallInterceptor, interceptHandlerCalls } from '../nest-internals/handler-calls.js';
+import { type CallInterceptor, interceptHandlerCalls } from '../nest-internals/hooks/handler-calls.js';
 import { FallbackCalls } from '../nest-internals/hooks/fallback-calls.js';
 import { rememberClass } from '../reflection/method-origin.js';
 import { applicationOf } from './application.js';

@@ -9,6 +9,14 @@ import {
   type Registration,
   visibleProvider,
 } from '../nest-internals/container.js';
+import {
+  isValueProvider,
+  moduleNameOf,
+  ownProvider,
+  providersOf,
+  sharedInstanceOf,
+  tokenOf,
+} from '../nest-internals/providers.js';
 import { ContainerSource, fixedSource, type ProviderSource } from './provider-source.js';
 
 /** A validator or advice that is sought. */
@@ -43,14 +51,14 @@ export function findProvider(
   const found = nearestProviders(modules, module, wanted);
   const names = tokens.map((token) => tokenName(token as ValidatorToken)).join(' or ');
   if (found.length > 1) {
-    const places = found.map(({ host }) => host?.metatype.name).join(', ');
+    const places = found.map(moduleNameOf).join(', ');
     refuse(
       `${names} is ambiguous: it is provided in ${places}`,
       'Provide it once, or in the module of the validated class',
     );
   }
   const [registration] = found;
-  if (registration) return new ContainerSource(tokenName(registration.token as ValidatorToken), registration);
+  if (registration) return new ContainerSource(tokenName(tokenOf(registration) as ValidatorToken), registration);
 
   const [type] = tokens;
   if (tokens.length > 1 || !isClass(type) || !canConstruct(type, wanted)) {
@@ -66,14 +74,14 @@ function nearestProviders(modules: ModulesContainer, module: NestModule | undefi
   if (visible.length > 0) return visible;
   const all = [...modules.values()].flatMap((other) => providersIn(other, wanted));
   // One value that several modules provide leaves no doubt.
-  const isOneValue = all.every(({ metatype }) => !metatype) && unique(all.map(({ instance }) => instance)).length === 1;
+  const isOneValue = all.every(isValueProvider) && unique(all.map(sharedInstanceOf)).length === 1;
   return isOneValue ? all.slice(0, 1) : all;
 }
 
-function providersIn({ providers }: NestModule, { tokens, byClass }: Wanted): Registration[] {
-  const byToken = tokens.flatMap((token) => providers.get(token) ?? []);
+function providersIn(module: NestModule, { tokens, byClass }: Wanted): Registration[] {
+  const byToken = tokens.flatMap((token) => ownProvider(module, token) ?? []);
   if (byToken.length > 0 || !byClass) return byToken;
-  return [...providers.values()].filter((provider) => tokens.includes(constructedClassOf(provider) as Class));
+  return providersOf(module).filter((provider) => tokens.includes(constructedClassOf(provider) as Class));
 }
 
 function canConstruct(type: Class, { methods }: Wanted): boolean {

@@ -6,10 +6,9 @@ import {
   hasInjections,
   isCreated,
   isRequestScoped,
-  moduleRefOf,
-  type NestModule,
   type Registration,
 } from '../nest-internals/container.js';
+import { isTransient, resolveProvider, sharedInstanceOf } from '../nest-internals/providers.js';
 import type { CurrentRequest } from '../request/current-request.js';
 
 /** The caller of a validator or of advice. */
@@ -58,21 +57,21 @@ export class ContainerSource implements ProviderSource {
   }
 
   isAsync(): boolean {
-    return hasAsyncCheck(this.registration.instance ?? constructedClassOf(this.registration)?.prototype);
+    return hasAsyncCheck(sharedInstanceOf(this.registration) ?? constructedClassOf(this.registration)?.prototype);
   }
 
   prepare(): unknown {
-    return this.registration.isTransient && !this.isRequestScoped() ? this.resolveOnce() : undefined;
+    return isTransient(this.registration) && !this.isRequestScoped() ? this.resolveOnce() : undefined;
   }
 
   get(caller: Caller): unknown {
     if (this.instance !== undefined) return this.instance;
     const { registration } = this;
     if (this.isRequestScoped()) return this.forRequest(caller);
-    if (!registration.isTransient && isCreated(registration)) return (this.instance = registration.instance);
+    if (!isTransient(registration) && isCreated(registration)) return (this.instance = sharedInstanceOf(registration));
     if (caller.canWait) {
       return creationOf(registration).then(() =>
-        this.isRequestScoped(!registration.isTransient) ? this.forRequest(caller) : this.resolveOnce(),
+        this.isRequestScoped(!isTransient(registration)) ? this.forRequest(caller) : this.resolveOnce(),
       );
     }
     // A sync call from a constructor may come before the validator's turn.
@@ -92,10 +91,8 @@ export class ContainerSource implements ProviderSource {
         'Declare the method async',
       );
     }
-    const moduleRef = moduleRefOf(this.registration.host as NestModule);
     return getOrCreate(current.instances, this.registration, async () => {
-      const id = current.idFor(moduleRef, this.registration.isDependencyTreeDurable());
-      const instance: unknown = await moduleRef.resolve(this.registration.token, id);
+      const instance = await resolveProvider(this.registration, (...scope) => current.idFor(...scope));
       current.instances.set(this.registration, instance);
       return instance;
     });
@@ -104,9 +101,7 @@ export class ContainerSource implements ProviderSource {
   private resolveOnce(): Promise<unknown> {
     const { registration } = this;
     const resolve = async (): Promise<unknown> =>
-      registration.isTransient
-        ? moduleRefOf(registration.host as NestModule).resolve(registration.token)
-        : registration.instance;
+      isTransient(registration) ? resolveProvider(registration) : sharedInstanceOf(registration);
     return (this.pending ??= resolve()
       .then((instance) => (this.instance = instance))
       .finally(() => (this.pending = undefined)));

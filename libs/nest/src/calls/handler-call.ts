@@ -1,7 +1,7 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { type Class, type Engine, prototypeChain } from '../../../core/src/internal.js';
 import { handlerAt } from '../handlers/handler-of.js';
-import type { Endpoint, EndpointCall } from '../nest-internals/handler-calls.js';
+import type { Endpoint, EndpointCall } from '../nest-internals/hooks/handler-calls.js';
 import { describeMethod } from '../reflection/method-description.js';
 import { type Method, siteAt, siteOf } from '../reflection/method-site.js';
 import { advise } from './advice.js';

@@ -1,6 +1,6 @@
-import { type ArgumentsHost, Catch, type ExceptionFilter, Inject, type Type } from '@nestjs/common';
+import { type ArgumentsHost, type ExceptionFilter, Inject, type Type } from '@nestjs/common';
 import { ApplicationConfig } from '@nestjs/core';
-import { addLastClassFilter, enhancersOf, type Listener } from '../nest-internals/enhancers.js';
+import { addLastClassFilter, CatchIf, enhancersOf, type Listener } from '../nest-internals/enhancers.js';
 
 interface InstalledFilter {
   readonly filter: ExceptionFilter;
@@ -40,10 +40,9 @@ export class FallbackFilter {
 
   private instanceFor(config: ApplicationConfig): ExceptionFilter {
     const installed = (): InstalledFilter | undefined => this.installed.get(config);
-    // A filter cannot pass an exception on, but Nest chooses filters with `instanceof`, and that can decline.
-    const taken = { [Symbol.hasInstance]: (exception: unknown) => installed()?.takes(exception) ?? false };
 
-    @Catch(taken as unknown as Type)
+    // A filter cannot pass an exception on, so it has to decline before Nest chooses it.
+    @CatchIf((exception) => installed()?.takes(exception) ?? false)
     class ApplicationFallback implements ExceptionFilter {
       catch(exception: unknown, host: ArgumentsHost): unknown {
         return installed()?.filter.catch(exception, host);

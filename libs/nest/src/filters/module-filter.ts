@@ -1,7 +1,8 @@
-import { type ArgumentsHost, Catch, type ExceptionFilter, type Type } from '@nestjs/common';
+import type { ArgumentsHost, ExceptionFilter } from '@nestjs/common';
 import { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
 import { isFailedCheck } from '../faults/failed-check.js';
 import { logFailedCheck } from '../faults/fault-log.js';
+import { CatchIf } from '../nest-internals/enhancers.js';
 import { transportOf } from '../transports/transports.js';
 import type { ConstraintViolationFilter } from './constraint-violation.filter.js';
 
@@ -13,7 +14,7 @@ export function isOurs(exception: unknown): boolean {
  * What the module registers. Besides violations it answers failed checks, whose message Apollo would pass on, and whose
  * `statusCode`, if they have one, Nest would take for the answer's.
  */
-@Catch({ [Symbol.hasInstance]: isOurs } as unknown as Type)
+@CatchIf(isOurs)
 export class ModuleFilter implements ExceptionFilter {
   constructor(private readonly violations: ConstraintViolationFilter) {}
 

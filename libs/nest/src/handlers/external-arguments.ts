@@ -1,6 +1,6 @@
 import { type Catalog, cascades, type Class, userClassOf } from '../../../core/src/internal.js';
 import { type ClientArgument, clientArgument } from './client-arguments.js';
-import type { Endpoint } from '../nest-internals/handler-calls.js';
+import type { Endpoint } from '../nest-internals/hooks/handler-calls.js';
 import { isCustomParameter } from '../nest-internals/parameters.js';
 import { parameterTypesOf } from '../reflection/method-description.js';
 

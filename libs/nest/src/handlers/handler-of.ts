@@ -8,7 +8,7 @@ import {
   type InputParameter,
   memberDescriptor,
 } from '../../../core/src/internal.js';
-import type { Endpoint } from '../nest-internals/handler-calls.js';
+import type { Endpoint } from '../nest-internals/hooks/handler-calls.js';
 import { originOf } from '../reflection/method-origin.js';
 import { type ClientArgument, clientArgumentsOf } from './client-arguments.js';
 import { externalArgumentsOf } from './external-arguments.js';

@@ -15,7 +15,7 @@ import {
   valueClassFor,
   warningsOf,
 } from '../../../core/src/internal.js';
-import type { PipesByParameter } from '../nest-internals/handler-calls.js';
+import type { PipesByParameter } from '../nest-internals/hooks/handler-calls.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import type { PipeReplacement, PipeReplacementFactory } from '../options/pipe-replacement.js';

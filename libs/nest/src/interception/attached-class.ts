@@ -14,7 +14,7 @@ import { type Host, standaloneHost } from '../calls/host.js';
 import { createMethodCall, type MethodCall } from '../calls/method-call.js';
 import { createHandlerCall, type HandlerCall } from '../calls/handler-call.js';
 import { Handover } from '../calls/handover.js';
-import type { Endpoint } from '../nest-internals/handler-calls.js';
+import type { Endpoint } from '../nest-internals/hooks/handler-calls.js';
 import { describeMethod } from '../reflection/method-description.js';
 import { classAt, classOfInstance } from '../reflection/method-origin.js';
 import type { MethodSite } from '../reflection/method-site.js';

@@ -78,7 +78,6 @@ export function isInjected(modules: ModulesContainer, token: InjectionToken): bo
   );
 }
 
-/** Until then, `instance` is null or an empty object of the class. */
 export function isCreated(registration: Registration): boolean {
   return registration.getInstanceByContextId(STATIC_CONTEXT).isResolved === true;
 }

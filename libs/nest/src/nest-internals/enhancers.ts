@@ -1,5 +1,5 @@
 // Where Nest keeps filters, interceptors and pipes, and the order in which it asks them.
-import type { Type } from '@nestjs/common';
+import { Catch, type Type } from '@nestjs/common';
 import { type ApplicationConfig, MetadataScanner, type ModulesContainer } from '@nestjs/core';
 import { isGatewayClass, isHandlerMethod, isMicroserviceHandler } from './handler-metadata.js';
 
@@ -52,6 +52,11 @@ function handlersOf(type: Type): object[] {
 
 function classesOf(wrappers: Iterable<{ readonly metatype: unknown }>): Type[] {
   return [...wrappers].map(({ metatype }) => metatype).filter((type): type is Type => typeof type === 'function');
+}
+
+/** `@Catch` with a test in place of a class. Nest chooses filters with `instanceof`, which any object can answer. */
+export function CatchIf(takes: (exception: unknown) => boolean): ClassDecorator {
+  return Catch({ [Symbol.hasInstance]: takes } as unknown as Type);
 }
 
 /** Nest asks the filters of a class from last to first. */

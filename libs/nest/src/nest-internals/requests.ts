@@ -1,13 +1,22 @@
 // What Nest keeps on a request.
+import type { ExecutionContext } from '@nestjs/common';
 import { type ContextId, ContextIdFactory, type ModuleRef } from '@nestjs/core';
 import { REQUEST_CONTEXT_ID } from '@nestjs/core/router/request/request-constants.js';
 import { isObject } from '../../../core/src/internal.js';
+import { patternsOf } from './handler-metadata.js';
 
 /** Nest's router sets this when a pipe throws, and its upload interceptors then have their storage remove the files. */
 const REJECTED_BY_PIPES = Symbol.for('nestjs:rejected-by-pipes');
 
 export function markRejected(request: object): void {
   Object.defineProperty(request, REJECTED_BY_PIPES, { value: true, configurable: true });
+}
+
+/** What @nestjs/microservices injects as `REQUEST`: the shape of its `RequestContextHost`. */
+export function messageRequestOf(execution: ExecutionContext): object {
+  const [data, context] = execution.getArgs();
+  const [pattern] = patternsOf(execution.getHandler());
+  return { pattern, data, context, getPattern: () => pattern, getData: () => data, getContext: () => context };
 }
 
 /** Nest's own id where the handler is request-scoped, so that both share instances; otherwise a new one. */

@@ -25,9 +25,10 @@ import {
   watchLazyModules,
   watchProducts,
 } from '../nest-internals/container.js';
+import { providersOf, sharedInstanceOf } from '../nest-internals/providers.js';
 import { fieldProblems } from '../interception/field-problems.js';
 import { assertCallsIntercepted } from '../nest-internals/hooks/call-probe.js';
-import { type Endpoint, watchExternalEndpoints } from '../nest-internals/handler-calls.js';
+import { type Endpoint, watchExternalEndpoints } from '../nest-internals/hooks/handler-calls.js';
 import { addFallbackCalls, addInjectionHook, interceptHandlers } from '../application/injection-hook.js';
 import { isExternal } from '../handlers/handler-of.js';
 import { classOfInstance } from '../reflection/method-origin.js';
@@ -138,7 +139,8 @@ export class ValidationPostProcessor implements OnModuleInit {
       const type = constructedClassOf(registration);
       if (!type) return [];
       seen.add(type);
-      if (isObject(registration.instance)) this.earlyProblems.push(...this.fieldProblems(type, registration.instance));
+      const instance = sharedInstanceOf(registration);
+      if (isObject(instance)) this.earlyProblems.push(...this.fieldProblems(type, instance));
       return [type];
     });
   }
@@ -205,7 +207,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     const { modules, options, validator } = this.application;
     if (options.enabled === false) return [];
     return [...modules.values()].flatMap((module) =>
-      [...module.providers.values()].flatMap((registration) => {
+      providersOf(module).flatMap((registration) => {
         const contract = abstractTokenOf(module, registration);
         const provided = contract && !isSkippedClass(contract) ? createdInstancesOf(registration) : [];
         return provided.flatMap((instance) => unwrappedContractMethods(validator.engine, contract as Class, instance));

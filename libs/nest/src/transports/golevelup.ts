@@ -3,6 +3,7 @@ import type { ModulesContainer } from '@nestjs/core';
 import { catchError, isObservable, of, throwIfEmpty } from 'rxjs';
 import { sharedState } from '../../../core/src/internal.js';
 import { logFailedFilter, logInvalidEvent } from '../faults/fault-log.js';
+import { moduleClassesOf } from '../nest-internals/providers.js';
 import { afterFilter } from './after-filter.js';
 import { type AmqpChannel, type AmqpMessage, noteUnsettled, rejectOnce } from './amqp-settlement.js';
 import type { Transport } from './transport.js';
@@ -30,9 +31,9 @@ interface ConnectionManager {
 const managers = sharedState('golevelup-managers', () => new Set<ConnectionManager>());
 
 export function findGolevelupConnections(modules: ModulesContainer): void {
-  for (const { metatype } of modules.values()) {
-    const { connectionManager } = metatype as { connectionManager?: ConnectionManager };
-    if (metatype.name === 'RabbitMQModule' && connectionManager) managers.add(connectionManager);
+  for (const type of moduleClassesOf(modules)) {
+    const { connectionManager } = type as { connectionManager?: ConnectionManager };
+    if (type.name === 'RabbitMQModule' && connectionManager) managers.add(connectionManager);
   }
 }
 

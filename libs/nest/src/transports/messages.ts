@@ -16,9 +16,9 @@ import {
 import { serverErrorMessage } from '../fault-bodies/fault-bodies.js';
 import { logFailedFilter, logInvalidEvent } from '../faults/fault-log.js';
 import type { ClientFault } from '../faults/fault.js';
-import { patternsOf } from '../nest-internals/handler-metadata.js';
 import { asksForRedelivery } from '../nest-internals/hooks/filter-calls.js';
 import { ParameterType } from '../nest-internals/parameters.js';
+import { messageRequestOf } from '../nest-internals/requests.js';
 import { afterFilter } from './after-filter.js';
 import { brokerOf } from './brokers.js';
 import { isEvent } from './events.js';
@@ -31,14 +31,7 @@ export const messages: Transport = {
   inputs: { [ParameterType.payload]: { isContent: true, read: (context) => context.getArgByIndex(0) } },
   payloadIndex: 0,
   formatOf: (context) => brokerOf(context)?.formatOf?.(context.getArgByIndex(0)) ?? 'json',
-
-  /** The shape of `RequestContext` in @nestjs/microservices. */
-  requestOf(execution) {
-    const [data, context] = execution.getArgs();
-    const [pattern] = patternsOf(execution.getHandler());
-    return { pattern, data, context, getPattern: () => pattern, getData: () => data, getContext: () => context };
-  },
-
+  requestOf: messageRequestOf,
   acceptLanguage: (host) => brokerOf(host)?.acceptLanguage?.(host.getArgByIndex<never>(1)),
 
   answer,

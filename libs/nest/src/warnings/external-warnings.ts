@@ -11,7 +11,7 @@ import type { Host } from '../calls/host.js';
 import { externalArgumentsOf } from '../handlers/external-arguments.js';
 import { HandlerBindings } from '../handlers/handler-binding.js';
 import { handlerProblems, takesConstrainedClass } from '../handlers/handler-problems.js';
-import type { Endpoint } from '../nest-internals/handler-calls.js';
+import type { Endpoint } from '../nest-internals/hooks/handler-calls.js';
 import { describeMethod } from '../reflection/method-description.js';
 import { inputWarnings } from './handler-warnings.js';
 

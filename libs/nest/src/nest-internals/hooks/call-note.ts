@@ -1,6 +1,6 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { sharedKey } from '../../../../core/src/internal.js';
-import type { Endpoint } from '../handler-calls.js';
+import type { Endpoint } from './handler-calls.js';
 
 /** What Nest leaves for us on the array of a handler's arguments. */
 export interface Note {

@@ -7,7 +7,7 @@ import { Observable, tap } from 'rxjs';
 import { getOrCreate, once, sharedKey } from '../../../../core/src/internal.js';
 import { addLastInterceptor, enhancersOf, type Listener, methodNamesOf } from '../enhancers.js';
 import { decoratedParametersOf } from '../parameters.js';
-import type { Callback, CallInterceptor, Endpoint } from '../handler-calls.js';
+import type { Callback, CallInterceptor, Endpoint } from './handler-calls.js';
 import { misfit } from './misfit.js';
 
 /** A call that has passed the interceptor, and is on its way through the pipes. */

@@ -8,13 +8,13 @@ import { ContextUtils } from '@nestjs/core/helpers/context-utils.js';
 import { HandlerMetadataStorage } from '@nestjs/core/helpers/handler-metadata-storage.js';
 import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
-import { type Note, noteKey, noteOn } from './hooks/call-note.js';
-import { probeKey } from './hooks/call-probe.js';
-import { refuseMissedCalls } from './hooks/call-proof.js';
-import { isFallback } from './hooks/fallback-calls.js';
-import { misfit } from './hooks/misfit.js';
-import { afterCall, beforeCall, isFirstPatch } from './hooks/patch-method.js';
-import { type DecoratedParameter, isPlaceholder, parametersIn, ParameterType } from './parameters.js';
+import { type Note, noteKey, noteOn } from './call-note.js';
+import { probeKey } from './call-probe.js';
+import { refuseMissedCalls } from './call-proof.js';
+import { isFallback } from './fallback-calls.js';
+import { misfit } from './misfit.js';
+import { afterCall, beforeCall, isFirstPatch } from './patch-method.js';
+import { type DecoratedParameter, isPlaceholder, parametersIn, ParameterType } from '../parameters.js';
 
 export type Callback = (this: unknown, ...args: unknown[]) => unknown;
 
