@@ -1,32 +1,10 @@
-import { readFileSync } from 'node:fs';
 import { afterAll, beforeAll, expect, it } from '@jest/globals';
 import { Body, Controller, Post } from '@nestjs/common';
 import { Validated } from 'nestjs-method-validation';
-import ts from 'typescript';
 import { type ServedModule, serveModule } from '../support/serve-module.js';
-import { codeOf } from './pages.js';
+import { loadPage } from './load-page.js';
 
-/** Runs the page's own samples, and gives what they export. */
-async function load(path: string) {
-  const { outputText } = ts.transpileModule(codeOf(readFileSync(path, 'utf8')), {
-    compilerOptions: {
-      module: ts.ModuleKind.CommonJS,
-      target: ts.ScriptTarget.ES2023,
-      experimentalDecorators: true,
-      emitDecoratorMetadata: true,
-    },
-  });
-  const modules = new Map();
-  for (const [, name] of outputText.matchAll(/require\("(.+?)"\)/g)) {
-    const module = await import(name);
-    modules.set(name, { ...module.default, ...module });
-  }
-  const exports: Record<string, any> = {};
-  new Function('require', 'exports', outputText)((name: string) => modules.get(name), exports);
-  return exports;
-}
-
-const recipes = await load('docs/recipes.md');
+const recipes = await loadPage('docs/recipes.md');
 
 /** A route that answers with the body as it was bound to the class. */
 function echoOf(name: string) {

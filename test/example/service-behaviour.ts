@@ -35,6 +35,16 @@ export function itBehavesLikeTheService(service: () => RunningService) {
     expect((await post('/applications/99/topics', { name: 'News' })).status).toBe(404);
   });
 
+  it('finds one application, or answers 404', async () => {
+    const { body } = await service().http('GET', '/applications/1');
+    expect([body.name, body.topics.map((topic) => topic.name)]).toEqual(['Shop', ['Orders', 'Offers']]);
+    expect(await service().http('GET', '/applications/99')).toMatchObject({
+      status: 404,
+      body: { title: 'Not Found', errors: [{ path: 'applicationId', code: 'ApplicationExists' }] },
+    });
+    expect((await service().http('GET', '/applications/0')).status).toBe(400);
+  });
+
   it('stores a valid subscription from either transport', async () => {
     const id = expect.any(Number);
     expect(await post(subscriptions, ada)).toMatchObject({ status: 201, body: { id, topicId: 1, ...ada } });

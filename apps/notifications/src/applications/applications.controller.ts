@@ -5,15 +5,24 @@ import type { Application } from './application.entity.js';
 import { ApplicationsService } from './applications.service.js';
 import { NewTopic } from './new-topic.dto.js';
 import type { Topic } from './topic.entity.js';
+import { ApplicationExists, ApplicationLoader } from './application-loader.js';
 
 @Controller('applications')
 @Validated()
 export class ApplicationsController {
-  constructor(private readonly applications: ApplicationsService) {}
+  constructor(
+    private readonly applications: ApplicationsService,
+    private readonly loader: ApplicationLoader,
+  ) {}
 
   @Get()
   list(): Promise<Application[]> {
     return this.applications.list();
+  }
+
+  @Get(':applicationId')
+  async find(@Param('applicationId') @Id() @ApplicationExists() applicationId: number): Promise<Application> {
+    return (await this.loader.load(applicationId)) as Application;
   }
 
   @Post(':applicationId/topics')

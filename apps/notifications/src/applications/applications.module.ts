@@ -5,10 +5,11 @@ import { ApplicationsController } from './applications.controller.js';
 import { ApplicationsService } from './applications.service.js';
 import { Seed } from './seed.js';
 import { Topic } from './topic.entity.js';
+import { ApplicationLoader } from './application-loader.js';
 
 @Module({
   imports: [TypeOrmModule.forFeature([Application, Topic])],
   controllers: [ApplicationsController],
-  providers: [ApplicationsService, Seed],
+  providers: [ApplicationsService, ApplicationLoader, Seed],
 })
 export class ApplicationsModule {}

@@ -14,6 +14,7 @@ import type { ClassEntry, PropertyEntry, TypeEntry, TypeTable, TypeUse } from '.
 import { borrowedPresence, type EntityKnowledge, entityPresence } from '../declarations/typeorm/entity-presence.js';
 import { applyType } from '../elements/declared-uses.js';
 import { buildStructureModel as buildModel } from './structure-model.js';
+import { methodLevelsOf } from '../declarations/contracts.js';
 
 /** What the table cannot say of a class. */
 export interface ClassKnowledge {
@@ -85,7 +86,7 @@ export class ProjectTypes {
   }
 
   methodOf(type: Class, name: string): DeclaredMethod | undefined {
-    const method = levelsOf(type)
+    const method = methodLevelsOf(type)
       .map(({ prototype }) => this.entries.get(prototype)?.methods ?? {})
       .findLast((methods) => Object.hasOwn(methods, name))?.[name];
     return method && { parameters: method.parameters.map((use) => this.use(use)), returns: this.use(method.returns) };
