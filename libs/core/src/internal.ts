@@ -10,7 +10,7 @@ export { warningsOf } from './checks/element-warnings.js';
 export { unusedGroups } from './checks/group-warnings.js';
 export { elementsOf, inspectElements, inspectMethod, isKnownAsync, methodElements } from './checks/inspection.js';
 export { lostTypeWarnings } from './checks/lost-type-warnings.js';
-export { ReachQuery } from './checks/reach-query.js';
+export { GraphQuery, ReachQuery } from './checks/reach-query.js';
 export { SharedInspection } from './checks/shared-inspection.js';
 export { join, js, noCode } from './codegen/code.js';
 export { SourceBuilder } from './codegen/source-builder.js';
@@ -38,6 +38,7 @@ export {
   inputDecorationsOn,
   type TransformerStore,
   type TypeDecoration,
+  typeDecorationsOn,
   typeNamedBy,
 } from './declarations/transformer-store.js';
 export type {

@@ -47,7 +47,7 @@ export function inputDecorationsOn(store: Partial<TransformerStore>, prototype: 
   for (const [key, steps] of entriesOf(store._transformMetadatas)) {
     if (steps.some(isForInput)) found.push({ name: 'Transform', key });
   }
-  for (const [key, typed] of entriesOf(store._typeMetadatas)) found.push({ name: 'Type', key: key as string, typed });
+  for (const [key, typed] of typeDecorationsOn(store, prototype) ?? []) found.push({ name: 'Type', key, typed });
   for (const [key, step] of entriesOf(store._exposeMetadatas)) {
     if (isForInput(step) && (step.options?.name ?? key) !== key) found.push({ name: 'Expose', key });
   }
@@ -57,21 +57,29 @@ export function inputDecorationsOn(store: Partial<TransformerStore>, prototype: 
   return found;
 }
 
+/** The `@Type` decorators that are written on the class of `prototype` itself, by property. */
+export function typeDecorationsOn(
+  store: Partial<TransformerStore>,
+  prototype: object,
+): ReadonlyMap<string, TypeDecoration> | undefined {
+  return store._typeMetadatas?.get(prototype.constructor) as Map<string, TypeDecoration> | undefined;
+}
+
 /** What `typeNamedBy` gives for a function that looks at the input, as `({ object }) => types[object.kind]` does. */
 export const chosenByInput = Symbol('chosenByInput');
 
 /** The type that a `@Type` names. Many are written `(type) => Item`, so a parameter alone says nothing. */
 export function typeNamedBy({ typeFunction, reflectedType }: TypeDecoration): unknown {
+  if (!typeFunction?.length) return typeFunction?.() ?? reflectedType;
   let isRead = false;
   const place = {};
   for (const key of ['object', 'newObject', 'property']) {
     Object.defineProperty(place, key, { enumerable: true, get: () => ((isRead = true), {}) });
   }
   try {
-    const named = typeFunction?.(place) ?? reflectedType;
+    const named = typeFunction(place) ?? reflectedType;
     return isRead ? chosenByInput : named;
-  } catch (error) {
-    if (isRead || typeFunction?.length) return chosenByInput;
-    throw error;
+  } catch {
+    return chosenByInput;
   }
 }

@@ -125,8 +125,17 @@ export class Catalog {
 
   /** Also true for a class that has lost its rules, to Nest's mapped types or another release, so that it is not overlooked. */
   hasRules(type: Class): boolean {
-    const { properties, self } = this.classModel(type);
-    return properties.size > 0 || self.nodes.length > 0 || this.lostConstraints(type).some(isError);
+    const { ruleSources, projectTypes } = this.options;
+    // Where nothing could give the class a rule, its model is not worth building.
+    const model =
+      ruleSources.length > 0 || projectTypes || this.declaresRules(type) ? this.classModel(type) : undefined;
+    if (model && (model.properties.size > 0 || model.self.nodes.length > 0)) return true;
+    return this.lostConstraints(type).some(isError);
+  }
+
+  /** Whether the class has decorators that stand where nothing runs them, or has lost some on the way from another. */
+  hasMisplacedRules(type: Class): boolean {
+    return this.classProblems(type).length + this.lostConstraints(type).length > 0;
   }
 
   /** Decorators that stand where nothing runs them. */

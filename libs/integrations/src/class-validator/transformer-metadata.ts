@@ -7,6 +7,7 @@ import {
   prototypeChain,
   type TransformerStore,
   type TypeDecoration,
+  typeDecorationsOn,
 } from '../../../core/src/internal.js';
 
 export const transformerStorage = defaultMetadataStorage as TransformerStore;
@@ -24,9 +25,11 @@ function inputDecorationsOf(type: Class): InputDecoration[] {
 
 /** The nearest `@Type` of each property. */
 export function typeDecorationsOf(type: Class): Map<string, TypeDecoration> {
-  return new Map(
-    inputDecorationsOf(type).flatMap((found) => (found.name === 'Type' ? [[found.key, found.typed]] : [])),
-  );
+  const nearest = new Map<string, TypeDecoration>();
+  for (const prototype of prototypeChain(type)) {
+    typeDecorationsOn(transformerStorage, prototype)?.forEach((typed, key) => nearest.set(key, typed));
+  }
+  return nearest;
 }
 
 /** The properties with a `@Transform` that applies to input. */

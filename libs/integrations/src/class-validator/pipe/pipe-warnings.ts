@@ -1,36 +1,72 @@
 import type { ValidationPipeOptions } from '@nestjs/common';
 import {
+  cascadesOf,
   type Catalog,
-  type ClassModel,
+  type Class,
   type DeclarationWarning,
   elementsOf,
+  GraphQuery,
   inspectElements,
   nameOf,
+  prototypeChain,
+  targetsOf,
+  unique,
+  userClassOf,
   warningsOf,
 } from '../../../../core/src/internal.js';
-import { untypedNestedProperties } from './nested-classes.js';
+import { transformerStorage } from '../transformer-metadata.js';
+import { PLAIN_TO_CLASS } from '../transforms/executor.js';
+import { decorationsOn, kinds } from '../validator-metadata.js';
+import { outlineOf } from './class-outline.js';
 
 const code = 'pipe-only-declaration';
 
-/** What the pipe leaves unchecked in one class. */
-export function pipeWarningsOf(
-  model: ClassModel,
-  catalog: Catalog,
-  options: ValidationPipeOptions,
-): DeclarationWarning[] {
-  const { type } = model;
-  if (!type) return [];
-  const untyped = untypedNestedProperties(type, options.transformOptions).map(([key, held]) => ({
-    code,
-    location: `${nameOf(type)}.${key}`,
-    problem: `without @Type it stays a plain object, so the constraints of ${nameOf(held)} do not run`,
-    remedy: `Add @Type(() => ${nameOf(held)})`,
-  }));
+/** Finds what the pipe leaves unchecked in a class and in those nested in it. Only an unusual class gets a model. */
+export function pipeWarningsQuery(options: ValidationPipeOptions): GraphQuery<Class, DeclarationWarning> {
+  return new GraphQuery(
+    (type, catalog) => (isUsual(type, catalog) ? [] : warningsOfModel(type, catalog, options)),
+    (type, catalog) => (isUsual(type, catalog) ? outlineOf(type).nested : cascadedBy(type, catalog)),
+  );
+}
+
+function isUsual(type: Class, catalog: Catalog): boolean {
+  const hasOtherSources = catalog.sources.options.ruleSources.length > 1;
+  return !hasOtherSources && outlineOf(type).isUsual && !catalog.hasMisplacedRules(type);
+}
+
+function cascadedBy(type: Class, catalog: Catalog): Class[] {
+  const targets = elementsOf(catalog.classModel(type)).flatMap(cascadesOf).flatMap(targetsOf);
+  return targets.flatMap((target) => userClassOf(target) ?? []);
+}
+
+function warningsOfModel(type: Class, catalog: Catalog, options: ValidationPipeOptions): DeclarationWarning[] {
+  const model = catalog.classModel(type);
   const problems = [...model.problems, ...inspectElements(catalog, elementsOf(model), 'shallow').problems];
   return [
     ...problems.map((problem) => ({ ...problem, code })),
-    ...untyped,
+    ...untypedNested(type, options),
     // The other warnings concern only our own checks of the class.
     ...warningsOf(catalog, [], [model]).filter((warning) => warning.code === code || warning.code === 'mapped-type'),
   ];
+}
+
+/** For the `@ValidateNested` properties whose class TypeScript names, but class-transformer does not know. */
+function untypedNested(type: Class, { transformOptions = {} }: ValidationPipeOptions): DeclarationWarning[] {
+  if (transformOptions.enableImplicitConversion || transformOptions.targetMaps) return [];
+  const decorations = prototypeChain(type).flatMap(decorationsOn);
+  const keysWith = (kind: string): string[] =>
+    unique(decorations.flatMap((decoration) => (decoration.type === kind ? decoration.propertyName : [])));
+  return keysWith(kinds.nested).flatMap((key) => {
+    const held = userClassOf(Reflect.getMetadata('design:type', type.prototype as object, key));
+    const isConverted =
+      transformerStorage.findTypeMetadata(type, key) ??
+      transformerStorage.findTransformMetadatas(type, key, PLAIN_TO_CLASS)[0];
+    if (!held || isConverted || keysWith(kinds.allow).includes(key)) return [];
+    return {
+      code,
+      location: `${nameOf(type)}.${key}`,
+      problem: `without @Type it stays a plain object, so the constraints of ${nameOf(held)} do not run`,
+      remedy: `Add @Type(() => ${nameOf(held)})`,
+    };
+  });
 }

@@ -4,26 +4,33 @@ import {
   type Class,
   type DeclarationWarning,
   getOrCreate,
-  ReachQuery,
+  GraphQuery,
   prototypeChain,
   userClassOf,
 } from '../../../../core/src/internal.js';
 import type { PipeReplacement, PipeReplacementFactory, PlacedViolation } from '../../../../nest/src/internal.js';
 import { decorationsOn } from '../validator-metadata.js';
+import { outlineOf } from './class-outline.js';
 import { toValidationErrors } from './error-tree.js';
 import { FastPipe } from './fast-pipe.js';
-import { classesBeneath } from './nested-classes.js';
-import { pipeWarningsOf } from './pipe-warnings.js';
+import { pipeWarningsQuery } from './pipe-warnings.js';
 
 type Tools = Parameters<PipeReplacementFactory>[0];
+
+/** What is known of classes under one set of mappings. */
+interface Queries {
+  /** Of `holdsOurRules`, which every request asks. */
+  readonly verdicts: WeakMap<Class, boolean>;
+  readonly withOurRules: GraphQuery<Class, boolean>;
+  readonly warnings: GraphQuery<Class, DeclarationWarning>;
+}
 
 export class Replacement implements PipeReplacement {
   readonly pipe: PipeTransform = { transform: (value, metadata) => this.transform(value, metadata, false) };
   readonly lastPipe: PipeTransform = { transform: (value, metadata) => this.transform(value, metadata, true) };
   readonly shapesErrors: boolean;
   private readonly fast: FastPipe;
-  private readonly warnings = new ReachQuery((model, catalog) => pipeWarningsOf(model, catalog, this.options));
-  private readonly verdicts = new WeakMap<Catalog, WeakMap<Class, boolean>>();
+  private readonly queries = new WeakMap<Catalog, Queries>();
 
   constructor(
     private readonly tools: Tools,
@@ -35,20 +42,31 @@ export class Replacement implements PipeReplacement {
   }
 
   holdsOurRules(type: Class): boolean {
-    const catalog = this.tools.catalogs().withoutRuleSources;
-    const verdicts = getOrCreate(this.verdicts, catalog, () => new WeakMap());
-    return getOrCreate(verdicts, type, () => classesBeneath(type).some((held) => catalog.hasRules(held)));
+    const { withoutRuleSources: catalog } = this.tools.catalogs();
+    const { verdicts, withOurRules } = this.queriesOf(catalog);
+    return verdicts.get(type) ?? getOrCreate(verdicts, type, () => withOurRules.from(catalog, [type]).length > 0);
   }
 
   warningsOf(type: Class): readonly DeclarationWarning[] {
     const { all } = this.tools.catalogs();
-    return this.warnings.from(all, [all.classModel(type)]);
+    return this.queriesOf(all).warnings.from(all, [type]);
   }
 
   refuse(violations: readonly PlacedViolation[], contextType: string): Promise<unknown> | undefined {
     // Elsewhere Nest turns the pipe's own exception into "Internal server error".
     if (!this.options.exceptionFactory && contextType !== 'http' && contextType !== 'graphql') return undefined;
     return this.fast.judge((_, options) => toValidationErrors(violations, options));
+  }
+
+  private queriesOf(catalog: Catalog): Queries {
+    return getOrCreate(this.queries, catalog, () => ({
+      verdicts: new WeakMap(),
+      withOurRules: new GraphQuery(
+        (type: Class) => (catalog.hasRules(type) ? [true] : []),
+        (type) => outlineOf(type).held,
+      ),
+      warnings: pipeWarningsQuery(this.options),
+    }));
   }
 
   private transform(value: unknown, metadata: ArgumentMetadata, isLast: boolean): unknown {
