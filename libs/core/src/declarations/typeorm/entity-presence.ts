@@ -21,8 +21,9 @@ interface Relation extends Recorded {
   readonly relationType: string;
 }
 
-interface Store extends Record<'tables' | 'generations' | 'embeddeds', readonly Recorded[]> {
+interface Store extends Record<'tables' | 'generations', readonly Recorded[]> {
   readonly columns: readonly Column[];
+  readonly embeddeds: readonly (Recorded & { type(): Class })[];
   readonly relations: readonly Relation[];
 }
 
@@ -42,10 +43,11 @@ export function entityPresence(type: Class): ReturnType<EntityKnowledge> {
     return (key) => store && inheritedPresence(store, key);
   return (key) => {
     const column = named(store.columns, key);
+    const embedded = named(store.embeddeds, key);
     // TypeORM neither loads nor saves a property that it does not know.
-    const isUnset = column
-      ? isSetByDatabase(column) || column.options.select === false || named(store.generations, key)
-      : hasTable && !named(store.embeddeds, key);
+    let isUnset = hasTable;
+    if (column) isUnset = isSetByDatabase(column) || column.options.select === false || !!named(store.generations, key);
+    else if (embedded) isUnset = needsNoColumn(embedded.type());
     return inheritedPresence(store, key) ?? (isUnset ? mayBeUndefined : undefined);
   };
 }
@@ -62,6 +64,10 @@ function inheritedPresence({ columns, relations }: Store, key: string): Presence
   if (relation) return relation.relationType.endsWith('-to-one') ? mayBeEither : mayBeUndefined;
   const column = named(columns, key);
   return column?.options.nullable || column?.mode === 'deleteDate' ? mayBeEither : undefined;
+}
+
+function needsNoColumn(embedded: Class): boolean {
+  return storeOf(embedded)?.columns.every((column) => column.options.nullable || isSetByDatabase(column)) ?? false;
 }
 
 function isSetByDatabase({ mode, options }: Column): boolean {
