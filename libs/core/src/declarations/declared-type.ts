@@ -31,6 +31,8 @@ export interface DeclaredProperty extends Declared {
 export interface Structure {
   readonly kind: 'structure';
   readonly name: string;
+  /** For schemas, a generic type's name with those of its arguments, such as `Page_User`. */
+  readonly label?: string;
   readonly class: Class | undefined;
   readonly properties: ReadonlyMap<string, DeclaredProperty>;
   /** Its index signature, for all other keys. */
@@ -67,4 +69,5 @@ export function classOfKind(kind: ObjectKind | undefined): Class | undefined {
 export interface DeclaredMethod {
   readonly parameters: readonly Declared[];
   readonly returns: Declared;
+  readonly result?: Declared;
 }

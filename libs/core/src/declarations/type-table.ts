@@ -30,6 +30,8 @@ export interface MethodEntry {
   readonly parameters: readonly TypeUse[];
   /** What a promise, an Observable or an async generator gives. */
   readonly returns: TypeUse;
+  /** A handler's annotated type where `returns` is unchecked. It serves stripping and schemas, and is never enforced. */
+  readonly result?: TypeUse;
 }
 
 export interface ClassEntry {
@@ -50,12 +52,19 @@ export type TypeEntry =
   /** No value but null or undefined, as far as its use allows those. */
   | { readonly kind: 'never' }
   | { readonly kind: 'literals'; readonly values: readonly (string | number | bigint | boolean)[] }
-  /** `properties` replaces the class's own where it has type arguments. */
-  | { readonly kind: 'class'; readonly class: number; readonly properties?: readonly PropertyEntry[] }
+  /** `properties` replaces the class's own where it has type arguments, or where only a result's description has it. */
+  | {
+      readonly kind: 'class';
+      readonly class: number;
+      readonly label?: string;
+      readonly properties?: readonly PropertyEntry[];
+    }
   /** With `rest`, its index signature, it takes other keys too: a record has that alone. */
   | {
       readonly kind: 'object';
       readonly name?: string;
+      /** See `Structure`. */
+      readonly label?: string;
       readonly properties: readonly PropertyEntry[];
       readonly rest?: TypeUse;
       /** Its index signatures, the widest last, where one is for some keys only. `rest` then stands for them all. */

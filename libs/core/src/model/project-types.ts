@@ -89,7 +89,13 @@ export class ProjectTypes {
     const method = methodLevelsOf(type)
       .map(({ prototype }) => this.entries.get(prototype)?.methods ?? {})
       .findLast((methods) => Object.hasOwn(methods, name))?.[name];
-    return method && { parameters: method.parameters.map((use) => this.use(use)), returns: this.use(method.returns) };
+    if (!method) return undefined;
+    const { parameters, returns, result } = method;
+    return {
+      parameters: parameters.map((use) => this.use(use)),
+      returns: this.use(returns),
+      result: result && this.use(result),
+    };
   }
 
   private classAt(index: number): Class {
@@ -139,6 +145,7 @@ export class ProjectTypes {
         return {
           kind: 'structure',
           name,
+          label: entry.label,
           class: type,
           properties: this.properties(entry.properties, type),
           rest,
@@ -155,6 +162,7 @@ export class ProjectTypes {
         return {
           kind: 'structure',
           name,
+          label: entry.label,
           class: undefined,
           properties: this.properties(properties),
           rest,

@@ -9,7 +9,7 @@ import { methodWithValueClasses } from './with-value-classes.js';
  */
 export function resultElementOf(catalog: Catalog, method: MethodModel): Element {
   const { location, uses, emitted, declared: checked } = method.returns;
-  const declared = catalog.sources.options.projectTypes?.methodOf(method.type, method.name)?.returns;
+  const declared = catalog.sources.options.projectTypes?.methodOf(method.type, method.name)?.result;
   if (!declared || (checked && checked.type.kind !== 'any')) return method.returns;
   const returns = resolveElement({ location, holds: 'value', uses, emitted, declared });
   return methodWithValueClasses({ ...method, parameters: [], returns }, catalog).returns;

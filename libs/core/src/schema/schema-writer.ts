@@ -165,7 +165,8 @@ export class SchemaWriter {
     return created;
   }
 
-  private ownNameOf({ type }: CascadeTarget, { structureName }: ClassModel): string | undefined {
+  private ownNameOf({ kind, type }: CascadeTarget, { structureName }: ClassModel): string | undefined {
+    if (typeof kind === 'object' && kind.label) return kind.label;
     if (type) return (this.style.nameOf ?? nameOf)(type);
     return structureName === 'Object' ? undefined : structureName;
   }

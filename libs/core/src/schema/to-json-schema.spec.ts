@@ -215,7 +215,7 @@ describe('toJsonSchema', () => {
       @Valid(() => Second) b: object;
     }
     const { $defs } = toJsonSchema(Pair) as any;
-    expect([$defs.Item.properties.n.minimum, $defs.Item_2.properties.n.minimum]).toEqual([1, 2]);
+    expect([$defs.Item.properties.n.minimum, $defs.Item_Pair_b.properties.n.minimum]).toEqual([1, 2]);
   });
 
   it("follows a validator's mappings and its unknownProperties", () => {

@@ -11,6 +11,8 @@ export interface ClassLocation {
 
 export interface AnalysedClass extends Omit<ClassEntry, 'load'> {
   readonly location: ClassLocation;
+  /** Only a result's description names it, so an application starts even if it cannot be imported. */
+  readonly isOptional?: true;
 }
 
 export interface BuildError {

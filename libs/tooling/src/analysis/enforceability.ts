@@ -168,7 +168,7 @@ export function originOf({ declarations, key }: Property): unknown {
 }
 
 /** The slots of a list, a map or a record. */
-function membersOf(shape: Shape): [step: string, slot: Slot][] {
+export function membersOf(shape: Shape): [step: string, slot: Slot][] {
   const slots: [string, Slot][] = [];
   if ('key' in shape) slots.push(['<key>', shape.key]);
   if ('member' in shape) slots.push(['[]', shape.member]);

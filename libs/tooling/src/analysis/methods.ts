@@ -25,6 +25,8 @@ export interface Method {
   readonly name: string;
   readonly parameters: readonly (CheckedElement | undefined)[];
   readonly returns: CheckedElement | undefined;
+  /** A handler's annotated return type, which describes its result whether or not that is checked. */
+  readonly result?: Slot;
 }
 
 export const expressionsOn = (nodes: readonly TS.Node[]): TS.Expression[] =>
@@ -50,7 +52,11 @@ export class Methods {
       if (hasSymbolKey(member) || !(isDecorated || mayBeHandler)) return [];
       const own = this.decorators.on(member.declarations ?? []);
       const isSkipped = (decides(own) ? own : nearest)?.has('skipped');
-      return isSkipped ? [] : (this.read(className, member, declarations, mayBeHandler) ?? []);
+      const method = isSkipped ? undefined : this.read(className, member, declarations, mayBeHandler);
+      if (!method) return [];
+      const marks = this.decorators.on(declarations);
+      const isHandler = mayBeHandler || ofClass.has('hasHandlers') || marks.has('nest') || marks.has('payloadFirst');
+      return isHandler && declarations.some(({ type }) => type) ? method : { ...method, result: undefined };
     });
   }
 
@@ -90,25 +96,26 @@ export class Methods {
       };
     });
 
+    const result = slotOf(checker, this.valuesOf(signature.getReturnType()));
     const promises = expressionsOn(declarations).filter((expression) => decorators.of(expression).has('returns'));
     const constraints = promises.filter(ts.isCallExpression).flatMap((call) => [...call.arguments]);
     const onlyMarks = (expression: TS.Expression): boolean =>
       decorators.of(expression).has('constraint') && !decorators.of(expression).has('demand');
     const isPromised = promises.length > 0 && !(constraints.length > 0 && constraints.every(onlyMarks));
     if (!isPromised && !decorators.on(declarations).has('demand')) {
-      return { name: member.name, parameters, returns: undefined };
+      return { name: member.name, parameters, returns: undefined, result };
     }
     const returns = {
       name: `The result of ${name}`,
       node: implementation,
-      slot: slotOf(checker, this.valuesOf(signature.getReturnType())),
+      slot: result,
       hasDefault: false,
       constraints,
       // A constraint straight on the method may be about its arguments, so a result that cannot be checked is no error.
       isAllowed:
         !isPromised || [...promises, ...constraints].some((expression) => decorators.of(expression).has('allow')),
     };
-    return { name: member.name, parameters, returns };
+    return { name: member.name, parameters, returns, result };
   }
 
   /** Where Nest passes the payload to a handler that does not say. */

@@ -100,6 +100,17 @@ export class Shapes {
     return getOrCreate(this.known, type, () => this.primitive(type) ?? this.composite(type));
   }
 
+  /** What a type that cannot be enforced still says of a result: the fields of a class that cannot be imported. */
+  looseShapeOf(type: TS.Type): Shape {
+    const shape = this.of(type);
+    if (shape.kind !== 'unenforceable') return shape;
+    const symbol = type.getSymbol();
+    const isOwnClass = symbol?.valueDeclaration && ts.isClassLike(symbol.valueDeclaration);
+    if (!isOwnClass || !isOwnFile(this.program, (symbol.valueDeclaration as TS.Node).getSourceFile()))
+      return { kind: 'any' };
+    return { kind: 'object', name: symbol.name, properties: this.propertiesOf(type, lineageOf(this.checker, type)) };
+  }
+
   private slot(type: TS.Type | undefined, isOptional = false): Slot {
     return slotOf(this.checker, [type ?? this.checker.getAnyType()], isOptional);
   }

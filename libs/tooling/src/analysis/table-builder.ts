@@ -11,6 +11,7 @@ import { Libraries } from './libraries/libraries.js';
 import { declaringClassOf, lineageOf } from './members.js';
 import { type CheckedElement, expressionsOn, Methods } from './methods.js';
 import { OpenedProperties } from './opened-properties.js';
+import { ResultTypeList } from './descriptions/result-type-list.js';
 import { type Property, Shapes } from './shapes.js';
 import { type Slot, slotOf } from './slot.js';
 import { type TableParts, TypeList } from './type-list.js';
@@ -29,6 +30,7 @@ export class TableBuilder implements TableParts {
   private readonly dataClasses = new Set<TS.Symbol>();
   private readonly errors = new Map<TS.Node, BuildError>();
   private readonly unchecked = new Map<unknown, string>();
+  private readonly results: [MethodEntry, Slot][] = [];
   private readonly opened = new OpenedProperties();
 
   constructor(
@@ -41,7 +43,7 @@ export class TableBuilder implements TableParts {
     this.shapes = new Shapes(program, locator, libraries);
     this.enforceability = new Enforceability(this.shapes, decorators, libraries);
     this.fit = new ConstraintFit(this.checker, this.shapes);
-    this.types = new TypeList(this.shapes, this.enforceability, this);
+    this.types = new TypeList(this.checker, this.shapes, this.enforceability, this);
   }
 
   addMethodsOf(symbol: TS.Symbol): void {
@@ -49,10 +51,11 @@ export class TableBuilder implements TableParts {
     const type = this.checker.getDeclaredTypeOfSymbol(symbol);
     const methods = new Methods(this.checker, this.decorators).of(draft.name, type, lineageOf(this.checker, type));
     draft.methods = Object.fromEntries(
-      methods.map(({ name, parameters, returns }): [string, MethodEntry] => [
-        name,
-        { parameters: parameters.map((parameter) => this.parameterOf(parameter)), returns: this.useOf(returns) },
-      ]),
+      methods.map(({ name, parameters, returns, result }): [string, MethodEntry] => {
+        const entry = { parameters: parameters.map((one) => this.parameterOf(one)), returns: this.useOf(returns) };
+        if (result && this.types.entries[entry.returns.type]?.kind === 'any') this.results.push([entry, result]);
+        return [name, entry];
+      }),
     );
   }
 
@@ -61,12 +64,8 @@ export class TableBuilder implements TableParts {
     return this.positionOf(symbol);
   }
 
-  ofSources({ declarations, slot }: Property): number[] {
-    const positions = declarations.flatMap((declaration) => {
-      const owner = declaringClassOf(declaration);
-      // A mapped type keeps the declaration even where it changes the type, as `{ [K in keyof Order]: boolean }` does.
-      if (!owner || !this.overlap(slot, slotOf(this.checker, [this.checker.getTypeAtLocation(declaration)]))) return [];
-      const { symbol } = this.checker.getTypeAtLocation(owner);
+  ofSources(property: Property): number[] {
+    const positions = this.sourcesOf(property).flatMap(({ declaration, owner, symbol }) => {
       const isConstrained = this.decorators.on([declaration]).has('constraint');
       const location = this.locator.locate(symbol);
       if (!('reason' in location)) return isConstrained ? this.ofData(symbol) : this.positionOf(symbol);
@@ -97,6 +96,7 @@ export class TableBuilder implements TableParts {
     }
     const { classes } = this;
     const openedProperties = this.opened.list(classes, this.types.entries);
+    this.addResults();
     const errors = [...this.errors.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
     return {
       classes,
@@ -105,6 +105,31 @@ export class TableBuilder implements TableParts {
       unchecked: [...new Set(this.unchecked.values())].sort(),
       openedProperties,
     };
+  }
+
+  /** The classes that declare a property. */
+  private sourcesOf({ declarations, slot }: Property): { declaration: TS.Node; owner: TS.Node; symbol: TS.Symbol }[] {
+    return declarations.flatMap((declaration) => {
+      const owner = declaringClassOf(declaration);
+      // A mapped type keeps the declaration even where it changes the type, as `{ [K in keyof Order]: boolean }` does.
+      if (!owner || !this.overlap(slot, slotOf(this.checker, [this.checker.getTypeAtLocation(declaration)]))) return [];
+      return { declaration, owner, symbol: this.checker.getTypeAtLocation(owner).symbol };
+    });
+  }
+
+  /** Last of all, since it must be known which classes are checked. */
+  private addResults(): void {
+    const checkedClasses = this.classes.length;
+    const list = new ResultTypeList(this.checker, this.shapes, this.enforceability, this.types, {
+      isChecked: (symbol) => this.dataClasses.has(symbol),
+      ofData: (symbol) => this.positionOf(symbol),
+      ofSources: (property) =>
+        this.sourcesOf(property).flatMap(({ symbol }) => (this.dataClasses.has(symbol) ? this.positionOf(symbol) : [])),
+      excused: () => undefined,
+    });
+    for (const [entry, slot] of this.results) Object.assign(entry, { result: list.use(slot) });
+    list.writeEntries();
+    for (const draft of this.classes.slice(checkedClasses)) draft.isOptional = true;
   }
 
   private addPropertiesOf(symbol: TS.Symbol): void {

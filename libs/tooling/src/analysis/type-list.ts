@@ -1,7 +1,8 @@
 import type TS from 'typescript';
 import { getOrCreate, type PropertyEntry, type TypeEntry, type TypeUse } from '../../../core/src/internal.js';
 import type { Enforceability } from './enforceability.js';
-import type { ObjectShape, Property, Shapes } from './shapes.js';
+import type { ObjectShape, Property, Shape, Shapes } from './shapes.js';
+import { genericNameOf } from './descriptions/generic-names.js';
 import type { Slot } from './slot.js';
 import { variantsOf } from './unions.js';
 
@@ -19,15 +20,16 @@ export interface TableParts {
 
 /** The `types` of a table. It takes only slots in which `Enforceability` found no obstacle. */
 export class TypeList {
-  readonly entries: TypeEntry[] = [];
-  private readonly positions = new Map<TS.Type | string, number>();
+  protected readonly positions = new Map<TS.Type | string, number>();
   /** The types that have a position but no entry yet. A queue, since generated types nest by the thousand. */
   private readonly unwritten: TS.Type[] = [];
 
   constructor(
-    private readonly shapes: Shapes,
+    protected readonly checker: TS.TypeChecker,
+    protected readonly shapes: Shapes,
     private readonly enforceability: Enforceability,
     private readonly table: TableParts,
+    readonly entries: TypeEntry[] = [],
   ) {}
 
   use(slot: Slot, hasDefault = false): TypeUse {
@@ -58,8 +60,17 @@ export class TypeList {
     return this.enforceability.obstacleIn(slot, 'far') ? this.unchecked() : this.use(slot, hasDefault);
   }
 
+  /** The position of a type that is in the list. */
+  find(type: TS.Type): number | undefined {
+    return this.positions.get(type);
+  }
+
+  protected shapeOf(type: TS.Type): Shape {
+    return this.shapes.of(type);
+  }
+
   private positionOf(alternatives: readonly TS.Type[]): number {
-    const shapes = alternatives.map((type) => this.shapes.of(type));
+    const shapes = alternatives.map((type) => this.shapeOf(type));
     if (shapes.some(({ kind }) => kind === 'any')) return this.shared({ kind: 'any', written: true });
     const values = [...new Set(shapes.flatMap((shape) => (shape.kind === 'literal' ? [shape.value] : [])))];
     const isBoolean = values.length === 2 && values.every((value) => typeof value === 'boolean');
@@ -70,7 +81,7 @@ export class TypeList {
       members.push(this.shared({ kind: 'union', members: variants.map((type) => this.positionOfOne(type)), tag }));
     }
     for (const type of alternatives) {
-      if (this.shapes.of(type).kind !== 'literal' && !variants.includes(type)) members.push(this.positionOfOne(type));
+      if (this.shapeOf(type).kind !== 'literal' && !variants.includes(type)) members.push(this.positionOfOne(type));
     }
     const distinct = [...new Set(members)];
     return distinct.length > 1
@@ -78,9 +89,9 @@ export class TypeList {
       : (members[0] ?? this.shared({ kind: 'never' }));
   }
 
-  private positionOfOne(type: TS.Type): number {
-    const shape = this.shapes.of(type);
-    const known = this.positions.get(type);
+  protected positionOfOne(type: TS.Type): number {
+    const shape = this.shapeOf(type);
+    const known = this.find(type);
     if (known !== undefined) return known;
     if (shape.kind === 'string' || Object.keys(shape).length === 1) return this.shared(shape as TypeEntry);
     // The position is taken first, since the type may contain itself.
@@ -90,8 +101,9 @@ export class TypeList {
     return position;
   }
 
-  private entryOf(type: TS.Type): TypeEntry {
-    const shape = this.shapes.of(type);
+  protected entryOf(type: TS.Type): TypeEntry {
+    const shape = this.shapeOf(type);
+    const label = 'properties' in shape && shape.properties?.length ? genericNameOf(this.checker, type) : undefined;
     switch (shape.kind) {
       case 'array':
       case 'set':
@@ -115,6 +127,7 @@ export class TypeList {
         return {
           kind: 'object',
           ...(shape.name && { name: shape.name }),
+          ...(label && { label }),
           properties,
           ...this.indexSignatures(shape),
           ...(this.enforceability.isRecursiveRecord(type) && { holdsItself: true }),
@@ -122,7 +135,12 @@ export class TypeList {
       }
       case 'class': {
         const properties = shape.hasTypeArguments && shape.properties?.map((property) => this.property(property));
-        return { kind: 'class', class: this.table.ofData(shape.symbol), ...(properties && { properties }) };
+        return {
+          kind: 'class',
+          class: this.table.ofData(shape.symbol),
+          ...(properties && { properties }),
+          ...(label && { label }),
+        };
       }
       default:
         throw new Error(`A type of the kind "${shape.kind}" has no entry of its own`);
@@ -138,7 +156,7 @@ export class TypeList {
     };
   }
 
-  private property(property: Property): PropertyEntry {
+  protected property(property: Property): PropertyEntry {
     const { key, slot, hasDefault } = property;
     if (this.enforceability.isAllowed(property)) return { key, ...this.useIfEnforceable(slot, hasDefault) };
     return { key, ...(this.table.excused(property) ?? this.use(slot, hasDefault)) };
