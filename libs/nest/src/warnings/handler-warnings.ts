@@ -5,7 +5,7 @@ import { customDecoratorClass, unseenRules } from './handler-rules.js';
 import { InputWalk } from './input-walk.js';
 import { classWithoutRules, lostType, lostRules, uncheckedClass, unknownClass } from './input-rules.js';
 import type { InputPlace } from './input-place.js';
-import { transformsNotRun, unvalidatedHandler } from './migration-rules.js';
+import { pipeRulesNotEnforced, transformsNotRun, unvalidatedHandler } from './migration-rules.js';
 import { uncheckedBodies } from './unchecked-bodies.js';
 
 /** Asked about every handler that is not exempt, whether it is `@Validated` or not. */
@@ -15,6 +15,7 @@ const handlerRules: readonly ((site: HandlerSite, engine: Engine) => Declaration
   unvalidatedHandler,
   uncheckedBodies,
   transformsNotRun,
+  pipeRulesNotEnforced,
   pipeKeepsUnknown,
   customDecoratorClass,
   unseenRules,

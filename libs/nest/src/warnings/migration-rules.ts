@@ -48,6 +48,26 @@ export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): Decl
 }
 
 const reachedClasses = new ReachQuery(({ type }) => (type ? [type] : []));
+const adaptedClasses = new ReachQuery(({ type }, catalog) => {
+  const rules = type && adapterOf(catalog)?.rulesFor(type);
+  return type && Object.keys(rules?.properties ?? {}).length > 0 ? [type] : [];
+});
+
+/** An argument that is taken from the pipe is checked here alone, so `reportOnly` would lift rules that were enforced. */
+export function pipeRulesNotEnforced(site: HandlerSite, engine: Engine): DeclarationWarning[] {
+  const { method, host } = site;
+  if (method.reportOnly !== true || !method.validated || !pipeShareOf(host)) return [];
+  const lifted = argumentsOf(site, engine).flatMap(({ element }) => adaptedClasses.beneath(engine.catalog, element));
+  return unique(lifted).map((type) => ({
+    code: 'pipe-rules-not-enforced',
+    since: '0.3',
+    location: `${method.location} (${nameOf(type)})`,
+    problem: "reportOnly: true also stops enforcing this class's rules from class-validator",
+    remedy:
+      'Put the new rules in a group and list that in reportOnly, or give the handler @Validated({ reportOnly: false })',
+  }));
+}
+
 const transformedClasses = new ReachQuery(({ type }, catalog) =>
   type && transformsOf(catalog, type, []) ? [type] : [],
 );
