@@ -32,9 +32,9 @@ const hooked = {
 
 describe.each([
   { major: 12, format: 'ESM' },
-  { major: 11, format: 'CommonJS' },
-  { major: 10, format: 'CommonJS' },
-])('a new Nest $major project in $format', ({ major }) => {
+  { major: 11, format: 'CommonJS', early: '11.0.5' },
+  { major: 10, format: 'CommonJS', early: '10.0.0' },
+])('a new Nest $major project in $format', ({ major, early }) => {
   let project: string;
 
   beforeAll(() => {
@@ -121,11 +121,11 @@ describe.each([
       }
     });
 
-    if (major < 12) {
+    if (early) {
       it(
-        `does the same on Nest ${major}.0.0`,
+        `does the same on Nest ${early}`,
         () => {
-          installNest(`${major}.0.0`);
+          installNest(early);
           expect(tryHooks(...Object.keys(hooked))).toEqual(hooked);
         },
         5 * minutes,

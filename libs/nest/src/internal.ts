@@ -20,6 +20,7 @@ export {
   apiSchemaNameOf,
   isApiPropertyHidden,
 } from './nest-internals/swagger-metadata.js';
+export type { OpenValidationPipe } from './nest-internals/pipes.js';
 export type { PipeReplacement, PipeReplacementFactory, PlacedViolation } from './options/pipe-replacement.js';
 export type { DeclaredTypes } from './options/validation.options.js';
 export { describeMethod, type MethodDescription } from './reflection/method-description.js';

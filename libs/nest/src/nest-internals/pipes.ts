@@ -1,5 +1,5 @@
 // A shared pipe is one that runs on every argument of a handler: it stands on the application, the class or the method.
-import { type PipeTransform, ValidationPipe } from '@nestjs/common';
+import { type ArgumentMetadata, type PipeTransform, ValidationPipe } from '@nestjs/common';
 import type { Class } from '../../../core/src/internal.js';
 import { configOf, moduleRefOf, type NestModule } from './container.js';
 import { enhancersOf } from './enhancers.js';
@@ -29,6 +29,14 @@ export function addLastGlobalPipe(module: NestModule, pipe: PipeTransform): void
     ...getOthers(),
     pipe,
   ]);
+}
+
+/** `ValidationPipe` with the protected members that it has in Nest 10, 11 and 12. The types are class-validator's. */
+export interface OpenValidationPipe<Options, Validate> {
+  readonly validatorOptions: Options;
+  readonly validate: Validate;
+  transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown>;
+  toValidate(metadata: ArgumentMetadata): boolean;
 }
 
 /** Reads protected members. Undefined for a pipe that is no `ValidationPipe`. */

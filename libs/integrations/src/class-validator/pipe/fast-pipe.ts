@@ -1,6 +1,7 @@
 import type { ArgumentMetadata, ValidationPipe, ValidationPipeOptions } from '@nestjs/common';
 import type { ValidationError, ValidatorOptions } from 'class-validator';
 import { isClass, isObject } from '../../../../core/src/internal.js';
+import type { OpenValidationPipe } from '../../../../nest/src/internal.js';
 import { seesTransformerDecorators } from '../transformer-metadata.js';
 import { isCrash } from '../transforms/crash.js';
 import { Transformer } from '../transforms/transformer.js';
@@ -9,14 +10,7 @@ import { isOrdinaryObject } from './ordinary-input.js';
 import { ErrorTree } from './error-tree.js';
 
 type Validate = (object: object, options: ValidatorOptions) => Promise<ValidationError[]> | ValidationError[];
-
-/** `ValidationPipe` with the protected members that it has in Nest 10, 11 and 12. */
-interface NestPipe {
-  readonly validatorOptions: ValidatorOptions;
-  readonly validate: Validate;
-  transform(value: unknown, metadata: ArgumentMetadata): Promise<unknown>;
-  toValidate(metadata: ArgumentMetadata): boolean;
-}
+type NestPipe = OpenValidationPipe<ValidatorOptions, Validate>;
 
 class Blank {}
 

@@ -76,11 +76,20 @@ const noted = new WeakSet<HandlerMetadata>();
 
 /** Once per process, before Nest registers the handlers. Those of instances that are not wanted stay as they are. */
 export function interceptHandlerCalls(interceptor: CallInterceptor): void {
-  if (!isFirstPatch(ContextUtils, 'EndpointCall')) return;
   const wants = (instance: object): boolean => probeKey in instance || interceptor.wants(instance);
   const apply = applyThrough(interceptor);
   const [utils, storage] = [ContextUtils.prototype, HandlerMetadataStorage.prototype];
   let current: Registering = {};
+
+  // Release 0.2.0 may be installed too, and have patched Nest first. Its patch takes the calls, but knows no fallback.
+  const isFirst = isFirstPatch(ContextUtils, 'EndpointCall');
+  if (!isFirstPatch(InterceptorsContextCreator, 'Fallbacks')) return;
+  afterCall(InterceptorsContextCreator.prototype, 'create', (interceptors: object[], [instance]: [object]) => {
+    const needsFallback = isFirst && wants(instance) && !current.hasNote;
+    current = {};
+    if (!needsFallback) interceptors.splice(0, Infinity, ...interceptors.filter((other) => !isFallback(other)));
+  });
+  if (!isFirst) return;
 
   afterCall(storage, 'get', (stored: HandlerMetadata | undefined) => {
     current = { hasNote: stored && noted.has(stored) };
@@ -115,11 +124,6 @@ export function interceptHandlerCalls(interceptor: CallInterceptor): void {
     if (!isSet) interceptor.onMissed(instance, methodName);
     else if (callback.apply === Function.prototype.apply)
       throw misfit([`the way in which it calls ${instance.constructor.name}.${methodName}`]);
-  });
-  afterCall(InterceptorsContextCreator.prototype, 'create', (interceptors: object[], [instance]: [object]) => {
-    const needsFallback = wants(instance) && !current.hasNote;
-    current = {};
-    if (!needsFallback) interceptors.splice(0, Infinity, ...interceptors.filter((other) => !isFallback(other)));
   });
 }
 
