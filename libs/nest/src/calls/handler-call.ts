@@ -4,6 +4,7 @@ import { handlerAt } from '../handlers/handler-of.js';
 import type { Endpoint, EndpointCall } from '../nest-internals/hooks/handler-calls.js';
 import { describeMethod } from '../reflection/method-description.js';
 import { type Method, siteAt, siteOf } from '../reflection/method-site.js';
+import { resultFilterOf } from '../results/result-stripping.js';
 import { advise } from './advice.js';
 import { CheckedMethod } from './checked-method.js';
 import type { Handover } from './handover.js';
@@ -37,6 +38,7 @@ export function createHandlerCall(
     : undefined;
   const advisors = host.advisorsOf(type, methodName);
   const handover = handoverOf(method.name);
+  const filterResult = resultFilterOf(engine, method, endpoint.contextType);
 
   // Most handlers have no constraint of their own, and so no wrapper that a call could reach.
   const isWrapped =
@@ -64,9 +66,9 @@ export function createHandlerCall(
       checked && binding
         ? checked.callWaiting(instance, args, { binding, body, rethrow, onRefused: () => handler?.onRefused(context) })
         : Reflect.apply(body, instance, args);
-    return advisors.length === 0
-      ? proceed()
-      : advise(advisors, 'async', { target: instance, methodName, args, proceed });
+    const result =
+      advisors.length === 0 ? proceed() : advise(advisors, 'async', { target: instance, methodName, args, proceed });
+    return filterResult ? filterResult(result, args) : result;
   };
   const around = serviceRefusalsAsPipe(host, type, written);
   return {

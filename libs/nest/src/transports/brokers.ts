@@ -6,6 +6,8 @@ import { type AmqpChannel, type AmqpMessage, isUnsettled, noteUnsettled, rejectO
 export interface Broker<Context = never> {
   /** A method that this broker's `@Ctx()` object alone has. */
   readonly knownBy: string;
+  /** Of an error it passes on the `message` alone, and only if that is a string. */
+  readonly sendsOnlyMessage?: boolean;
   formatOf?(payload: unknown): InputFormat;
   acceptLanguage?(context: Context): unknown;
   /** Set where the broker waits to hear that the message has failed. */
@@ -48,7 +50,10 @@ const rabbitmq: Broker<{ getMessage(): AmqpMessage; getChannelRef(): AmqpChannel
     deliveries.has(context.getMessage()) && !isUnsettled(context.getChannelRef(), context.getMessage()),
 };
 
-const brokers: readonly Broker[] = [kafka, nats, rabbitmq];
+/** The server of @rekog/mcp-nest. */
+const mcp: Broker = { knownBy: 'getClientCapabilities', sendsOnlyMessage: true };
+
+const brokers: readonly Broker[] = [kafka, nats, rabbitmq, mcp];
 
 export function brokerOf(host: ArgumentsHost): Broker | undefined {
   const context = host.getArgByIndex<Record<string, unknown> | undefined>(1);

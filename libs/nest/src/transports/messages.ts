@@ -14,6 +14,7 @@ import {
   throwError,
 } from 'rxjs';
 import { serverErrorMessage } from '../fault-bodies/fault-bodies.js';
+import { withMessage } from '../fault-bodies/with-message.js';
 import { logFailedFilter, logInvalidEvent } from '../faults/fault-log.js';
 import type { ClientFault } from '../faults/fault.js';
 import { asksForRedelivery } from '../nest-internals/hooks/filter-calls.js';
@@ -57,13 +58,18 @@ function answer(host: ArgumentsHost, fault: ClientFault | undefined): Observable
   const isDropped = fault && isEvent(host);
   if (isDropped) logInvalidEvent(reject ? 'Rejected' : 'Dropped', fault.report);
   // Kafka delivers an event again after an error, and also after a stream that ends with no value.
-  const reply = isDropped ? of(undefined) : throwError(() => (fault ? fault.body : serverErrorMessage()));
+  const reply = isDropped ? of(undefined) : throwError(() => errorOf(host, fault));
   if (!reject) return reply;
   // Not before Nest subscribes, so that a user's filter or interceptor can settle the message in its own way.
   return defer(() => {
     reject();
     return reply;
   });
+}
+
+function errorOf(host: ArgumentsHost, fault: ClientFault | undefined): unknown {
+  if (!fault) return serverErrorMessage();
+  return withMessage(fault.body, () => fault.errors(), brokerOf(host)?.sendsOnlyMessage ?? false);
 }
 
 /** An event has no reply, so we only wait until the filter and any stream that it gives have ended. */

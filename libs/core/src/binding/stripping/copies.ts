@@ -1,5 +1,5 @@
 import { isRootPrototype } from '../../shared/class.js';
-import type { ObjectOutline } from './outline.js';
+import { isKnown, type ObjectOutline } from './outline.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -23,16 +23,16 @@ export function copyMakerFor(outline: ObjectOutline, prototype: object | null, k
   for (let link = prototype; !isRootPrototype(link); link = Object.getPrototypeOf(link) as object) {
     for (const key of Reflect.ownKeys(link as object)) if (!(key in Object.prototype)) members.add(key);
   }
-  const isKnown = (key: string | symbol): key is string =>
-    typeof key === 'string' && key !== 'toJSON' && (outline.properties.has(key) || outline.others !== undefined);
-  const hidden = [...members].filter((key) => !keepsUnknown || key === 'toJSON' || isKnown(key));
+  const isShown = (key: string | symbol): key is string =>
+    typeof key === 'string' && key !== 'toJSON' && isKnown(outline, key);
+  const hidden = [...members].filter((key) => !keepsUnknown || key === 'toJSON' || isShown(key));
   const cover = Object.create(prototype) as object;
   for (const key of hidden) Object.defineProperty(cover, key, { writable: true, configurable: true });
 
   // Objects that a constructor makes get a faster layout than `Object.create` gives.
   const Copy = function (): void {} as unknown as new () => Fields;
   Copy.prototype = cover;
-  return { create: () => new Copy(), inherited: [...members].filter(isKnown) };
+  return { create: () => new Copy(), inherited: [...members].filter(isShown) };
 }
 
 /** Gives the copy a property that, as on the source, is not enumerable. It is read on demand, as a lazy relation must be. */

@@ -1,7 +1,7 @@
 import { join, js } from '../../codegen/code.js';
 import { SourceBuilder } from '../../codegen/source-builder.js';
 import type { Fields } from './copies.js';
-import type { ObjectOutline } from './outline.js';
+import { isKnown, type ObjectOutline } from './outline.js';
 
 /** The copies of one call so far, for the outlines that can meet an object again. */
 export type Copies = Map<ObjectOutline, Map<object, Fields>>;
@@ -14,10 +14,10 @@ export type CopyKnown = (source: Fields, copy: Fields, copies: Copies | undefine
 /** The `Strip` of a property, or undefined where its value goes out whole. */
 export type StripAt = (key: string, owner: object) => Strip | undefined;
 
-export function interpretCopier({ properties, others }: ObjectOutline, stripAt: StripAt): CopyKnown {
+export function interpretCopier(outline: ObjectOutline, stripAt: StripAt): CopyKnown {
   return (source, copy, copies, owner) => {
     for (const key of Object.keys(source)) {
-      if (!(others ?? properties.has(key)) || key === '__proto__') continue;
+      if (!isKnown(outline, key) || key === '__proto__') continue;
       const strip = stripAt(key, owner);
       copy[key] = strip ? strip(source[key], copies) : source[key];
     }

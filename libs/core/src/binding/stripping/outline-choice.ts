@@ -67,6 +67,7 @@ export class OutlineChoices {
         properties: new Map(keys.map((key) => [key, this.property(named(key))])),
         required: [],
         others: others.length === outlines.length ? this.property(others) : undefined,
+        takesKey: (key) => outlines.some(({ takesKey }) => takesKey?.(key) ?? true),
         startsCycle: true,
       };
     });

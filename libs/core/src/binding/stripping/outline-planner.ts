@@ -6,7 +6,7 @@ import { userClassOf } from '../../elements/resolve-cascade.js';
 import { type Cascade, type CascadeSettings, followCascade, targetOfTag } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
 import { type Passes, passesBeneath, passesKey } from '../../model/running-constraints.js';
-import { otherKeysOf } from '../../model/structure-model.js';
+import { otherKeysOf, takesKey } from '../../model/structure-model.js';
 import { type Class, classOf } from '../../shared/class.js';
 import { getOrCreate, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
@@ -161,6 +161,7 @@ export class OutlinePlanner {
       properties,
       required,
       others: undefined,
+      takesKey: strips ? (key) => takesKey(model, key) : undefined,
       startsCycle: false,
     };
     this.objects.set(identity, outline);

@@ -19,6 +19,8 @@ export interface ObjectOutline {
   readonly required: readonly string[];
   /** For all other keys. Undefined drops them. */
   others: KnownProperty | undefined;
+  /** Set where `others` is for some keys only, as an index signature with a template is. */
+  readonly takesKey?: (key: string) => boolean;
   /** Every cycle among outlines has at least one so marked. */
   startsCycle: boolean;
 }
@@ -36,6 +38,10 @@ export interface CollectionOutline {
 export interface ChoiceOutline {
   readonly kind: 'choice';
   readonly choose: (value: object) => Outline | undefined;
+}
+
+export function isKnown({ properties, others, takesKey }: ObjectOutline, key: string): boolean {
+  return properties.has(key) || (others !== undefined && (takesKey?.(key) ?? true));
 }
 
 /** For a place that is declared to hold a string, a number or the like. An object found there has no known property. */

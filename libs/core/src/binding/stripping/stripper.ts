@@ -2,7 +2,7 @@ import { getOrCreate, once } from '../../shared/collections.js';
 import { isDate, isMap, isObject, isPlainObject, isSet, isThenable } from '../../shared/value-types.js';
 import { type CopyMaker, copyMakerFor, type Fields, forward } from './copies.js';
 import { type Copies, generateCopier, interpretCopier, type Strip, type StripAt } from './known-copier.js';
-import type { CollectionOutline, ObjectOutline, Outline } from './outline.js';
+import { type CollectionOutline, isKnown, type ObjectOutline, type Outline, scalarOutline } from './outline.js';
 
 /**
  * Who reads the copy. `json` takes own enumerable properties, or what `toJSON` gives. `schema` asks for each field by
@@ -65,7 +65,7 @@ export class Stripper {
     };
     const originOf = (source: Fields): CopyOrigin => ({
       source,
-      stripAt: (key, read) => ((others ?? properties.has(key)) ? stripped(source, key, read()) : undefined),
+      stripAt: (key, read) => (isKnown(outline, key) ? stripped(source, key, read()) : undefined),
     });
 
     const stripJson = (source: Fields, key: unknown): unknown => {
@@ -133,9 +133,7 @@ export class Stripper {
     const stripMember = member ? this.stripOf(member) : whole;
     const stripsAt = positions.map((outline) => (outline ? this.stripOf(outline) : whole));
     const others = { inputKey: '', outline: member };
-    const asRecord = once(() =>
-      this.object({ kind: 'object', type: undefined, properties: new Map(), required: [], others, startsCycle: false }),
-    );
+    const asRecord = once(() => this.object({ ...scalarOutline, others }));
     const strip: Strip = (value, copies) => {
       if (!isObject(value)) return value;
       const { toJSON } = value as Fields;
