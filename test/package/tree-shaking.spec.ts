@@ -49,11 +49,9 @@ it('bundles only the built-ins that are imported', () => {
   expect(contents('Iban')).toEqual({ defined: ['Iban'], packages: ['reflect-metadata', 'validator'] });
 });
 
-it.each([
-  ['toJsonSchema', 'additionalProperties'],
-  ['toStandardSchema', '253402300799'],
-])('bundles what %s needs only with it', (name, mark) => {
-  expect([name, 'NotBlank'].map((imported) => withValidator(imported).text.includes(mark))).toEqual([true, false]);
+it('bundles what toJsonSchema needs only with it', () => {
+  const hasIt = (imported: string) => withValidator(imported).text.includes('additionalProperties');
+  expect(['toJsonSchema', 'NotBlank'].map(hasIt)).toEqual([true, false]);
 });
 
 it.each([

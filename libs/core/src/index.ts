@@ -1,4 +1,3 @@
-export * from './binding/index.js';
 export * from './constraints/built-in/index.js';
 export type { Constraint, ConstraintOptions, Constraints } from './constraints/constraint.js';
 export type {
@@ -51,4 +50,6 @@ export { createValidator } from './validator/engine-validator.js';
 export type { CallOptions, Limits, ValidateOptions, ValidatorOptions } from './validator/options.js';
 export { defaultClock } from './validator/resolve-options.js';
 export { defaultTraversableResolver, type TraversableResolver, type TraversalContext } from './plan/traversal.js';
+export { RowValidator, type ValidatedRow, type ValidateEachOptions } from './validator/row-validator.js';
+export { type StandardSchema, type StandardSchemaOptions, toStandardSchema } from './validator/standard-schema.js';
 export { Validator } from './validator/validator.js';

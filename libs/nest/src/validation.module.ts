@@ -1,6 +1,6 @@
 import { type DynamicModule, Module, type Provider } from '@nestjs/common';
 import { APP_INTERCEPTOR, ModuleRef } from '@nestjs/core';
-import { Validator } from '../../core/src/index.js';
+import { RowValidator, Validator } from '../../core/src/index.js';
 import { applicationOf } from './application/application.js';
 import { importAfterLoading, loadDeclaredTypes } from './application/declared-types.js';
 import { ValidationPostProcessor } from './start-up/validation.post-processor.js';
@@ -70,6 +70,7 @@ function moduleWith(optionProviders: Provider[]): DynamicModule {
         inject: [ModuleRef, VALIDATION_OPTIONS],
         useFactory: configure,
       },
+      { provide: RowValidator, useExisting: Validator },
       {
         provide: RequestMemo,
         inject: [ModuleRef],
@@ -79,7 +80,7 @@ function moduleWith(optionProviders: Provider[]): DynamicModule {
       { provide: APP_INTERCEPTOR, inject: [ValidationInterceptor], useFactory: (interceptor: unknown) => interceptor },
       ...faultProviders(VALIDATION_OPTIONS),
     ],
-    exports: [Validator, RequestMemo, FAULT_OPTIONS],
+    exports: [Validator, RowValidator, RequestMemo, FAULT_OPTIONS],
   };
 }
 

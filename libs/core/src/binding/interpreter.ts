@@ -1,3 +1,4 @@
+import { markProvisional } from '../model/provenance.js';
 import { getOrCreate } from '../shared/collections.js';
 import { classOf } from '../shared/class.js';
 import { cleanedFrom, isUnconvertible } from '../shared/unconvertible.js';
@@ -101,6 +102,7 @@ class BindingQueue {
     if (!plan) return instance;
     return this.once(plan, instance, () => {
       const target = changeable(instance);
+      if (plan.unknownProperties === 'strip') markProvisional(target);
       this.queue.push({ plan, input: takeInput(plan, target), target, levels, isInPlace: true });
       return target;
     });

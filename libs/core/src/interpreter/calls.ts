@@ -46,10 +46,10 @@ export function validatorFor(context: ValueContext): ConstraintValidator | undef
 
 function resolvedValidator(context: ValueContext, reference: ValidatorReference): ConstraintValidator | undefined {
   const { run, step } = context;
-  const batch = run.pending?.findStore<Use, Batch>(batches)?.get(step.use);
+  const batch = run.pending?.shared.findStore<Use, Batch>(batches)?.get(step.use);
   if (batch) return void join(batch, context);
 
-  const awaited = run.pending?.findStore<ValidatorReference, unknown>(awaitedValidators);
+  const awaited = run.pending?.shared.findStore<ValidatorReference, unknown>(awaitedValidators);
   const instance = awaited?.get(reference) ?? run.settings.environment.resolveValidator(reference);
   return isThenable(instance) ? void awaitValidator(context, instance) : dispatch(context, instance);
 }
@@ -60,7 +60,7 @@ export function runsUserCode({ validator, use: { definition } }: CallStep): bool
 
 function awaitValidator(context: ValueContext, promise: PromiseLike<unknown>): void {
   const { run, step } = context;
-  run.deferred.store(awaitedValidators).set(step.validator, promise);
+  run.deferred.shared.store(awaitedValidators).set(step.validator, promise);
   waitFor(run, step, promise, (instance) => {
     const validator = dispatch(context, instance);
     if (validator) ask(context, validator);
@@ -187,7 +187,9 @@ interface Batch {
 }
 
 function joinBatch(context: ValueContext, validator: BatchConstraintValidator): void {
-  const { run, step } = context;
+  const { step } = context;
+  // The batch of many rows belongs to the whole call, since its first row may stop.
+  const { run } = context.run.deferred.shared;
   const open = run.deferred.store<Use, Batch>(batches);
   const start = (): Batch => {
     const batch: Batch = { use: step.use, contexts: [], spans: [], isOpen: true };
@@ -224,7 +226,7 @@ function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator,
     }
     spans.forEach(({ slot, start }, position) => {
       const end = spans[position + 1]?.start ?? contexts.length;
-      run.fill(slot, () => {
+      (contexts[start] as ValueContext).run.fill(slot, () => {
         for (let index = start; index < end; index++) settle(contexts[index] as ValueContext, results[index]);
       });
     });

@@ -56,7 +56,7 @@ abstract class SharedContext implements CallContext {
   }
 
   get memo(): CallContext['memo'] {
-    const results = this.run.deferred.store(memos);
+    const results = this.run.deferred.shared.store(memos);
     return <T>(key: unknown, load: () => T): T => {
       if (!results.has(key)) results.set(key, load());
       return results.get(key) as T;

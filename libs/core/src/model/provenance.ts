@@ -44,6 +44,18 @@ export function isApplicationValue(value: unknown): boolean {
   return isObject(value) && marked.has(value);
 }
 
+const provisional = sharedState('provisionalObjects', () => new WeakSet<object>());
+
+/** Says that binding filled an object before it knew which alternative of a union passes, so it may still lose keys. */
+export function markProvisional<T extends object>(object: T): T {
+  provisional.add(object);
+  return object;
+}
+
+export function isProvisional(object: object): boolean {
+  return provisional.has(object);
+}
+
 const markedKeys = sharedState('applicationKeys', () => new WeakMap<object, Set<string>>());
 
 /** Says that one key of an object is not the client's, as when a pipe has added it. It is no unknown property. */

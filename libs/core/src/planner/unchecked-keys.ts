@@ -1,7 +1,7 @@
 import type { CascadeNode, ClassModel, Element, ElementNode, LogicNode } from '../elements/element.js';
 import { type CascadeSettings, followCascade, targetOfTag } from '../model/cascade.js';
 import type { Catalog } from '../model/catalog.js';
-import { isApplicationKey, isApplicationValue } from '../model/provenance.js';
+import { isApplicationKey, isApplicationValue, isProvisional } from '../model/provenance.js';
 import { otherKeysOf, takesKey } from '../model/structure-model.js';
 import { identityOf } from '../shared/identity.js';
 import { isMap, isObject, isPlainObject, isSet } from '../shared/value-types.js';
@@ -51,7 +51,8 @@ export function removeUncheckedKeys(
       if (!isCollection && isApplicationKey(value, name)) continue;
       const keeping = passing.filter((contents) => isCollection || !contents.strips || contents.names(name));
       if (keeping.length === 0) {
-        if (all?.some((contents) => contents.names(name)) ?? true) Reflect.deleteProperty(value, name);
+        const isClients = all?.some((contents) => contents.names(name)) ?? true;
+        if (isClients && isProvisional(value)) Reflect.deleteProperty(value, name);
       } else if (isObject(member) && !isApplicationValue(member) && !queue.has(member)) {
         const inner = keeping.map((contents) => contents.descriptionAt(key));
         if (inner.every(({ length }) => length > 0)) queue.set(member, distinct(inner));

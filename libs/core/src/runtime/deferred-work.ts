@@ -16,6 +16,10 @@ const turns = { first: 0, last: 1, batch: 2 } as const;
  */
 export class DeferredWork {
   readonly tasks: TaskPool;
+  /** The work of the whole call, which schedules all work and keeps what validators share. Only a row has another. */
+  readonly shared: DeferredWork;
+  /** Batches also wait for the async validators, after which more rows may join them. */
+  batchesWait = false;
   /** An object was met again and skipped, so what is wrong with it is marked on another path. */
   skippedVisit = false;
   /** Validators keep meeting the same objects, so from now on collections skip what they have seen. */
@@ -34,24 +38,31 @@ export class DeferredWork {
   /** Walks pause from the inside out, and go on in that order, ahead of those that paused before them. */
   private paused: { readonly lately: Work[]; readonly stack: Work[] } | undefined = undefined;
   private isPaused = false;
+  private isVisiting = false;
   private changes: Work[] | undefined = undefined;
   private stores: Map<symbol, Map<unknown, unknown>> | undefined = undefined;
 
-  constructor(private readonly run: Run) {
-    this.tasks = new TaskPool(run.runtime.limits.concurrency, run);
+  constructor(
+    readonly run: Run,
+    shared?: DeferredWork,
+  ) {
+    this.shared = shared ?? this;
+    this.tasks = shared?.tasks ?? new TaskPool(run.runtime.limits.concurrency, run);
   }
 
   get visits(): VisitQueue {
+    if (this.shared !== this && !this.isVisiting) this.visitLater();
     return (this.visitQueue ??= new VisitQueue());
   }
 
   get signal(): AbortSignal {
+    if (this.shared !== this) return this.shared.signal;
     this.controller ??= new AbortController();
     if (this.ending) this.controller.abort(this.ending.error);
     return this.controller.signal;
   }
 
-  /** A map that lives as long as the call. */
+  /** A map that lives as long as the run. */
   store<K, V>(name: symbol): Map<K, V> {
     let store = this.findStore<K, V>(name);
     if (!store) (this.stores ??= new Map()).set(name, (store = new Map()));
@@ -67,7 +78,7 @@ export class DeferredWork {
    * after all that can add to a batch without waiting.
    */
   followUp(work: Work, turn: keyof typeof turns = 'last'): void {
-    (this.later ??= [[], [], []])[turns[turn]].push(work);
+    (this.shared.later ??= [[], [], []])[turns[turn]].push(this.unlessStopped(work));
   }
 
   /** Changes bound input once every check has ended, so that no check sees the change. */
@@ -81,12 +92,12 @@ export class DeferredWork {
 
   /** Runs the rest of a walk once the pool has room. */
   pause(rest: Work): void {
-    (this.paused ??= { lately: [], stack: [] }).lately.push(rest);
+    (this.shared.paused ??= { lately: [], stack: [] }).lately.push(this.unlessStopped(rest));
   }
 
   /** Runs work that waited for validators alone. It must not pile up behind a paused walk. */
   carryOn(work: Work): void {
-    if (this.isPaused) this.pause(work);
+    if (this.shared.isPaused) this.pause(work);
     else this.followUp(work);
   }
 
@@ -98,7 +109,7 @@ export class DeferredWork {
       if (this.isPaused) break;
       if (this.walkOn()) continue;
       const ready = this.later?.find((list) => list.length > 0);
-      if (!ready) break;
+      if (!ready || (this.batchesWait && ready === this.later?.[turns.batch] && !tasks.isIdle)) break;
       for (const work of ready.splice(0)) if (!run.stopped) work();
     }
     return tasks.isIdle;
@@ -117,13 +128,32 @@ export class DeferredWork {
 
   /** False if there was nothing to walk. */
   private walkOn(): boolean {
-    const { run, paused } = this;
+    const { paused } = this;
     while (paused?.lately.length) paused.stack.push(paused.lately.pop() as Work);
     const rest = paused?.stack.pop();
     if (rest) {
       rest();
       return true;
     }
+    return this.visitNext();
+  }
+
+  /** The call goes on after one of its rows has stopped. */
+  private unlessStopped(work: Work): Work {
+    return this.shared === this ? work : () => void (this.run.stopped || work());
+  }
+
+  /** The call knows nothing of a row's queue, so the row visits its objects as a paused walk. */
+  private visitLater(): void {
+    this.isVisiting = true;
+    this.pause(() => {
+      if (this.visitNext()) this.visitLater();
+      else this.isVisiting = false;
+    });
+  }
+
+  private visitNext(): boolean {
+    const { run } = this;
     const visit = this.visitQueue?.next();
     if (!visit) return false;
     const { block, object, pathNode, depth, slot } = visit;

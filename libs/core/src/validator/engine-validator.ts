@@ -16,13 +16,15 @@ import { type ClassDescriptor, describeClass } from './describe.js';
 import type { CallOptions, ValidateOptions, ValidatorOptions } from './options.js';
 import { type EngineOptions, resolveOptions } from './resolve-options.js';
 import { standaloneEnvironment } from './standalone-environment.js';
-import { Validator } from './validator.js';
+import { inputReaderOf } from './input-reader.js';
+import { RowValidator, type ValidatedRow, type ValidateEachOptions } from './row-validator.js';
+import type { Validator } from './validator.js';
 
 const noOptions: ValidateOptions = Object.freeze({});
 const storedProperties = new WeakMap<PropertyModel, PropertyModel>();
 
 /** The one implementation of `Validator`. A host gives it an environment, and reads its engine. */
-export class EngineValidator extends Validator {
+export class EngineValidator extends RowValidator {
   private current: Engine;
   /** The process's default types, or a stand-in that never changes for a validator whose options decide. */
   private readonly defaults: typeof defaultTypes;
@@ -66,6 +68,30 @@ export class EngineValidator extends Validator {
 
   validate(value: unknown, options: ValidateOptions = noOptions): Promise<ViolationList> {
     return this.wait(options, (settings) => this.engine.checkObject(value, options, settings));
+  }
+
+  async validateEach<T extends object>(
+    rows: Iterable<unknown>,
+    options: ValidateEachOptions<T>,
+  ): Promise<ValidatedRow<T>[]> {
+    try {
+      if (!isObject(rows) || !(Symbol.iterator in rows))
+        refuseArgument('validateEach()', 'rows', 'an array or another sync iterable');
+      if (!isObject(options)) refuseArgument('validateEach()', 'options', 'an object with the class of a row as type');
+      const { engine } = this;
+      const { type, text, groups, partial } = options;
+      const request = { groups, partial, source: text ? 'text' : 'typed' } as const;
+      const reader = inputReaderOf(engine, type, request);
+      const inputs = Array.from(rows, (row) => reader.bind(row));
+      const values = inputs.map(({ value }) => value);
+      const failures = await engine.checkRows(type, values, request, settingsFor(this.asyncSettings, options));
+      return inputs.map((input, index) => ({
+        value: reader.outputOf(input) as T,
+        violations: failures[index]?.violations ?? [],
+      }));
+    } catch (error) {
+      throw this.environment.checkError?.(error) ?? error;
+    }
   }
 
   validateProperty(object: object, key: string, options: ValidateOptions = noOptions): Promise<ViolationList> {
@@ -161,7 +187,7 @@ brandClass(EngineValidator, 'EngineValidator');
  */
 export function createValidator<Instances extends readonly unknown[] | [] = readonly unknown[]>(
   options?: ValidatorOptions<Instances>,
-): Validator {
+): RowValidator {
   return new EngineValidator(options);
 }
 

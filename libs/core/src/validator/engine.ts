@@ -16,11 +16,12 @@ import { type Class, classOf, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { isObject } from '../shared/value-types.js';
 import type { ResolvedOptions } from './resolve-options.js';
-import type { CallSettings, Outcome } from '../runtime/call.js';
+import type { CallSettings, Failure, Outcome } from '../runtime/call.js';
 import { type PreparedCheck, Entry, type Root } from '../runtime/entry.js';
 import { interpret, interpretCheck } from '../interpreter/interpreter.js';
 import type { MethodChecker } from './method-checker.js';
 import { RequestCache } from './request-cache.js';
+import { checkRows } from '../runtime/rows.js';
 import type { Executor, Runtime } from '../runtime/run.js';
 import type { ReportOnlyPart } from '../groups/selection.js';
 
@@ -44,6 +45,7 @@ export class Engine {
   private readonly runtime: Runtime;
   readonly isCompiled: boolean;
   private readonly objects = new WeakMap<Class, RequestCache<PreparedCheck>>();
+  private readonly rowBlocks = new WeakMap<Class, RequestCache<Block>>();
   private readonly properties = new WeakMap<PropertyModel, RequestCache<PreparedCheck>>();
   private readonly methods = new WeakMap<MethodModel, RequestCache<MethodChecker>>();
   /** Objects tend to come in runs of one class, and for a small one the look-up costs as much as the check. */
@@ -86,6 +88,21 @@ export class Engine {
     return check(value, settings);
   }
 
+  /** Checks each row as `checkObject` does, in one call. */
+  checkRows(
+    type: Class,
+    rows: readonly unknown[],
+    request: PlanRequest,
+    settings: CallSettings,
+  ): Promise<(Failure | undefined)[]> {
+    const blocks = getOrCreate(
+      this.rowBlocks,
+      type,
+      () => new RequestCache(nameOf(type), (asked) => this.rootBlock(type, asked)),
+    );
+    return checkRows(new Entry({}, this.runtime, this.messages), blocks.get(request), rows, settings);
+  }
+
   /** Checks `owner[key]` against the rules that `type` has for it, without cascading. */
   checkProperty(
     type: Class,
@@ -124,14 +141,16 @@ export class Engine {
   }
 
   private objectChecks(type: Class): RequestCache<PreparedCheck> {
-    const checks = new RequestCache(nameOf(type), ({ groups, partial, source }) => {
-      const element = this.catalog.rootElement(type, partial);
-      reportOn(this, [element]);
-      if (this.provenance === 'input') this.reporter.report([], this.options.projectTypes?.warningsOfRoot(type));
-      return this.checkOf(this.planner.element(element, { groups, source }), {});
-    });
+    const checks = new RequestCache(nameOf(type), (request) => this.checkOf(this.rootBlock(type, request), {}));
     this.objects.set(type, checks);
     return checks;
+  }
+
+  private rootBlock(type: Class, { groups, partial, source }: PlanRequest): Block {
+    const element = this.catalog.rootElement(type, partial);
+    reportOn(this, [element]);
+    if (this.provenance === 'input') this.reporter.report([], this.options.projectTypes?.warningsOfRoot(type));
+    return this.planner.element(element, { groups, source });
   }
 
   private methodChecker(model: MethodModel, inputs: readonly InputParameter[], request: PlanRequest): MethodChecker {
@@ -156,7 +175,7 @@ export class Engine {
   }
 }
 
-function checkedType(type: unknown): Class {
+export function checkedType(type: unknown): Class {
   if (typeof type === 'function' && type !== Object && isObject(type.prototype)) return type as Class;
   throw new ConstraintDeclarationError({
     code: 'invalid-option',

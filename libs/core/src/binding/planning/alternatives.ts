@@ -1,6 +1,7 @@
 import { matcherOf } from '../../declarations/template.js';
 import type { Element } from '../../elements/element.js';
 import { acceptedTypesOf, declaredTypeOf } from '../../elements/element-queries.js';
+import { markProvisional } from '../../model/provenance.js';
 import { getOrCreate, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
 import { isObject, isPlainObject, valueTypes } from '../../shared/value-types.js';
@@ -132,7 +133,7 @@ export class Alternatives {
     return {
       kind: 'object',
       type,
-      create,
+      create: () => markProvisional(create()),
       dataPrototype: undefined,
       prepare: type && plans[0]?.prepare,
       displacedKeys: keys.filter((key) => !inputKeys.includes(key)),

@@ -196,6 +196,13 @@ describe("under 'strip', a union keeps only the keys of the alternatives that pa
     expect(await keysFor('much.too.long@example.com')).toEqual(['phone']);
   });
 
+  it("but the data of a caller's instance stays as it is", () => {
+    const type = holding(either);
+    const given = Object.assign(new type(), { who: { ...mixed } });
+    outcome(type, given);
+    expect(given.who).toEqual(mixed);
+  });
+
   it('but validate() changes nothing', () => {
     const who = { ...mixed };
     const validator = v.createValidator({ unknownProperties: 'strip' });

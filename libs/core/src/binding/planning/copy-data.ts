@@ -1,4 +1,4 @@
-import { isApplicationValue } from '../../model/provenance.js';
+import { isApplicationValue, markProvisional } from '../../model/provenance.js';
 import { getOrCreate } from '../../shared/collections.js';
 import { isPlainObject } from '../../shared/value-types.js';
 
@@ -7,7 +7,7 @@ export function copyData(root: unknown): unknown {
   const copies = new Map<object, object>();
   const copyOf = (value: unknown): unknown =>
     (Array.isArray(value) || isPlainObject(value)) && !isApplicationValue(value)
-      ? getOrCreate(copies, value, () => shallowCopy(value))
+      ? getOrCreate(copies, value, () => markProvisional(shallowCopy(value)))
       : value;
   const copy = copyOf(root);
   for (const holder of copies.values()) {

@@ -1,15 +1,10 @@
 import { type CallSettings, type Failure, isPending, markTruncated } from '../runtime/call.js';
-import type { Engine } from '../validator/engine.js';
 import type { PathSegment, Violation, ViolationList } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
-import { getOrCreate } from '../shared/collections.js';
-import { asEngineValidator, EngineValidator } from '../validator/engine-validator.js';
-import type { ValidateOptions, ValidatorOptions } from '../validator/options.js';
-import type { Validator } from '../validator/validator.js';
-import { lostTypesBeneath } from '../checks/lost-type-warnings.js';
-import { createBinder } from './binder.js';
-import type { Converter } from './plan.js';
-import { createInstanceStripper } from './stripping/index.js';
+import { asEngineValidator, EngineValidator } from './engine-validator.js';
+import { inputReaderOf } from './input-reader.js';
+import type { ValidateOptions, ValidatorOptions } from './options.js';
+import type { Validator } from './validator.js';
 
 /** The options of `toStandardSchema`. */
 export interface StandardSchemaOptions extends ValidatorOptions, Pick<ValidateOptions, 'groups' | 'partial'> {
@@ -58,37 +53,23 @@ export function toStandardSchema<T extends object>(
   const { validator: given, text = false, groups, partial, ...validatorOptions } = options;
   const validator = given ? asEngineValidator(given) : new EngineValidator(validatorOptions);
   const request = { type, groups, partial, source: text ? 'text' : 'typed' } as const;
-  const binders = new WeakMap<Engine, { bind: Converter; stripInstances: Converter | undefined }>();
 
   function validate(input: unknown): Result<T> | Promise<Result<T>> {
     // New mappings replace the engine.
     const { engine, environment } = validator;
-    const { bind, stripInstances } = getOrCreate(binders, engine, () => {
-      const element = engine.catalog.rootElement(type, partial);
-      engine.reporter.report([], lostTypesBeneath(engine.catalog, element));
-      return {
-        bind: createBinder(engine, element, text ? 'text' : 'json', groups ?? []) ?? ((value) => value),
-        stripInstances: createInstanceStripper(engine, element, groups ?? []),
-      };
-    });
+    const reader = inputReaderOf(engine, type, request);
     const { failFast = engine.options.failFast, locale } = options;
     const settings: CallSettings = { environment, failFast, locale, canWait: true, signal: undefined };
-    const sent = withoutHostPrototype(input);
-    const value = bind(sent);
-    // An instance is checked as it is, since the rules of its own class may read what stripping drops.
-    const output = (): unknown => {
-      const stripped = stripInstances ? stripInstances(sent) : sent;
-      return stripped === sent ? value : value === sent ? stripped : bind(stripped);
-    };
+    const bound = reader.bind(withoutHostPrototype(input));
     const resultOf = (failure: Failure | undefined): Result<T> =>
       failure
         ? { issues: markTruncated(failure.violations.map(issueOf), failure.truncated) }
-        : { value: output() as T };
+        : { value: reader.outputOf(bound) as T };
     const rethrow = (error: unknown): never => {
       throw environment.checkError?.(error) ?? error;
     };
     try {
-      const outcome = engine.checkObject(value, request, settings);
+      const outcome = engine.checkObject(bound.value, request, settings);
       return isPending(outcome) ? outcome.then(resultOf, rethrow) : resultOf(outcome);
     } catch (error) {
       return rethrow(error);

@@ -1,1 +1,0 @@
-export { type StandardSchema, type StandardSchemaOptions, toStandardSchema } from './standard-schema.js';

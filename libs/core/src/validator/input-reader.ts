@@ -1,0 +1,54 @@
+import { createBinder } from '../binding/binder.js';
+import { leavesMarkers, restoreSent } from '../binding/restore-sent.js';
+import { createInstanceStripper } from '../binding/stripping/index.js';
+import { lostTypesBeneath } from '../checks/lost-type-warnings.js';
+import type { PlanRequest } from '../planner/planner.js';
+import { type Class, nameOf } from '../shared/class.js';
+import { getOrCreate } from '../shared/collections.js';
+import { checkedType, type Engine } from './engine.js';
+import { RequestCache } from './request-cache.js';
+
+export interface BoundInput {
+  readonly sent: unknown;
+  /** What the checks are to see. */
+  readonly value: unknown;
+  readonly hasMarkers: boolean;
+}
+
+/** Binds one object of a class outside a handler, for `toStandardSchema` and `validateEach`. */
+export interface InputReader {
+  bind(sent: unknown): BoundInput;
+  /** What the caller gets, once the checks have ended. */
+  outputOf(input: BoundInput): unknown;
+}
+
+const readers = new WeakMap<Engine, WeakMap<Class, RequestCache<InputReader>>>();
+
+export function inputReaderOf(engine: Engine, type: Class, request: PlanRequest): InputReader {
+  const byType = getOrCreate(readers, engine, () => new WeakMap());
+  const create = (): RequestCache<InputReader> =>
+    new RequestCache(nameOf(checkedType(type)), (asked) => createReader(engine, type, asked));
+  return getOrCreate(byType, type, create).get(request);
+}
+
+function createReader(engine: Engine, type: Class, { groups = [], partial, source }: PlanRequest): InputReader {
+  const element = engine.catalog.rootElement(type, partial);
+  engine.reporter.report([], lostTypesBeneath(engine.catalog, element));
+  const convert = createBinder(engine, element, source === 'text' ? 'text' : 'json', groups);
+  const stripInstances = createInstanceStripper(engine, element, groups);
+  const bind = (sent: unknown): BoundInput => {
+    let value = sent;
+    const hasMarkers = convert !== undefined && leavesMarkers(() => (value = convert(sent)));
+    return { sent, value, hasMarkers };
+  };
+  return {
+    bind,
+    outputOf(input) {
+      // An instance is checked as it is, since the rules of its own class may read what stripping drops.
+      const stripped = stripInstances ? stripInstances(input.sent) : input.sent;
+      if (stripped !== input.sent && input.value === input.sent) return stripped;
+      const { value, hasMarkers } = stripped === input.sent ? input : bind(stripped);
+      return hasMarkers ? restoreSent(value) : value;
+    },
+  };
+}
