@@ -3,6 +3,7 @@ import { type INestApplication, RequestMethod } from '@nestjs/common';
 import { ApplicationConfig, ModulesContainer } from '@nestjs/core';
 import { RoutePathFactory } from '@nestjs/core/router/route-path-factory.js';
 import { type Class, isClass } from '../../../core/src/internal.js';
+import { handlerKindsOf } from './handler-metadata.js';
 import { decoratedParametersOf } from './parameters.js';
 
 export interface RouteAddress {
@@ -19,14 +20,20 @@ export interface RoutedController {
   addressOf(method: object): RouteAddress | undefined;
 }
 
-/** The status under which Nest sends a route's result as the body. Undefined if it sends something else. */
-export function resultStatusOf(controller: Class, methodName: string, method: object): number | undefined {
+/** Whether a route takes `@Res()` or `@Next()` without `passthrough`, so that Nest ignores its result. */
+export function sendsOwnResponse(controller: Class, methodName: string): boolean {
+  const method = Reflect.get(controller.prototype as object, methodName) as object;
   const takesResponse = decoratedParametersOf(controller, methodName).some(({ type }) => type === '1' || type === '2');
   const isPassedThrough = Reflect.getMetadata('__responsePassthrough__', controller, methodName) === true;
+  return takesResponse && !isPassedThrough && handlerKindsOf(method).includes('route');
+}
+
+/** The status under which Nest sends a route's result as the body. Undefined if it sends something else. */
+export function resultStatusOf(controller: Class, methodName: string, method: object): number | undefined {
   const isOtherwiseSent = ['__renderTemplate__', '__redirect__', '__sse__'].some((key) =>
     Reflect.hasMetadata(key, method),
   );
-  if (isOtherwiseSent || (takesResponse && !isPassedThrough)) return undefined;
+  if (isOtherwiseSent || sendsOwnResponse(controller, methodName)) return undefined;
   const isPost = Reflect.getMetadata('method', method) === RequestMethod.POST;
   return (Reflect.getMetadata('__httpCode__', method) as number | undefined) ?? (isPost ? 201 : 200);
 }

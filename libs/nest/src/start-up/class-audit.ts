@@ -37,6 +37,7 @@ import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
 import { handlerWarnings, inputWarnings } from '../warnings/handler-warnings.js';
+import { stripWarnings } from '../warnings/strip-warnings.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { reportOnlyProblems } from '../options/report-only.js';
 
@@ -148,7 +149,7 @@ export class ClassAudit {
     const inspection = this.inspection.of(model);
     this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
     this.problems.push(...cleaningProblems(model, method.binds ? handler?.inputs : []));
-    this.warnings.push(...inspection.warnings);
+    this.warnings.push(...inspection.warnings, ...stripWarnings(model, method, handler));
     this.addAdaptedInput(model);
     if (groups && malformed.length === 0) {
       const sharing = getOrCreate(this.grouped, groups, () => ({ names: [], elements: [] }));
