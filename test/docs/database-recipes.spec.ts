@@ -1,13 +1,26 @@
+import { createRequire } from 'node:module';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, jest } from '@jest/globals';
 import { APP_GUARD } from '@nestjs/core';
 import { getRepositoryToken, TypeOrmModule } from '@nestjs/typeorm';
-import { ClsPluginTransactional } from '@nestjs-cls/transactional';
-import { TransactionalAdapterTypeOrm } from '@nestjs-cls/transactional-adapter-typeorm';
 import * as Sentry from '@sentry/nestjs';
-import { ClsModule } from 'nestjs-cls';
 import { DataSource, type Repository } from 'typeorm';
 import { type ServedModule, serveModule } from '../support/serve-module.js';
 import { loadPage } from './load-page.js';
+
+// These packages are CommonJS, and jest on Node 20 cannot require Nest's ES modules for them.
+for (const path of [
+  'common',
+  'core',
+  'core/injector/injector',
+  'core/errors/exceptions/unknown-dependencies.exception',
+]) {
+  const module = await import(`@nestjs/${path}`);
+  jest.doMock(`@nestjs/${path}`, () => module);
+}
+const require = createRequire(import.meta.url);
+const { ClsModule } = require('nestjs-cls');
+const { ClsPluginTransactional } = require('@nestjs-cls/transactional');
+const { TransactionalAdapterTypeOrm } = require('@nestjs-cls/transactional-adapter-typeorm');
 
 const page = await loadPage('docs/database-recipes.md');
 
@@ -91,6 +104,8 @@ describe('a bad result', () => {
 
   it('reaches Sentry, and a bad argument does not', async () => {
     const events: unknown[] = [];
+    // Sentry warns that it cannot instrument modules under jest.
+    jest.spyOn(console, 'warn').mockImplementationOnce(() => undefined);
     Sentry.init({
       dsn: 'http://key@127.0.0.1/1',
       defaultIntegrations: false,
