@@ -17,9 +17,10 @@ import type {
   PropertyStep,
   Step,
   TestStep,
+  UnknownKeysStep,
 } from '../plan/plan.js';
-import { isDirectSource, readSource, testSource } from './expressions.js';
-import { depthOf, inside, isAbsent, type Position } from './position.js';
+import { isDirectSource, isUnknownKeySource, readSource, testSource } from './expressions.js';
+import { depthOf, inside, isAbsent, type Position, start } from './position.js';
 import type { SourceBuilder } from '../codegen/source-builder.js';
 
 /** Nested objects are written into their owner's function until it has this many steps; V8 optimises no huge one. */
@@ -63,20 +64,26 @@ export class Emitter {
     if (late.length === 0) return js`${label}: {\n${this.byPresence(steps, given, frame)}\n}`;
 
     const [here, end] = [this.source.variable(js`here`), this.source.variable(js`end`)];
-    const at: Position = { ...given, parent: here, key: undefinedCode };
+    const isLazy = needsNodeOnlyToFail({ steps, late }, given);
+    const parent = isLazy ? js`(${here} ??= ${this.pathNode(given)})` : here;
+    const at: Position = { ...given, parent, key: undefinedCode };
     const distanceOf = ({ position }: LateBlock): Code | undefined => {
       const mark = marks.get(position);
       return mark && js`${end} - ${mark}`;
     };
+    const lateSource = (entry: LateBlock): Code =>
+      isLazy
+        ? js`if (${here} === undefined) ${this.block(entry.block, given)} else {\n${this.lateCall(entry, at, distanceOf(entry))}\n}`
+        : this.late(entry, at, distanceOf(entry));
     return js`${label}: {
-      const ${here} = ${this.pathNode(given)};
+      ${isLazy ? js`let ${here};` : js`const ${here} = ${this.pathNode(given)};`}
       ${join(
         [...marks.values()].map((mark) => js`let ${mark} = 0;`),
         js` `,
       )}
       ${this.byPresence(steps, at, frame)}
       ${marks.size > 0 ? js`const ${end} = ${listSize};` : noCode}
-      ${join(late.map((entry) => this.late(entry, at, distanceOf(entry))))}
+      ${join(late.map(lateSource))}
     }`;
   }
 
@@ -131,7 +138,7 @@ export class Emitter {
       case 'call':
         return this.call(step, at);
       case 'unknownKeys':
-        return this.delegate(rejectUnknownKeys, step, at.value, at.parent, at.key);
+        return this.unknownKeys(step, at);
       case 'branch':
         return this.delegate(branch, step, at.value, at.owner, this.pathNode(at), depthOf(at));
       case 'choose':
@@ -217,6 +224,14 @@ export class Emitter {
       }`;
   }
 
+  private unknownKeys(step: UnknownKeysStep, at: Position): Code {
+    const name = this.source.variable(js`name`);
+    return js`for (const ${name} in ${at.value}) if (${isUnknownKeySource(step, name, this.source)}) {
+      ${this.delegate(rejectUnknownKeys, step, at.value, at.parent, at.key)}
+      break;
+    }`;
+  }
+
   /** A call site of its own lets the engine inline a constraint's function, and often drop the context. */
   private call(step: CallStep, at: Position): Code {
     const { value, owner, parent, key } = at;
@@ -244,9 +259,13 @@ export class Emitter {
   }
 
   private late(entry: LateBlock, at: Position, distance: Code | undefined): Code {
-    const general = this.delegate(runLate, entry, at.value, at.owner, at.parent, depthOf(at), distance ?? js`0`);
+    const general = this.lateCall(entry, at, distance);
     const isClear = js`(${at.parent}.flags & ${blockersOf(entry)}) === 0${distance ? js` && ${distance} === 0` : noCode}`;
     return js`if (${isClear}) ${this.block(entry.block, at)} else {\n${general}\n}`;
+  }
+
+  private lateCall(entry: LateBlock, at: Position, distance: Code | undefined): Code {
+    return this.delegate(runLate, entry, at.value, at.owner, at.parent, depthOf(at), distance ?? js`0`);
   }
 
   private delegate(perform: (...args: never[]) => void, step: Step | LateBlock, ...args: Code[]): Code {
@@ -258,6 +277,16 @@ export class Emitter {
       ? parent
       : js`${this.constant(pathNodeAt)}(${parent}, ${key})`;
   }
+}
+
+/**
+ * Tests and then one validator, as in `@IsInteger() @Exists() id`. Only a failed test can set a flag on the value's path
+ * node, so a value that passes them needs no node. Without a key of its own, the value may have a flagged node already.
+ */
+function needsNodeOnlyToFail({ steps, late }: Block, { key }: Position): boolean {
+  const lateSteps = late.flatMap(({ block }) => block.steps);
+  const isOneCall = lateSteps.length === 1 && lateSteps[0]?.kind === 'call';
+  return isOneCall && steps.every(({ kind }) => kind === 'test') && key !== undefinedCode && key !== start.key;
 }
 
 /** For the rare ways into a block, which are not worth compiling before they are taken. */

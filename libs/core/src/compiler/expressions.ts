@@ -1,7 +1,7 @@
-import { type Code, js, noCode } from '../codegen/code.js';
+import { allOf, type Code, js, noCode } from '../codegen/code.js';
 import type { SourceBuilder } from '../codegen/source-builder.js';
 import { prototypeSource } from '../codegen/type-tests.js';
-import type { ObjectStep, PropertyStep, TestStep } from '../plan/plan.js';
+import type { ObjectStep, PropertyStep, TestStep, UnknownKeysStep } from '../plan/plan.js';
 import { matchSource } from './lower-regexp.js';
 import type { Position } from './position.js';
 
@@ -20,6 +20,14 @@ export function testSource(
 
 export function readSource({ read }: PropertyStep, owner: Code, { constant }: SourceBuilder): Code {
   return typeof read === 'function' ? js`${constant(read)}(${owner})` : js`${owner}[${constant(read)}]`;
+}
+
+/** Up to this many, comparing a key with each name beats looking it up. */
+const fewNames = 24;
+
+export function isUnknownKeySource({ known }: UnknownKeysStep, key: Code, { constant }: SourceBuilder): Code {
+  if (!(known instanceof Set) || known.size > fewNames) return js`!${constant(known)}.has(${key})`;
+  return allOf([...known].map((name) => js`${key} !== ${constant(name)}`));
 }
 
 /** What `isDirect` asks. */

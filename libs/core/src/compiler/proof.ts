@@ -3,7 +3,7 @@ import { SourceBuilder } from '../codegen/source-builder.js';
 import type { Block, ObjectStep, Step } from '../plan/plan.js';
 import { RepeatDetector } from '../runtime/repeat-detector.js';
 import { getOrCreate } from '../shared/collections.js';
-import { isDirectSource, readSource, testSource } from './expressions.js';
+import { isDirectSource, isUnknownKeySource, readSource, testSource } from './expressions.js';
 import { characterVariable } from './lower-regexp.js';
 import { isAbsent, type Position } from './position.js';
 
@@ -113,7 +113,7 @@ class ProofEmitter {
       case 'object':
         return this.object(step, at.value);
       case 'unknownKeys':
-        return js`for (const key in ${at.value}) if (!${source.constant(step.known)}.has(key) && ${at.value}[key] !== undefined) ${giveUp}`;
+        return js`for (const key in ${at.value}) if (${isUnknownKeySource(step, js`key`, source)} && ${at.value}[key] !== undefined) ${giveUp}`;
       case 'branch':
         return step.isProbe
           ? giveUp

@@ -184,7 +184,8 @@ function variantStep(
   );
   // An object whose tag binding did not know is still as the client sent it.
   const inputKey = site.scope.source ? tagInputKeyOf(cascade) : property;
-  const tagOf = (value: object): unknown => Reflect.get(value, isPlainObject(value) ? inputKey : property);
+  const tagOf = (value: object): unknown =>
+    (value as Record<string, unknown>)[inputKey === property || isPlainObject(value) ? inputKey : property];
   const atTag = (step: Step): Block =>
     blockOf({
       ...unlessNull,
