@@ -38,6 +38,7 @@ function makeController(index: number): Type {
     const descriptor = { value: (id: string, _body: object) => id, writable: true, configurable: true };
     Object.defineProperty(Resource.prototype, name, descriptor);
     Reflect.defineMetadata('design:paramtypes', [String, body], Resource.prototype, name);
+    Reflect.defineMetadata('design:returntype', String, Resource.prototype, name);
     Param('id')(Resource.prototype, name, 0);
     Body()(Resource.prototype, name, 1);
     Post(`:id/${name}`)(Resource.prototype, name, descriptor);

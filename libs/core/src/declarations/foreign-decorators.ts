@@ -7,11 +7,15 @@ interface ForeignStorage {
   readonly validationMetadatas?: Map<unknown, { readonly propertyName?: string; readonly name?: string }[]>;
 }
 
-/** The members that carry class-validator's decorators. Its storage is global, so the package need not be loaded. */
-function foreignMembers(prototype: object): string[] {
+/** class-validator's decorators on a class. Its storage is global, so the package need not be loaded. */
+function foreignEntries(prototype: object): readonly { readonly propertyName?: string }[] {
   const { classValidatorMetadataStorage: storage } = globalThis as { classValidatorMetadataStorage?: ForeignStorage };
   const entries = storage?.validationMetadatas instanceof Map && storage.validationMetadatas.get(prototype.constructor);
-  return entries ? unique(entries.map(({ propertyName }) => propertyName ?? 'constructor')) : [];
+  return entries || [];
+}
+
+function foreignMembers(prototype: object): string[] {
+  return unique(foreignEntries(prototype).map(({ propertyName }) => propertyName ?? 'constructor'));
 }
 
 function isMethod(prototype: object, member: string): boolean {
@@ -20,6 +24,9 @@ function isMethod(prototype: object, member: string): boolean {
 
 /** class-validator's decorators on a method or its parameters, where nothing ever runs them. */
 export function misplacedForeignDecorators(prototype: object): DeclarationProblem[] {
+  // Most DTOs have no method, and start-up asks this of each.
+  if (Reflect.ownKeys(prototype).length === 1 && foreignEntries(prototype).every(({ propertyName }) => propertyName))
+    return [];
   return foreignMembers(prototype)
     .filter((member) => isMethod(prototype, member))
     .map((member) => ({

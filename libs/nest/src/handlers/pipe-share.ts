@@ -33,6 +33,12 @@ interface Owner {
 /** Why an argument is ours: for its class, for a decorator on the parameter or the handler, or for its declared type. */
 type Claim = 'class' | 'decorator' | 'type' | 'none';
 
+interface KnownMethod {
+  readonly method: MethodDescription;
+  /** By the index of the parameter. */
+  readonly claims: (Claim | undefined)[];
+}
+
 const problemsOfClasses = new ReachQuery((model, catalog) => [
   ...model.problems,
   ...inspectElements(catalog, elementsOf(model), 'shallow').problems,
@@ -52,7 +58,8 @@ export function pipeShareOf({ validator, options }: Owner): PipeShare | undefine
 export class PipeShare {
   readonly replacement: PipeReplacement;
   private readonly unreached = new WeakMap<Class, Set<string>>();
-  private readonly claims = new WeakMap<Engine, WeakMap<Class, Map<string, Claim>>>();
+  private readonly methodNames = new WeakMap<Class, readonly string[]>();
+  private readonly methods = new WeakMap<Engine, WeakMap<Class, Map<string, KnownMethod>>>();
 
   constructor(
     private readonly validator: EngineValidator,
@@ -67,7 +74,8 @@ export class PipeShare {
 
   /** Sees the shared pipes that Nest gives a handler, and says which of them each parameter is to get. */
   pipesByParameter(type: Class, instance: object, callback: unknown, pipes: readonly unknown[]): PipesByParameter {
-    const name = methodsOf(type).find((found) => Reflect.get(instance, found.name) === callback)?.name;
+    const names = getOrCreate(this.methodNames, type, () => methodsOf(type).map((found) => found.name));
+    const name = names.find((candidate) => Reflect.get(instance, candidate) === callback);
     if (name === undefined) return () => pipes;
     const others = pipes.filter((pipe) => pipe !== this.replacement.pipe);
     if (others.length === pipes.length) getOrCreate(this.unreached, type, () => new Set()).add(name);
@@ -92,7 +100,7 @@ export class PipeShare {
     return all.flatMap((argument) => {
       const claim = this.claim(type, name, argument.index);
       if (!trustsPipe || !this.reaches(type, name, argument))
-        return claim !== 'none' || describeMethod(type, name).validated ? argument : [];
+        return claim !== 'none' || this.known(type, name).method.validated ? argument : [];
       // The pipe has put `{}` in the place of a missing body, which is to be checked as that.
       if (claim === 'class') return { ...argument, isContent: false };
       return claim === 'none' ? [] : argument;
@@ -109,7 +117,7 @@ export class PipeShare {
    * them, and stop an application that starts with the pipe.
    */
   obstaclesTo(type: Class, name: string, index: number): readonly DeclarationProblem[] {
-    const method = describeMethod(type, name);
+    const { method } = this.known(type, name);
     if (!this.hasDeclaredType(method, index)) return [];
     const { catalog, options } = this.validator.engine;
     const inputs = [{ index, source: 'typed', cascade: true, required: false } as const];
@@ -125,13 +133,17 @@ export class PipeShare {
   }
 
   private claim(type: Class, name: string, index: number): Claim {
-    const ofEngine = getOrCreate(this.claims, this.validator.engine, () => new WeakMap());
+    return (this.known(type, name).claims[index] ??= this.findClaim(type, name, index));
+  }
+
+  private known(type: Class, name: string): KnownMethod {
+    const ofEngine = getOrCreate(this.methods, this.validator.engine, () => new WeakMap());
     const ofClass = getOrCreate(ofEngine, type, () => new Map());
-    return getOrCreate(ofClass, `${index} ${name}`, () => this.findClaim(type, name, index));
+    return getOrCreate(ofClass, name, () => ({ method: describeMethod(type, name), claims: [] }));
   }
 
   private findClaim(type: Class, name: string, index: number): Claim {
-    const method = describeMethod(type, name);
+    const { method } = this.known(type, name);
     const holdsOurs = (candidate: unknown): boolean => {
       const held = userClassOf(candidate);
       return held !== undefined && this.replacement.holdsOurRules(held);

@@ -1,4 +1,4 @@
-import { type Class, type Element, type Engine, getOrCreate } from '../../../core/src/internal.js';
+import { type Catalog, type Class, type Element, type Engine, getOrCreate } from '../../../core/src/internal.js';
 import type { ModuleHost } from '../application/module-host.js';
 import { type ClientArgument, clientArgumentsOf } from '../handlers/client-arguments.js';
 import { HandlerBindings } from '../handlers/handler-binding.js';
@@ -31,7 +31,18 @@ export function argumentsOf(site: HandlerSite, engine: Engine): HandlerArgument[
   return getOrCreate(argumentsBySite, site, () => findArguments(site, engine));
 }
 
-function findArguments({ type, found, handler, method }: HandlerSite, { catalog }: Engine): HandlerArgument[] {
+/** Whether the handler has no constraint, and none of its arguments is checked here. */
+export function hasNothingToCheck(
+  { type, found, handler }: Omit<HandlerSite, 'host' | 'method'>,
+  catalog: Catalog,
+): boolean {
+  const hasOneTransport = found.handlerKinds.length === 1;
+  return hasOneTransport && handler.inputs.length === 0 && !catalog.constrainedMethods(type).includes(found.name);
+}
+
+function findArguments(site: HandlerSite, { catalog }: Engine): HandlerArgument[] {
+  if (hasNothingToCheck(site, catalog)) return [];
+  const { type, found, handler, method } = site;
   // Nest passes a payload also to a method that has no parameter for it.
   const isTaken = ({ index }: ClientArgument): boolean =>
     index < (method.parameterTypes ?? found.method).length ||

@@ -1,4 +1,10 @@
-import { type DeclarationWarning, type Engine, isTypeLost, resolveElement } from '../../../core/src/internal.js';
+import {
+  type DeclarationWarning,
+  type Engine,
+  isTypeLost,
+  resolveElement,
+  userClassOf,
+} from '../../../core/src/internal.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import { localPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
@@ -11,9 +17,9 @@ export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): Declara
   const share = pipeShareOf(host);
   if (!share) return [];
   return argumentsLeftToPipes(site).flatMap(({ index, name, isContent, in: place }): DeclarationWarning[] => {
-    if (method.parameterClass(index)) return [];
-    const obstacles = share.obstaclesTo(type, found.name, index);
     const emitted = method.parameterTypes?.[index];
+    if (userClassOf(emitted)) return [];
+    const obstacles = share.obstaclesTo(type, found.name, index);
     const isWhole = name === undefined && (isContent || place === 'query');
     const isList = emitted === Array || emitted === Set;
     const isErased = (): boolean =>
@@ -52,7 +58,7 @@ export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): Declara
             code: 'erased-type',
             since: '0.3',
             location,
-            problem: 'its type is erased (an interface, a union or Partial<>), so the pipe lets any value in',
+            problem: 'its type is erased (an interface, a union, Partial<> or any), so the pipe lets any value in',
             remedy,
           },
     ];

@@ -1,7 +1,6 @@
 import {
   type Class,
   getOrCreate,
-  memberDescriptor,
   prototypeChain,
   typeNamedBy,
   userClassOf,
@@ -59,7 +58,7 @@ function readOutline(type: Class): ClassOutline {
     else if (isNested || variants || valueTypeOf(named) === undefined) isUsual = false;
   });
   isNestedByKey.forEach((isNested, key) => {
-    if (key in type.prototype && memberDescriptor(type, key)) isUsual = false;
+    if (key in type.prototype) isUsual = false;
     const emitted = hold(Reflect.getMetadata('design:type', type.prototype as object, key));
     if (isNested ? !types.has(key) : emitted && hasRules(emitted)) isUsual = false;
   });

@@ -5,6 +5,7 @@ import {
   type Class,
   type DeclarationWarning,
   elementsOf,
+  getOrCreate,
   GraphQuery,
   inspectElements,
   nameOf,
@@ -23,9 +24,12 @@ const code = 'pipe-only-declaration';
 
 /** Finds what the pipe leaves unchecked in a class and in those nested in it. Only an unusual class gets a model. */
 export function pipeWarningsQuery(options: ValidationPipeOptions): GraphQuery<Class, DeclarationWarning> {
+  const verdicts = new WeakMap<Class, boolean>();
+  const needsModel = (type: Class, catalog: Catalog): boolean =>
+    getOrCreate(verdicts, type, () => !isUsual(type, catalog));
   return new GraphQuery(
-    (type, catalog) => (isUsual(type, catalog) ? [] : warningsOfModel(type, catalog, options)),
-    (type, catalog) => (isUsual(type, catalog) ? outlineOf(type).nested : cascadedBy(type, catalog)),
+    (type, catalog) => (needsModel(type, catalog) ? warningsOfModel(type, catalog, options) : []),
+    (type, catalog) => (needsModel(type, catalog) ? cascadedBy(type, catalog) : outlineOf(type).nested),
   );
 }
 
