@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from '@jest/globals';
-import { plainToInstance, Type } from 'class-transformer';
+import { Exclude, Expose, plainToInstance, Type } from 'class-transformer';
 import * as cv from 'class-validator';
 import * as v from 'nestjs-method-validation/core';
 
@@ -48,7 +48,7 @@ const formats = [
   ...['2026-01-02', '2026-01-02T03:04:05', '2026-01-02T03:04:05.678Z', '2026-13-02', '02.01.2026'],
 ];
 const objects = [{}, { id: 1 }, { id: 'x' }];
-const lists = [[], [1], [0], [1, 2], [null], ['a']];
+const lists = [[], [1], [0], [1, 2], [1, 1], [null], ['a']];
 const values = [undefined, null, true, false, -1, 0, 1, 1.5, 2, 9, 10, ...texts, ...formats, ...objects, ...lists];
 
 describe('the table of equivalents', () => {
@@ -75,6 +75,49 @@ describe('the table of equivalents', () => {
     expect(inputs.filter((input) => validator.validateSync(input, { type: after }).length === 0)).toEqual(passTheirs);
     expect(passTheirs.length).toBeGreaterThan(0);
   });
+});
+
+describe('the recipe for IsUrl with no options', () => {
+  const [, recipe] = /@(AnyOf\(\[Url.*)/.exec(section)!;
+  const ours = classWith(`NotNull() ${recipe}`, pickExports(v));
+  const passes = (value: string) => v.createValidator().validateSync({ value }, { type: ours }).length === 0;
+
+  it('agrees with class-validator, but for IP addresses', () => {
+    const urls = [...formats, '', 'a', 'example.com/docs', 'www.example.co.uk', 'ftp://example.com', 'a b.com'];
+    expect(urls.filter(passes)).toEqual(urls.filter((url) => cv.isURL(url)));
+    expect([passes('http://10.0.0.1'), cv.isURL('http://10.0.0.1')]).toEqual([false, true]);
+  });
+});
+
+describe("the table of class-transformer's decorators", () => {
+  const validator = v.createValidator({ unknownProperties: { input: 'strip' } });
+
+  it.each<[string, string, object, boolean]>([
+    ['Type(() => Number)', 'IsNumber()', { value: '5' }, true],
+    ['Type(() => Number)', 'Convert(Number) IsNumber()', { value: '5' }, false],
+    ["Expose({ name: 'user_id' })", "From('user_id')", { user_id: 5 }, false],
+    ['Expose()', 'Allow()', { value: 5 }, false],
+    ['Exclude()', '', { value: 5 }, false],
+  ])('gives the value of %s with %s', (theirs, ours, input, text) => {
+    expect(section).toMatch(new RegExp([theirs, ours].map((cell) => cell.replace(/[(){}]/g, '\\$&')).join('.*')));
+    const before = classWith(theirs, { Type, Expose, Exclude });
+    const after = classWith(ours, pickExports(v));
+    v.Allow()(after.prototype, 'other');
+    const bound = v.toStandardSchema(after, { validator, text })['~standard'].validate(input);
+    expect(bound).toEqual({ value: { ...plainToInstance(before, input) } });
+  });
+
+  it('converts no missing value with Convert(Number)', () => {
+    const schema = v.toStandardSchema(classWith('Convert(Number) IsNumber()', pickExports(v)))['~standard'];
+    for (const value of [undefined, null, 'a']) expect(schema.validate({ value })).toHaveProperty('issues');
+  });
+});
+
+it('the last step names every option of the pipe', () => {
+  const source = readFileSync('libs/integrations/src/class-validator/pipe/validation-pipe-options.ts', 'utf8');
+  const names = /`(transform [^`]*)`/.exec(source)![1].split(/\s+/);
+  const table = page.slice(page.indexOf('| Option of the pipe'), page.indexOf('## Equivalents'));
+  expect(names.filter((name) => !table.includes(`\`${name}\``))).toEqual([]);
 });
 
 function pickExports(module: object) {
