@@ -112,6 +112,24 @@ describe('what is a warning under the preset', () => {
     for (const step of warnings) expect(step).toContainEqual(expect.stringContaining(text));
   });
 
+  it('is found beneath classes that have no mistake, and in a cycle', async () => {
+    const inner = dtoWith(Owner, cv.IsObject());
+    const middle = dtoWith(
+      Object,
+      cv.ValidateNested(),
+      Type(() => inner),
+    );
+    const outer = dtoWith(
+      Array,
+      cv.ValidateNested({ each: true }),
+      Type(() => middle),
+    );
+    for (const decorator of [cv.ValidateNested(), Type(() => outer)]) decorator(middle.prototype, 'back');
+    expect((await start(preset(), echo(outer, [Body()]))).warnings).toEqual([
+      expect.stringContaining('Dto.part: it holds the class Owner'),
+    ]);
+  });
+
   it('includes a validator that is registered on the class, which still runs', async () => {
     const type = dtoWith(String, cv.IsString());
     const validator = { validate: (_: unknown, { object }: any) => object.part !== 'taken' };

@@ -12,7 +12,8 @@ export interface ClassValidatorOptions {
   readonly transforms?: 'refuse' | 'external';
   /**
    * Where the compiler has erased a property's type, `@ValidateNested({ each: true })` takes one object as well as an
-   * array, as in class-validator. By default it takes only an array, which is right for `Item[] | null`. Default false.
+   * array, as in class-validator. By default it takes only an array, which is right for `Item[] | null`. Default false;
+   * writing `false` also turns off the warning `erased-nested`.
    * @example `classValidatorRules({ eachTakesObject: true })`
    */
   readonly eachTakesObject?: boolean;
