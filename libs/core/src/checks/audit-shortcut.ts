@@ -8,6 +8,7 @@ import { userClassOf } from '../elements/resolve-cascade.js';
 import type { Sources } from '../model/sources.js';
 import { isWellFormed } from '../elements/uses.js';
 import type { ValueType } from '../shared/value-types.js';
+import { mayBeRecord } from './ambiguous-size.js';
 import { isMiscasedDefault } from './group-warnings.js';
 import { canPass, heldTypeOf } from './impossible-constraint.js';
 import { methodLevelsOf } from '../declarations/contracts.js';
@@ -71,6 +72,7 @@ function areSound(constraints: readonly Constraint[], recorded: unknown, isSettl
     const standsAlone = test ? !fields && !target && !composedOf : standaloneRoles.includes(role);
     if (!standsAlone && !isBareCascade(use, constraints, userClassOf(emitted), isSettled)) return false;
     if (!isWellFormed(use) || (held && !canPass(use, held))) return false;
+    if (mayBeRecord(emitted) && use.definition.accepts?.includes('object')) return false;
     if (use.groups.length > 0 && use.groups.some(isMiscasedDefault)) return false;
   }
   // Only now, since `canPass` trusts the attributes.

@@ -5,6 +5,7 @@ import type { DeclarationWarning } from '../errors/constraint-declaration.error.
 import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { Catalog } from '../model/catalog.js';
 import { getOrCreate } from '../shared/collections.js';
+import { repeatedFrom } from './dropped-input.js';
 import { defaultGroupCase, unusedConversion, unusedDefaultStep } from './group-warnings.js';
 import { impossibleConstraint } from './impossible-constraint.js';
 import { cascadeWithoutRules, elementsOf, inspectElements } from './inspection.js';
@@ -58,6 +59,7 @@ export function warningsOf(
   const ofModel = (model: ClassModel): DeclarationWarning[] =>
     getOrCreate(byModel, model, () => [
       ...model.warnings,
+      ...repeatedFrom(model),
       ...(model.problems.length === 0 ? unusedDefaultStep(model, catalog) : []),
       ...elementsOf(model).flatMap(ofElement),
     ]);

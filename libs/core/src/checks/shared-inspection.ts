@@ -3,8 +3,10 @@ import type { DeclarationProblem, DeclarationWarning } from '../errors/constrain
 import type { Catalog } from '../model/catalog.js';
 import type { Class } from '../shared/class.js';
 import { getOrCreate, unique } from '../shared/collections.js';
+import { ambiguousSizes } from './ambiguous-size.js';
 import { warningsOf } from './element-warnings.js';
 import { elementsOf, inspectElements, methodElements } from './inspection.js';
+import { forgottenCascades } from './missing-cascades.js';
 import { ReachQuery } from './reach-query.js';
 
 export interface Findings {
@@ -35,15 +37,24 @@ export class SharedInspection {
   /** The findings on a method and on all that it cascades into. */
   of(method: MethodModel): Findings {
     const elements = methodElements(method);
-    return this.withReach(this.inspect(elements, method.problems, warningsOf(this.catalog, elements, [], [method])));
+    const warnings = [
+      ...warningsOf(this.catalog, elements, [], [method]),
+      ...method.parameters.flatMap(({ element }) => this.argumentWarnings(element)),
+    ];
+    return this.withReach(this.inspect(elements, method.problems, warnings));
   }
 
   /** Whether a cascade into `type` meets rules, but no mistake, no validator class and nothing to wait for. */
   readonly isSettled = (type: Class): boolean =>
     getOrCreate(this.settled, type, () => {
-      const findings = this.withReach(this.inspect([this.catalog.rootElement(type)], [], []));
+      const root = this.catalog.rootElement(type);
+      const findings = this.withReach(this.inspect([root], [], this.argumentWarnings(root)));
       return isEmpty(findings) && this.catalog.hasRules(type);
     });
+
+  private argumentWarnings(element: Element): DeclarationWarning[] {
+    return [...ambiguousSizes(this.catalog, element), ...forgottenCascades(this.catalog, element)];
+  }
 
   private inspect(
     elements: readonly Element[],

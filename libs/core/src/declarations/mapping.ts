@@ -54,10 +54,11 @@ export interface RuleSource {
 export type DeclaredProperties = ReadonlyMap<string, DeclaredProperty>;
 
 /** It must not change its input. A value that it cannot convert becomes an `Unconvertible`. */
-export type PrepareInput = (
-  input: Record<string, unknown>,
-  format: 'text' | 'json' | 'graphql' | 'grpc',
-) => Record<string, unknown>;
+export interface PrepareInput {
+  (input: Record<string, unknown>, format: 'text' | 'json' | 'graphql' | 'grpc'): Record<string, unknown>;
+  /** Whether it leaves a property out, whatever the client sends. */
+  readonly drops?: (property: string) => boolean;
+}
 
 /** The rule source for class-validator's decorators. */
 export interface Adapter extends RuleSource {

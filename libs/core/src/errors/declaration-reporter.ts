@@ -8,6 +8,12 @@ import { isRefusedUnder, type Release, releases } from './releases.js';
 
 const LISTED_PLACES = 5;
 
+/** A warning of release 0.3 is left out where one of these already says as much of the same place. */
+const coveredBy: Readonly<Record<string, readonly string[] | undefined>> = {
+  'ambiguous-size': ['erased-type'],
+  'missing-cascade': ['missing-cascade', 'unchecked-class', 'pipe-only-declaration', 'indirect-method'],
+};
+
 /** Decides what becomes of mistakes: problems are thrown, and warnings are logged once, or thrown too under `strict`. */
 export class DeclarationReporter {
   private readonly logged = new Set<string>();
@@ -17,7 +23,8 @@ export class DeclarationReporter {
     private readonly log: (text: string) => void = logToConsole,
   ) {}
 
-  report(problems: readonly DeclarationProblem[], warnings: readonly DeclarationWarning[] = []): void {
+  report(problems: readonly DeclarationProblem[], found: readonly DeclarationWarning[] = []): void {
+    const warnings = withoutCovered(found, problems);
     const refused = [...problems, ...warnings.filter(({ since }) => isRefusedUnder(this.strict, since))];
     if (refused.length > 0) throw new ConstraintDeclarationError(refused);
 
@@ -30,6 +37,20 @@ export class DeclarationReporter {
     }
     for (const [code, alike] of byCode) this.log(summaryOf(code, alike));
   }
+}
+
+function withoutCovered(
+  warnings: readonly DeclarationWarning[],
+  problems: readonly DeclarationProblem[],
+): readonly DeclarationWarning[] {
+  const mayYield = ({ code, since }: DeclarationWarning): boolean => since !== undefined && code in coveredBy;
+  if (!warnings.some(mayYield)) return warnings;
+  const others = [...problems, ...warnings.filter((warning) => !mayYield(warning))];
+  const said = new Set(others.map(({ code, location }) => `${code} ${location}`));
+  return warnings.filter(
+    (warning) =>
+      !mayYield(warning) || !coveredBy[warning.code]?.some((code) => said.has(`${code} ${warning.location}`)),
+  );
 }
 
 /** One line for each wording among the first few places. */

@@ -1,5 +1,6 @@
 import type { DeclarationProblem, DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import type { Declared, DeclaredProperty } from '../declarations/declared-type.js';
+import type { PrepareInput } from '../declarations/mapping.js';
 import { type Class, memberDescriptor, nameOf } from '../shared/class.js';
 import { unique } from '../shared/collections.js';
 import { redefinedDefaultOf } from './default-sequence.js';
@@ -31,13 +32,9 @@ export function buildClassModel(
     const presence = { partial: partial === 'all', optional: partial !== 'none' && !demandValue(strictUses) };
     return property(type, key, uses, presence, declared?.get(key));
   });
-  const prepare: ClassModel['prepare'] =
-    preparations.length > 0
-      ? (input, format) => preparations.reduce((prepared, next) => next(prepared, format), input)
-      : undefined;
   return {
     type,
-    prepare,
+    prepare: preparations.length > 0 ? inTurn(preparations) : undefined,
     properties: new Map(models.map((model) => [model.key, model])),
     self: resolveElement({ location: () => nameOf(type), holds: 'whole', uses: onClass }),
     defaultSequence: redefined.sequence,
@@ -47,6 +44,12 @@ export function buildClassModel(
       ...(declared && sources.options.projectTypes?.describes(type) ? unknownFields(type, gathered, declared) : []),
     ],
   };
+}
+
+function inTurn(preparations: readonly PrepareInput[]): PrepareInput {
+  const prepare: PrepareInput = (input, format) =>
+    preparations.reduce((prepared, next) => next(prepared, format), input);
+  return Object.assign(prepare, { drops: (key: string) => preparations.some(({ drops }) => drops?.(key)) });
 }
 
 /** The model at one cascade: `base` with path rules laid over it, and the discriminator as a known property. */

@@ -144,9 +144,14 @@ function signatureOf(
   }));
 }
 
+/** `Allow` and `Sensitive` demand nothing of a value. */
+function isMarker({ definition: { role } }: Use): boolean {
+  return role === 'sensitive' || role === 'allow';
+}
+
 function checkOverrides(levels: readonly MethodLevel[], complain: Complain): void {
   const demandsSomething = ({ parameters, crossParameter }: MethodLevel): boolean =>
-    [...parameters.flat(), ...crossParameter].some((use) => use && use.definition.role !== 'sensitive');
+    [...parameters.flat(), ...crossParameter].some((use) => use && !isMarker(use));
   const owners = levels.filter(demandsSomething).map((level) => level.prototype.constructor as Class);
   for (const owner of owners) {
     const ancestor = owners.find((other) => other !== owner && inherits(owner, other));
@@ -160,7 +165,7 @@ function checkOverrides(levels: readonly MethodLevel[], complain: Complain): voi
 
 /** A declared type counts on a client's input that is bound, and on whatever has a constraint. */
 function enforced(declared: Declared | undefined, uses: readonly Use[], input?: InputParameter): Declared | undefined {
-  const isConstrained = uses.some(({ definition: { role } }) => role !== 'sensitive' && role !== 'allow');
+  const isConstrained = uses.some((use) => !isMarker(use));
   const isBound =
     input !== undefined &&
     (input.source !== 'unbound' || input.afterPipes !== undefined || declared?.type.kind === 'class');

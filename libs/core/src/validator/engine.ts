@@ -10,6 +10,7 @@ import { emptyClassModel } from '../model/class-model.js';
 import type { InputParameter, MethodModel, PropertyModel, Provenance } from '../elements/element.js';
 import { reportOn } from '../checks/element-warnings.js';
 import { methodElements } from '../checks/inspection.js';
+import { forgottenCascades } from '../checks/missing-cascades.js';
 import { type Block, isEmpty } from '../plan/plan.js';
 import { ValidationPlanner, type PlanRequest } from '../planner/planner.js';
 import { type Class, classOf, nameOf } from '../shared/class.js';
@@ -149,7 +150,10 @@ export class Engine {
   private rootBlock(type: Class, { groups, partial, source }: PlanRequest): Block {
     const element = this.catalog.rootElement(type, partial);
     reportOn(this, [element]);
-    if (this.provenance === 'input') this.reporter.report([], this.options.projectTypes?.warningsOfRoot(type));
+    if (this.provenance === 'input') {
+      const ofTypes = this.options.projectTypes?.warningsOfRoot(type) ?? [];
+      this.reporter.report([], [...ofTypes, ...forgottenCascades(this.catalog, element)]);
+    }
     return this.planner.element(element, { groups, source });
   }
 

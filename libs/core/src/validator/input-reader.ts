@@ -1,6 +1,8 @@
 import { createBinder } from '../binding/binder.js';
 import { leavesMarkers, restoreSent } from '../binding/restore-sent.js';
 import { createInstanceStripper } from '../binding/stripping/index.js';
+import { ambiguousSizes } from '../checks/ambiguous-size.js';
+import { excludedProperties } from '../checks/dropped-input.js';
 import { lostTypesBeneath } from '../checks/lost-type-warnings.js';
 import type { PlanRequest } from '../planner/planner.js';
 import { type Class, nameOf } from '../shared/class.js';
@@ -33,7 +35,10 @@ export function inputReaderOf(engine: Engine, type: Class, request: PlanRequest)
 
 function createReader(engine: Engine, type: Class, { groups = [], partial, source }: PlanRequest): InputReader {
   const element = engine.catalog.rootElement(type, partial);
-  engine.reporter.report([], lostTypesBeneath(engine.catalog, element));
+  const warnings = [lostTypesBeneath, ambiguousSizes, excludedProperties].flatMap((find) =>
+    find(engine.catalog, element),
+  );
+  engine.reporter.report([], warnings);
   const convert = createBinder(engine, element, source === 'text' ? 'text' : 'json', groups);
   const stripInstances = createInstanceStripper(engine, element, groups);
   const bind = (sent: unknown): BoundInput => {

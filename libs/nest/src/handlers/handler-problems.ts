@@ -1,6 +1,5 @@
 import {
   bindingProblems,
-  cascades,
   Catalog,
   type Class,
   constrainedStream,
@@ -11,8 +10,8 @@ import {
   type Engine,
   getOrCreate,
   type MethodModel,
-  nameOf,
-  ReachQuery,
+  missingCascade,
+  missingCascades,
   userClassOf,
 } from '../../../core/src/internal.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
@@ -61,17 +60,6 @@ export function handlerProblems(
   });
 }
 
-const uncascadedProperties = new ReachQuery(({ properties }, catalog) =>
-  [...properties.values()].flatMap(({ element }) =>
-    missingCascade(element, constrainedClass(catalog, element.emitted)),
-  ),
-);
-
-/** The properties, at any depth of an input, that hold a class with constraints and do not cascade. */
-export function missingCascades(catalog: Catalog, input: Element): DeclarationProblem[] {
-  return uncascadedProperties.beneath(catalog, input);
-}
-
 /** A constraint there would be tried on the stream itself, and most would let it pass. */
 export function streamProblems({ parameters }: MethodModel, streams: readonly ClientArgument[]): DeclarationProblem[] {
   return parameters
@@ -87,8 +75,7 @@ function argumentProblems(
 ): DeclarationProblem[] {
   if (element.allowed || element.nodes.some(coversMembers)) return [];
   const isList = declaredTypeOf(element) === 'array' || element.emitted === Set;
-  if (!isContent || !isList)
-    return missingCascade(element, constrainedClass(catalog, graphqlTypeOf(type, name, index)));
+  if (!isContent || !isList) return missingCascade(catalog, element, graphqlTypeOf(type, name, index));
   // A pipe lets such a list in, so in its place there is only the warning about unchecked members.
   if (catalog.replacesPipe && element.uses.length === 0) return [];
   return [
@@ -106,18 +93,6 @@ function coversMembers(node: ElementNode): boolean {
   if (node.kind !== 'check') return node.kind !== 'type';
   const { builtIn, runsUserCode, checksMembers } = node.use.definition;
   return !builtIn || runsUserCode === true || checksMembers === true;
-}
-
-function missingCascade(element: Element, held: Class | undefined): DeclarationProblem[] {
-  if (!held || element.allowed || cascades(element)) return [];
-  return [
-    {
-      code: 'missing-cascade',
-      location: element.location(),
-      problem: `it holds the class ${nameOf(held)}, whose constraints would not run`,
-      remedy: `Add @Valid(() => ${nameOf(held)}), or @Allow() to leave it unchecked`,
-    },
-  ];
 }
 
 function constrainedClass(catalog: Catalog, ...candidates: unknown[]): Class | undefined {

@@ -15,6 +15,7 @@ import {
   methodElements,
   methodLevelsOf,
   type MethodModel,
+  missingCascades,
   nameOf,
   passesOf,
   SharedInspection,
@@ -26,7 +27,6 @@ import { unknownClassProblems } from '../application/declared-types.js';
 import type { ModuleHost } from '../application/module-host.js';
 import type { ProviderSource } from '../application/provider-source.js';
 import { callAdapterOf } from '../calls/call-adapter.js';
-import { missingCascades } from '../handlers/handler-problems.js';
 import type { Handler } from '../handlers/handler.js';
 import { handlerOf } from '../handlers/handler-of.js';
 import { isSkippedClass, type ValidatedOptions } from '../reflection/validated-metadata.js';
@@ -36,7 +36,7 @@ import { type FoundMethod, methodsOf, namesWithoutMethod } from '../reflection/m
 import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
-import { handlerWarnings, inputWarnings } from '../warnings/handler-warnings.js';
+import { handlerWarnings, inputWarnings, withoutTypedElsewhere } from '../warnings/handler-warnings.js';
 import { stripWarnings } from '../warnings/strip-warnings.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { reportOnlyProblems } from '../options/report-only.js';
@@ -98,7 +98,10 @@ export class ClassAudit {
 
   /** Throws what was found, with `problems` from elsewhere, or logs the warnings. Call it once global pipes are set. */
   report(problems: readonly DeclarationProblem[] = []): void {
-    const warnings = [...this.warnings, ...handlerWarnings(this.engine, this.handlers)];
+    const warnings = [
+      ...withoutTypedElsewhere(this.engine, this.handlers, this.warnings),
+      ...handlerWarnings(this.engine, this.handlers),
+    ];
     this.engine.reporter.report([...this.problems, ...problems], warnings);
   }
 
@@ -135,7 +138,8 @@ export class ClassAudit {
     const { location, validated } = method;
     if (handler) this.handlers.push({ host, type, found, handler, method });
     if (!validated) {
-      const hasConstraints = catalog.constrainedMethods(type).includes(found.name);
+      const hasConstraints =
+        catalog.constrainedMethods(type).includes(found.name) && !onlyAllows(catalog.methodModel(type, found.name));
       if (hasConstraints || handler?.takesConstrainedClass(this.engine))
         this.problems.push(unmarked(location, hasConstraints));
       return;
@@ -207,6 +211,12 @@ export class ClassAudit {
       return undefined;
     }
   }
+}
+
+/** A custom parameter decorator may bring `@Allow()` to any handler, also to one that is not validated. */
+function onlyAllows(method: MethodModel): boolean {
+  const uses = methodElements(method).flatMap((element) => element.uses);
+  return method.problems.length === 0 && uses.every(({ definition }) => definition.role === 'allow');
 }
 
 function isHandler({ handlerKinds }: FoundMethod): boolean {

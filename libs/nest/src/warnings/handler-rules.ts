@@ -1,22 +1,55 @@
-import { cascades, type DeclarationWarning, type Engine } from '../../../core/src/internal.js';
+import {
+  cascades,
+  type Class,
+  type DeclarationWarning,
+  type Engine,
+  excludedProperties,
+  getOrCreate,
+  nameOf,
+} from '../../../core/src/internal.js';
 import { withoutRuleSources } from '../handlers/handler-problems.js';
 import { decoratedParametersOf, isCustomParameter } from '../nest-internals/parameters.js';
-import type { HandlerSite } from './handler-site.js';
-import { lostRulesOf, uncheckedClassWarning } from './input-rules.js';
+import { argumentsOf, type HandlerSite } from './handler-site.js';
+import { lostRulesOf } from './input-rules.js';
 
-/** A custom decorator may give a client's input or the server's own data, so only the user can say whether to check it. */
-export function customDecoratorClass(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  const { type, found, handler, method } = site;
-  if (!method.validated) return [];
-  return decoratedParametersOf(type, found.name).flatMap((parameter) => {
-    const { index } = parameter;
-    const held = isCustomParameter(parameter) ? method.parameterClass(index) : undefined;
-    if (!held || !withoutRuleSources(engine).hasRules(held)) return [];
-    const { parameters, signature } = engine.catalog.methodModel(type, found.name, handler.inputs);
-    const element = parameters.find((candidate) => candidate.index === index)?.element;
-    if (element && (element.allowed || cascades(element))) return [];
-    return uncheckedClassWarning(`${site.method.location}(${signature()[index]?.name})`, held);
-  });
+/**
+ * A custom decorator may give a client's input or the server's own data, so only the user can say whether to check it.
+ * One answer serves all its uses, so it is reported once for each class.
+ */
+export function customDecoratorClasses(sites: readonly HandlerSite[], engine: Engine): DeclarationWarning[] {
+  const places = new Map<string, Map<Class, string[]>>();
+  for (const { type, found, handler, method } of sites) {
+    for (const parameter of method.validated ? decoratedParametersOf(type, found.name) : []) {
+      const { index } = parameter;
+      const held = isCustomParameter(parameter) ? method.parameterClass(index) : undefined;
+      if (!held || !withoutRuleSources(engine).hasRules(held)) continue;
+      const { parameters, signature } = engine.catalog.methodModel(type, found.name, handler.inputs);
+      const element = parameters.find((candidate) => candidate.index === index)?.element;
+      if (element && (element.allowed || cascades(element))) continue;
+      const byClass = getOrCreate(places, parameter.type, () => new Map());
+      getOrCreate(byClass, held, () => []).push(`${method.location}(${signature()[index]?.name})`);
+    }
+  }
+  return [...places.values()]
+    .flatMap((byClass) => [...byClass])
+    .map(([held, [location = '', ...others]]) => ({
+      code: 'unchecked-class',
+      location,
+      problem:
+        `its custom decorator gives the class ${nameOf(held)}, whose constraints do not run there` +
+        (others.length > 0 ? ` or at ${others.length} more of that decorator's uses` : ''),
+      remedy:
+        "Define the decorator as createParamDecorator(fn, [Allow()]) if the value is the application's own, " +
+        `or add @Valid(() => ${nameOf(held)}) where it comes from the client`,
+    }));
+}
+
+/** The properties of bound input that class-transformer drops. */
+export function excludedInput(site: HandlerSite, engine: Engine): DeclarationWarning[] {
+  if (!site.method.validated || !site.method.binds) return [];
+  return argumentsOf(site, engine).flatMap(({ argument, element }) =>
+    argument.hasSchema ? [] : excludedProperties(engine.catalog, element),
+  );
 }
 
 /** Rules that cannot be seen do not make a missing `@Validated` an error either. */

@@ -1,7 +1,7 @@
-import type { DeclarationWarning, Element, Engine } from '../../../core/src/internal.js';
+import { type DeclarationWarning, type Element, type Engine, excludedProperties } from '../../../core/src/internal.js';
 import type { HandlerSite } from './handler-site.js';
 import { pipeKeepsUnknown, pipeTransforms, pipeWhitelists } from './pipe-rules.js';
-import { customDecoratorClass, unseenRules } from './handler-rules.js';
+import { customDecoratorClasses, excludedInput, unseenRules } from './handler-rules.js';
 import { InputWalk } from './input-walk.js';
 import { classWithoutRules, lostType, lostRules, uncheckedClass, unknownClass } from './input-rules.js';
 import type { InputPlace } from './input-place.js';
@@ -17,7 +17,7 @@ const handlerRules: readonly ((site: HandlerSite, engine: Engine) => Declaration
   transformsNotRun,
   pipeRulesNotEnforced,
   pipeKeepsUnknown,
-  customDecoratorClass,
+  excludedInput,
   unseenRules,
 ];
 
@@ -36,15 +36,31 @@ export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): 
   for (const site of sites) if (site.method.validated) walk.addHandler(site);
   return [
     ...sites.flatMap((site) => handlerRules.flatMap((rule) => rule(site, engine))),
+    ...customDecoratorClasses(sites, engine),
     ...placeWarnings(engine, walk),
   ];
 }
 
-/** The same for the input of a handler that a library calls. */
+/** Drops `ambiguous-size` where a GraphQL schema or a pipe says what the value is, which core cannot know. */
+export function withoutTypedElsewhere(
+  engine: Engine,
+  sites: readonly HandlerSite[],
+  warnings: readonly DeclarationWarning[],
+): readonly DeclarationWarning[] {
+  if (!warnings.some(({ code }) => code === 'ambiguous-size')) return warnings;
+  const walk = new InputWalk(engine);
+  for (const site of sites) if (site.method.validated) walk.addHandler(site);
+  const typed = new Set(
+    walk.places.flatMap(({ element, isTypedElsewhere }) => (isTypedElsewhere ? element.location() : [])),
+  );
+  return warnings.filter(({ code, location }) => code !== 'ambiguous-size' || !typed.has(location));
+}
+
+/** The same as `handlerWarnings`, for the input of a handler that a library calls. */
 export function inputWarnings(engine: Engine, inputs: readonly Element[]): DeclarationWarning[] {
   const walk = new InputWalk(engine);
   for (const element of inputs) walk.addElement(element);
-  return placeWarnings(engine, walk);
+  return [...placeWarnings(engine, walk), ...inputs.flatMap((element) => excludedProperties(engine.catalog, element))];
 }
 
 function placeWarnings(engine: Engine, { places }: InputWalk): DeclarationWarning[] {

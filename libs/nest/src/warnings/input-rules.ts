@@ -19,7 +19,7 @@ export function uncheckedClass({ element, statedClass }: InputPlace, { catalog }
   return [uncheckedClassWarning(element.location(), statedClass)];
 }
 
-export function uncheckedClassWarning(location: string, type: Class): DeclarationWarning {
+function uncheckedClassWarning(location: string, type: Class): DeclarationWarning {
   return {
     code: 'unchecked-class',
     location,

@@ -37,7 +37,7 @@ export function preparerOf(preparation: Preparation): PrepareInput | undefined {
   const { type, transformer, conversions, aliases, dropped } = preparation;
   const { selection, fieldAt } = transformer.fieldsOf(type);
   if (selection.isNeutral && conversions.size + dropped.size === 0) return undefined;
-  return (input, format) => {
+  const prepare: PrepareInput = (input, format) => {
     const earlier = histories.get(input) ?? [];
     const prepared: Fields = {};
     for (const key of selection.keysOf(input)) {
@@ -52,6 +52,11 @@ export function preparerOf(preparation: Preparation): PrepareInput | undefined {
     histories.set(prepared, [...earlier, type]);
     return prepared;
   };
+  const drops = (property: string): boolean => {
+    const [key = property] = [...aliases].find(([, aliased]) => aliased === property) ?? [];
+    return !selection.keysOf({ [key]: true }).some((read) => read === key || selection.propertyOf(read) === property);
+  };
+  return Object.assign(prepare, { drops });
 }
 
 function converted(preparation: Preparation, field: Field, input: Fields, key: string, format: string): unknown {
@@ -67,7 +72,7 @@ function converted(preparation: Preparation, field: Field, input: Fields, key: s
   } catch (error) {
     const isHttpException = typeof (error as { getStatus?: unknown } | undefined)?.getStatus === 'function';
     if (isHttpException || (preparation.rethrows && !isCrash(error))) throw error;
-    return new Unconvertible();
+    return new Unconvertible('convertible', value);
   }
 }
 
