@@ -8,6 +8,7 @@ import { ReachQuery } from '../checks/reach-query.js';
 import type { UnknownProperties } from '../elements/element.js';
 import type { Catalog } from '../model/catalog.js';
 import type { Group } from '../groups/group.js';
+import { shapeOf } from './class-shape.js';
 import { generateBinder } from './generator.js';
 import { bindConditional, bindInterpreted } from './interpreter.js';
 import type { Converter, InputFormat } from './plan.js';
@@ -58,12 +59,17 @@ export function unknownPropertiesBeneath(catalog: Catalog, element: Element): Un
   return innerSettings.beneath(catalog, element);
 }
 
+const unknownPresets = new ReachQuery(({ type, properties }) =>
+  type && shapeOf(type).presets.some((key) => !properties.has(key)) ? [true] : [],
+);
+
 /** The mistakes that show only once input is bound. */
 export function bindingProblems(engine: Engine, element: Element): DeclarationProblem[] {
   const rejects =
     engine.options.unknownProperties.input === 'reject' ||
     cascadesOf(element).some((scope) => scope.unknownProperties === 'reject') ||
     unknownPropertiesBeneath(engine.catalog, element).includes('reject');
-  // Planning constructs a sample of each class, which start-up is spared where nothing could be found.
-  return rejects ? planBinding(engine, element, 'json').problems : [];
+  // Start-up is spared the planning, and a sample of each class, where nothing could be found.
+  const isSuspect = rejects && unknownPresets.beneath(engine.catalog, element).length > 0;
+  return isSuspect ? planBinding(engine, element, 'json', undefined, false, true).problems : [];
 }

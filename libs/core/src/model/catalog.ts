@@ -23,6 +23,13 @@ import { classWithValueClasses, methodWithValueClasses } from './with-value-clas
 import { useOf } from '../elements/uses.js';
 import { methodLevelsOf } from '../declarations/contracts.js';
 
+/** One kind of object that a cascade leads to, and its rules there. */
+interface Way {
+  readonly cascade: CascadeNode;
+  readonly target: ObjectKind | undefined;
+  readonly next: ClassModel;
+}
+
 const noInputs: readonly InputParameter[] = [];
 
 const isError = (problem: DeclarationProblem): boolean => !isMinifiedMappedType(problem);
@@ -37,6 +44,7 @@ export class Catalog {
   private readonly adapted = new WeakMap<ClassModel, Map<string, ClassModel>>();
   private readonly methods = new WeakMap<object, WeakMap<object, Map<string, MethodModel>>>();
   private readonly roots = new WeakMap<Class, Map<unknown, Element>>();
+  private readonly ways = new WeakMap<ClassModel, readonly Way[]>();
   private readonly recursive = new WeakMap<ObjectKind, boolean>();
 
   constructor(private readonly options: CatalogOptions) {
@@ -156,19 +164,44 @@ export class Catalog {
       typeof kind === 'function' && typeof target === 'function' ? inherits(kind, target) : target === kind;
     return getOrCreate(this.recursive, kind, () => {
       const reached = new Set([this.classModel(kind)]);
-      for (const { properties, self } of reached) {
-        for (const cascade of [...[...properties.values()].map(({ element }) => element), self].flatMap(cascadesOf)) {
-          for (const target of targetsOf(cascade)) {
-            if (cascade.classRules && (!target || leadsBack(target))) return true;
-            const type = cascade.classRules ? classOfKind(target) : undefined;
-            const subclasses = type ? this.subclassesOf(type) : [];
-            if (subclasses.includes(kind as Class)) return true;
-            for (const met of [target, ...subclasses]) reached.add(this.modelAt(cascade, met));
+      for (const model of reached) {
+        for (const { cascade, target, next } of this.waysOutOf(model)) {
+          if (cascade.classRules && (!target || leadsBack(target))) return true;
+          reached.add(next);
+          const type = cascade.classRules ? classOfKind(target) : undefined;
+          if (!type) continue;
+          for (const subclass of this.subclassesOf(type)) {
+            if (subclass === kind) return true;
+            reached.add(this.modelAt(cascade, subclass));
           }
         }
       }
       return false;
     });
+  }
+
+  /** Whether the elements cascade into a recursive kind, at any depth. It stops at the first, which is usually near. */
+  leadToRecursion(elements: readonly Element[]): boolean {
+    const ways = new Set(this.waysThrough(elements));
+    for (const { target, next } of ways) {
+      if (target && this.isRecursive(target)) return true;
+      for (const way of this.waysOutOf(next)) ways.add(way);
+    }
+    return false;
+  }
+
+  private waysOutOf(model: ClassModel): readonly Way[] {
+    return getOrCreate(this.ways, model, () =>
+      this.waysThrough([...[...model.properties.values()].map(({ element }) => element), model.self]),
+    );
+  }
+
+  private waysThrough(elements: readonly Element[]): Way[] {
+    return elements
+      .flatMap(cascadesOf)
+      .flatMap((cascade) =>
+        targetsOf(cascade).map((target) => ({ cascade, target, next: this.modelAt(cascade, target) })),
+      );
   }
 
   subclassesOf(type: Class): Class[] {

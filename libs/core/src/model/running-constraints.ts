@@ -14,6 +14,7 @@ import {
   requestOf,
 } from '../groups/selection.js';
 import { getOrCreate } from '../shared/collections.js';
+import { NestedWork } from '../shared/nested-work.js';
 import { isFollowedIn } from './cascade.js';
 import type { Catalog } from './catalog.js';
 import { defaultSteps } from './default-sequence.js';
@@ -65,6 +66,7 @@ export function nodesThatRun(
   logic: 'entered' | 'closed',
 ): ElementNode[] {
   const nodes = new Set<ElementNode>();
+  const nested = new NestedWork();
   const visited = new Map<ClassModel, Set<string>>();
 
   const enter = (cascade: CascadeNode, outer: Passes): void => {
@@ -73,8 +75,10 @@ export function nodesThatRun(
     for (const model of targetsOf(cascade).map((target) => catalog.modelAt(cascade, target))) {
       const keys = getOrCreate(visited, model, () => new Set());
       if (keys.size === keys.add(passesKey(groups)).size) continue;
-      for (const { element } of model.properties.values()) visit(model, element, groups);
-      visit(model, model.self, groups);
+      nested.run(() => {
+        for (const { element } of model.properties.values()) visit(model, element, groups);
+        visit(model, model.self, groups);
+      });
     }
   };
   const visit = (holder: Owner, element: Element, groups: Passes): void => {

@@ -1,7 +1,6 @@
 import type { Element, LogicNode } from '../elements/element.js';
-import { cascadesOf, targetsOf } from '../elements/element-queries.js';
+import { targetsOf } from '../elements/element-queries.js';
 import type { Catalog } from '../model/catalog.js';
-import { elementsOf } from '../checks/inspection.js';
 import { once } from '../shared/collections.js';
 import { isDate, isObject, isSet } from '../shared/value-types.js';
 import { type ElementSite, failingStep } from './check-steps.js';
@@ -22,7 +21,7 @@ export function recursiveUnionStep(
   blockFor: (branch: Element) => Block,
 ): Step | undefined {
   const { catalog } = site.scope.planning;
-  if (!node.use.fromType || !leadToRecursion(catalog, node.branches)) return undefined;
+  if (!node.use.fromType || !catalog.leadToRecursion(node.branches)) return undefined;
 
   const [lists = [], objects = []] = [listKinds, objectKinds].map((kinds) =>
     node.branches.filter(({ declared }) => kinds.includes(declared?.type.kind)),
@@ -50,27 +49,14 @@ export function recursiveUnionStep(
   };
 }
 
-/** It stops at the first recursive type, which in a graph of thousands is usually the nearest. */
-function leadToRecursion(catalog: Catalog, branches: readonly Element[]): boolean {
-  const elements = new Set(branches);
-  for (const element of elements) {
-    for (const cascade of cascadesOf(element)) {
-      for (const target of targetsOf(cascade)) {
-        if (target && catalog.isRecursive(target)) return true;
-        for (const inner of elementsOf(catalog.modelAt(cascade, target))) elements.add(inner);
-      }
-    }
-  }
-  return false;
-}
-
-/** The properties that a member names. A list or a record names none. */
+/** The properties that a member takes, unlike `id?: never`. A list or a record names none. */
 function keysOf(catalog: Catalog, { nodes }: Element): () => ReadonlySet<string> {
   return once(() => {
     const models = nodes.flatMap((node) =>
       node.kind === 'cascade' ? targetsOf(node).map((target) => catalog.modelAt(node, target)) : [],
     );
-    return new Set(models.flatMap(({ properties }) => [...properties.keys()]));
+    const properties = models.flatMap((model) => [...model.properties.values()]);
+    return new Set(properties.filter(({ element }) => element.declared?.type.kind !== 'never').map(({ key }) => key));
   });
 }
 

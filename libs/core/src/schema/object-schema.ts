@@ -12,6 +12,8 @@ export interface ObjectShape {
   readonly rejectsUnknown: boolean;
   /** What an index signature asks of the keys that are no properties. */
   readonly otherKeys?: JsonSchema;
+  /** What the index signatures ask of the keys that match their patterns. */
+  readonly keyPatterns?: Readonly<Record<string, JsonSchema>>;
   /** It describes a result, which has the properties under their own names. */
   readonly isResult: boolean;
   /** It describes a result that is stripped, so that no other property goes out. */
@@ -21,13 +23,14 @@ export interface ObjectShape {
   readonly isVariant: boolean;
 }
 
-export function objectSchema({ properties, whole, rejectsUnknown, otherKeys }: ObjectShape): JsonSchema {
+export function objectSchema({ properties, whole, rejectsUnknown, otherKeys, keyPatterns }: ObjectShape): JsonSchema {
   const required = [...properties].filter(([, { optional }]) => !optional).map(([key]) => key);
   return intersect(
     {
       type: 'object',
       properties: Object.fromEntries([...properties].map(([key, shape]) => [key, schemaOf(shape)])),
       ...(required.length > 0 && { required }),
+      ...(keyPatterns && { patternProperties: keyPatterns }),
       ...(otherKeys && { additionalProperties: otherKeys }),
       ...(rejectsUnknown && { additionalProperties: false }),
     },

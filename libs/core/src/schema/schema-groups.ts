@@ -1,4 +1,5 @@
 import { elementsOf, inspectElements } from '../checks/inspection.js';
+import { ReachQuery } from '../checks/reach-query.js';
 import type { ClassModel, Element } from '../elements/element.js';
 import { cascadesOf, innerElements } from '../elements/element-queries.js';
 import { canonical, Default, type SimpleGroup } from '../groups/group.js';
@@ -12,15 +13,21 @@ export interface NamedGroups {
   readonly limitsCascades: boolean;
 }
 
+const namedIn = (element: Element): SimpleGroup[] =>
+  element.nodes.flatMap((node) => [
+    ...(('use' in node && !node.use?.fromType && node.use?.groups) || []),
+    ...(node.kind === 'cascade' ? node.conversions.keys() : []),
+    ...innerElements(node).flatMap(namedIn),
+  ]);
+
+const namingGroups = new ReachQuery((model) => (elementsOf(model).flatMap(namedIn).length > 0 ? [true] : []));
+
 /** The groups that make a difference to a model or to anything beneath it. */
 export function groupsNamedIn(catalog: Catalog, model: ClassModel): NamedGroups {
-  const namedIn = (element: Element): SimpleGroup[] =>
-    element.nodes.flatMap((node) => [
-      ...(('use' in node && node.use?.groups) || []),
-      ...(node.kind === 'cascade' ? node.conversions.keys() : []),
-      ...innerElements(node).flatMap(namedIn),
-    ]);
-  const elements = [model, ...inspectElements(catalog, elementsOf(model)).models].flatMap(elementsOf);
+  // Generated types name no groups, and are too many to walk once for each.
+  const beneath =
+    namingGroups.from(catalog, [model]).length > 0 ? inspectElements(catalog, elementsOf(model)).models : [];
+  const elements = [model, ...beneath].flatMap(elementsOf);
   return {
     groups: new Set([Default, ...elements.flatMap(namedIn).map(canonical)]),
     limitsCascades: elements.flatMap(cascadesOf).some(isLimitedToGroups),

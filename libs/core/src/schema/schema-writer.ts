@@ -18,6 +18,7 @@ import { otherKeysOf } from '../model/structure-model.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate, unique } from '../shared/collections.js';
 import { identityOf } from '../shared/identity.js';
+import { NestedWork } from '../shared/nested-work.js';
 import { defaultsOf } from './defaults.js';
 import { elementShape } from './element-shape.js';
 import type { ObjectShape } from './object-schema.js';
@@ -59,8 +60,7 @@ export class SchemaWriter {
   private readonly shapes = new Map<string, ObjectShape | undefined>();
   private readonly references = new Map<string, string>();
   private readonly namedGroups = new WeakMap<ClassModel, NamedGroups>();
-  /** The definitions that are being written, by the key that they would have at any place. */
-  private readonly unfinished = new Map<string, string>();
+  private readonly nested = new NestedWork();
   private readonly differences = new ReachQuery((model) =>
     differsAsResult(model) || this.style.addsUnknown?.(model) ? [true] : [],
   );
@@ -135,8 +135,9 @@ export class SchemaWriter {
     const ownName = this.ownNameOf(target, model);
     // An object without a name is defined anew at each place, so that no other route has a say in what it is called.
     const place = [settings.place, ...(tag && !ownName ? target.tags : [])].join('_');
-    const placedKey = ownName ? key : key + place;
-    const reference = this.references.get(placedKey) ?? this.unfinished.get(key);
+    // A recursive one is defined once, or it would be defined for every path through its graph.
+    const placedKey = ownName || target.isRecursive() ? key : key + place;
+    const reference = this.references.get(placedKey);
     if (reference !== undefined) return reference;
 
     const suffixes = [
@@ -157,11 +158,11 @@ export class SchemaWriter {
     // Entered before its properties are walked, which may lead back to it.
     const created = this.style.referenceTo(name, this.shapes.size);
     this.references.set(placedKey, created);
-    this.unfinished.set(key, created);
     this.shapes.set(name, undefined);
-    const shape = this.objectShape(model, { ...settings, place: name }, addedTag);
-    this.shapes.set(name, { ...shape, isVariant: suffixes.length > 0 });
-    this.unfinished.delete(key);
+    this.nested.run(() => {
+      const shape = this.objectShape(model, { ...settings, place: name }, addedTag);
+      this.shapes.set(name, { ...shape, isVariant: suffixes.length > 0 });
+    });
     return created;
   }
 
@@ -211,8 +212,16 @@ export class SchemaWriter {
       isResult,
       dropsUnknown: isResult && settings.unknownProperties === 'strip' && !otherKeys,
       isPartial: settings.partial !== false,
-      rejectsUnknown: settings.unknownProperties === 'reject' && !otherKeys,
+      rejectsUnknown: settings.unknownProperties === 'reject' && (!otherKeys || model.keyPatterns !== undefined),
       otherKeys: otherKeys && schemaOf(this.shapeIn(otherKeys, at('value'), selects)),
+      keyPatterns:
+        model.keyPatterns &&
+        Object.fromEntries(
+          model.keyPatterns.map(({ key, element }) => [
+            key.pattern,
+            schemaOf(this.shapeIn(element, at('value'), selects)),
+          ]),
+        ),
     };
   }
 }

@@ -5,7 +5,7 @@ import { ts } from '../compiler/typescript.js';
 import { isWorkspaceDeclaration } from '../compiler/workspace.js';
 import type { ClassLocator } from './class-locator.js';
 import type { Libraries } from './libraries/libraries.js';
-import { isMongooseDocument, isMongooseKey, isMongooseMember, mongooseContainerOf } from './libraries/mongoose.js';
+import { isMongooseDocument, isMongooseKey, isMongooseMember, mongooseBuiltInOf } from './libraries/mongoose.js';
 import { dependsOnMulterStorage } from './libraries/multer.js';
 import {
   ancestryOf,
@@ -170,9 +170,10 @@ export class Shapes {
       if (name.endsWith('Map')) return { kind: 'map', key: this.slot(first), member: this.slot(second) };
       return { kind: name.endsWith('Set') ? 'set' : 'array', member: this.slot(first) };
     }
-    const mongooseContainer = mongooseContainerOf(type.getSymbol());
-    if (mongooseContainer === 'array') return { kind: 'array', member: this.slot(type.getNumberIndexType()) };
-    if (mongooseContainer === 'map') {
+    const ofMongoose = mongooseBuiltInOf(type.getSymbol());
+    if (ofMongoose === 'date') return { kind: 'date' };
+    if (ofMongoose === 'array') return { kind: 'array', member: this.slot(type.getNumberIndexType()) };
+    if (ofMongoose === 'map') {
       const [member] = this.checker.getTypeArguments(type as TS.TypeReference);
       return { kind: 'map', key: this.slot(this.checker.getStringType()), member: this.slot(member) };
     }

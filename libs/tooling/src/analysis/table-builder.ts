@@ -195,7 +195,8 @@ export class TableBuilder implements TableParts {
   }
 
   private explain({ path, types, reason }: Obstacle): string {
-    return `${this.textOf(types)}${path && `, at ${path},`} ${reason}`;
+    const text = this.textOf(types).replace(/^(.{80}).{2,}/s, '$1…');
+    return `${text}${path && `, at ${path},`} ${reason}`;
   }
 
   /** `@Valid(() => Line)` and a discriminator may name classes that the declared type does not. */

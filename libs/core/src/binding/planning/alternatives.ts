@@ -177,7 +177,7 @@ function chosen(plan: ValueBinding | undefined, input: unknown): ValueBinding | 
 }
 
 /** False only where validation refuses the input for its kind or its tag. */
-function mayTake({ element, value }: DescribedBinding, input: unknown): boolean {
+export function mayTake({ element, value }: DescribedBinding, input: unknown): boolean {
   const isPlain = isPlainObject(input);
   switch (value?.kind) {
     case 'choice':

@@ -39,12 +39,19 @@ export class ObjectPlanner {
   readonly problems: DeclarationProblem[] = [];
   private readonly objects = new Map<string, ObjectBinding>();
   private readonly unfinished = new Set<ObjectBinding>();
+  private isAfterwards = false;
   private readonly nested = new NestedWork();
 
   constructor(
     private readonly catalog: Catalog,
     private readonly slot: (element: Element, scope: BindingScope, isPartial: boolean) => InputBinding,
   ) {}
+
+  /** Plans more once the rest is finished. Whatever that starts with may close a cycle. */
+  afterwards<T>(plan: () => T): T {
+    this.isAfterwards = true;
+    return plan();
+  }
 
   /** For an object that all these cascades lead to. */
   cascading(nodes: readonly CascadeNode[], scope: BindingScope): ValueBinding | undefined {
@@ -129,9 +136,10 @@ export class ObjectPlanner {
     const identity = [partial, unknownProperties, format, passes && passesKey(passes), takesInstances, ...ids].join(
       '|',
     );
+    const mayCloseCycle = this.isAfterwards && this.unfinished.size === 0;
     const planned = this.objects.get(identity);
     if (planned) {
-      planned.startsCycle ||= this.unfinished.has(planned);
+      planned.startsCycle ||= mayCloseCycle || this.unfinished.has(planned);
       return planned;
     }
 
@@ -169,7 +177,7 @@ export class ObjectPlanner {
           ? (met) =>
               inherits(met, type) ? getOrCreate(subclassPlans, met, () => this.object(met, modelsOf, outer)) : undefined
           : undefined,
-      startsCycle: false,
+      startsCycle: mayCloseCycle,
     };
     this.objects.set(identity, plan);
     const fill = (): void => {

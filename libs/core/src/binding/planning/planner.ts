@@ -7,7 +7,7 @@ import type { Group } from '../../groups/group.js';
 import type { Catalog } from '../../model/catalog.js';
 import { passesOf } from '../../model/running-constraints.js';
 import { type Class, looksLikeDto } from '../../shared/class.js';
-import { getOrCreate, unique } from '../../shared/collections.js';
+import { getOrCreate, once, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
 import type { Engine } from '../../validator/engine.js';
 import { converters } from '../converters.js';
@@ -21,7 +21,7 @@ import type {
   ValueBinding,
 } from '../plan.js';
 import { valueClassParser } from '../parse-value-class.js';
-import { Alternatives } from './alternatives.js';
+import { Alternatives, mayTake } from './alternatives.js';
 import { guardedCascadesOf, isAnyOfCascades, readingsOf, withoutNodes } from './applying-cascades.js';
 import { cleaningBinding, emptyAsAbsent } from './cleaning.js';
 import { emptyValueOf, unsetAsAbsent } from './grpc-presence.js';
@@ -41,15 +41,19 @@ const collectionTypes = new Map<unknown, CollectionBinding['into']>([
   [Map, 'map'],
 ]);
 
-/** Plans the binding of one argument, with all that it holds. */
+/**
+ * Plans the binding of one argument. What lies behind a recursive union may be thousands of generated types, so it is
+ * planned when a value first needs it, unless `isEager`.
+ */
 export function planBinding(
   { catalog, options }: Engine,
   root: Element,
   format: InputFormat,
   groups?: readonly Group[],
   takesInstances = false,
+  isEager = false,
 ): { slot: InputBinding; problems: DeclarationProblem[] } {
-  const planner = new BindingPlanner(catalog);
+  const planner = new BindingPlanner(catalog, isEager);
   const unknownProperties = options.unknownProperties.input;
   const passes = groups && passesOf(groups);
   const scope = { partial: false, unknownProperties, format, passes, instanceRules: [], takesInstances };
@@ -60,7 +64,10 @@ class BindingPlanner {
   readonly objects: ObjectPlanner;
   private readonly alternatives = new Alternatives();
 
-  constructor(private readonly catalog: Catalog) {
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly isEager: boolean,
+  ) {
     this.objects = new ObjectPlanner(catalog, (element, scope, isPartial) => this.slot(element, scope, isPartial));
   }
 
@@ -101,6 +108,11 @@ class BindingPlanner {
     return this.alternatives.bindingOf(elements.map((element) => ({ element, value: this.value(element, scope) })));
   }
 
+  private onDemand(branches: readonly Element[], scope: BindingScope): ValueBinding {
+    const plan = once(() => this.objects.afterwards(() => this.either(branches, scope)));
+    return { kind: 'choice', choose: plan, takes: (input) => mayTake({ element: undefined, value: plan() }, input) };
+  }
+
   private value(element: Element, outer: BindingScope): ValueBinding | undefined {
     const scope = { ...outer, instanceRules: unique([...outer.instanceRules, ...nodesOf(element, 'instances')]) };
     if (element.valueClass) return { kind: 'scalar', convert: valueClassParser(element.valueClass) };
@@ -113,7 +125,8 @@ class BindingPlanner {
         ...((branch.declared ?? branch.valueClass) ? branch : rest),
         nodes: [...rest.nodes, ...branch.nodes],
       }));
-      return this.either(branches, scope);
+      const isPutOff = !this.isEager && anyOf.use.fromType && this.catalog.leadToRecursion(anyOf.branches);
+      return isPutOff ? this.onDemand(branches, scope) : this.either(branches, scope);
     }
     const declared = declaredTypeOf(element);
     const cascades = nodesOf(element, 'cascade');

@@ -13,6 +13,7 @@ import {
 /** Joins the outlines of one place, as a union or several `@Valid` give them. */
 export class OutlineChoices {
   private readonly joined = new Map<string, Outline>();
+  private readonly parts = new Map<Outline, readonly Outline[]>();
 
   /** A value keeps the properties of those outlines that it fits. One without an outline widens nothing. */
   among(all: readonly (Outline | undefined)[]): Outline | undefined {
@@ -40,9 +41,22 @@ export class OutlineChoices {
     return objects.length > 0 ? this.object(objects) : this.collection(collections);
   }
 
-  private collection(outlines: readonly CollectionOutline[]): Outline | undefined {
-    if (outlines.length < 2) return outlines[0];
+  /** Joins always start from the planner's own outlines. Joins of joins would grow with each level of a recursive value. */
+  private join<Part extends Outline>(
+    given: readonly Part[],
+    create: (outlines: readonly Part[]) => Outline,
+  ): Outline | undefined {
+    if (given.length < 2) return given[0];
+    const outlines = unique(given.flatMap((outline) => (this.parts.get(outline) as Part[] | undefined) ?? [outline]));
     return getOrCreate(this.joined, outlines.map(identityOf).join(), () => {
+      const joined = create(outlines);
+      this.parts.set(joined, outlines);
+      return joined;
+    });
+  }
+
+  private collection(given: readonly CollectionOutline[]): Outline | undefined {
+    return this.join(given, (outlines) => {
       const at = (index: number): Outline | undefined =>
         this.among(outlines.map(({ positions, member }) => (index < positions.length ? positions[index] : member)));
       const length = Math.max(...outlines.map(({ positions }) => positions.length));
@@ -55,9 +69,8 @@ export class OutlineChoices {
     });
   }
 
-  private object(outlines: readonly ObjectOutline[]): Outline | undefined {
-    if (outlines.length < 2) return outlines[0];
-    return getOrCreate(this.joined, outlines.map(identityOf).join(), () => {
+  private object(given: readonly ObjectOutline[]): Outline | undefined {
+    return this.join(given, (outlines) => {
       const keys = unique(outlines.flatMap(({ properties }) => [...properties.keys()]));
       const named = (key: string): KnownProperty[] => outlines.flatMap(({ properties }) => properties.get(key) ?? []);
       const others = outlines.flatMap((outline) => outline.others ?? []);

@@ -10,6 +10,7 @@ import { otherKeysOf, takesKey } from '../../model/structure-model.js';
 import { type Class, classOf } from '../../shared/class.js';
 import { getOrCreate, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
+import { NestedWork } from '../../shared/nested-work.js';
 import { guardedCascadesOf, readingsOf } from '../planning/applying-cascades.js';
 import { mergeElements, nodesOf } from '../planning/target-type.js';
 import { holdingConditions } from '../steps.js';
@@ -39,6 +40,7 @@ export class OutlinePlanner {
   private readonly choices = new OutlineChoices();
   private readonly objects = new Map<string, ObjectOutline>();
   private readonly unfinished = new Set<ObjectOutline>();
+  private readonly nested = new NestedWork();
 
   /** With `guardsScalars`, an object in the place of a string or a number is stripped too. */
   constructor(
@@ -165,19 +167,22 @@ export class OutlinePlanner {
       startsCycle: false,
     };
     this.objects.set(identity, outline);
-    this.unfinished.add(outline);
-    for (const { key, element } of model.properties.values()) {
-      const property = this.place(element, scope, key);
-      properties.set(key, property);
-      // What is planned on demand may lead back here unseen.
-      outline.startsCycle ||=
-        property.outlineFor !== undefined ||
-        cascadesOf(element).some((node) => !node.type && !node.structure && !node.discriminator);
-    }
-    const otherKeys = otherKeysOf(model);
-    if (otherKeys) outline.others = this.place(otherKeys, scope);
-    else if (!strips) outline.others = { inputKey: '', outline: undefined };
-    this.unfinished.delete(outline);
+    const fill = (): void => {
+      this.unfinished.add(outline);
+      for (const { key, element } of model.properties.values()) {
+        const property = this.place(element, scope, key);
+        properties.set(key, property);
+        // What is planned on demand may lead back here unseen.
+        outline.startsCycle ||=
+          property.outlineFor !== undefined ||
+          cascadesOf(element).some((node) => !node.type && !node.structure && !node.discriminator);
+      }
+      const otherKeys = otherKeysOf(model);
+      if (otherKeys) outline.others = this.place(otherKeys, scope);
+      else if (!strips) outline.others = { inputKey: '', outline: undefined };
+      this.unfinished.delete(outline);
+    };
+    if (!this.nested.run(fill)) outline.startsCycle = true;
     return outline;
   }
 }

@@ -8,10 +8,15 @@ export function isMongooseDocument(symbol: TS.Symbol | undefined): boolean {
   return !!symbol && documentClasses.test(symbol.name) && packageOf(symbol) === 'mongoose';
 }
 
-/** Mongoose declares classes for its lists and maps, but a document holds a proxy of an ordinary array. */
-export function mongooseContainerOf(symbol: TS.Symbol | undefined): 'array' | 'map' | undefined {
-  if (!symbol || !/^(Array|DocumentArray|Map)$/.test(symbol.name) || packageOf(symbol) !== 'mongoose') return undefined;
-  return symbol.name === 'Map' ? 'map' : 'array';
+const builtIns = new Map(
+  Object.entries({ Array: 'array', DocumentArray: 'array', Map: 'map', NativeDate: 'date' } as const),
+);
+
+/** Mongoose declares classes of its own for these, but a document holds ordinary ones, or proxies of them. */
+export function mongooseBuiltInOf(symbol: TS.Symbol | undefined): 'array' | 'map' | 'date' | undefined {
+  return symbol && builtIns.has(symbol.name) && packageOf(symbol) === 'mongoose'
+    ? builtIns.get(symbol.name)
+    : undefined;
 }
 
 /** A member that Mongoose gives to every document, such as `save` or `$locals`. */
