@@ -56,6 +56,11 @@ describe('in a process with a heap of 256 MB', () => {
     expect(outcome.queries).toBeLessThan(2500);
   });
 
+  it('validateEach names every bad row of 100,000, with one query', async () => {
+    const outcome = await run('validateEach on 100,000 rows of text, a tenth of them bad');
+    expect(outcome).toMatchObject({ codes: ['InStock'], count: 10_000, truncated: false, queries: 1 });
+  });
+
   it('notices by itself that it may not generate code', async () => {
     expect(await run('1,000,000 invalid elements', '--disallow-code-generation-from-strings')).toMatchObject({
       count: 1000,

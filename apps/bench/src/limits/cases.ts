@@ -75,6 +75,20 @@ class Offer {
   @v.Each(v.Valid(() => Bundle)) parts!: Bundle[];
 }
 
+class StockLookup {
+  async areValid(skus: readonly string[]): Promise<boolean[]> {
+    queries++;
+    return skus.map((sku) => !sku.endsWith('0'));
+  }
+}
+const InStock = v.defineConstraint({ name: 'InStock', validatedBy: StockLookup });
+
+class OrderRow {
+  @v.Trim() @v.NotBlank() @InStock() sku!: string;
+  @v.IsInteger() @v.Min(1) quantity!: number;
+  @v.Email() email!: string;
+}
+
 class Link {
   @v.Valid(() => Link) next?: Link;
 }
@@ -187,6 +201,19 @@ export const limitCases: Record<string, LimitCase> = {
     const above = (parts: object[]): object[] => list(width, () => ({ parts: [...parts] }));
     const offers = above(above(list(width, (id) => ({ id }))));
     return callsWithQueries(1, offers, [v.Each(v.Valid(() => Offer))]);
+  },
+
+  'validateEach on 100,000 rows of text, a tenth of them bad'(scale) {
+    const rows = list(100_000 * scale, (id) => ({ sku: ` sku-${id}`, quantity: '2', email: `${id}@example.com` }));
+    const validator = v.createValidator({ limits: { timeoutMs: Infinity } });
+    return async () => {
+      queries = 0;
+      const results = await validator.validateEach(rows, { type: OrderRow, text: true });
+      const violations = results.flatMap((result) => result.violations);
+      const codes = [...new Set(violations.map(({ code }) => code))];
+      const truncated = results.some((result) => result.violations.truncated);
+      return { codes, count: violations.length, truncated, faultBytes: 0, queries };
+    };
   },
 
   'UniqueElements on 100,000 objects'(scale) {
