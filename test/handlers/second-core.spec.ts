@@ -80,7 +80,6 @@ class Orders {
     return 0;
   }
   @MessagePattern('again') again(@Payload() order: Order) {
-    // eslint-disable-next-line prefer-spread
     return order.qty > 0 ? this.again.apply(this, [{ qty: 0 }]) : record(order);
   }
 }

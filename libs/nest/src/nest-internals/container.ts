@@ -159,7 +159,7 @@ export function decideOnInterceptor(
   decide: () => boolean,
 ): void {
   const config = configOf(moduleRef);
-  patchMethod<[NestInterceptor], void>(config, 'addGlobalInterceptor', (add, [interceptor]) => {
+  patchMethod<[NestInterceptor], unknown>(config, 'addGlobalInterceptor', (add, [interceptor]) => {
     if (!isOurs(interceptor)) add(interceptor);
     else if (decide()) config.getGlobalInterceptors().unshift(interceptor);
   });
