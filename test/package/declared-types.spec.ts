@@ -137,3 +137,50 @@ describe('declared types in Nest 11, CommonJS and TypeScript 5.4', () => {
     expectRefusal(project, 'jest --config forgetful.json', `${command} types`);
   });
 });
+
+describe("declared types in a workspace of Nx's shape", () => {
+  const library = 'libs/orders/src';
+  const build = 'webpack --config apps/api/webpack.config.cjs && node apps/api/dist/main.js';
+  let project: TypedProject;
+
+  beforeAll(() => {
+    project = new TypedProject(workspace.install(['nx-workspace'], '--ignore-scripts', tarball));
+    const copy = (folder: string, names: string[]) =>
+      names.forEach((name) => cpSync(join(template, `${name}.ts`), join(project.folder, folder, `${name}.ts`)));
+    copy(library, ['line', 'order', 'orders.controller', 'status']);
+    copy('apps/api/src', ['orders.spec', 'try-orders']);
+    expect(project.run(`${command} init`)).toContain('Order.note');
+  });
+
+  it("come from a library's sources, in a clean checkout and after a type check", () => {
+    expect(project.run(build)).toContain(answersFor('paid'));
+    project.run('tsc --build libs/orders');
+    project.setStatus("'void'", library);
+    expect(project.read('libs/orders/dist/status.d.ts')).toContain('paid');
+    expect(project.run(build)).toContain(answersFor('void'));
+    expect(project.run('vitest run --config apps/api/vitest.config.mts')).toContain(answersFor('void'));
+  });
+
+  // These borrow the workspace's packages. The project has no strictNullChecks, and its build leaves the script out.
+  describe.each([
+    ['commonjs', ['ts-node', 'tsx']],
+    ['module', ['node --no-warnings --loader ts-node/esm', 'tsx']],
+  ])('and in a script of a "%s" package', (type, runners) => {
+    let scripts: string;
+
+    beforeAll(() => {
+      scripts = join(project.folder, type);
+      cpSync(template, join(scripts, 'src'), { recursive: true });
+      cpSync(join(checkout, 'test/package/projects/script'), scripts, { recursive: true });
+      writeFileSync(join(scripts, 'package.json'), JSON.stringify({ type }));
+      cpSync(join(project.folder, 'apps/api/src/declared-types.ts'), join(scripts, 'src/declared-types.ts'));
+    });
+
+    it.each(runners)('are given by the flag that start-up names under %s', (runner) => {
+      const { output } = project.attempt(`cd ${type} && ${runner} seeds/seed.ts`);
+      const flag = /Add `(.*?)` to the command that runs this script/.exec(output)?.[1];
+      expect(flag ?? output).toBe(`-r ${command}/register`);
+      expect(project.run(`cd ${type} && ${runner} ${flag} seeds/seed.ts`)).toContain('refused: order.status OneOf\n');
+    });
+  });
+});

@@ -1,0 +1,4 @@
+import '@nestjs/core';
+import { tryOrders } from './try-orders.js';
+
+void tryOrders();

@@ -1,0 +1,7 @@
+import { Valid, Validated } from 'nestjs-method-validation';
+import { Order } from '../src/order.js';
+
+@Validated()
+export class Seeds {
+  add(@Valid() order: Order): void {}
+}
