@@ -11,7 +11,10 @@ export interface ClassLocation {
 
 export interface AnalysedClass extends Omit<ClassEntry, 'load'> {
   readonly location: ClassLocation;
-  /** Only a result's description names it, so an application starts even if it cannot be imported. */
+  /**
+   * An application starts even if it cannot be imported. Only a result's description names it, or it is a library's,
+   * whose declarations may export a class that its code does not.
+   */
   readonly isOptional?: true;
 }
 

@@ -134,8 +134,12 @@ export class TableBuilder implements TableParts {
 
   private addPropertiesOf(symbol: TS.Symbol): void {
     const shape = this.shapes.of(this.checker.getDeclaredTypeOfSymbol(symbol));
-    if (shape.kind !== 'class' || !shape.properties) return;
+    if (shape.kind !== 'class') return;
     const draft = this.draftOf(symbol);
+    if (!shape.properties) {
+      if (draft.location.package !== undefined) draft.isOptional = true;
+      return;
+    }
     const marks = shape.properties.map(({ declarations }) => this.decorators.on(declarations));
     const isKnown = marks.map((mark) => mark.has('constraint') || mark.has('classValidator'));
     draft.properties = shape.properties.map((property, index): PropertyEntry => {

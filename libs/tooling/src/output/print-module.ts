@@ -16,13 +16,13 @@ export interface ModuleOptions {
 /** In CommonJS a class may be the module itself, and from ESM not every name of a CommonJS module can be seen. */
 const pick = `const at = (value, path) => path.reduce((owner, key) => owner?.[key], value);
 const pick = (module, ...path) => at(module, path) ?? at(module.default ?? { default: module }, path);
-const orStandIn = (load) => async () => (await load().catch(() => undefined)) ?? class {};`;
+const orStandIn = (load, name) => async () => (await load().catch(() => undefined)) ?? { [name]: class {} }[name];`;
 
 /** The module that replaces the one-line file. With errors it throws them, so that no host can run without checks. */
 export function printModule({ classes, types, prebuilt = [], errors }: Analysis, options: ModuleOptions): string {
   const entries = classes.map(
     ({ location, isOptional, ...entry }) =>
-      `{ load: ${isOptional ? 'orStandIn' : ''}(${loaderOf(location, options)}), ...${print(entry)} }`,
+      `{ load: ${isOptional ? `orStandIn(${loaderOf(location, options)}, ${print(entry.name)})` : loaderOf(location, options)}, ...${print(entry)} }`,
   );
   const others = prebuilt.length > 0 ? `,\nprebuilt: ${print(prebuilt)}` : '';
   const table = `{\nformat: 1,\nclasses: [\n${entries.join(',\n')}\n],\ntypes: [\n${types.map(print).join(',\n')}\n]${others}\n}`;
