@@ -3,6 +3,8 @@ export { type Binder, bindingProblems, createBinder, unknownPropertiesBeneath } 
 export { shapeOf } from './binding/class-shape.js';
 export { asksToStrip, type CopyOrigin, createResultStripper, type ResultStripper } from './binding/stripping/index.js';
 export { converters } from './binding/converters.js';
+export { copyData } from './binding/copy-data.js';
+export { leavesMarkers, restoreSent } from './binding/restore-sent.js';
 export type { InputFormat } from './binding/plan.js';
 export { auditShortcut } from './checks/audit-shortcut.js';
 export { cleaningProblems } from './checks/cleaning-problems.js';
@@ -78,7 +80,7 @@ export { followCascade } from './model/cascade.js';
 export { Catalog } from './model/catalog.js';
 export { constrainedStream, inputElementsOf } from './model/method-model.js';
 export { ProjectTypes } from './model/project-types.js';
-export { markApplicationValue } from './model/provenance.js';
+export { markApplicationKey, markApplicationValue } from './model/provenance.js';
 export { checksThatRun, nodesThatRun, passesOf } from './model/running-constraints.js';
 export { resultElementOf } from './model/result-element.js';
 export { otherKeysOf } from './model/structure-model.js';

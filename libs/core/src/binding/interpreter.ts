@@ -1,4 +1,4 @@
-import { markProvisional } from '../model/provenance.js';
+import { isApplicationValue, markProvisional } from '../model/provenance.js';
 import { getOrCreate } from '../shared/collections.js';
 import { classOf } from '../shared/class.js';
 import { cleanedFrom, isUnconvertible } from '../shared/unconvertible.js';
@@ -99,7 +99,7 @@ class BindingQueue {
   private instance({ forInstanceOf }: ObjectBinding, instance: object, levels: number): object {
     const type = forInstanceOf && classOf(instance);
     const plan = type && forInstanceOf(type);
-    if (!plan) return instance;
+    if (!plan || isApplicationValue(instance)) return instance;
     return this.once(plan, instance, () => {
       const target = changeable(instance);
       if (plan.unknownProperties === 'strip') markProvisional(target);

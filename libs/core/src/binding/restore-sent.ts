@@ -1,5 +1,5 @@
 import { classOf, prototypeChain } from '../shared/class.js';
-import { isUnconvertible, markersMade } from '../shared/unconvertible.js';
+import { isUnconvertible, keyAsSent, markersMade } from '../shared/unconvertible.js';
 import { isMap, isObject, isSet } from '../shared/value-types.js';
 
 /**
@@ -44,6 +44,8 @@ function restoreSet(set: Set<unknown>, restored: Restore): void {
 
 function restoreProperties(holder: object, restored: Restore): void {
   for (const [key, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+    // Such a key is never kept, since it has the name of a property that is read from another.
+    if (keyAsSent(key) !== key) Reflect.deleteProperty(holder, key);
     const sent = restored(value);
     // A marker that stands in for the argument of a setter is not writable.
     if (!Object.is(sent, value)) Reflect.defineProperty(holder, key, { value: sent, writable: true });

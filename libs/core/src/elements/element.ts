@@ -226,6 +226,8 @@ export interface InputParameter {
   readonly afterPipes?: 'text' | 'typed';
   /** Cascades without `@Valid` if its class has constraints. */
   readonly cascade: boolean;
+  /** That cascade skips the properties which are undefined. */
+  readonly partial?: boolean;
   /** If it cascades into one object, an absent value is a `NotNull` violation. */
   readonly required: boolean;
 }

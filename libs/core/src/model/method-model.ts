@@ -4,7 +4,7 @@ import type { DeclarationProblem } from '../errors/constraint-declaration.error.
 import { type AnyFunction, type Class, isClass, nameOf } from '../shared/class.js';
 import { once } from '../shared/collections.js';
 import { redefinedDefaultOf } from './default-sequence.js';
-import type { Element, InputParameter, MethodModel, ParameterModel, Use } from '../elements/element.js';
+import type { CascadeNode, Element, InputParameter, MethodModel, ParameterModel, Use } from '../elements/element.js';
 import { innerElements, namesGroups } from '../elements/element-queries.js';
 import { declaringPrototypeOf } from '../declarations/declarations.js';
 import { inherits, recordedMetadata } from '../declarations/lineage.js';
@@ -181,10 +181,15 @@ function parameterElement(
   if (!input?.cascade) return element;
 
   const held = userClassOf(element.emitted);
-  const isExplicit = element.allowed || element.nodes.some((node) => node.kind === 'cascade' && node.classRules);
+  // The cascade of a declared type would demand every property.
+  const counts = (node: CascadeNode): boolean => node.classRules && !(input.partial && node.use?.fromType);
+  const isExplicit = element.allowed || element.nodes.some((node) => node.kind === 'cascade' && counts(node));
   const cascading =
     held && !isExplicit && hasRules(held)
-      ? resolveElement({ ...source, uses: [...source.uses, useOf(Valid(), type.prototype as object)] })
+      ? resolveElement({
+          ...source,
+          uses: [...source.uses, useOf(input.partial ? Valid({ partial: true }) : Valid(), type.prototype as object)],
+        })
       : element;
   const isStructured = cascading.nodes.some((node) => node.kind === 'cascade' || node.kind === 'container');
   const mayBeAbsent = element.declared?.optional === true || element.declared?.nullable === true;

@@ -31,8 +31,9 @@ export function cleanedFrom(input: unknown, result: unknown): unknown {
 
 const displaced = '\0displaced:';
 
-/** Where binding keeps an unknown key that has the name of a property, for validation to reject. */
+/** Where binding keeps an unknown key that has the name of a property, for validation to reject. It counts as a marker. */
 export function displacedKey(key: string): string {
+  markersMade.count++;
   return displaced + key;
 }
 

@@ -1,6 +1,6 @@
 import { ModuleRef, type ModulesContainer } from '@nestjs/core';
 import { type Class, injectProperty, once, sharedKey } from '../../../core/src/internal.js';
-import { pipeShareOf } from '../handlers/pipe-share.js';
+import { pipesByParameter } from '../handlers/pipe-watcher.js';
 import { attachedClassOf, findAttachedClass } from '../interception/attached-class.js';
 import { moduleOf } from '../nest-internals/container.js';
 import { findListeners } from '../nest-internals/enhancers.js';
@@ -18,7 +18,7 @@ const handlerInterceptor: CallInterceptor = {
     attachedClassOf(instance).handlerCallAt(endpoint).bracketedAt(index, context),
   pipesByParameter(instance, callback, shared) {
     const attached = findAttachedClass(instance);
-    return attached && pipeShareOf(attached.host)?.pipesByParameter(attached.type, instance, callback, shared);
+    return attached && pipesByParameter(attached.host, attached.type, instance, callback, shared);
   },
   onMissed: (instance, methodName) => attachedClassOf(instance).reportFrozen(methodName),
 };

@@ -1,9 +1,10 @@
 import type { Group } from '../../../core/src/index.js';
-import { type Class, type Engine, type InputParameter, sharedKey } from '../../../core/src/internal.js';
+import { type Class, type Engine, type InputParameter, leavesMarkers, sharedKey } from '../../../core/src/internal.js';
 import { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
 import { logFailedCheck } from '../faults/fault-log.js';
 import type { CheckedMethod, Subject } from './checked-method.js';
 import type { Invoke } from './generated-call.js';
+import { restoreInputs } from './restored-inputs.js';
 
 /** Makes a handler of a method that a library calls directly and awaits, without Nest and its filters. */
 export interface CallAdapter {
@@ -36,8 +37,11 @@ export function adaptedCall(
   return async (target, args) => {
     let isRefused = false;
     const onRefused = (): void => void (isRefused = true);
-    const run = (): unknown => body.apply(target, args);
-    bind(args);
+    const hasMarkers = leavesMarkers(() => bind(args));
+    const run = (): unknown => {
+      if (hasMarkers) restoreInputs(adapter.viewOf(args), adapter);
+      return body.apply(target, args);
+    };
     if (!checked) return run();
     try {
       return await checked.callWaiting(target, adapter.viewOf(args), { binding, body: run, onRefused });

@@ -1,5 +1,5 @@
 import type { ExecutionContext } from '@nestjs/common';
-import { type Class, type Engine, prototypeChain } from '../../../core/src/internal.js';
+import { type Class, type Engine, leavesMarkers, prototypeChain } from '../../../core/src/internal.js';
 import { handlerAt } from '../handlers/handler-of.js';
 import type { Endpoint, EndpointCall } from '../nest-internals/hooks/handler-calls.js';
 import { describeMethod } from '../reflection/method-description.js';
@@ -10,6 +10,7 @@ import { CheckedMethod } from './checked-method.js';
 import type { Handover } from './handover.js';
 import type { Host } from './host.js';
 import { refuseAsPipe, serviceRefusalsAsPipe } from './pipe-refusal.js';
+import { afterRestoring, restoreInputs } from './restored-inputs.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 
 /** What happens when Nest calls one handler of one class under one host, decided once. */
@@ -58,9 +59,10 @@ export function createHandlerCall(
 
   const run = ({ instance, callback, args, context }: EndpointCall): unknown => {
     if (last?.callback !== callback) last = { callback, body: bodyBehind(callback) };
-    const { body } = last;
     const binding = handler?.bindingFor(engine, context, binds, groups);
-    binding?.bind(args, context);
+    const hasMarkers = binding !== undefined && leavesMarkers(() => binding.bind(args, context));
+    if (hasMarkers && !checked) restoreInputs(args, binding);
+    const body = hasMarkers && checked ? afterRestoring(last.body, args, binding) : last.body;
     const rethrow = share && ((error: unknown) => refuseAsPipe(share.replacement, error, context));
     const proceed = (): unknown =>
       checked && binding

@@ -14,6 +14,8 @@ export interface ClientArgument extends ArgumentOrigin {
   readonly headerPart: InputKind['headerPart'];
   readonly isText: boolean;
   readonly isContent: boolean;
+  readonly isReference: boolean;
+  readonly isPartial?: boolean;
   readonly read: InputKind['read'];
   readonly hasPipe: boolean;
   /** Set by a `DefaultValuePipe`, which does not know that an empty field is absent. */
@@ -39,6 +41,7 @@ export function clientArgumentsOf(
       if (!kind) return [];
       return {
         ...clientArgument(parameter, kind),
+        isPartial: transport.isPartial?.(type, methodName, parameter.index),
         clientNames: transport.namesOf?.(type, methodName, parameter.index),
       };
     })
@@ -57,6 +60,7 @@ export function clientArgument(
     name: typeof data === 'string' && data !== '' ? data : undefined,
     isText: kind.isText ?? false,
     isContent: kind.isContent ?? false,
+    isReference: kind.isReference ?? false,
     read: kind.read,
     defaultValue: defaulting && (() => defaulting.transform(undefined)),
     hasPipe: pipes?.some(Boolean) ?? false,

@@ -15,6 +15,7 @@ import {
   markApplicationValue,
 } from '../../../core/src/internal.js';
 import type { Group } from '../../../core/src/index.js';
+import { applicationKeysOf, keepKeys } from './application-keys.js';
 import type { ClientArgument } from './client-arguments.js';
 import type { HandlerBinding } from './handler.js';
 import { bracketedArgument, type WireReader, wireReaderOf } from './wire-reader.js';
@@ -47,6 +48,7 @@ export class HandlerBindings {
           source: source && !argument.hasPipe ? source : 'unbound',
           afterPipes: argument.hasPipe ? source : undefined,
           cascade: true,
+          partial: argument.isPartial,
           required: argument.isContent && argument.name === undefined,
         };
       }),
@@ -92,9 +94,11 @@ export class HandlerBindings {
             if (hasPipe && (name !== undefined || isEntity(classOf(made)))) markApplicationValue(made);
             continue;
           } else if (read) args[index] = read(args[index]);
+          const ownKeys = applicationKeysOf(args[index], argument, context);
           if (convert?.bindAmong) convert.bindAmong(args, index);
           else if (hasPipe) args[index] = bindPiped(args[index], convert, element, argument, context);
           else if (convert) args[index] = convert(args[index]);
+          if (ownKeys) keepKeys(engine.catalog, args[index], ownKeys);
         }
       },
     };

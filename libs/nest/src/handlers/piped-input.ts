@@ -46,15 +46,15 @@ export function bindPiped(
 
   const { emittedType: expected } = element;
   if (!expected || bound === null || bound instanceof Unconvertible || valueTypes[expected].test(bound)) return bound;
-  return isAsSent(value, sentValueOf(argument, context)) ? new Unconvertible(expected) : bound;
+  return isAsSent(value, sentValueOf(argument, context)) ? new Unconvertible(expected, value) : bound;
 }
 
-function sentValueOf({ read, name }: ClientArgument, context: ExecutionContext): unknown {
+export function sentValueOf({ read, name }: ClientArgument, context: ExecutionContext): unknown {
   const whole = read?.(context);
   return name === undefined ? whole : isObject(whole) ? Reflect.get(whole, name) : undefined;
 }
 
-function holdsObjects(sent: unknown): boolean {
+export function holdsObjects(sent: unknown): boolean {
   const isOne = (one: unknown): boolean => isObject(one) || (typeof one === 'string' && /^\s*(?:\[\s*)?\{/.test(one));
   return Array.isArray(sent) ? sent.some(isOne) : isOne(sent);
 }

@@ -5,7 +5,9 @@ import type { Class } from '../../../core/src/internal.js';
 const HANDLER_TYPE = 'microservices:handler_type';
 const EVENT_HANDLER = 2;
 const GRPC_TRANSPORT = 4;
-const RESOLVER_KEYS = ['graphql:resolver_type', 'graphql:resolve_property', 'graphql:resolve_reference'];
+const RESOLVER_TYPE = 'graphql:resolver_type';
+const REFERENCE_RESOLVER = 'graphql:resolve_reference';
+const RESOLVER_KEYS = [RESOLVER_TYPE, 'graphql:resolve_property', REFERENCE_RESOLVER];
 
 export type HandlerKind = 'route' | 'message' | 'grpc' | 'grpc-stream' | 'gateway' | 'resolver';
 
@@ -49,6 +51,18 @@ export function isMicroserviceHandler(method: object): boolean {
 
 export function isEventHandler(method: object): boolean {
   return Reflect.getMetadata(HANDLER_TYPE, method) === EVENT_HANDLER;
+}
+
+export function isReferenceResolver(method: object): boolean {
+  return Reflect.hasMetadata(REFERENCE_RESOLVER, method);
+}
+
+/** Whether a class is an `@ObjectType()`, or has the name of the type that a schema-first resolver is for. */
+export function isResolvedType(resolver: Class, methodName: string, candidate: unknown): boolean {
+  if (typeof candidate !== 'function') return false;
+  const method = Reflect.get(resolver.prototype as object, methodName) as object;
+  const name: unknown = Reflect.getMetadata(RESOLVER_TYPE, method) ?? Reflect.getMetadata(RESOLVER_TYPE, resolver);
+  return candidate.name === name || Reflect.getMetadata('graphql:class_type', candidate) === 'objectType';
 }
 
 export function isControllerClass(type: object): boolean {

@@ -26,12 +26,12 @@ export function ownPipesOf(type: Class, methodName: string, index: number): OwnP
   return {
     fixType: items !== undefined || pipes.some((pipe) => isOneOf(PARSING, pipe)),
     items,
-    hasForeign: pipes.some(isForeign),
-    general: pipes.filter((pipe) => isForeign(pipe) || isOneOf(['ValidationPipe'], pipe)),
+    hasForeign: pipes.some(isForeignPipe),
+    general: pipes.filter((pipe) => isForeignPipe(pipe) || isOneOf(['ValidationPipe'], pipe)),
   };
 }
 
-function isForeign(pipe: unknown): boolean {
+export function isForeignPipe(pipe: unknown): boolean {
   return !isOneOf(PARSING, pipe) && !isOneOf(OTHERS, pipe);
 }
 

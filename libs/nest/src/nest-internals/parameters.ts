@@ -7,6 +7,7 @@ const CUSTOM = '__customRouteArgs__';
 /** Nest's numbers for its parameter decorators. Each transport reads them in its own way. */
 export const ParameterType = {
   request: '0',
+  parent: '0',
   body: '3',
   payload: '3',
   args: '3',

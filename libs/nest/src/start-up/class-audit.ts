@@ -33,6 +33,7 @@ import { isSkippedClass, type ValidatedOptions } from '../reflection/validated-m
 import { methodDescriber, type MethodDescription } from '../reflection/method-description.js';
 import { kindOf } from '../reflection/method-kind.js';
 import { type FoundMethod, methodsOf, namesWithoutMethod } from '../reflection/method-site.js';
+import { isReferenceResolver } from '../nest-internals/handler-metadata.js';
 import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
 import type { HandlerSite } from '../warnings/handler-site.js';
@@ -117,9 +118,14 @@ export class ClassAudit {
     this.inspect(host, isElsewhere ? type : subject, { ...member, name }, method, handler);
     if (isElsewhere) this.warnings.push(...this.problems.splice(known).map(asWarning));
     else if (isConstrainedByContract(subject, name, this.engine.catalog.sources)) this.addAsNew(known, warned);
+    else if (isReferenceResolver(member.method)) {
+      // Constraints without `@Validated` were an error there already.
+      if (method.validated || !this.engine.catalog.constrainedMethods(type).includes(name))
+        this.addAsNew(known, warned);
+    }
   }
 
-  /** Release 0.2 did not look at contracts, so what is wrong with one must not stop an application that started then. */
+  /** Release 0.2 did not look at contracts or at references, so what is wrong there must not stop an application that started then. */
   private addAsNew(firstProblem: number, firstWarning: number): void {
     const found = [...this.warnings.splice(firstWarning), ...this.problems.splice(firstProblem)];
     this.warnings.push(

@@ -1,10 +1,10 @@
 import { INTERNAL_ERROR, VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
 import type { ClientFault } from '../faults/fault.js';
 import { inSchemaNames } from '../nest-internals/graphql-schema.js';
-import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
+import { graphqlTypeOf, isReferenceResolver, isResolvedType } from '../nest-internals/handler-metadata.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import { parameterTypesOf } from '../reflection/method-description.js';
-import type { HasHeaders, Transport } from './transport.js';
+import type { HasHeaders, InputKind, Transport } from './transport.js';
 
 const codesByStatus: Readonly<Record<number, string>> = {
   401: 'UNAUTHENTICATED',
@@ -15,6 +15,7 @@ const codesByStatus: Readonly<Record<number, string>> = {
 
 export const graphql: Transport = {
   handlerKind: 'resolver',
+  handles: (method) => !isReferenceResolver(method),
   contextType: 'graphql',
   inputs: { [ParameterType.args]: { read: (context) => context.getArgByIndex(1) } },
   namesOf: (type, methodName, index) => (segments) =>
@@ -34,6 +35,19 @@ export const graphql: Transport = {
   answer(_host, fault) {
     throw graphqlError(fault);
   },
+};
+
+const representation: InputKind = { isReference: true, read: (context) => context.getArgByIndex(0) };
+
+/** A federation's `@ResolveReference()`. Any client of the subgraph can send it a representation, through `_entities`. */
+export const graphqlReference: Transport = {
+  ...graphql,
+  handles: isReferenceResolver,
+  inputs: { [ParameterType.parent]: representation, [ParameterType.payload]: representation },
+  payloadIndex: 0,
+  namesOf: undefined,
+  // A representation has only the keys of its entity, and is often declared as the entity's class all the same.
+  isPartial: (type, methodName, index) => isResolvedType(type, methodName, parameterTypesOf(type, methodName)?.[index]),
 };
 
 /** graphql-js takes `extensions` from any error. Nest's Apollo driver would overwrite the code of an HttpException. */

@@ -13,6 +13,8 @@ export interface InputKind {
   readonly isText?: boolean;
   /** A body or a payload. */
   readonly isContent?: boolean;
+  /** The representation of a federated entity: JSON that no schema has checked, with a `__typename`. */
+  readonly isReference?: boolean;
   /** The whole of it, as it was before the pipes. */
   readonly read?: (context: ExecutionContext) => unknown;
 }
@@ -24,6 +26,8 @@ export type InputKinds = Readonly<Record<string, InputKind | undefined>>;
 export interface Transport {
   /** The handlers that it calls. Those of other libraries are known only once they are registered. */
   readonly handlerKind?: HandlerKind;
+  /** Tells its handlers from those of other transports of that kind. */
+  handles?(method: object): boolean;
   /** As `ExecutionContext.getType` gives it. */
   readonly contextType: string;
   /** Tells its calls from those of other transports with that context type. */
@@ -36,6 +40,8 @@ export interface Transport {
   readonly payloadIndex?: number;
   /** Set where the client may know the properties of an argument by other names. */
   namesOf?(type: Class, methodName: string, index: number): ArgumentOrigin['clientNames'];
+  /** Whether an input holds only some of the properties of the class that it is declared as. */
+  isPartial?(type: Class, methodName: string, index: number): boolean;
   /** The format of the body or payload; `empty` where the client sent none. */
   formatOf(context: ExecutionContext): InputFormat | 'empty';
 

@@ -4,7 +4,7 @@ import { logUnexpected } from '../faults/fault-log.js';
 import type { FaultOptions } from '../faults/fault-options.js';
 import { handlerKindsOf } from '../nest-internals/handler-metadata.js';
 import { golevelup } from './golevelup.js';
-import { graphql } from './graphql.js';
+import { graphql, graphqlReference } from './graphql.js';
 import { grpc, grpcStream } from './grpc.js';
 import { http } from './http.js';
 import { messages } from './messages.js';
@@ -12,11 +12,22 @@ import type { Transport } from './transport.js';
 import { websocket } from './websocket.js';
 
 /** Of those that share a context type, the ones with `isCall` come first. */
-const transports: readonly Transport[] = [http, grpc, grpcStream, messages, websocket, graphql, golevelup];
+const transports: readonly Transport[] = [
+  http,
+  grpc,
+  grpcStream,
+  messages,
+  websocket,
+  graphql,
+  graphqlReference,
+  golevelup,
+];
 
 /** The transports that can call a method: usually none or one. */
 export function transportsOf(method: object): Transport[] {
-  return handlerKindsOf(method).flatMap((kind) => transports.filter(({ handlerKind }) => handlerKind === kind));
+  return handlerKindsOf(method).flatMap((kind) =>
+    transports.filter((transport) => transport.handlerKind === kind && (transport.handles?.(method) ?? true)),
+  );
 }
 
 export { isHandlerMethod as isHandler } from '../nest-internals/handler-metadata.js';

@@ -1,4 +1,5 @@
 import { type DeclarationWarning, type Element, type Engine, excludedProperties } from '../../../core/src/internal.js';
+import { isReferenceResolver } from '../nest-internals/handler-metadata.js';
 import type { HandlerSite } from './handler-site.js';
 import { pipeKeepsUnknown, pipeTransforms, pipeWhitelists } from './pipe-rules.js';
 import { customDecoratorClasses, excludedInput, unseenRules } from './handler-rules.js';
@@ -33,11 +34,19 @@ const placeRules: readonly ((place: InputPlace, engine: Engine) => DeclarationWa
 /** Says where a client's input gets less care than its handler seems to promise. */
 export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): DeclarationWarning[] {
   const walk = new InputWalk(engine);
-  for (const site of sites) if (site.method.validated) walk.addHandler(site);
+  const warningsOf = (some: readonly HandlerSite[]): DeclarationWarning[] => {
+    for (const site of some) if (site.method.validated) walk.addHandler(site);
+    return [
+      ...some.flatMap((site) => handlerRules.flatMap((rule) => rule(site, engine))),
+      ...placeWarnings(engine, walk.places.splice(0)),
+    ];
+  };
+  // Release 0.2 did not take the argument of a reference resolver for input.
+  const references = sites.filter(({ found }) => isReferenceResolver(found.method));
   return [
-    ...sites.flatMap((site) => handlerRules.flatMap((rule) => rule(site, engine))),
+    ...warningsOf(sites.filter((site) => !references.includes(site))),
     ...customDecoratorClasses(sites, engine),
-    ...placeWarnings(engine, walk),
+    ...warningsOf(references).map((warning) => ({ ...warning, since: '0.3' as const })),
   ];
 }
 
@@ -60,9 +69,12 @@ export function withoutTypedElsewhere(
 export function inputWarnings(engine: Engine, inputs: readonly Element[]): DeclarationWarning[] {
   const walk = new InputWalk(engine);
   for (const element of inputs) walk.addElement(element);
-  return [...placeWarnings(engine, walk), ...inputs.flatMap((element) => excludedProperties(engine.catalog, element))];
+  return [
+    ...placeWarnings(engine, walk.places),
+    ...inputs.flatMap((element) => excludedProperties(engine.catalog, element)),
+  ];
 }
 
-function placeWarnings(engine: Engine, { places }: InputWalk): DeclarationWarning[] {
+function placeWarnings(engine: Engine, places: readonly InputPlace[]): DeclarationWarning[] {
   return places.flatMap((place) => placeRules.flatMap((rule) => rule(place, engine)));
 }

@@ -52,7 +52,7 @@ export class InputWalk {
     // What a pipe makes of one value, such as the entity of an id, is not the client's.
     if (hasSchema || (isNamed && pipes.hasForeign && (isText || userClassOf(element.emitted)))) return;
 
-    const isGraphql = transport.handlerKind === 'resolver';
+    const isGraphql = transport.handlerKind === 'resolver' && !argument.isReference;
     const graphqlType = isGraphql ? graphqlTypeOf(site.type, site.found.name, index) : undefined;
     const isTypedElsewhere =
       pipes.fixType ||

@@ -14,7 +14,7 @@ import type {
   ObjectBinding,
   ValueBinding,
 } from '../plan.js';
-import { copyData } from './copy-data.js';
+import { copyData } from '../copy-data.js';
 import { nodesOf } from './target-type.js';
 
 /**
@@ -153,7 +153,7 @@ export class Alternatives {
 }
 
 /** A copy, since the keys of the alternatives that fail may be removed later, and the input itself must not change. */
-const unconverted: ValueBinding = { kind: 'scalar', convert: copyData };
+const unconverted: ValueBinding = { kind: 'scalar', convert: (input) => copyData(input, markProvisional) };
 
 /** What an object and a record have in common. */
 type Keys = Pick<ObjectBinding, 'fields' | 'setters' | 'unknownProperties'> & Partial<ObjectBinding>;

@@ -1,0 +1,166 @@
+// Keys that stand in a client's input without being the client's: those that a pipe added, and GraphQL's `__typename`.
+// They are found before binding, which may strip them, and put back after it.
+import type { ExecutionContext } from '@nestjs/common';
+import {
+  type Catalog,
+  classOf,
+  getOrCreate,
+  isObject,
+  isPlainObject,
+  markApplicationKey,
+  markApplicationValue,
+  shapeOf,
+  sharedState,
+} from '../../../core/src/internal.js';
+import type { ClientArgument } from './client-arguments.js';
+import { holdsObjects, sentValueOf } from './piped-input.js';
+
+type Fields = Record<string, unknown>;
+
+/** An object in the input, by the way to it. */
+interface Place {
+  readonly parent?: Place;
+  readonly key?: string;
+  readonly value: Fields;
+}
+
+export interface ApplicationKey {
+  readonly place: Place;
+  readonly key: string;
+  readonly value: unknown;
+}
+
+/** What the pipes of one argument were given. */
+interface PipeInput {
+  /** A copy, since a pipe may change the input itself. */
+  readonly sent: unknown;
+  /** The keys that the pipes' code assigns. */
+  readonly written: ReadonlySet<string>;
+}
+
+/** By the input as Nest found it, and by the position of the parameter. */
+const pipeInputs = sharedState('pipeInputs', () => new WeakMap<object, PipeInput[]>());
+
+export function notePipeInput(input: object, index: number, given: PipeInput): void {
+  getOrCreate(pipeInputs, input, () => [])[index] = given;
+}
+
+/** The keys of an argument that are not the client's. Ask before it is bound. */
+export function applicationKeysOf(
+  value: unknown,
+  argument: ClientArgument,
+  context: ExecutionContext,
+): ApplicationKey[] | undefined {
+  if (!isObject(value)) return undefined;
+  if (argument.isReference) return typeNames(value);
+  const input = sentValueOf(argument, context);
+  const given = isObject(input) ? pipeInputs.get(input)?.[argument.index] : undefined;
+  return given && addedKeys(value, given);
+}
+
+/**
+ * The keys that pipes have added, at any depth. A pipe may also rename or unwrap what the client sent, and that must not
+ * pass for the application's own. So unless a pipe's code assigns a key, it counts only if the object has lost none of
+ * the client's keys, and the client has not used its name anywhere.
+ */
+function addedKeys(piped: unknown, { sent, written }: PipeInput): ApplicationKey[] {
+  const added: ApplicationKey[] = [];
+  let names: ReadonlySet<string> | undefined;
+  const originals = new Map<unknown, unknown>([[piped, sent]]);
+  for (const place of placesIn(piped, (inner) => originals.has(inner))) {
+    const { value: holder } = place;
+    const original = originals.get(holder) as Fields;
+    if (!isObject(original) || Array.isArray(original) !== Array.isArray(holder)) continue;
+    let isExtended: boolean | undefined;
+    for (const [key, value] of Object.entries(holder)) {
+      const before = Object.hasOwn(original, key) ? original[key] : undefined;
+      if (isObject(before) && isObject(value)) originals.set(value, before);
+      if (value === undefined || (before === undefined && Array.isArray(holder))) continue;
+      if (before === undefined) {
+        isExtended ??= hasAllKeys(holder, original);
+        if (!written.has(key) && !(isExtended && !(names ??= namesIn(sent)).has(spelling(key)))) continue;
+        added.push({ place, key, value });
+      }
+      if (!holdsObjects(before)) markLoaded(value);
+    }
+  }
+  return added;
+}
+
+/** An instance in the place of an id, or of nothing, is one that a pipe has loaded. So are those in such a list. */
+function markLoaded(value: unknown): void {
+  for (const item of [value].flat()) {
+    if (isObject(item) && !Array.isArray(item) && !isPlainObject(item)) markApplicationValue(item);
+  }
+}
+
+/** Each `__typename` in the representation of a federated entity. */
+function typeNames(representation: unknown): ApplicationKey[] {
+  return [...placesIn(representation, () => true)].flatMap((place) => {
+    const { __typename: value } = place.value;
+    return typeof value === 'string' ? { place, key: '__typename', value } : [];
+  });
+}
+
+/** Puts the keys into the bound value, where they are no unknown properties. What a rule names stays as it was bound. */
+export function keepKeys(catalog: Catalog, bound: unknown, keys: readonly ApplicationKey[]): void {
+  for (const { place, key, value } of keys) {
+    const holder = objectAt(bound, place);
+    if (!isObject(holder)) continue;
+    const type = classOf(holder);
+    const { accessTo, presets } = shapeOf(type);
+    if (accessTo(key) !== 'data') continue;
+    const hasDefault = type && presets.includes(key) && !catalog.classModel(type).properties.has(key);
+    if (hasDefault || Reflect.get(holder, key) === undefined) Reflect.set(holder, key, value);
+    markApplicationKey(holder, key);
+  }
+}
+
+/** The objects and arrays in a value, nearest first. `enters` is asked once the caller has seen an object's holder. */
+function* placesIn(root: unknown, enters: (inner: object) => boolean): Generator<Place> {
+  const places = new Map<object, Place>(isObject(root) ? [[root, { value: root as Fields }]] : []);
+  for (const parent of places.values()) {
+    yield parent;
+    for (const [key, value] of Object.entries(parent.value)) {
+      const isNew = isObject(value) && !ArrayBuffer.isView(value) && !places.has(value);
+      if (isNew && enters(value)) places.set(value, { parent, key, value: value as Fields });
+    }
+  }
+}
+
+function objectAt(root: unknown, place: Place): unknown {
+  const keys: string[] = [];
+  for (let at = place; at.parent; at = at.parent) keys.push(at.key as string);
+  return keys.reduceRight((holder, key) => (isObject(holder) ? (holder as Fields)[key] : undefined), root);
+}
+
+/** `first_name` and `firstName` are spelt alike. */
+function spelling(key: string): string {
+  return key.replaceAll(/[^\p{L}\p{N}]/gu, '').toLowerCase();
+}
+
+function hasAllKeys(holder: object, original: object): boolean {
+  const kept = new Set(Object.keys(holder).map(spelling));
+  return Object.keys(original).every((key) => kept.has(spelling(key)));
+}
+
+/** The keys of the input at any depth, with those of JSON that it holds as text. */
+function namesIn(sent: unknown): Set<string> {
+  const names = new Set<string>();
+  const roots = [sent];
+  for (const root of roots) {
+    for (const [key, value] of [...placesIn(root, () => true)].flatMap((place) => Object.entries(place.value))) {
+      names.add(spelling(key));
+      if (typeof value === 'string' && holdsObjects(value)) roots.push(parseJson(value));
+    }
+  }
+  return names;
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,122 @@
+import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
+import { Body, Controller, Injectable, Post, UsePipes, ValidationPipe } from '@nestjs/common';
+import { AnyOf, IsInteger, IsString, Trim, Valid, Validated } from 'nestjs-method-validation';
+import { json, record, serve, type Served } from './support.js';
+
+class Author {
+  @IsInteger() id: number;
+}
+class Tag {
+  @IsString() name: string;
+}
+class Note {
+  @Trim() @IsString() text: string;
+  @Valid(() => Tag) tags?: Tag[];
+  @Valid(() => Author) author?: Author;
+  role = undefined;
+}
+
+const mapValues = (object, change) =>
+  Object.fromEntries(Object.entries(object).map(([key, value]) => change(key, value)));
+const pipeOf = (transform) => ({ transform });
+
+@Injectable()
+class TenantPipe {
+  private readonly user = { tenantId: 7 };
+  transform(note) {
+    note.tenantId = this.user.tenantId;
+    return note;
+  }
+}
+const scope = { tenantId: 7 };
+const pipes = {
+  spread: [pipeOf((note) => ({ ...note, tenantId: 7 }))],
+  inPlace: [TenantPipe],
+  assigned: [pipeOf((note) => Object.assign(note, { tenantId: 7 }))],
+  afterInstance: [new ValidationPipe({ transform: true }), TenantPipe],
+  computed: [pipeOf((note) => ({ ...note, ...scope }))],
+  nested: [pipeOf((note) => ({ ...note, tags: note.tags.map((tag) => ({ ...tag, ...scope })) }))],
+  loading: [pipeOf((note) => ({ ...note, author: Object.assign(new Author(), { id: note.author, hash: 'x' }) }))],
+  trimming: [pipeOf((note) => mapValues(note, (key, value) => [key, value.trim()]))],
+  renaming: [
+    pipeOf((note) => mapValues(note, (key, value) => [{ is_admin: 'isAdmin', r: 'role' }[key] ?? key, value])),
+  ],
+  unwrapping: [pipeOf((note) => ({ ...note, ...(typeof note.data === 'string' ? JSON.parse(note.data) : note.data) }))],
+  defaulting: [pipeOf((note) => ({ ...note, role: note.role ?? 'user' }))],
+  reading: [pipeOf((note) => ({ ...note, text: note.legacy, legacy: note.legacy }))],
+};
+
+const controllers = Object.entries(pipes).map(([path, own]) => {
+  @Controller(path)
+  @Validated()
+  class Notes {
+    @Post() add(@Body(...own) note: Note) {
+      return record(note);
+    }
+  }
+  return Notes;
+});
+
+@Controller()
+@Validated()
+class Others {
+  @Post('shared') @UsePipes(TenantPipe) shared(@Body() note: Note) {
+    return record(note);
+  }
+  @Post('union') union(@Body(TenantPipe) @AnyOf([Valid(() => Author), Valid(() => Tag)]) either: Author | Tag) {
+    return record(either);
+  }
+}
+
+const adding = ['spread', 'inPlace', 'assigned', 'afterInstance', 'shared'];
+
+describe.each(['strip', 'reject'] as const)('under %s', (setting) => {
+  let served: Served;
+  beforeAll(async () => {
+    const options = { unknownProperties: { input: setting } };
+    served = await serve('Express', { controllers: [...controllers, Others], options });
+  });
+  afterAll(() => served.app.close());
+  const send = (path: string, fields: object = {}) => served.send(`/${path}`, json({ text: ' a ', ...fields }));
+  /** What becomes of a request in which the client has an unknown key. */
+  const unknown = (key: string, stripped: object) =>
+    setting === 'strip' ? [stripped] : expect.arrayContaining([expect.stringMatching(`^body ${key}: `)]);
+
+  it.each([...adding, 'computed'])(
+    'a key that a pipe added stays, and one of the client does not: %s',
+    async (path) => {
+      expect(await send(path)).toEqual([{ text: 'a', tenantId: 7 }]);
+      expect(await send(path, { admin: true })).toEqual(unknown('admin', { text: 'a', tenantId: 7 }));
+    },
+  );
+
+  it.each(adding)("a client can neither choose nor remove the pipe's key: %s", async (path) => {
+    for (const tenantId of [7, 8]) {
+      expect(await send(path, { tenantId })).toEqual(unknown('tenantId', { text: 'a', tenantId: 7 }));
+    }
+  });
+
+  it('that holds for nested objects, and beside a union', async () => {
+    expect(await send('nested', { tags: [{ name: 'b' }] })).toEqual([
+      { text: 'a', tags: [{ name: 'b', tenantId: 7 }] },
+    ]);
+    expect(await served.send('/union', json({ id: 1 }))).toEqual([{ id: 1, tenantId: 7 }]);
+    const mixed = await served.send('/union', json({ id: 1, name: {} }));
+    expect(mixed).toEqual(setting === 'strip' ? [{ id: 1, tenantId: 7 }] : [expect.stringMatching(/^body /)]);
+  });
+
+  it('an instance that a pipe loaded for an id stays whole', async () =>
+    expect(await send('loading', { author: 3 })).toEqual([{ text: 'a', author: { id: 3, hash: 'x' } }]));
+
+  it.each([
+    ['trimming', { role: ' admin ' }, 'role'],
+    ['renaming', { is_admin: true }, 'isAdmin'],
+    ['renaming', { r: 'admin' }, 'role'],
+    ['unwrapping', { data: { role: 'admin' } }, 'role'],
+    ['unwrapping', { data: '{"r\\u006fle":"admin"}' }, 'role'],
+    ['defaulting', { role: 'admin' }, 'role'],
+    ['reading', { legacy: 'a' }, 'legacy'],
+  ])("what a pipe makes of a client's key is still the client's: %s %j", async (path, fields, key) =>
+    expect(await send(path, fields)).toEqual(unknown(key, { text: 'a' })),
+  );
+});
