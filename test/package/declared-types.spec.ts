@@ -113,7 +113,7 @@ describe('declared types in what `nest new` generates', () => {
   });
 });
 
-describe('declared types in Nest 11, CommonJS and TypeScript 5.4', () => {
+describe('declared types in Nest 11, CommonJS and TypeScript 5.4, without strictNullChecks', () => {
   let project: TypedProject;
 
   beforeAll(() => {
@@ -130,11 +130,11 @@ describe('declared types in Nest 11, CommonJS and TypeScript 5.4', () => {
     expectFresh(project, 'jest');
   });
 
-  it('stop a test that lacks the transformer, and name the command', () => {
+  it('stop a test that lacks the transformer, and name it', () => {
     const { transform, ...others } = JSON.parse(project.read('package.json')).jest;
     const config = { ...others, transform: Object.fromEntries(Object.entries(transform).slice(1)) };
     writeFileSync(join(project.folder, 'forgetful.json'), JSON.stringify(config));
-    expectRefusal(project, 'jest --config forgetful.json', `${command} types`);
+    expectRefusal(project, 'jest --config forgetful.json', `'${command}/jest' the first "transform"`);
   });
 });
 

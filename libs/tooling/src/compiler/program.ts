@@ -61,7 +61,7 @@ function checksNulls(options: TS.CompilerOptions): boolean {
   return options.strictNullChecks ?? options.strict ?? Number.parseInt(ts.version) >= 6;
 }
 
-/** For each source of a referenced project, the declaration file that stands beside its output. */
+/** For each source of a referenced project that has been built to JavaScript, that output. */
 export function referencedOutputsOf(program: TS.Program): Map<string, string> {
   const outputs = new Map<string, string>();
   const references = new Set(program.getResolvedProjectReferences());
@@ -71,7 +71,10 @@ export function referencedOutputsOf(program: TS.Program): Map<string, string> {
     const { commandLine } = reference;
     for (const source of commandLine.fileNames.filter((name) => program.getSourceFile(name))) {
       const names = ts.getOutputFileNames(commandLine, source, !ts.sys.useCaseSensitiveFileNames);
-      const output = names.find((name) => /\.d\.[cm]?ts$/.test(name));
+      // Another compiler may have written the JavaScript, so it is sought beside the declarations too.
+      const output = names
+        .map((name) => name.replace(/\.d\.([cm]?)ts$/, '.$1js'))
+        .find((name) => /\.[cm]?js$/.test(name) && ts.sys.fileExists(name));
       if (output) outputs.set(source, output);
     }
   }

@@ -106,7 +106,7 @@ describe('a referenced library', () => {
   it("is imported from its output by the Nest CLI's build, and reports errors at its sources", () => {
     const project = library(
       {},
-      { ...old, 'src/carts.ts': serviceOf('alias') },
+      { ...old, 'lib/dist/index.js': '', 'src/carts.ts': serviceOf('alias') },
       { paths: { alias: ['./lib/src/index.ts'] } },
     );
     expect(build(project).code).toMatch(/require\("\.\.\/lib\/dist\/index"\), "Cart"\).*"coupon"/);
