@@ -36,7 +36,7 @@ import { type FoundMethod, methodsOf, namesWithoutMethod } from '../reflection/m
 import { isReferenceResolver } from '../nest-internals/handler-metadata.js';
 import { classWarnings } from '../warnings/class-warnings.js';
 import { asWarning } from '../warnings/external-warnings.js';
-import type { HandlerSite } from '../warnings/handler-site.js';
+import { type HandlerSite, hasNothingToCheck } from '../warnings/handler-site.js';
 import { handlerWarnings, inputWarnings, withoutTypedElsewhere } from '../warnings/handler-warnings.js';
 import { stripWarnings } from '../warnings/strip-warnings.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
@@ -153,6 +153,8 @@ export class ClassAudit {
 
     const malformed = [...groupProblems(location, validated), ...reportOnlyProblems(location, validated.reportOnly)];
     this.problems.push(...malformed);
+    // Most handlers under `validationPipeOptions` are like this, and a model of each would slow start-up.
+    if (handler && validated.groups === undefined && hasNothingToCheck({ type, found, handler }, catalog)) return;
     // What a call's own choice of groups brings in is refused when the call meets it.
     const groups = typeof validated.groups === 'function' ? undefined : validated.groups;
     const model = catalog.methodModel(type, found.name, handler?.inputs);
