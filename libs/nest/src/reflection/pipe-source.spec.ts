@@ -1,0 +1,25 @@
+import { expect, it } from '@jest/globals';
+import { keysWrittenBy } from './pipe-source.js';
+
+/** From text, since a coverage run would rewrite a function's source. */
+const writes = (source: string) => keysWrittenBy(new Function(`return { ${source} }`)()).includes('tenant');
+
+it.each([
+  'transform(body) { body.tenant = this.request.user.tenant; return body; }',
+  'async transform(body, metadata) { return { ...body, tenant: await this.user.tenant }; }',
+  'transform(body) { const { tenant } = this.user; const { id, ...rest } = body; return { ...rest, tenant }; }',
+  'transform(body) { return { text: body.text, tenant: 7 }; }',
+  'transform: (body) => Object.assign(body, { tenant: 7 })',
+  'transform: e=>({...e,tenant:7})',
+  'transform: async e=>(e.tenant=7,e)',
+])('sees the key in %s', (source) => expect(writes(source)).toBe(true));
+
+it.each([
+  'transform(body) { if (!body.tenant) body.tenant = 7; return body; }',
+  'transform(body) { body.tenant ??= 7; return body; }',
+  'transform(body) { return { tenant: 7, ...body }; }',
+  'transform(body) { const { tenant } = body; return { ...body, tenant }; }',
+  'transform(body) { const data = JSON.parse(body.data); return { ...data, tenant: data?.tenant ?? 7 }; }',
+  'transform(body) { const data = JSON.parse(body.data); if (this.isOn) data.tenant = 7; return data; }',
+  'transform(body) { if (body.tenant === 7) throw new Error(); return body; }',
+])('does not trust the key in %s', (source) => expect(writes(source)).toBe(false));
