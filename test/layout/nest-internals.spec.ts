@@ -4,7 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { expect, it } from '@jest/globals';
 
 const libs = fileURLToPath(new URL('../../libs', import.meta.url));
-const mayKnow = /^nest\/src\/nest-internals\/|^core\/src\/declarations\/nest-conventions\.ts$|\.spec\.ts$/;
+const mayKnow =
+  /^nest\/src\/nest-internals\/|^core\/src\/declarations\/(nest-conventions|graphql\/store)\.ts$|\.spec\.ts$/;
 const sources = readdirSync(libs, { recursive: true, encoding: 'utf8' }).filter(
   (path) => path.endsWith('.ts') && !mayKnow.test(path),
 );

@@ -101,6 +101,8 @@ export {
   nameOf,
   prototypeChain,
 } from './shared/class.js';
+export { graphqlFieldOf, loadGraphqlFields } from './declarations/graphql/store.js';
+export { NestedWork } from './shared/nested-work.js';
 export { BoundedCache, getOrCreate, once, unique } from './shared/collections.js';
 export { brandClass, sharedKey, sharedState } from './shared/global-state.js';
 export { asSentText, readFromText } from './shared/sent-text.js';

@@ -1,6 +1,6 @@
 import { INTERNAL_ERROR, VALIDATION_FAILED } from '../fault-bodies/fault-bodies.js';
 import type { ClientFault } from '../faults/fault.js';
-import { inSchemaNames } from '../nest-internals/graphql-schema.js';
+import { inSchemaNames } from '../nest-internals/graphql-fields.js';
 import { graphqlTypeOf, isReferenceResolver, isResolvedType } from '../nest-internals/handler-metadata.js';
 import { ParameterType } from '../nest-internals/parameters.js';
 import { parameterTypesOf } from '../reflection/method-description.js';

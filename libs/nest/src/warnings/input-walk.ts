@@ -11,6 +11,7 @@ import {
   levelsOf,
   looksLikeDto,
   nameOf,
+  NestedWork,
   resolveElement,
   shapeOf,
   type UnknownProperties,
@@ -31,6 +32,7 @@ interface WalkScope {
 /** Lists the places in the input of handlers. A class is entered once, however many handlers take it. */
 export class InputWalk {
   readonly places: InputPlace[] = [];
+  private readonly nested = new NestedWork();
   private readonly entered = new Map<ClassModel, Set<string>>();
 
   constructor(private readonly engine: Engine) {}
@@ -93,7 +95,7 @@ export class InputWalk {
   private follow(node: CascadeNode, scope: WalkScope): void {
     const { settings, targets, tagProperty } = followCascade(this.engine.catalog, node, { ...scope, partial: false });
     const beneath = { ...scope, unknownProperties: settings.unknownProperties };
-    for (const target of targets) this.enter(target.model(), beneath, tagProperty);
+    for (const target of targets) this.nested.run(() => this.enter(target.model(), beneath, tagProperty));
   }
 
   private enter(model: ClassModel, scope: WalkScope, tagProperty: string | undefined): void {

@@ -1,4 +1,5 @@
 import { addSubclass, declarationsOf, type Derivation } from '../../declarations/declarations.js';
+import { deriveGraphqlFields, type GraphqlTypeDecorator } from '../../declarations/graphql/derived-fields.js';
 import { levelsOf } from '../../declarations/lineage.js';
 import { type Class, nameOf, prototypeChain } from '../../shared/class.js';
 import { getOrCreate } from '../../shared/collections.js';
@@ -27,32 +28,48 @@ export function Mixin<Classes extends readonly Class[]>(...sources: Classes): De
 }
 
 /**
- * The class with every property optional and without its default values.
+ * The class with every property optional and without its default values. GraphQL's fields become nullable. `graphqlType`,
+ * such as `InputType`, makes it another kind of GraphQL type than its source.
  * @example `class UpdateUser extends PartialOf(CreateUser) {}`
  */
-export function PartialOf<T extends object>(source: Class<T>): DerivedClass<Partial<T>> {
-  return derive(`Partial${nameOf(source)}`, [{ source, partial: true }]);
+export function PartialOf<T extends object>(
+  source: Class<T>,
+  graphqlType?: GraphqlTypeDecorator,
+): DerivedClass<Partial<T>> {
+  return derive(`Partial${nameOf(source)}`, [{ source, partial: true }], graphqlType);
 }
 
-/** The class with only the given properties. @example `class Rename extends PickOf(CreateUser, ['name']) {}` */
+/**
+ * The class with only the given properties. `graphqlType` is as for `PartialOf`.
+ * @example `class Rename extends PickOf(CreateUser, ['name']) {}`
+ */
 export function PickOf<T extends object, const Key extends keyof T & string>(
   source: Class<T>,
   keys: readonly Key[],
+  graphqlType?: GraphqlTypeDecorator,
 ): DerivedClass<Pick<T, Key>> {
   const picked = new Set<string>(keys);
-  return derive(`Pick${nameOf(source)}`, [{ source, keeps: (key) => picked.has(key) }]);
+  return derive(`Pick${nameOf(source)}`, [{ source, keeps: (key) => picked.has(key) }], graphqlType);
 }
 
-/** The class without the given properties. @example `class NewUser extends OmitOf(User, ['id']) {}` */
+/**
+ * The class without the given properties. `graphqlType` is as for `PartialOf`.
+ * @example `class NewUser extends OmitOf(User, ['id']) {}`
+ */
 export function OmitOf<T extends object, const Key extends keyof T & string>(
   source: Class<T>,
   keys: readonly Key[],
+  graphqlType?: GraphqlTypeDecorator,
 ): DerivedClass<Omit<T, Key>> {
   const omitted = new Set<string>(keys);
-  return derive(`Omit${nameOf(source)}`, [{ source, keeps: (key) => !omitted.has(key) }]);
+  return derive(`Omit${nameOf(source)}`, [{ source, keeps: (key) => !omitted.has(key) }], graphqlType);
 }
 
-function derive<T>(name: string, derivations: readonly Derivation[]): DerivedClass<T> {
+function derive<T>(
+  name: string,
+  derivations: readonly Derivation[],
+  graphqlType?: GraphqlTypeDecorator,
+): DerivedClass<T> {
   class Derived {
     constructor() {
       for (const derivation of derivations) copyDefaults(derivation, this);
@@ -62,6 +79,7 @@ function derive<T>(name: string, derivations: readonly Derivation[]): DerivedCla
   const copied = new Map<object, Set<string | symbol>>();
   for (const derivation of derivations) copyMembers(derivation, Derived.prototype, copied);
   declarationsOf(Derived.prototype).derivations.push(...derivations);
+  deriveGraphqlFields(Derived, derivations, graphqlType);
   return Derived as DerivedClass<T>;
 }
 
