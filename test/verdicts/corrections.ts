@@ -19,6 +19,12 @@ const isInstance = (change: Change) =>
 /** What today's source answers differently from the latest release. docs/upgrading.md tells users of each. */
 export const sinceLatestRelease: Correction[] = [
   {
+    reason: 'No JSON could fill a declared bigint. It takes a safe integer or a string of digits.',
+    covers: ({ rule, type, way, before }) =>
+      type === 'BigInt' && (way === 'json' || rule === 'ParseJson') && before === 'refused: field Type',
+    cells: 786,
+  },
+  {
     reason: "Under 'strip', a union kept the unchecked keys of an alternative that failed.",
     covers: ({ rule, before, after }) => rule === 'AnyOf classes strip' && !isRefusal(before) && !isRefusal(after),
     cells: 6,

@@ -78,6 +78,8 @@ export class Components {
   /** Writes the components that the document's operations lead to, and drops the empty ones that they no longer do. */
   publish(document: Document): void {
     const schemas = ((document.components ??= {}).schemas ??= {});
+    const isEmpty = (name: string): boolean => JSON.stringify(schemas[name]) === '{"type":"object","properties":{}}';
+    const empty = [...this.usedBefore].filter(isEmpty);
     const wanted = new Set([...Object.keys(schemas), ...referencesIn(document)]);
     for (const name of wanted) {
       const object = this.writer.definitions.get(name);
@@ -86,9 +88,7 @@ export class Components {
       for (const other of referencesIn(schema)) wanted.add(other);
     }
     const used = new Set(referencesIn(document));
-    const isLeftOver = (name: string, schema: JsonSchema): boolean =>
-      this.usedBefore.has(name) && !used.has(name) && JSON.stringify(schema) === '{"type":"object","properties":{}}';
-    document.components.schemas = Object.fromEntries(Object.entries(schemas).filter((entry) => !isLeftOver(...entry)));
+    for (const name of empty) if (!used.has(name)) Reflect.deleteProperty(schemas, name);
   }
 
   private schemaOf(object: ObjectShape): JsonSchema {

@@ -1,0 +1,110 @@
+import { beforeAll, expect, it } from '@jest/globals';
+import { Validator } from 'nestjs-method-validation';
+import { loadSources } from '../support/declared-types.js';
+import { documentOf, ref, serve } from './support.js';
+
+const source = `
+  import { Body, Controller, Get, Post } from '@nestjs/common';
+  import { NotBlank, Validated } from 'nestjs-method-validation';
+  import { type Observable, of } from 'rxjs';
+
+  export class Author { @NotBlank() name: string; email: string; }
+  /** It has no constraints, so only results name it. */
+  export class Account { id: number; posts?: Promise<Article[]>; format?: (id: number) => string; role = 'user'; }
+  class Hidden { id: number; }
+  export interface Article { title: string; author: Pick<Author, 'name'>; meta: { views: number }; }
+  export interface Page<T> { items: T[]; total: number; }
+  export type Change = { kind: 'added'; article: Article } | { kind: 'removed'; title: string };
+  type Nested = Nested[];
+  interface Growing<T> { value: T; next?: Growing<T[]>; }
+
+  const x: any = { passwordHash: 'secret' };
+  const author = { name: 'Ada', email: 'secret', ...x };
+  const article = { title: 'Notes', author, meta: { views: 1, ...x }, ...x };
+
+  @Controller() @Validated()
+  export class Blog {
+    @Get('account') async account(): Promise<Account> { return { id: 'unchecked', role: 'user', ...x }; }
+    @Get('hidden') hidden(): Hidden | null { return { id: 1, ...x }; }
+    @Get('page') page(): Observable<Page<Article>> { return of({ items: [article], total: 1, ...x }); }
+    @Get('changes') changes(): Change[] {
+      return [{ kind: 'added', article, title: 'secret' } as Change, { kind: 'removed', title: 'Old', ...x }];
+    }
+    @Get('mixed') mixed(): Record<string, [Hidden, string] | Hidden | string> {
+      return { pair: [{ id: 1, ...x }, 'a', author] as any, one: { id: 2, ...x }, text: 'b' };
+    }
+    @Get('populated') populated(): { author: string } { return { author }; }
+    @Get('headers') headers(): { id: number; [key: \`x-\${string}\`]: string } { return { id: 1, 'x-a': 'a', ...x }; }
+    @Get('odd') odd(): { nested: Nested; growing: Growing<number> } { return { nested: [[]], growing: { value: 1, ...x } }; }
+    @Post('ids') ids(@Body() body: { a: number | bigint; b: string | bigint }): string[] { return [typeof body.a, typeof body.b]; }
+    @Get('inferred') inferred() { return { id: 1 }; }
+    @Post('articles') add(@Body() body: { article: Article; options: { draft: boolean } }): void {}
+    @Post('authors') rename(@Body() body: Partial<Author>): { ok: boolean } { return { ok: true }; }
+  }`;
+
+let project: any;
+beforeAll(async () => void (project = await loadSources(source)));
+const start = (options = {}) =>
+  serve({ controllers: [project.Blog] }, { declaredTypes: project.declaredTypes, ...options });
+
+it('strips a result to its annotated type, without checking it', async () => {
+  const { get, logger } = await start();
+  const article = { title: 'Notes', author: { name: 'Ada' }, meta: { views: 1 } };
+  expect(await get('/account')).toEqual({ id: 'unchecked', role: 'user' });
+  expect(await get('/hidden')).toEqual({ id: 1 });
+  expect(await get('/page')).toEqual({ items: [article], total: 1 });
+  expect(await get('/changes')).toEqual([
+    { kind: 'added', article },
+    { kind: 'removed', title: 'Old' },
+  ]);
+  expect(await get('/mixed')).toEqual({ pair: [{ id: 1 }, 'a', {}], one: { id: 2 }, text: 'b' });
+  expect(await get('/populated')).toEqual({ author: {} });
+  expect(await get('/headers')).toEqual({ id: 1, 'x-a': 'a' });
+  expect(await get('/odd')).toEqual({ nested: [[]], growing: { value: 1 } });
+  expect(logger.lines).toEqual([]);
+  expect(await get('/inferred')).toEqual({ id: 1 });
+  expect(logger.lines).toEqual([expect.stringContaining('Blog.inferred returned an object that was not stripped')]);
+});
+
+it('changes nothing for an application that does not strip results', async () => {
+  const { app, get } = await start({ unknownProperties: 'strip', strict: true });
+  expect(await get('/hidden')).toEqual({ id: 1, passwordHash: 'secret' });
+  expect(await app.get(Validator).validate(new project.Account())).toEqual([]);
+});
+
+it('leaves a number or a string as it is where the type takes that beside a bigint', async () => {
+  expect((await (await start()).request('/ids', { a: 5, b: '5' })).body).toEqual(['number', 'string']);
+});
+
+it('describes each annotated result, with components that are named after their type or their place', async () => {
+  const { paths, components } = await documentOf((await start()).app);
+  const resultAt = (path: string) => paths[path].get.responses[200].content?.['application/json'].schema;
+  expect(resultAt('/page')).toEqual(ref('Page_Article'));
+  expect(resultAt('/hidden')).toEqual({ anyOf: [ref('Hidden'), { type: 'null' }] });
+  expect(resultAt('/inferred')).toBeUndefined();
+  expect(paths['/articles'].post.responses[201]).toEqual({ description: '' });
+  expect(components.schemas.Account.required).toEqual(['id']);
+  expect(components.schemas.Pick_Author_name.properties.name.minLength).toBe(1);
+  expect(
+    Object.keys(components.schemas)
+      .filter((name) => !/Growing|Blog_odd/.test(name))
+      .sort(),
+  ).toEqual([
+    'Account',
+    'Article',
+    'Article_meta',
+    'Blog_add_body',
+    'Blog_add_body_options',
+    'Blog_changes_result_added',
+    'Blog_changes_result_removed',
+    'Blog_headers_result',
+    'Blog_ids_body',
+    'Blog_populated_result',
+    'Blog_rename_result',
+    'Hidden',
+    'Page_Article',
+    'Partial_Author',
+    'Pick_Author_name',
+    'ValidationProblem',
+  ]);
+});
