@@ -11,6 +11,7 @@ export interface Part {
   readonly needs?: (setup: Setup) => boolean;
   readonly controllers: readonly string[];
   readonly providers?: readonly string[];
+  readonly entities?: readonly string[];
   readonly rows: (setup: Setup) => readonly Row[];
 }
 
@@ -45,6 +46,7 @@ export const parts: readonly Part[] = [
   {
     controllers: ['ArticlesController'],
     providers: ['Articles'],
+    entities: ['User', 'Article'],
     rows: (setup) => [
       ['POST /users', { ...ada, name: ' Ada ' }, gives(ada)],
       ['POST /users', { ...ada, password: 'short' }, refuses('password')],
@@ -113,17 +115,31 @@ export const parts: readonly Part[] = [
     needs: (setup) => setup.classValidator !== 'none',
     controllers: ['SubscriptionsController'],
     providers: ['Mailer'],
+    entities: ['Reader'],
     rows: (setup) => [
       ['POST /subscriptions', { ...mail, note: null }, gives({ ...mail, note: null })],
       ['POST /subscriptions', { email: 'ada' }, refuses('email')],
       ['POST /subscriptions', { ...mail, address: { city: '' } }, refuses('city')],
       withUnknownKey('POST /subscriptions', mail, setup),
+      // Binding marks the key that a pipe has added. The preset leaves this body to the pipes, so nothing marks it.
       [
         'POST /subscriptions/welcomed',
         mail,
-        settingFor('services', setup) === 'reject'
+        settingFor('services', setup) === 'reject' && setup.classValidator === 'preset'
           ? refuses('tenant')
           : gives({ ...mail, tenant: 'acme', to: mail.email }),
+      ],
+      ['POST /subscriptions/stored', mail, gives({ note: 'none' })],
+      [
+        'POST /subscriptions/stored',
+        { ...mail, note: 'too long' },
+        setup.subscriber ? refuses('note') : gives({ note: 'TOO LONG' }),
+      ],
+      // Only declared types make the columns known that have no constraint.
+      [
+        'POST /subscriptions/reminded',
+        undefined,
+        settingFor('services', setup) === 'reject' && !setup.declaredTypes ? refuses('id') : gives({ to: mail.email }),
       ],
       [`GET /subscriptions?near=${json({ city: 'Oslo' })}`, undefined, gives({ near: { city: 'Oslo' } })],
       [`GET /subscriptions?near=${json({ city: 1 })}`, undefined, refuses('city')],

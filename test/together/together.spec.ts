@@ -36,10 +36,10 @@ function optionsFor(setup: Setup): ValidationModuleOptions {
   };
 }
 
-async function database() {
+async function database(entities: any[]) {
   const source = await new DataSource({
     type: 'sqljs',
-    entities: [app.User, app.Article],
+    entities,
     synchronize: true,
   }).initialize();
   const author = await source.manager.save(app.User, { name: 'Grace', password: 'long enough' });
@@ -75,8 +75,8 @@ it('tries every pair of features', () => {
 });
 
 it.each(setups)('starts without a warning, and answers every request rightly, under %j', async (setup) => {
-  const source = await database();
   const used = parts.filter(({ needs }) => needs?.(setup) ?? true);
+  const source = await database(used.flatMap(({ entities = [] }) => entities.map((name) => app[name])));
   const served = await serve(setup.platform, {
     options: optionsFor(setup),
     controllers: used.flatMap(({ controllers }) => controllers.map((name) => app[name])),
@@ -91,9 +91,7 @@ it.each(setups)('starts without a warning, and answers every request rightly, un
     ],
   });
   try {
-    const rows = used
-      .flatMap((part) => part.rows(setup))
-      .filter(([line]) => settingFor('input', setup) === 'keep' || !/previews|welcomed/.test(line));
+    const rows = used.flatMap((part) => part.rows(setup));
     const answered: Row[] = [];
     for (const row of rows) answered.push([row[0], row[1], (await answerTo(served, row)) as Answer]);
     expect(answered).toEqual(rows);
