@@ -1,4 +1,5 @@
 import { allOf, type Code, join, js, noCode, undefinedCode } from '../codegen/code.js';
+import { extendsSpan } from '../interpreter/batch.js';
 import { call, receive, runsUserCode, validatorFor } from '../interpreter/calls.js';
 import { ValueContext } from '../interpreter/context.js';
 import { blockersOf, branch, choose, holds, runLate, runWithoutValidators } from '../interpreter/control.js';
@@ -66,7 +67,7 @@ export class Emitter {
     const [here, end] = [this.source.variable(js`here`), this.source.variable(js`end`)];
     const isLazy = needsNodeOnlyToFail({ steps, late }, given);
     const parent = isLazy ? js`(${here} ??= ${this.pathNode(given)})` : here;
-    const at: Position = { ...given, parent, key: undefinedCode };
+    const at: Position = { ...given, parent, key: undefinedCode, holder: undefined };
     const distanceOf = ({ position }: LateBlock): Code | undefined => {
       const mark = marks.get(position);
       return mark && js`${end} - ${mark}`;
@@ -170,6 +171,7 @@ export class Emitter {
         owner: at.value,
         parent: at.key === undefinedCode ? at.parent : this.pathNode(at),
         key: this.constant(label),
+        holder: at,
       }),
     );
     return js`const ${value} = ${readSource(step, at.value, this.source)};\n${skipsUndefined ? js`if (${value} !== undefined) ${body}` : body}`;
@@ -234,19 +236,23 @@ export class Emitter {
 
   /** A call site of its own lets the engine inline a constraint's function, and often drop the context. */
   private call(step: CallStep, at: Position): Code {
-    const { value, owner, parent, key } = at;
+    const { value, owner, parent, key, holder } = at;
     const general = this.delegate(call, step, value, owner, parent, key);
     if (step.view) return general;
     const [context, result] = [this.source.variable(js`context`), this.source.variable(js`result`)];
-    const newContext = js`const ${context} = new ${this.constant(ValueContext)}(${this.run}, ${this.constant(step)}, ${value}, ${owner}, ${parent}, ${key});`;
+    const place = holder ? js`${holder.parent}, ${holder.key}, ${key}` : js`${parent}, ${key}`;
+    const args = js`${this.run}, ${this.constant(step)}, ${value}, ${owner}, ${place}`;
+    const newContext = js`const ${context} = new ${this.constant(ValueContext)}(${args});`;
     const ask = (validator: Code): Code => js`const ${result} = ${validator}.isValid(${value}, ${context});
       if (${result} !== true || ${context}.added !== undefined) ${this.constant(receive)}(${context}, ${result});`;
     if (step.validator || step.accepts) {
       const validator = this.source.variable(js`validator`);
-      return js`${newContext}
+      return js`if (run?.slot?.lastSpan === undefined || !${this.constant(extendsSpan)}(${args})) {
+        ${newContext}
         const ${validator} = ${this.constant(validatorFor)}(${context});
         if (${validator} !== undefined) { ${ask(validator)} }
-        ${unlessStopped}`;
+        ${unlessStopped}
+      }`;
     }
     return js`if (${this.run}.pending === undefined) {
       ${newContext}

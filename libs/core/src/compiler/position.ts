@@ -9,6 +9,8 @@ export interface Position {
   /** Evaluated only on a failure or for a call, so it may allocate. */
   readonly parent: Code;
   readonly key: Code;
+  /** For a property, the position of its object, from which `parent` is made. */
+  readonly holder?: Position;
   /** How many objects lie between the function's own value and this one. */
   readonly nesting: number;
   readonly isPresent: boolean;
@@ -34,6 +36,9 @@ export function isAbsent({ value }: Pick<Position, 'value'>): Code {
 }
 
 /** The position of a value inside the one at `outer`. */
-export function inside(outer: Position, parts: Pick<Position, 'value' | 'owner' | 'parent' | 'key'>): Position {
+export function inside(
+  outer: Position,
+  parts: Pick<Position, 'value' | 'owner' | 'parent' | 'key' | 'holder'>,
+): Position {
   return { ...parts, nesting: outer.nesting, isPresent: false, type: undefined };
 }

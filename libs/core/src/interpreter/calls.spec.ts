@@ -373,6 +373,28 @@ describe('batch validators', () => {
     ]);
   });
 
+  it('give each value its own path and owner, across gaps and lists', async () => {
+    class Line {
+      @ValidateWith('Stock') sku?: number;
+    }
+    const orders = [
+      [{ sku: 1 }, { sku: 2 }, {}, { sku: 3 }, { sku: 4 }],
+      [{}, {}, {}, {}, {}, { sku: 5 }],
+    ];
+    const seen: unknown[] = [];
+    const areValid = (skus: number[], { items }) => {
+      seen.push(...items.map(({ path, owner }) => `${path} ${owner.sku}`));
+      return skus.map(() => true);
+    };
+    await validate(orders, [Each(Each(Valid(() => Line)))], { resolveValidator: () => ({ areValid }) });
+    expect(seen).toEqual(['v[0][0].sku 1', 'v[0][1].sku 2', 'v[0][3].sku 3', 'v[0][4].sku 4', 'v[1][5].sku 5']);
+  });
+
+  it('may change the list that they are given', async () => {
+    const violations = await batching((skus: number[]) => skus.splice(0).map((sku) => sku !== 8))([7, 8, 9]);
+    expect(violations.map(({ path, invalidValue }) => [path, invalidValue])).toEqual([['v[1].sku', 8]]);
+  });
+
   it('can word the violation of each value', async () => {
     const violations = await batching(
       (skus, { items }) => (items[1].addViolation({ message: items[1].path }), skus.map(() => true)),

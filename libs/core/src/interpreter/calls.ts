@@ -6,6 +6,7 @@ import type { CallStep } from '../plan/plan.js';
 import { getOrCreate } from '../shared/collections.js';
 import { abandon } from '../shared/promises.js';
 import { isObject, isThenable } from '../shared/value-types.js';
+import { Batch } from './batch.js';
 import { ValueContext, ValuesContext } from './context.js';
 import { descend, type PathNode } from '../runtime/path-node.js';
 import type { LoneAnswer, Run } from '../runtime/run.js';
@@ -39,18 +40,11 @@ export function validatorFor(context: ValueContext): ConstraintValidator | undef
   if (run.slot?.skipsValidators) return void run.slot.markUndecided();
   run.countCall(context.owner);
   if (!step.validator) return seated(context, definition as ConstraintValidator);
-  const last = run.slot?.lastBatch as Batch | undefined;
-  if (last !== undefined && last.use === step.use && last.isOpen) return void last.contexts.push(context);
-  return resolvedValidator(context, step.validator);
-}
-
-function resolvedValidator(context: ValueContext, reference: ValidatorReference): ConstraintValidator | undefined {
-  const { run, step } = context;
   const batch = run.pending?.shared.findStore<Use, Batch>(batches)?.get(step.use);
-  if (batch) return void join(batch, context);
+  if (batch) return void batch.add(context);
 
   const awaited = run.pending?.shared.findStore<ValidatorReference, unknown>(awaitedValidators);
-  const instance = awaited?.get(reference) ?? run.settings.environment.resolveValidator(reference);
+  const instance = awaited?.get(step.validator) ?? run.settings.environment.resolveValidator(step.validator);
   return isThenable(instance) ? void awaitValidator(context, instance) : dispatch(context, instance);
 }
 
@@ -177,73 +171,39 @@ function slotToWaitIn(run: Run, step: CallStep, promise: PromiseLike<unknown>): 
   return run.reserve();
 }
 
-interface Batch {
-  readonly use: Use;
-  readonly contexts: ValueContext[];
-  /** Values that follow each other in the list of violations share a slot. `start` is the index of the first. */
-  readonly spans: { readonly slot: ViolationSlot; readonly start: number }[];
-  /** False once its turn has come. Later values go into a new batch. */
-  isOpen: boolean;
-}
-
 function joinBatch(context: ValueContext, validator: BatchConstraintValidator): void {
   const { step } = context;
   // The batch of many rows belongs to the whole call, since its first row may stop.
   const { run } = context.run.deferred.shared;
   const open = run.deferred.store<Use, Batch>(batches);
   const start = (): Batch => {
-    const batch: Batch = { use: step.use, contexts: [], spans: [], isOpen: true };
+    const batch = new Batch();
     run.deferred.followUp(() => {
-      batch.isOpen = false;
+      batch.endSpan();
       open.delete(step.use);
       askBatch(run, step, validator, batch);
     }, 'batch');
     return batch;
   };
-  join(getOrCreate(open, step.use, start), context);
-}
-
-function join(batch: Batch, context: ValueContext): void {
-  const { run } = context;
-  batch.spans.push({ slot: run.reserve(), start: batch.contexts.length });
-  batch.contexts.push(context);
-  run.currentSlot().lastBatch = batch;
+  getOrCreate(open, step.use, start).add(context);
 }
 
 function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator, batch: Batch): void {
   if (run.deferred.tasks.isFull) return postpone(run, () => askBatch(run, step, validator, batch));
-  const { contexts, spans } = batch;
+  const { length } = batch.values;
   const settleAll = (results: unknown): void => {
-    if (Array.isArray(results) && allPass(contexts, results)) return spans.forEach(({ slot }) => slot.release());
+    if (Array.isArray(results) && batch.passes(results)) return batch.release();
     // An array of promises is a mistake that ends the call, while they may go on to reject.
     if (Array.isArray(results)) for (const result of results) abandon(result);
-    if (!Array.isArray(results) || results.length !== contexts.length) {
-      throw mistake(
-        step,
-        `did not answer for each of its ${contexts.length} values`,
-        'Return one boolean per value, in order',
-      );
+    if (!Array.isArray(results) || results.length !== length) {
+      throw mistake(step, `did not answer for each of its ${length} values`, 'Return one boolean per value, in order');
     }
-    spans.forEach(({ slot, start }, position) => {
-      const end = spans[position + 1]?.start ?? contexts.length;
-      (contexts[start] as ValueContext).run.fill(slot, () => {
-        for (let index = start; index < end; index++) settle(contexts[index] as ValueContext, results[index]);
-      });
-    });
+    batch.settleEach((context, index) => settle(context, results[index]));
   };
-  const results = validator.areValid(
-    contexts.map(({ value }) => value),
-    new ValuesContext(run, step, contexts),
-  );
+  // The validator may sort or empty the list that it is given.
+  const results = validator.areValid(batch.values.slice(), new ValuesContext(run, step, batch));
   if (isThenable(results)) waitFor(run, step, results, settleAll);
   else settleAll(results);
-}
-
-function allPass(contexts: readonly ValueContext[], results: readonly unknown[]): boolean {
-  for (let index = 0; index < contexts.length; index++) {
-    if (!passes(contexts[index] as ValueContext, results[index])) return false;
-  }
-  return results.length === contexts.length;
 }
 
 function mistake({ rule, location }: CallStep, problem: string, remedy: string): ConstraintDeclarationError {

@@ -15,9 +15,11 @@ import type { Run } from '../runtime/run.js';
 const memos = Symbol('memos');
 
 /** Everything is worked out when a validator asks for it. The functions are bound, so they can be destructured. */
-abstract class SharedContext implements CallContext {
-  abstract readonly run: Run;
-  abstract readonly step: CallStep;
+class SharedContext implements CallContext {
+  constructor(
+    readonly run: Run,
+    readonly step: CallStep,
+  ) {}
 
   get params(): Params {
     return this.step.params;
@@ -64,36 +66,24 @@ abstract class SharedContext implements CallContext {
   }
 }
 
-/** A batch makes one for each value, so its fields are declared: V8 would write each twice, in a call of its own. */
 export class ValueContext extends SharedContext implements ConstraintContext {
-  declare readonly run: Run;
-  declare readonly step: CallStep;
-  declare readonly value: unknown;
-  declare readonly owner: unknown;
-  declare private readonly parent: PathNode | undefined;
-  declare private readonly key: PathSegment | undefined;
-  declare added: AddedViolation[] | undefined;
+  added: AddedViolation[] | undefined = undefined;
 
   constructor(
     run: Run,
     step: CallStep,
-    value: unknown,
-    owner: unknown,
-    parent: PathNode | undefined,
-    key: PathSegment | undefined,
+    readonly value: unknown,
+    readonly owner: unknown,
+    readonly parent: PathNode | undefined,
+    readonly key: PathSegment | undefined,
+    /** Set where `parent` and `key` lead to the object that holds the value. It spares that object a path node. */
+    readonly property?: string,
   ) {
-    super();
-    this.run = run;
-    this.step = step;
-    this.value = value;
-    this.owner = owner;
-    this.parent = parent;
-    this.key = key;
-    this.added = undefined;
+    super(run, step);
   }
 
   get pathNode(): PathNode {
-    return pathNodeAt(this.parent, this.key);
+    return pathNodeAt(pathNodeAt(this.parent, this.key), this.property);
   }
 
   get path(): string {
@@ -110,10 +100,14 @@ export class ValueContext extends SharedContext implements ConstraintContext {
 
 export class ValuesContext extends SharedContext implements BatchContext {
   constructor(
-    readonly run: Run,
-    readonly step: CallStep,
-    readonly items: readonly ValueContext[],
+    run: Run,
+    step: CallStep,
+    private readonly batch: { readonly items: readonly ValueContext[] },
   ) {
-    super();
+    super(run, step);
+  }
+
+  get items(): readonly ValueContext[] {
+    return this.batch.items;
   }
 }

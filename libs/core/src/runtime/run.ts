@@ -83,7 +83,7 @@ export class Run {
   /** How many entries the current slot has. The caller may move entries to this position, so no batch reaches across it. */
   get size(): number {
     if (this.slot === undefined) return Number(this.lone !== undefined);
-    this.slot.lastBatch = undefined;
+    this.slot.lastSpan = undefined;
     return this.slot.entries.length;
   }
 

@@ -24,8 +24,8 @@ export class ViolationSlot {
   skipsValidators: boolean;
   /** A validator was skipped here, so passing proves nothing. */
   isUndecided = false;
-  /** The batch that the last entry was kept for. Its next value can share that entry, as long as nothing comes between. */
-  lastBatch: object | undefined = undefined;
+  /** The values of a batch that the last entry was kept for. More can share that entry until something comes between. */
+  lastSpan: object | undefined = undefined;
   private hasInnerSlots = false;
 
   constructor(
@@ -41,7 +41,7 @@ export class ViolationSlot {
   }
 
   add(entry: LocatedViolation | ViolationSlot): void {
-    this.lastBatch = undefined;
+    this.lastSpan = undefined;
     if (this.entries === noEntries) this.entries = [entry];
     else this.entries.push(entry);
   }

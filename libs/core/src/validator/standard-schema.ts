@@ -2,7 +2,8 @@ import { type CallSettings, type Failure, isPending, markTruncated } from '../ru
 import type { PathSegment, Violation, ViolationList } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
 import { asEngineValidator, EngineValidator } from './engine-validator.js';
-import { inputReaderOf } from './input-reader.js';
+import type { Engine } from './engine.js';
+import { type InputReader, inputReaderOf } from './input-reader.js';
 import type { ValidateOptions, ValidatorOptions } from './options.js';
 import type { Validator } from './validator.js';
 
@@ -53,11 +54,13 @@ export function toStandardSchema<T extends object>(
   const { validator: given, text = false, groups, partial, ...validatorOptions } = options;
   const validator = given ? asEngineValidator(given) : new EngineValidator(validatorOptions);
   const request = { type, groups, partial, source: text ? 'text' : 'typed' } as const;
+  let latest: { readonly engine: Engine; readonly reader: InputReader } | undefined;
 
   function validate(input: unknown): Result<T> | Promise<Result<T>> {
     // New mappings replace the engine.
     const { engine, environment } = validator;
-    const reader = inputReaderOf(engine, type, request);
+    if (latest?.engine !== engine) latest = { engine, reader: inputReaderOf(engine, type, request) };
+    const { reader } = latest;
     const { failFast = engine.options.failFast, locale } = options;
     const settings: CallSettings = { environment, failFast, locale, canWait: true, signal: undefined };
     const bound = reader.bind(withoutHostPrototype(input));
@@ -83,8 +86,10 @@ function issueOf({ code, message, segments }: Violation): Issue {
   return { code, message, path: segments };
 }
 
+/** Read once, since Node.js has a getter for it. */
+const host = (globalThis as { process?: { env?: object } }).process;
+
 /** `process.env` is no plain object, yet it is input like one. */
 function withoutHostPrototype(input: unknown): unknown {
-  const { process } = globalThis as { process?: { env?: object } };
-  return input !== undefined && input === process?.env ? { ...input } : input;
+  return input !== undefined && input === host?.env ? { ...input } : input;
 }
