@@ -62,7 +62,6 @@ export type {
   ElementNode,
   InputParameter,
   MethodModel,
-  Provenance,
   UnknownProperties,
   ValidatorReference,
 } from './elements/element.js';

@@ -10,6 +10,7 @@ import {
   getOrCreate,
   groupsProblem,
   isConstrainedByContract,
+  inputElementsOf,
   isKnownAsync,
   matchesGroups,
   methodElements,
@@ -162,7 +163,7 @@ export class ClassAudit {
     this.problems.push(...inspection.problems, ...(handler?.problems(this.engine) ?? []));
     this.problems.push(...cleaningProblems(model, method.binds ? handler?.inputs : []));
     this.warnings.push(...inspection.warnings, ...stripWarnings(model, method, handler));
-    this.addAdaptedInput(model);
+    this.addAdaptedInput(method);
     if (groups && malformed.length === 0) {
       const sharing = getOrCreate(this.grouped, groups, () => ({ names: [], elements: [] }));
       sharing.names.push(found.name);
@@ -189,11 +190,10 @@ export class ClassAudit {
   }
 
   /** The input of a method that a library calls without Nest, such as the data of a job. */
-  private addAdaptedInput({ type, name, parameters }: MethodModel): void {
+  private addAdaptedInput({ type, name }: MethodDescription): void {
     const inputs = callAdapterOf(type, name)?.inputs;
     if (!inputs) return;
-    const sent = parameters.filter(({ index }) => inputs.some((input) => input.index === index));
-    const elements = sent.map(({ element }) => element);
+    const elements = inputElementsOf(this.engine.catalog.methodModel(type, name, inputs));
     this.problems.push(...elements.flatMap((element) => missingCascades(this.engine.catalog, element)));
     this.warnings.push(...inputWarnings(this.engine, elements));
   }
