@@ -106,6 +106,17 @@ const sections: Record<string, () => void> = {
     });
     printTable('Nanoseconds per call of a service', ['', 'by hand', 'ours', 'ratio'], rows);
   },
+  results() {
+    const labels = { flat: 'flat entity', plain: 'order, plain objects', entities: 'order, entities' };
+    const rows = pick(Object.keys(labels), options.case).flatMap((name) =>
+      Object.entries(runChild<Record<string, Row>>('cases/results.js', [name])).map(([way, row]) => [
+        `${way}: ${labels[name as keyof typeof labels]}`,
+        ...Object.values(row).map(figure),
+        `${figure(at(row, 'ours') / at(row, 'zod'))}×`,
+      ]),
+    );
+    printTable('Nanoseconds to check and strip a result', ['', 'ours', 'zod', 'compiled zod', 'ours to zod'], rows);
+  },
   features() {
     const rows = Object.entries(runChild<Record<string, Row>>('cases/features.js'));
     printTable(
