@@ -21,7 +21,7 @@ class Rows {
 
 @Injectable()
 class ExistsValidator {
-  readonly seen: [hasRequest: boolean, row: number][] = [];
+  readonly seen: [hasRequest: unknown, row: number][] = [];
   constructor(private readonly rows: Rows) {}
 
   async isValid(id: string, { hasRequest }: v.ConstraintContext) {
@@ -130,7 +130,7 @@ describe('RequestMemo', () => {
 });
 
 describe('the request context is on', () => {
-  const HasRequest = v.defineConstraint({ name: 'HasRequest', isValid: (_, { hasRequest }) => hasRequest });
+  const HasRequest = v.defineConstraint({ name: 'HasRequest', isValid: (_, { hasRequest }) => hasRequest === true });
   @Controller()
   @v.Validated()
   class Probe {

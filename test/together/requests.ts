@@ -97,6 +97,19 @@ export const parts: readonly Part[] = [
     ],
   },
   {
+    controllers: ['TitlesController'],
+    providers: ['ArticleLoader', 'UnusedTitle', 'SlugsProvider'],
+    rows: ({ requestContext }) => [
+      ['PUT /titles/1', { title: 'First' }, gives({ slug: 'first', loadedAgain: !requestContext })],
+      ['PUT /titles/1', { title: 'On trial' }, gives({ slug: 'on trial', loadedAgain: !requestContext })],
+      ['PUT /titles/2', { title: 'First' }, { status: 409 }],
+      ['PUT /titles/99', { title: '' }, { status: 404 }],
+      ['PUT /titles/1', { title: '' }, refuses('title')],
+      ['PUT /titles/1', { title: 'Too long for a slug' }, refuses('_title')],
+      ['GET /imports?titles=a,,b', undefined, gives({ faults: [[], ['title'], []] })],
+    ],
+  },
+  {
     needs: (setup) => setup.declaredTypes,
     controllers: ['CommentsController'],
     providers: ['Comments'],

@@ -34,12 +34,13 @@ export interface CallContext<Params = UnknownParams> {
   readonly signal: AbortSignal;
   /** The current request. Needs the module option `requestContext`. */
   readonly request: unknown;
+  // The next three are always set. They are optional so that the contexts which tests built for 0.2 still compile.
   /** Whether `request` can be read. It cannot in a script, a cron job or a unit test. */
-  readonly hasRequest: boolean;
+  readonly hasRequest?: boolean;
   /** The arguments of the method call, at any depth and for its result too. Empty under `validate`. They may not be valid. */
-  readonly args: readonly unknown[];
+  readonly args?: readonly unknown[];
   /** The option `data` of a call to the `Validator`. */
-  readonly data: unknown;
+  readonly data?: unknown;
   /** The time on the validator's clock. */
   now(): Date;
   /** Runs `load` once per key and call, and gives all validators of the call its result. Keys compare as in a Map. */
