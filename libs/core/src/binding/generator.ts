@@ -1,6 +1,7 @@
 import { allOf, type Code, join, js, noCode } from '../codegen/code.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 import { prototypeSource } from '../codegen/type-tests.js';
+import { NestedWork } from '../shared/nested-work.js';
 import { cleanedFrom, isUnconvertible } from '../shared/unconvertible.js';
 import { isPlainObject } from '../shared/value-types.js';
 import { bindInterpreted, callSetter } from './interpreter.js';
@@ -29,15 +30,16 @@ class BinderGenerator {
   readonly source = new SourceBuilder();
   readonly functions: Code[] = [];
   private readonly constant = this.source.constant;
+  private readonly nested = new NestedWork();
   private readonly names = new Map<ValueBinding, Code>();
 
   functionFor(plan: ValueBinding): Code {
     if (plan.kind === 'scalar') return this.constant(plan.convert);
-    let name = this.names.get(plan);
-    if (name === undefined) {
-      this.names.set(plan, (name = this.source.variable(js`bind`)));
-      this.functions.push(js`function ${name}(input, levels, attempt) {\n${this.body(plan)}\n}`);
-    }
+    const known = this.names.get(plan);
+    if (known) return known;
+    const name = this.source.variable(js`bind`);
+    this.names.set(plan, name);
+    this.nested.run(() => this.functions.push(js`function ${name}(input, levels, attempt) {\n${this.body(plan)}\n}`));
     return name;
   }
 

@@ -28,8 +28,8 @@ type Result<T> =
   | { readonly value: T; readonly issues?: undefined }
   | { readonly issues: readonly Issue[] & Pick<ViolationList, 'truncated'> };
 
-/** Version 1 of the Standard Schema interface. */
-export interface StandardSchema<T> {
+/** Version 1 of the Standard Schema interface, for a schema that takes `Input` and gives `T`. */
+export interface StandardSchema<T, Input = unknown> {
   /** What the libraries that take a Standard Schema call. */
   readonly '~standard': {
     readonly version: 1;
@@ -37,20 +37,20 @@ export interface StandardSchema<T> {
     /** Gives a promise only if a validator had to be waited for. */
     readonly validate: (value: unknown) => Result<T> | Promise<Result<T>>;
     /** For type inference alone. */
-    readonly types?: { readonly input: unknown; readonly output: T };
+    readonly types?: { readonly input: Input; readonly output: T };
   };
 }
 
 /**
  * A Standard Schema that binds its input to the class and validates it. Its `validate` gives `{ value }` or
  * `{ issues }`, and a promise only if a validator had to be waited for. A mistake in the class's declarations throws at
- * the first call.
+ * the first call. Its input type is `T` too, as form libraries need, unless you give another as `Input`.
  * @example `ConfigModule.forRoot({ validationSchema: toStandardSchema(Environment, { text: true }) })`
  */
-export function toStandardSchema<T extends object>(
+export function toStandardSchema<T extends object, Input = T>(
   type: Class<T>,
   options: StandardSchemaOptions = {},
-): StandardSchema<T> {
+): StandardSchema<T, Input> {
   const { validator: given, text = false, groups, partial, ...validatorOptions } = options;
   const validator = given ? asEngineValidator(given) : new EngineValidator(validatorOptions);
   const request = { type, groups, partial, source: text ? 'text' : 'typed' } as const;

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../shared/collections.js';
 import { isObject, isPlainObject } from '../../shared/value-types.js';
 import { settle } from './outline-choice.js';
 import { type Outline, scalarOutline } from './outline.js';
@@ -11,7 +12,8 @@ const maxLevels = 1000;
  * place of each instance, or the very same input if it has none.
  */
 export function withStrippedInstances(stripper: Stripper, root: Outline, input: unknown): unknown {
-  let above: Set<object> | undefined;
+  // An object is searched once, however many ways lead to it. Until its search ends, it stands for itself.
+  let searched: Map<Outline, Map<object, unknown>> | undefined;
   const replace = (outline: Outline | undefined, value: unknown, levels: number): unknown => {
     if (!outline || outline === scalarOutline || !isObject(value) || levels === 0) return value;
     const chosen = settle(outline, value);
@@ -32,14 +34,18 @@ export function withStrippedInstances(stripper: Stripper, root: Outline, input: 
       else for (const key of Object.keys(value)) visit(key, member);
       return copy ?? value;
     }
-    if (chosen.startsCycle && (above ??= new Set()).size === above.add(value).size) return value;
+    const known = chosen.startsCycle
+      ? getOrCreate((searched ??= new Map<Outline, Map<object, unknown>>()), chosen, () => new Map())
+      : undefined;
+    if (known?.has(value)) return known.get(value);
+    known?.set(value, value);
     for (const { inputKey, outline: inner, outlineFor } of chosen.properties.values()) {
       if (inner ?? outlineFor) visit(inputKey, outlineFor ? outlineFor(value) : inner);
     }
     for (const key of chosen.others?.outline ? Object.keys(value) : []) {
       if (!chosen.properties.has(key)) visit(key, chosen.others?.outline);
     }
-    above?.delete(value);
+    known?.set(value, copy ?? value);
     return copy ?? value;
   };
   return replace(root, input, maxLevels);
