@@ -43,9 +43,18 @@ export function isDirect(step: ObjectStep, value: unknown): boolean {
 
 /** Undefined for containers and the built-in objects, which would pass for any class whose properties are all optional. */
 function otherPlanOf(step: ObjectStep, object: unknown): ObjectPlan | undefined {
-  if (!isObject(object) || Array.isArray(object) || isUnconvertible(object)) return undefined;
+  if (!isObject(object)) return undefined;
+  const { lastMet } = step;
+  const prototype = Object.getPrototypeOf(object) as object;
+  if (prototype === lastMet.prototype) return lastMet.plan;
+  if (Array.isArray(object) || isUnconvertible(object)) return undefined;
   const isDeclaredKind = step.type !== undefined && object instanceof step.type;
-  return isDeclaredKind || isItem(step, object) ? step.planFor(classOf(object)) : undefined;
+  if (!isDeclaredKind && !isItem(step, object)) return undefined;
+  const ownClass = classOf(object);
+  const plan = step.planFor(ownClass);
+  // What may be a container is told from an item by its properties, so its class does not decide.
+  if (ownClass && !isContainer(object) && !mayBeContainer(object)) Object.assign(lastMet, { prototype, plan });
+  return plan;
 }
 
 function isItem(step: ObjectStep, object: object): boolean {

@@ -96,6 +96,8 @@ export interface ObjectStep extends StepBase {
   /** For plain objects and direct instances of `type`. */
   readonly declared: () => ObjectPlan;
   readonly planFor: (ownClass: Class | undefined) => ObjectPlan;
+  /** The class other than the declared one whose instance came last. A list of entities has many of one class. */
+  readonly lastMet: { prototype?: object; plan?: ObjectPlan };
   /** Whether the rules are about this object, though it looks like a container. */
   readonly speaksOf: (object: object) => boolean;
 }

@@ -151,6 +151,7 @@ function objectStep(
     type,
     prototype: type?.prototype as object | undefined,
     declared,
+    lastMet: { prototype: undefined, plan: undefined },
     planFor: (ownClass) => (ownClass ? getOrCreate(plans, ownClass, () => subclassPlan(ownClass)) : declared()),
     speaksOf(object) {
       const ownClass = type || !node.classRules ? undefined : classOf(object);
