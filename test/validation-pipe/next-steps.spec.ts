@@ -112,6 +112,14 @@ describe('what is a warning under the preset', () => {
     for (const step of warnings) expect(step).toContainEqual(expect.stringContaining(text));
   });
 
+  it("does not stop a service that started under strict: true, where only a handler's DTO was an error", async () => {
+    const type = dtoWith(Owner, cv.IsObject({ groups: ['default'] }));
+    const { providers } = throughService(type);
+    expect((await start({ ...lastStep(), strict: true }, { providers })).codes).toEqual(['pipe-only-declaration']);
+    const grouped = throughService(dtoWith(Object, cv.IsString({ groups: ['default'] })));
+    expect((await start({ ...lastStep(), strict: true }, grouped)).codes).toEqual([]);
+  });
+
   it('is found beneath classes that have no mistake, and in a cycle', async () => {
     const inner = dtoWith(Owner, cv.IsObject());
     const middle = dtoWith(

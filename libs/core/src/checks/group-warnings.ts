@@ -21,7 +21,10 @@ export function isMiscasedDefault(group: SimpleGroup): boolean {
 
 /** A constraint in the group `'default'`, which is not the one that runs when none is asked for. */
 export function defaultGroupCase({ nodes, location }: Element): DeclarationWarning[] {
-  const groups = nodes.flatMap((node) => ('use' in node && node.use ? node.use.groups.filter(isMiscasedDefault) : []));
+  const uses = nodes.flatMap((node) => ('use' in node && node.use) || []);
+  // For class-validator's decorators, `'default'` is a name like any other.
+  const ours = uses.filter(({ definition }) => definition.namedProperty === undefined);
+  const groups = ours.flatMap((use) => use.groups.filter(isMiscasedDefault));
   return groups.map((group) => ({
     code: 'default-group-case',
     location: location(),

@@ -32,8 +32,14 @@ export function misplacedForeignDecorators(prototype: object): DeclarationProble
     .map((member) => ({
       code: 'foreign-decorator',
       location: `${nameOf(prototype.constructor as Class)}.${member}`,
-      problem: 'a class-validator decorator stands on a method or a parameter, where it never runs',
-      remedy: 'Import the decorator from nestjs-method-validation',
+      problem:
+        member === 'constructor'
+          ? 'a class-validator decorator stands on the class or on a parameter of its constructor, and not on a property'
+          : 'a class-validator decorator stands on a method or a parameter, where it never runs',
+      remedy:
+        member === 'constructor'
+          ? 'Move it to a property, or write it as a constraint with defineConstraint'
+          : 'Import the decorator from nestjs-method-validation',
     }));
 }
 

@@ -44,7 +44,7 @@ function waiverOf(property: Property): Constraint[] {
   const held = userClassOf(emitted);
   const isLeftUnchecked = options.pipe && !typed ? true : options.replacesPipe && !declared;
   if (held && isLeftUnchecked && hasRules(held)) {
-    if (!typed) property.reportGap(...uncheckedClass(property, held));
+    if (options.pipe && !typed) property.reportGap(...uncheckedClass(property, held));
     else if (property.named !== chosenByInput) warnOfUncheckedClass(property, held);
     return [Allow()];
   }
