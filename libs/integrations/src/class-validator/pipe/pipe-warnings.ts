@@ -67,7 +67,7 @@ function untypedNested(type: Class, { transformOptions = {} }: ValidationPipeOpt
       transformerStorage.findTransformMetadatas(type, key, PLAIN_TO_CLASS)[0];
     if (!held || isConverted || keysWith(kinds.allow).includes(key)) return [];
     return {
-      code,
+      code: 'pipe-only-declaration',
       location: `${nameOf(type)}.${key}`,
       problem: `without @Type it stays a plain object, so the constraints of ${nameOf(held)} do not run`,
       remedy: `Add @Type(() => ${nameOf(held)})`,
