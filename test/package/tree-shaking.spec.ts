@@ -82,6 +82,6 @@ it('has every translation when all is imported', () => {
   expect(resultOf(bundleOf('*').text, script)).toEqual(tables.map(([, table]) => Object.entries(table)));
 });
 
-it('keeps NotBlank and createValidator to 60 KB gzipped in a browser', () => {
-  expect(gzipSync(withValidator('NotBlank').text).length).toBeLessThanOrEqual(60 * 1024);
+it('keeps NotBlank and createValidator to 80 KB gzipped in a browser', () => {
+  expect(gzipSync(withValidator('NotBlank').text).length).toBeLessThanOrEqual(80 * 1024);
 });

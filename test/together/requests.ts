@@ -68,6 +68,8 @@ export const parts: readonly Part[] = [
       ['POST /previews', {}, refuses('title')],
       withUnknownKey('POST /previews', { title: 'a' }, setup, { tenant: 'acme' }),
 
+      ['POST /imports', [{ width: '5' }, { width: '0' }, {}], gives({ widths: [5, 'width', 'width'] })],
+
       ['GET /articles', undefined, gives({ limit: 20 })],
       [`GET /articles?limit=5&filter=${json({ author: 1 })}`, undefined, gives({ limit: 5, filter: { author: 1 } })],
       [`GET /articles?filter=${json({ author: 'me' })}`, undefined, refuses('author')],

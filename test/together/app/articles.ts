@@ -72,6 +72,7 @@ export class ArticlesController {
   constructor(
     private readonly articles: Articles,
     private readonly source: DataSource,
+    private readonly validator: v.RowValidator,
   ) {}
 
   @nest.Post('users')
@@ -100,6 +101,12 @@ export class ArticlesController {
   @nest.Post('previews')
   preview(@nest.Body(AddTenant) draft: Draft) {
     return draft;
+  }
+
+  @nest.Post('imports')
+  async import(@nest.Body() @v.Allow() rows: unknown[]) {
+    const results = await this.validator.validateEach(rows, { type: Caption, text: true });
+    return { widths: results.map(({ value, violations }) => violations[0]?.path ?? value.width) };
   }
 
   @nest.Get('articles')
