@@ -124,6 +124,12 @@ export const parts: readonly Part[] = [
       ['POST /comments/many?lie=many', [], serverFault],
       ['GET /comments?order=top&page=2', undefined, gives({ order: 'top', page: 2 })],
       ['GET /comments?order=worst', undefined, refuses('order')],
+      // A return type alone is enough to strip, and too little to refuse.
+      [
+        'GET /comments/latest',
+        undefined,
+        gives([{ text: 'a', ...(settingFor('results', setup) !== 'strip' && { authorIp: '192.0.2.1' }) }]),
+      ],
     ],
   },
   {

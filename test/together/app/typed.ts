@@ -40,6 +40,12 @@ export class CommentsController {
     return this.comments.count(comments, lie);
   }
 
+  @nest.Get('latest')
+  async latest(): Promise<Comment[]> {
+    const row = { text: 'a', authorIp: '192.0.2.1' };
+    return [row];
+  }
+
   @nest.Get()
   list(@nest.Query('order') order: Order, @nest.Query('page') page?: number) {
     return { order, page };
