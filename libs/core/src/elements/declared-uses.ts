@@ -12,8 +12,8 @@ import type { Declared, DeclaredType, Presence } from '../declarations/declared-
 import { matcherOf, type Template } from '../declarations/template.js';
 import { everyGroup } from '../groups/group.js';
 import type { PathSegment } from '../messages/violation.js';
-import { type Class, classOf, prototypeChain } from '../shared/class.js';
-import { isObject, valueTypeOf } from '../shared/value-types.js';
+import { type Class, passesForInstance } from '../shared/class.js';
+import { valueTypeOf } from '../shared/value-types.js';
 import type { Use } from './element.js';
 import { composingConstraints, maxNesting, useOf } from './uses.js';
 
@@ -152,15 +152,8 @@ export function membersUse(declaredMember: Declared, params: DeclaredParams = {}
   return implied(Each(), { declaredMember, ...params });
 }
 
-/** The name counts too, since a test runner's sandbox or a second copy of a package has classes of its own. */
 function instanceOf(type: Class): Constraint {
-  const test = (value: unknown): boolean => {
-    const own = isObject(value) ? classOf(value) : undefined;
-    return (
-      value instanceof type ||
-      (own !== undefined && prototypeChain(own).some((link) => link.constructor.name === type.name))
-    );
-  };
+  const test = (value: unknown): boolean => passesForInstance(value, type);
   const definition = { ...typeDefinition, role: undefined, test: () => test, messageVariant: () => 'instance' };
   return createConstraint(definition, { expected: type.name });
 }

@@ -88,6 +88,8 @@ function usesUnder(mapped: DeclaredType, source: Element): readonly Use[] {
 }
 
 function addedClasses(mapped: DeclaredType, sources: readonly PropertyModel[]): Class[] {
+  // `QueryDeepPartialEntity` adds a function for raw SQL to each column.
+  if (mapped.kind === 'any' && mapped.excused) return [Function];
   const isAdded = (member: DeclaredType): boolean =>
     sources.every(
       ({ element: { declared } }) =>

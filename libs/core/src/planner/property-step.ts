@@ -1,6 +1,6 @@
 import type { ClassModel, PropertyModel } from '../elements/element.js';
 import { cascades } from '../elements/element-queries.js';
-import { type Class, isRootPrototype, memberDescriptor } from '../shared/class.js';
+import { type Class, isRootPrototype, memberDescriptor, passesForInstance } from '../shared/class.js';
 import type { TraversableResolver } from '../plan/traversal.js';
 import { elementBlock } from './element-block.js';
 import { always, type Block, blockOf, isEmpty, type PropertyStep, type Step, unlessNull } from '../plan/plan.js';
@@ -39,7 +39,7 @@ export function propertyStep(
 function unlessExempt({ exemptClasses }: PropertyModel, block: Block): Block {
   if (!exemptClasses?.length) return block;
   const choose = (value: unknown): Block | undefined =>
-    exemptClasses.some((type) => value instanceof type) ? undefined : block;
+    exemptClasses.some((type) => passesForInstance(value, type)) ? undefined : block;
   return blockOf({ ...always, kind: 'choose', choose });
 }
 

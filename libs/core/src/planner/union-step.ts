@@ -1,6 +1,7 @@
 import type { Element, LogicNode } from '../elements/element.js';
 import { targetsOf } from '../elements/element-queries.js';
 import type { Catalog } from '../model/catalog.js';
+import { passesForInstance } from '../shared/class.js';
 import { once } from '../shared/collections.js';
 import { isDate, isObject, isSet } from '../shared/value-types.js';
 import { type ElementSite, failingStep } from './check-steps.js';
@@ -40,7 +41,8 @@ export function recursiveUnionStep(
     isDate(value) ||
     branches.some(
       ({ declared }) =>
-        (declared?.type.kind === 'opaque' || declared?.type.kind === 'value') && value instanceof declared.type.class,
+        (declared?.type.kind === 'opaque' || declared?.type.kind === 'value') &&
+        passesForInstance(value, declared.type.class),
     );
   return {
     ...unlessNull,

@@ -45,3 +45,10 @@ export function memberDescriptor(type: Class, key: string): PropertyDescriptor |
   const owner = prototypeChain(type).findLast((prototype) => Object.hasOwn(prototype, key));
   return owner && Object.getOwnPropertyDescriptor(owner, key);
 }
+
+/** The name counts too, since a test runner's sandbox or a second copy of a package has classes of its own. */
+export function passesForInstance(value: unknown, type: Class): boolean {
+  if (value instanceof type) return true;
+  const own = typeof value === 'object' && value !== null ? classOf(value) : undefined;
+  return own !== undefined && prototypeChain(own).some((link) => link.constructor.name === type.name);
+}
