@@ -1,9 +1,10 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { ConstraintViolationException, Validator } from 'nestjs-method-validation';
+import { Validator } from 'nestjs-method-validation';
 import { ValidationSubscriber } from 'nestjs-method-validation/typeorm';
 import { DataSource, EntitySchema } from 'typeorm';
 import { json, serve, type Served } from '../handlers/support.js';
 import { loadSources } from '../support/declared-types.js';
+import { refusals } from './support.js';
 
 const project = await loadSources(`
   import { Body, Controller, Get, Inject, Injectable, Param, Post } from '@nestjs/common';
@@ -80,16 +81,6 @@ const source = new DataSource({ type: 'sqljs', entities: [Shelf, Box, Loan, stam
 const { manager } = source;
 const least = { name: 'a', height: 2, secret: 's' };
 const load = (options = {}): Promise<any> => manager.findOneOrFail(Shelf, { where: { id: 1 }, ...options });
-
-async function refusals(call: () => unknown) {
-  try {
-    await call();
-    return [];
-  } catch (error) {
-    if (!(error instanceof ConstraintViolationException)) throw error;
-    return error.violations.map(({ path, code }) => `${path}:${code}`);
-  }
-}
 
 let served: Served;
 beforeAll(async () => {

@@ -3,7 +3,7 @@ import { Logger } from '@nestjs/common';
 import * as v from 'nestjs-method-validation';
 import { json, serve, type Served } from '../handlers/support.js';
 import { loadSources } from '../support/declared-types.js';
-import { validatorWith } from './support.js';
+import { refusals, start, validatorWith } from './support.js';
 
 const project = await loadSources(`
   import { Body, Controller, Injectable, Post } from '@nestjs/common';
@@ -28,6 +28,18 @@ const project = await loadSources(`
     @Post() add(@Body() envelope: Envelope) { return envelope; }
   }
 
+  export const Known = v.defineConstraint({ name: 'Known', message: 'is unknown', isValid: async () => true });
+  export class Slow { @Known() id: number }
+  export class Misgrouped { @v.NotNull({ groups: ['default'] }) id: number }
+  @Injectable() @v.Validated() export class Older {
+    @v.NotNull() slow(row: Slow): Slow { return row; }
+    @v.NotNull() async misgrouped(row: Misgrouped): Promise<Misgrouped> { return row; }
+    @v.NotNull() async sound(row: Slow): Promise<Slow> { return row; }
+  }
+  @Injectable() @v.Validated() export class Promised {
+    @v.Returns(v.NotNull()) slow(row: Slow): Slow { return row; }
+  }
+
   export class Line { @v.Positive() quantity: number }
   export class Message { id: string; lines: Line[] }
   export class Reached { @v.Valid() id: string; lines: Line[] }
@@ -41,16 +53,6 @@ const project = await loadSources(`
   }
 `);
 const { declaredTypes, View, Envelope, Line, Message } = project;
-
-async function refusals(call: () => unknown) {
-  try {
-    await call();
-    return [];
-  } catch (error) {
-    if (!(error instanceof v.ConstraintViolationException)) throw error;
-    return error.violations.map(({ path, code }) => `${path}:${code}`);
-  }
-}
 
 let served: Served;
 let store: any;
@@ -75,6 +77,25 @@ describe('a constraint straight on a method', () => {
   it('runs alone where that type cannot be enforced', async () => {
     expect(await refusals(() => store.unenforceable(wrong))).toEqual([]);
     expect(await refusals(() => store.unenforceable(null))).toEqual(['<return value>:NotNull']);
+  });
+
+  it('runs alone, with a warning since 0.3, where that type would stop the application', async () => {
+    const older = (await start({ declaredTypes }, { providers: [project.Older] })).get(project.Older);
+    for (const name of ['slow', 'misgrouped']) {
+      expect(await refusals(() => older[name](wrong))).toEqual([]);
+      expect(await refusals(() => older[name](null))).toEqual(['<return value>:NotNull']);
+    }
+    expect(await refusals(() => older.sound(wrong))).toEqual(['<return value>.id:Type']);
+
+    const problemsOf = (type, strict) =>
+      start({ declaredTypes, strict }, { providers: [type] }).catch((error) =>
+        error.problems.map(({ location, code }) => `${location} ${code}`),
+      );
+    expect(await problemsOf(project.Older, '0.3')).toEqual([
+      'Older.slow untyped-result',
+      'Older.misgrouped untyped-result',
+    ]);
+    expect(await problemsOf(project.Promised, true)).toEqual(['Promised.slow cannot-wait']);
   });
 
   it('leaves the result unchecked if it is about the arguments', async () => {

@@ -1,5 +1,10 @@
 import { Test } from '@nestjs/testing';
-import { ValidationModule, type ValidationModuleOptions, Validator } from 'nestjs-method-validation';
+import {
+  ConstraintViolationException,
+  ValidationModule,
+  type ValidationModuleOptions,
+  Validator,
+} from 'nestjs-method-validation';
 
 export async function start(options: ValidationModuleOptions, metadata = {}) {
   const imports = [ValidationModule.forRoot({ strict: true, ...options })];
@@ -10,4 +15,15 @@ export async function start(options: ValidationModuleOptions, metadata = {}) {
 
 export async function validatorWith(declaredTypes, options: ValidationModuleOptions = {}) {
   return (await start({ declaredTypes, ...options })).get(Validator);
+}
+
+/** The violations of a call, as "path:code". */
+export async function refusals(call: () => unknown) {
+  try {
+    await call();
+    return [];
+  } catch (error) {
+    if (!(error instanceof ConstraintViolationException)) throw error;
+    return error.violations.map(({ path, code }) => `${path}:${code}`);
+  }
 }

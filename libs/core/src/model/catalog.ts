@@ -43,6 +43,7 @@ export class Catalog {
   private readonly classes = new WeakMap<ObjectKind, ClassModel>();
   private readonly adapted = new WeakMap<ClassModel, Map<string, ClassModel>>();
   private readonly methods = new WeakMap<object, WeakMap<object, Map<string, MethodModel>>>();
+  private readonly untypedResults = new WeakMap<object, Set<string>>();
   private readonly roots = new WeakMap<Class, Map<unknown, Element>>();
   private readonly ways = new WeakMap<ClassModel, readonly Way[]>();
   private readonly recursive = new WeakMap<ObjectKind, boolean>();
@@ -95,14 +96,26 @@ export class Catalog {
   }
 
   methodModel(type: Class, name: string, inputs?: readonly InputParameter[]): MethodModel {
+    const waivesResultType = this.untypedResults.get(type.prototype as object)?.has(name) ?? false;
     const byType = getOrCreate(this.methods, inputs ?? noInputs, () => new WeakMap());
     const hasRules = (candidate: Class): boolean => this.hasRules(candidate);
     return getOrCreate(
       // The levels stand for the class, and change when it turns out to have a contract.
       getOrCreate(byType, methodLevelsOf(type), () => new Map()),
-      name,
-      () => methodWithValueClasses(buildMethodModel({ type, name, inputs, sources: this.sources, hasRules }), this),
+      waivesResultType ? `${name} untyped` : name,
+      () =>
+        methodWithValueClasses(
+          buildMethodModel({ type, name, inputs, sources: this.sources, hasRules, waivesResultType }),
+          this,
+        ),
     );
+  }
+
+  /** Leaves the declared type of a method's result out of its models, or puts it back. */
+  waiveResultType(type: Class, name: string, isWaived: boolean): void {
+    const names = getOrCreate(this.untypedResults, type.prototype as object, () => new Set());
+    if (isWaived) names.add(name);
+    else names.delete(name);
   }
 
   /** One object of `type`, as `validate` and schemas take it. */

@@ -23,6 +23,8 @@ export interface MethodSource {
   readonly inputs: readonly InputParameter[] | undefined;
   readonly sources: Sources;
   readonly hasRules: (type: Class) => boolean;
+  /** The result is checked by its constraints alone. */
+  readonly waivesResultType: boolean;
 }
 
 /** Merges what a class and its ancestors say of one method. */
@@ -83,7 +85,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
     location: () => `${location()} (return value)`,
     holds: 'value',
     uses: onResult,
-    declared: enforced(declared?.returns, onResult),
+    declared: request.waivesResultType ? undefined : enforced(declared?.returns, onResult),
     emitted: unlessDeferred(emitted('design:returntype')),
   });
   const isGrouped = [...parameters.map(({ element }) => element), crossParameter, returns].some(namesGroups);

@@ -42,6 +42,7 @@ import { handlerWarnings, inputWarnings, withoutTypedElsewhere } from '../warnin
 import { stripWarnings } from '../warnings/strip-warnings.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { reportOnlyProblems } from '../options/report-only.js';
+import { waiveUnsoundResultType } from './result-type.js';
 
 /** Finds the mistakes in the declarations of an application's classes. It builds models, but no plans. */
 export class ClassAudit {
@@ -52,15 +53,13 @@ export class ClassAudit {
   private readonly grouped = new Map<readonly Group[], { names: string[]; elements: Element[] }>();
   /** The validators and advice in use, each with the first place that uses it. */
   readonly sources = new Map<ProviderSource, string>();
-  private readonly inspection: SharedInspection;
 
   /** `isComplete` says that Nest has linked all providers, so that a scope which they pass on can be seen. */
   constructor(
     private readonly engine: Engine,
     private readonly isComplete: boolean,
-  ) {
-    this.inspection = new SharedInspection(engine.catalog);
-  }
+    private readonly inspection = new SharedInspection(engine.catalog),
+  ) {}
 
   add(host: ModuleHost, type: Class): void {
     const methods = methodsOf(type);
@@ -114,9 +113,15 @@ export class ClassAudit {
 
   private addMethod(host: ModuleHost, subject: Class, member: FoundMethod, method: MethodDescription): void {
     const { type, name, isElsewhere } = method;
-    const [known, warned] = [this.problems.length, this.warnings.length];
     const handler = handlerOf(subject, member.name, pipeShareOf(host));
-    this.inspect(host, isElsewhere ? type : subject, { ...member, name }, method, handler);
+    const inspectIn = (audit: ClassAudit): ClassAudit => {
+      audit.inspect(host, isElsewhere ? type : subject, { ...member, name }, method, handler);
+      return audit;
+    };
+    const trial = (): ClassAudit => inspectIn(new ClassAudit(this.engine, this.isComplete, this.inspection));
+    this.warnings.push(...waiveUnsoundResultType(this.engine.catalog, method, trial));
+    const [known, warned] = [this.problems.length, this.warnings.length];
+    inspectIn(this);
     if (isElsewhere) this.warnings.push(...this.problems.splice(known).map(asWarning));
     else if (isConstrainedByContract(subject, name, this.engine.catalog.sources)) this.addAsNew(known, warned);
     else if (isReferenceResolver(member.method)) {
