@@ -1,5 +1,6 @@
 const ipv4 = /^(?:(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)\.){3}(?:25[0-5]|2[0-4]\d|1\d\d|[1-9]?\d)$/;
-const hexGroup = /^[\da-fA-F]{1,4}$/;
+/** Groups of hex digits, with at most one `::` among them. */
+const hexGroups = /^(?:[\da-f]{1,4}(?::[\da-f]{1,4})*)?(?:::(?:[\da-f]{1,4}(?::[\da-f]{1,4})*)?)?$/i;
 const hostname = /^[a-zA-Z\d](?:[a-zA-Z\d-]{0,61}[a-zA-Z\d])?(?:\.[a-zA-Z\d](?:[a-zA-Z\d-]{0,61}[a-zA-Z\d])?)*$/;
 const longestIpv6 = 45;
 
@@ -10,11 +11,18 @@ export function isIpv4(text: string): boolean {
 /** The text forms of RFC 4291, without a zone. */
 export function isIpv6(text: string): boolean {
   if (text.length > longestIpv6) return false;
+  const groups = text.includes('.') ? withoutIpv4(text) : text;
+  if (!hexGroups.test(groups)) return false;
+  let colons = 0;
+  for (let index = 0; index < groups.length; index++) if (groups[index] === ':') colons++;
+  if (!groups.includes('::')) return colons === 7;
+  return colons - Number(groups[0] === ':') - Number(groups.endsWith(':')) < 8;
+}
+
+/** Puts two groups in the place of an IPv4 address at the end. */
+function withoutIpv4(text: string): string {
   const tail = text.lastIndexOf(':') + 1;
-  const halves = (isIpv4(text.slice(tail)) ? `${text.slice(0, tail)}0:0` : text).split('::');
-  const groups = halves.flatMap((half) => (half === '' ? [] : half.split(':')));
-  const isComplete = halves.length === 1 ? groups.length === 8 : halves.length === 2 && groups.length < 8;
-  return isComplete && groups.every((group) => hexGroup.test(group));
+  return isIpv4(text.slice(tail)) ? `${text.slice(0, tail)}0:0` : text;
 }
 
 /** RFC 1123. */
