@@ -5,7 +5,7 @@ import { many, order, orderWithThreeViolations, type Reservation, reservation, t
 const badValues = [undefined, null, -1, 1.5e9 + 0.5, 'x'.repeat(600), true, {}];
 
 /** Copies of `value` in which one field, at any depth, is replaced by one of the bad values. */
-function* mutations(value: unknown): Generator<unknown> {
+export function* mutations(value: unknown): Generator<unknown> {
   if (typeof value !== 'object' || value === null) return;
   for (const [key, field] of Object.entries(value)) {
     const replaced = (next: unknown): unknown => Object.assign(structuredClone(value), { [key]: next });

@@ -31,6 +31,7 @@ const callCases: Record<string, string> = {
   flat: 'flat DTO',
   order: 'order, 20 lines',
   invalid: 'with 3 violations',
+  shapes: 'order, after other shapes',
   tree: 'tree of 40',
   lines10k: '10,000 lines',
   lines100k: '100,000 lines',

@@ -1,5 +1,5 @@
 // Times one kind of call for the contenders that the arguments name.
-import { checkAgreement } from '../agreement.js';
+import { checkAgreement, mutations } from '../agreement.js';
 import type { Contender } from '../contenders/contender.js';
 import { contenders } from '../contenders/index.js';
 import { many, order, orderWithThreeViolations, reservation, tree, user } from '../inputs.js';
@@ -13,6 +13,7 @@ const cases: Record<string, () => [body: string, inputs: unknown[]]> = {
   flat: () => ['return contender.user(input).length;', many(user)],
   order: () => [readProblems, many(order)],
   invalid: () => [readProblems, many(orderWithThreeViolations)],
+  shapes: () => [readProblems, many(order)],
   tree: () => ['return contender.tree(input).length;', many(tree)],
   lines10k: () => [readProblems, many((seed) => order(seed, 10_000))],
   lines100k: () => [readProblems, many((seed) => order(seed, 100_000))],
@@ -33,6 +34,13 @@ function subject(name: string, contender: Contender, body: string, inputs: unkno
 }
 
 if (caseName === 'agreement') checkAgreement(chosen);
+if (caseName === 'shapes') {
+  // Each missing key makes a shape, and V8 reads properties more slowly for good where it has seen more than four.
+  const others = JSON.parse(JSON.stringify([...mutations(order(1, 2))])) as unknown[];
+  for (const contender of chosen.values()) {
+    for (let round = 0; round < 20; round++) for (const other of others) contender.order(other);
+  }
+}
 const [body, inputs] = cases[caseName]?.() ?? ['', []];
 const subjects = inputs.length > 0 ? [...chosen].map((entry) => subject(...entry, body, inputs)) : [];
 console.log(JSON.stringify(await measure(subjects, inputs)));
