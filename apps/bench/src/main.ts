@@ -204,6 +204,12 @@ const sections: Record<string, () => void> = {
         comparison('nest build, ms', at(plain, 'ms'), at(typed, 'ms')),
       ],
     );
+    const [prisma] = alternate(3, [() => runChild<Row>('declared-types/prisma.js')]) as [Row];
+    printTable(
+      'Generated types',
+      ['', 'types', 'ms'],
+      [['the step on a Prisma schema of 30 models', figure(at(prisma, 'types')), figure(at(prisma, 'ms'))]],
+    );
   },
   limits() {
     const rows = Object.keys(limitCases).map((name) => {
