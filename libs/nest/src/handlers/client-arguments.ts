@@ -39,11 +39,10 @@ export function clientArgumentsOf(
     .flatMap((parameter) => {
       const kind = kinds[parameter.type];
       if (!kind) return [];
-      return {
-        ...clientArgument(parameter, kind),
+      return clientArgument(parameter, kind, {
         isPartial: transport.isPartial?.(type, methodName, parameter.index),
         clientNames: transport.namesOf?.(type, methodName, parameter.index),
-      };
+      });
     })
     .sort((first, second) => first.index - second.index);
 }
@@ -51,6 +50,7 @@ export function clientArgumentsOf(
 export function clientArgument(
   { index, data, pipes, schema }: Omit<DecoratedParameter, 'type'>,
   kind: InputKind,
+  { isPartial, clientNames }: Pick<ClientArgument, 'isPartial' | 'clientNames'> = {},
 ): ClientArgument {
   const defaulting = pipes?.find((pipe) => pipe instanceof DefaultValuePipe);
   return {
@@ -61,6 +61,8 @@ export function clientArgument(
     isText: kind.isText ?? false,
     isContent: kind.isContent ?? false,
     isReference: kind.isReference ?? false,
+    isPartial,
+    clientNames,
     read: kind.read,
     defaultValue: defaulting && (() => defaulting.transform(undefined)),
     hasPipe: pipes?.some(Boolean) ?? false,

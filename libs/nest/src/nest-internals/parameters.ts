@@ -42,7 +42,13 @@ export function decoratedParametersOf(type: Class, methodName: string): Decorate
 export function parametersIn(record: object = {}): DecoratedParameter[] {
   return (Object.entries(record) as [string, DecoratedParameter][])
     .filter(([, parameter]) => !isPlaceholder(parameter))
-    .map(([key, parameter]) => ({ ...parameter, type: key.slice(0, key.lastIndexOf(':')) }));
+    .map(([key, { index, data, pipes, schema }]) => ({
+      type: key.slice(0, key.lastIndexOf(':')),
+      index,
+      data,
+      pipes,
+      schema,
+    }));
 }
 
 /** @nestjs/graphql goes around Nest to call a field resolver whose record is empty. This entry fills no argument. */

@@ -14,7 +14,7 @@ import { argumentsOf, type HandlerSite } from './handler-site.js';
 const MOVE_THE_PIPE = 'Put the pipe only on the handlers that need it, with @UsePipes; bind: false accepts it';
 
 export function pipeTransforms(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  if (!validationPipesOf(site).some((pipe) => pipe.transforms)) return [];
+  if (!validationPipesOf(site, engine).some((pipe) => pipe.transforms)) return [];
   const affected = argumentsOf(site, engine).filter(({ argument, element }) => {
     const isScalar = element.emitted === Number || element.emitted === Boolean;
     return (argument.isText && !argument.hasPipe && !argument.hasSchema && isScalar) || holdsPartial(engine, element);
@@ -37,7 +37,7 @@ export function pipeTransforms(site: HandlerSite, engine: Engine): DeclarationWa
 }
 
 export function pipeWhitelists(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  if (!validationPipesOf(site).some((pipe) => pipe.whitelists) || !site.handler.takesConstrainedClass(engine))
+  if (!validationPipesOf(site, engine).some((pipe) => pipe.whitelists) || !site.handler.takesConstrainedClass(engine))
     return [];
   const problem =
     'a ValidationPipe with whitelist: true removes or refuses every property that has no class-validator decorator, ' +
@@ -61,13 +61,16 @@ export function pipeKeepsUnknown(site: HandlerSite, engine: Engine): Declaration
   ];
 }
 
-function validationPipesOf(site: HandlerSite): NonNullable<ReturnType<typeof validationPipeSettings>>[] {
+function validationPipesOf(
+  site: HandlerSite,
+  engine: Engine,
+): NonNullable<ReturnType<typeof validationPipeSettings>>[] {
   const {
     host: { module },
     type,
     found,
   } = site;
-  if (!module || !site.method.binds) return [];
+  if (!module || !site.method.binds || argumentsOf(site, engine).length === 0) return [];
   return sharedPipesOf(module, type, found.method).flatMap((pipe) => validationPipeSettings(pipe) ?? []);
 }
 
