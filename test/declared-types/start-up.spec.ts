@@ -1,13 +1,8 @@
 import { afterEach, expect, it, jest } from '@jest/globals';
-import { Test } from '@nestjs/testing';
-import type { DeclaredTypes } from 'nestjs-method-validation/declared-types';
-import { ValidationModule } from 'nestjs-method-validation';
+import { start as startWith } from './support.js';
 import { Unlisted } from './unlisted.service.js';
 
-async function start(table: object) {
-  const imports = [ValidationModule.forRoot({ declaredTypes: table as DeclaredTypes, strict: '0.3' })];
-  return (await Test.createTestingModule({ imports, providers: [Unlisted] }).compile()).init();
-}
+const start = (declaredTypes) => startWith({ declaredTypes, strict: '0.3' }, { providers: [Unlisted] });
 
 afterEach(() => void jest.restoreAllMocks());
 

@@ -1,13 +1,12 @@
 import type { LoadHook } from 'node:module';
-import { fileURLToPath } from 'node:url';
+import { tableFileAt } from './hosts/script-files.js';
 
-/** Node's hook for ES modules, which `register.ts` installs. */
+/** The hook for ES modules that `register.ts` installs on older versions of Node, which run it in a thread. */
 export const load: LoadHook = async (url, context, nextLoad) => {
   const loaded = await nextLoad(url, context);
-  // Without a source, Node leaves the file to the loader of CommonJS.
-  if (!/^file:.*\.[cm]?tsx?(\?|$)/.test(url) || !loaded.source) return loaded;
-  // Loaded late, so that a script in CommonJS does not load TypeScript in this thread too.
+  const file = tableFileAt(url, loaded);
+  if (!file) return loaded;
+  // Loaded late, so that this thread loads TypeScript only if it makes the table.
   const { scriptTableFor } = await import('./hosts/script-table.js');
-  const table = scriptTableFor(fileURLToPath(url), loaded.format?.startsWith('module') ? 'esm' : 'cjs');
-  return table === undefined ? loaded : { ...loaded, source: table };
+  return { ...loaded, source: scriptTableFor(file, 'esm') };
 };
