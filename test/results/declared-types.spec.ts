@@ -37,6 +37,7 @@ const source = `
     @Get('headers') headers(): { id: number; [key: \`x-\${string}\`]: string } { return { id: 1, 'x-a': 'a', ...x }; }
     @Get('odd') odd(): { nested: Nested; growing: Growing<number> } { return { nested: [[]], growing: { value: 1, ...x } }; }
     @Post('ids') ids(@Body() body: { a: number | bigint; b: string | bigint }): string[] { return [typeof body.a, typeof body.b]; }
+    @Get('foreign') foreign(): AbortController { return new AbortController(); }
     @Get('inferred') inferred() { return { id: 1 }; }
     @Post('articles') add(@Body() body: { article: Article; options: { draft: boolean } }): void {}
     @Post('authors') rename(@Body() body: Partial<Author>): { ok: boolean } { return { ok: true }; }
@@ -63,7 +64,12 @@ it('strips a result to its annotated type, without checking it', async () => {
   expect(await get('/odd')).toEqual({ nested: [[]], growing: { value: 1 } });
   expect(logger.lines).toEqual([]);
   expect(await get('/inferred')).toEqual({ id: 1 });
-  expect(logger.lines).toEqual([expect.stringContaining('Blog.inferred returned an object that was not stripped')]);
+  await get('/foreign');
+  expect(logger.lines).toEqual(
+    ['inferred', 'foreign'].map((name) =>
+      expect.stringContaining(`Blog.${name} returned an object that was not stripped`),
+    ),
+  );
 });
 
 it('changes nothing for an application that does not strip results', async () => {

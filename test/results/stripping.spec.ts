@@ -318,7 +318,7 @@ describe('a handler', () => {
     @Get('shapeless') async shapeless() {
       return [ada()];
     }
-    @Get('allowed') @Returns(Allow()) allowed() {
+    @Get('allowed') @Returns(Allow()) allowed(): UserView {
       return ada();
     }
     @Get('file') file() {
@@ -342,7 +342,8 @@ describe('a handler', () => {
 
   it('is logged once if it sends an object that has no shape', async () => {
     const { get, logger } = await serve({ controllers: [Users] });
-    for (const path of ['/allowed', '/file', '/shapeless', '/shapeless']) await get(path);
+    expect(await get('/allowed')).toEqual(ada());
+    for (const path of ['/file', '/shapeless', '/shapeless']) await get(path);
     expect(logger.lines).toEqual([expect.stringContaining('Users.shapeless returned an object that was not stripped')]);
   });
 });

@@ -39,10 +39,10 @@ export function resultFilterOf(
   if (engine.options.unknownProperties.results !== 'strip' && !asksToStrip(catalog, model.returns)) return undefined;
 
   const element = resultElementOf(catalog, model);
+  if (!hasShape(element)) return element.allowed ? undefined : shapelessReporter(method.location);
   const reader = readsByName(method, contextType) ? 'schema' : 'json';
   const stripperFor = (groups: readonly Group[]): ResultStripper | undefined =>
     createResultStripper(engine, element, groups, { reader, onCopy: originKeeper() });
-  if (!hasShape(element)) return shapelessReporter(method.location);
   if (fixedGroups) {
     const strip = stripperFor(fixedGroups);
     return strip && ((result, args) => mapResult(result, (value) => strip(value, args)));
@@ -63,8 +63,9 @@ function readsByName({ type, name }: MethodDescription, contextType: string): bo
   return kinds.includes('grpc') || kinds.includes('grpc-stream');
 }
 
+/** A library's class with methods is `opaque`: the declared types do not have its properties. */
 function hasShape(element: Element): boolean {
-  return element.allowed || cascades(element) || (element.declared?.type.kind ?? 'any') !== 'any';
+  return cascades(element) || !['any', 'opaque'].includes(element.declared?.type.kind ?? 'any');
 }
 
 /** Start-up cannot tell a `Promise<void>` from a `Promise<User>`, so the first object that goes out whole is logged. */
