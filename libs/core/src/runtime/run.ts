@@ -80,11 +80,9 @@ export class Run {
     return pending !== undefined && (pending.sharesObjects || pending.tasks.isSaturated);
   }
 
-  /** How many entries the current slot has. The caller may move entries to this position, so no batch reaches across it. */
+  /** How many entries the current slot has. */
   get size(): number {
-    if (this.slot === undefined) return Number(this.lone !== undefined);
-    this.slot.lastSpan = undefined;
-    return this.slot.entries.length;
+    return this.slot === undefined ? Number(this.lone !== undefined) : this.slot.entries.length;
   }
 
   currentSlot(): ViolationSlot {
