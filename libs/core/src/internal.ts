@@ -70,7 +70,7 @@ export { userClassOf } from './elements/resolve-cascade.js';
 export { resolveElement } from './elements/resolve-element.js';
 export { valueClassFor } from './elements/value-classes.js';
 export type { DeclarationProblem, DeclarationWarning } from './errors/constraint-declaration.error.js';
-export { canonical, everyGroup, noGroup, type SimpleGroup } from './groups/group.js';
+export { canonicalGroup, everyGroup, noGroup, type SimpleGroup } from './groups/group.js';
 export { groupsKey, matchesGroups } from './groups/selection.js';
 export { groupsProblem } from './groups/sequence-problem.js';
 export { shorten } from './messages/display.js';

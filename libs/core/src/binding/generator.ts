@@ -1,4 +1,4 @@
-import { allOf, type Code, join, js, noCode } from '../codegen/code.js';
+import { conjunction, type Code, join, js, noCode } from '../codegen/code.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 import { prototypeSource } from '../codegen/type-tests.js';
 import { NestedWork } from '../shared/nested-work.js';
@@ -145,7 +145,7 @@ class BinderGenerator {
   }
 
   private unknownKeys(plan: ObjectBinding): Code {
-    const isUnknown = allOf(plan.fields.map(({ inputKey }) => js`key !== ${this.constant(inputKey)}`));
+    const isUnknown = conjunction(plan.fields.map(({ inputKey }) => js`key !== ${this.constant(inputKey)}`));
     const copy = js`${this.constant(copyUnknown)}(${this.constant(plan)}, input, target, key);`;
     return js`for (const key in input) if (${isUnknown}) ${copy}`;
   }

@@ -13,7 +13,7 @@ import { isMiscasedDefault } from './group-warnings.js';
 import { canPass, heldTypeOf } from './impossible-constraint.js';
 import { methodLevelsOf } from '../declarations/contracts.js';
 
-type IsSettled = (dto: Class) => boolean;
+type IsSoundTarget = (dto: Class) => boolean;
 
 const standaloneRoles: readonly unknown[] = ['type', 'allow', 'sensitive'];
 const never = (): boolean => false;
@@ -23,7 +23,7 @@ const never = (): boolean => false;
  * well-formed built-ins that depend on nothing else, and bare cascades into classes that `isSettled` vouches for. Most
  * methods are like that, and start-up need not build their models.
  */
-export function auditShortcut(type: Class, sources: Sources, isSettled: IsSettled): (name: string) => boolean {
+export function auditShortcut(type: Class, sources: Sources, isSoundTarget: IsSoundTarget): (name: string) => boolean {
   if (sources.options.projectTypes || sources.options.valueTypes.length > 0) return never;
   const levels = methodLevelsOf(type);
   const declaring: ClassDeclarations[] = [];
@@ -39,7 +39,7 @@ export function auditShortcut(type: Class, sources: Sources, isSettled: IsSettle
       if (sole && method) return false;
       sole ??= method;
     }
-    return sole !== undefined && isSoundMethod(levels, name, sole, isSettled);
+    return sole !== undefined && isSoundMethod(levels, name, sole, isSoundTarget);
   };
 }
 
@@ -47,7 +47,7 @@ function isSoundMethod(
   levels: readonly Level[],
   name: string,
   method: MethodDeclarations,
-  isSettled: IsSettled,
+  isSoundTarget: IsSoundTarget,
 ): boolean {
   const { source, parameters, onMethod, returns } = method;
   // A rest parameter is a list, whatever tsc emits for it. `length` stops short of it, which spares most parsing.
@@ -55,7 +55,7 @@ function isSoundMethod(
   const emitted = recordedMetadata(levels, 'design:paramtypes', name) as readonly unknown[] | undefined;
   for (let index = 0; index < parameters.length; index++) {
     const constraints = parameters[index];
-    if (constraints && !areSound(constraints, emitted?.[index], isSettled)) return false;
+    if (constraints && !areSound(constraints, emitted?.[index], isSoundTarget)) return false;
   }
   if (onMethod.length + returns.length === 0) return true;
   const onResult = [...onMethod, ...returns];
@@ -63,14 +63,14 @@ function isSoundMethod(
 }
 
 /** Whether no rule of `warningsOf` could object, whichever of the types in play is the element's. */
-function areSound(constraints: readonly Constraint[], recorded: unknown, isSettled: IsSettled): boolean {
+function areSound(constraints: readonly Constraint[], recorded: unknown, isSoundTarget: IsSoundTarget): boolean {
   const emitted = asTscEmits(recorded);
   const held = heldTypeOf(emitted);
   for (let index = 0; index < constraints.length; index++) {
     const use = dataOf(constraints[index] as Constraint);
     const { test, fields, target, composedOf, role } = use.definition;
     const standsAlone = test ? !fields && !target && !composedOf : standaloneRoles.includes(role);
-    if (!standsAlone && !isBareCascade(use, constraints, userClassOf(emitted), isSettled)) return false;
+    if (!standsAlone && !isBareCascade(use, constraints, userClassOf(emitted), isSoundTarget)) return false;
     if (!isWellFormed(use) || (held && !canPass(use, held))) return false;
     if (mayBeRecord(emitted) && use.definition.accepts?.includes('object')) return false;
     if (use.groups.length > 0 && use.groups.some(isMiscasedDefault)) return false;
@@ -92,8 +92,8 @@ function isBareCascade(
   { definition, params }: ConstraintData,
   neighbours: readonly Constraint[],
   dto: Class | undefined,
-  isSettled: IsSettled,
+  isSoundTarget: IsSoundTarget,
 ): boolean {
   if (!dto || definition.role !== 'valid' || Object.keys(params).length > 0) return false;
-  return neighbours.every((neighbour) => neighbour.params.expected !== 'array') && isSettled(dto);
+  return neighbours.every((neighbour) => neighbour.params.expected !== 'array') && isSoundTarget(dto);
 }

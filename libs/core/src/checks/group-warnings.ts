@@ -2,7 +2,7 @@ import type { ClassModel, Element } from '../elements/element.js';
 import { cascadesOf } from '../elements/element-queries.js';
 import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import {
-  canonical,
+  canonicalGroup,
   Default,
   flatten,
   type Group,
@@ -72,7 +72,7 @@ function namedGroups(catalog: Catalog, roots: readonly Element[]): Set<SimpleGro
     const { elements, models } = inspectElements(catalog, [start]);
     for (const element of elements) {
       for (const node of element.nodes) {
-        if ('use' in node) node.use?.groups.forEach((group) => named.add(canonical(group)));
+        if ('use' in node) node.use?.groups.forEach((group) => named.add(canonicalGroup(group)));
       }
       for (const { type, discriminator, classRules, conversions } of cascadesOf(element)) {
         if (classRules && !type && !discriminator) return undefined;

@@ -54,5 +54,5 @@ it('finds the mistakes of a shared class for every method that reaches it, and f
   };
 
   expect(['tag', 'join', 'invite'].map(placesAt)).toEqual([[], ['Team.name', 'Team.size'], ['Team.name', 'Team.size']]);
-  expect([Tag, Member].map(inspection.isSettled)).toEqual([true, false]);
+  expect([Tag, Member].map(inspection.isSoundTarget)).toEqual([true, false]);
 });

@@ -30,7 +30,7 @@ export class SharedInspection {
     const findings = this.inspect(elementsOf(model), model.problems, warningsOf(this.catalog, [], [model]));
     return isEmpty(findings) ? [] : [findings];
   });
-  private readonly settled = new Map<Class, boolean>();
+  private readonly soundTargets = new Map<Class, boolean>();
 
   constructor(private readonly catalog: Catalog) {}
 
@@ -45,8 +45,8 @@ export class SharedInspection {
   }
 
   /** Whether a cascade into `type` meets rules, but no mistake, no validator class and nothing to wait for. */
-  readonly isSettled = (type: Class): boolean =>
-    getOrCreate(this.settled, type, () => {
+  readonly isSoundTarget = (type: Class): boolean =>
+    getOrCreate(this.soundTargets, type, () => {
       const root = this.catalog.rootElement(type);
       const findings = this.withReach(this.inspect([root], [], this.argumentWarnings(root)));
       return isEmpty(findings) && this.catalog.hasRules(type);

@@ -130,7 +130,7 @@ it('a method that start-up may skip has no problem and no warning', () => {
         const model = catalog.methodModel(Service, name);
         const { problems, models } = inspectMethod(catalog, model);
         const isSound = problems.length + warningsOf(catalog, methodElements(model), models, [model]).length === 0;
-        const skips = auditShortcut(Service, catalog.sources, new SharedInspection(catalog).isSettled)(name);
+        const skips = auditShortcut(Service, catalog.sources, new SharedInspection(catalog).isSoundTarget)(name);
         verdicts.add(`${skips ? 'skipped' : 'audited'}, ${isSound ? 'sound' : 'faulty'}`);
       }
     }

@@ -26,11 +26,11 @@ export function join(parts: readonly Code[], separator: Code = js`\n`): Code {
   return { [text]: parts.map(sourceOf).join(sourceOf(separator)) };
 }
 
-export function allOf(conditions: readonly Code[]): Code {
+export function conjunction(conditions: readonly Code[]): Code {
   return conditions.length === 0 ? js`true` : join(conditions, js` && `);
 }
 
-export function anyOf(conditions: readonly Code[]): Code {
+export function disjunction(conditions: readonly Code[]): Code {
   return conditions.length === 0 ? js`false` : join(conditions, js` || `);
 }
 

@@ -1,4 +1,4 @@
-import { allOf, type Code, join, js, noCode, undefinedCode } from '../codegen/code.js';
+import { conjunction, type Code, join, js, noCode, undefinedCode } from '../codegen/code.js';
 import { extendsSpan } from '../interpreter/batch.js';
 import { call, receive, runsUserCode, validatorFor } from '../interpreter/calls.js';
 import { ValueContext } from '../interpreter/context.js';
@@ -183,7 +183,7 @@ export class Emitter {
       const condition = this.condition(test, at);
       return js`(${condition ? js`!${condition} || ` : noCode}(${this.test(test, at)}))`;
     });
-    return js`if (${allOf(tests)}) ${this.block(step.block, at)} else {
+    return js`if (${conjunction(tests)}) ${this.block(step.block, at)} else {
       ${this.delegate(runWithoutValidators, step, at.value, at.owner, this.pathNode(at), depthOf(at))}
     }`;
   }

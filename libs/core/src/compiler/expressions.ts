@@ -1,4 +1,4 @@
-import { allOf, type Code, js, noCode } from '../codegen/code.js';
+import { conjunction, type Code, js, noCode } from '../codegen/code.js';
 import type { SourceBuilder } from '../codegen/source-builder.js';
 import { prototypeSource } from '../codegen/type-tests.js';
 import type { ObjectStep, PropertyStep, TestStep, UnknownKeysStep } from '../plan/plan.js';
@@ -27,7 +27,7 @@ const fewNames = 24;
 
 export function isUnknownKeySource({ known }: UnknownKeysStep, key: Code, { constant }: SourceBuilder): Code {
   if (!(known instanceof Set) || known.size > fewNames) return js`!${constant(known)}.has(${key})`;
-  return allOf([...known].map((name) => js`${key} !== ${constant(name)}`));
+  return conjunction([...known].map((name) => js`${key} !== ${constant(name)}`));
 }
 
 /** What `isDirect` asks. */

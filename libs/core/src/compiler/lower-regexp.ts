@@ -1,4 +1,4 @@
-import { allOf, anyOf, type Code, join, js, noCode } from '../codegen/code.js';
+import { conjunction, disjunction, type Code, join, js, noCode } from '../codegen/code.js';
 import { type CharacterSet, overlaps, type Repeat, repeatsOf } from './regexp-shape.js';
 import { SourceBuilder } from '../codegen/source-builder.js';
 
@@ -24,13 +24,13 @@ function membershipSource(set: CharacterSet, code: Code): Code {
     from === to ? js`${operand} === ${from}` : js`(${operand} - ${from}) >>> 0 <= ${to - from}`;
   const operandAt = (index: number): Code =>
     set.length === 1 ? code : index === 0 ? js`(${characterVariable} = ${code})` : characterVariable;
-  return js`(${anyOf(set.map((range, index) => inRange(range, operandAt(index))))})`;
+  return js`(${disjunction(set.map((range, index) => inRange(range, operandAt(index))))})`;
 }
 
 function fixedWidthSource(repeats: readonly Repeat[], value: Code): Code {
   const sets = repeats.flatMap(({ set, min }) => Array<CharacterSet>(min).fill(set));
   const tests = sets.map((set, index) => membershipSource(set, js`${value}.charCodeAt(${index})`));
-  return js`(${allOf([js`${value}.length === ${sets.length}`, ...tests])})`;
+  return js`(${conjunction([js`${value}.length === ${sets.length}`, ...tests])})`;
 }
 
 /** Taking as much as possible is the only way to match if no repeat can take what may come next. */

@@ -1,6 +1,6 @@
 import type { ValidParams } from '../constraints/structure/valid.js';
 import { classOfKind } from '../declarations/declared-type.js';
-import { canonical, type Group, groupName, isSimpleGroup, type SimpleGroup } from '../groups/group.js';
+import { canonicalGroup, type Group, groupName, isSimpleGroup, type SimpleGroup } from '../groups/group.js';
 import { groupsProblem } from '../groups/sequence-problem.js';
 import { type Class, isClass } from '../shared/class.js';
 import { isCollectionPrototype } from '../shared/containers.js';
@@ -32,9 +32,9 @@ export function resolveConversions(uses: readonly Use[], complain: Complain): Co
     const malformed = groupsProblem('', [from, to]);
     if (malformed) complain(`@ConvertGroup: ${malformed.problem}`, malformed.remedy);
     else if (!isSimpleGroup(from)) complain('@ConvertGroup converts from a sequence', 'Convert each of its steps');
-    else if ((conversions.get(canonical(from)) ?? to) !== to) {
+    else if ((conversions.get(canonicalGroup(from)) ?? to) !== to) {
       complain(`@ConvertGroup converts ${groupName(from)} twice`, 'Keep one conversion');
-    } else conversions.set(canonical(from), to);
+    } else conversions.set(canonicalGroup(from), to);
   }
   return conversions;
 }

@@ -44,19 +44,19 @@ export function isSimpleGroup(value: unknown): value is SimpleGroup {
 }
 
 /** Mapping files can only write `Default` as a string. */
-export function canonical(group: SimpleGroup): SimpleGroup {
+export function canonicalGroup(group: SimpleGroup): SimpleGroup {
   return group === 'Default' ? Default : group;
 }
 
 /** `group` and the groups it inherits. */
 export function withAncestors(group: SimpleGroup): SimpleGroup[] {
-  if (typeof group === 'string') return [canonical(group)];
+  if (typeof group === 'string') return [canonicalGroup(group)];
   return prototypeChain(group).map((prototype) => prototype.constructor as Class);
 }
 
 /** The steps of `groups` in order, with nested sequences spelled out. */
 export function flatten(groups: readonly Group[]): SimpleGroup[] {
-  return groups.flatMap((group) => (isSequence(group) ? flatten(group.steps) : [canonical(group)]));
+  return groups.flatMap((group) => (isSequence(group) ? flatten(group.steps) : [canonicalGroup(group)]));
 }
 
 export function groupName(group: Group): string {

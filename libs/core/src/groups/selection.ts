@@ -1,6 +1,6 @@
 import { identityOf } from '../shared/identity.js';
 import {
-  canonical,
+  canonicalGroup,
   Default,
   everyGroup,
   flatten,
@@ -54,7 +54,7 @@ export interface ReportOnlyPart {
 export function requestOfPart(groups: readonly Group[] | undefined, part: ReportOnlyPart | undefined): GroupRequest {
   const asked = requestOf(groups);
   if (!part) return asked;
-  const reported = new Set(part.reported.map(canonical));
+  const reported = new Set(part.reported.map(canonicalGroup));
   const isEnforced = (group: SimpleGroup): boolean => !reported.has(group);
   if (part.checks === 'enforced') return { ...asked, leftOut: reported };
   const enforced = [...union(asked.active, expand(asked.sequences.flat()))].filter(isEnforced);
@@ -63,7 +63,7 @@ export function requestOfPart(groups: readonly Group[] | undefined, part: Report
 
 export function isIn(use: { readonly groups: readonly SimpleGroup[] }, groups: GroupSet): boolean {
   if (use.groups.length === 0) return groups.has(Default);
-  return use.groups.some((group) => (group === everyGroup ? groups.size > 0 : groups.has(canonical(group))));
+  return use.groups.some((group) => (group === everyGroup ? groups.size > 0 : groups.has(canonicalGroup(group))));
 }
 
 /** Whether asking for `groups` runs the constraint, at some step. */

@@ -71,11 +71,11 @@ export class Batch {
   }
 
   /** Ends a batch by calling `settle` for each value, at that value's spot in the list of violations. */
-  settleEach(settle: (context: ValueContext, index: number) => void): void {
+  recordEach(record: (context: ValueContext, index: number) => void): void {
     const { items } = this;
     this.spans.forEach(({ first, slot, start }, position) =>
       first.run.fill(slot, () => {
-        for (let index = start; index < this.endOf(position); index++) settle(items[index] as ValueContext, index);
+        for (let index = start; index < this.endOf(position); index++) record(items[index] as ValueContext, index);
       }),
     );
   }

@@ -33,13 +33,14 @@ export function call(
 /** The validator to ask now. Undefined if the value has been settled, skipped or put off. */
 export function validatorFor(context: ValueContext): ConstraintValidator | undefined {
   const { run, step, value } = context;
-  if (step.accepts && value !== undefined && value !== null && !step.accepts(value)) return void settle(context, false);
+  if (step.accepts && value !== undefined && value !== null && !step.accepts(value))
+    return void recordAnswer(context, false);
   const { definition } = step.use;
   // Only built-ins that never wait are sure to be cheap, and to need no seat.
   if (!runsUserCode(step)) return definition as ConstraintValidator;
   if (run.slot?.skipsValidators) return void run.slot.markUndecided();
   run.countCall(context.owner);
-  if (!step.validator) return seated(context, definition as ConstraintValidator);
+  if (!step.validator) return nowOrPostponed(context, definition as ConstraintValidator);
   const batch = run.pending?.shared.findStore<Use, Batch>(batches)?.get(step.use);
   if (batch) return void batch.add(context);
 
@@ -65,12 +66,12 @@ function dispatch(context: ValueContext, instance: unknown): ConstraintValidator
   const validator = context.step.use.definition.adapt?.(instance) ?? instance;
   const { isValid, areValid } = (isObject(validator) ? validator : {}) as Record<string, unknown>;
   if (typeof areValid === 'function') return void joinBatch(context, validator as BatchConstraintValidator);
-  if (typeof isValid === 'function') return seated(context, validator as ConstraintValidator);
+  if (typeof isValid === 'function') return nowOrPostponed(context, validator as ConstraintValidator);
   throw mistake(context.step, 'has a validator with neither isValid nor areValid', 'Implement ConstraintValidator');
 }
 
 /** The validator, if the pool has a seat for it. Otherwise it is asked once there is one. */
-function seated(context: ValueContext, validator: ConstraintValidator): ConstraintValidator | undefined {
+function nowOrPostponed(context: ValueContext, validator: ConstraintValidator): ConstraintValidator | undefined {
   return context.run.pending?.tasks.isFull ? void askLater(context, validator) : validator;
 }
 
@@ -85,7 +86,7 @@ function ask(context: ValueContext, validator: ConstraintValidator): void {
 
 /** Takes what `isValid` returned. */
 export function receive(context: ValueContext, result: unknown): void {
-  if (!isThenable(result)) return settle(context, result);
+  if (!isThenable(result)) return recordAnswer(context, result);
   const answer = new AwaitedAnswer(context, Promise.resolve(result));
   if (context.run.takesLoneAnswer && context.run.settings.canWait) context.run.lone = answer;
   else answer.enlist();
@@ -105,7 +106,7 @@ class AwaitedAnswer implements LoneAnswer {
     const { context, promise } = this;
     const { run, step } = context;
     const slot = slotToWaitIn(run, step, promise);
-    run.deferred.tasks.track(step.rule.code, promise, (result) => settleIn(slot, context, result));
+    run.deferred.tasks.track(step.rule.code, promise, (result) => recordAnswerIn(slot, context, result));
   }
 }
 
@@ -113,12 +114,12 @@ function passes({ added }: ValueContext, result: unknown): boolean {
   return result === true && added === undefined;
 }
 
-function settleIn(slot: ViolationSlot, context: ValueContext, result: unknown): void {
+function recordAnswerIn(slot: ViolationSlot, context: ValueContext, result: unknown): void {
   if (passes(context, result)) slot.release();
-  else context.run.fill(slot, () => settle(context, result));
+  else context.run.fill(slot, () => recordAnswer(context, result));
 }
 
-function settle(context: ValueContext, result: unknown): void {
+function recordAnswer(context: ValueContext, result: unknown): void {
   const { run, step, value, added } = context;
   if (added) {
     const { pathNode } = context;
@@ -191,19 +192,19 @@ function joinBatch(context: ValueContext, validator: BatchConstraintValidator): 
 function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator, batch: Batch): void {
   if (run.deferred.tasks.isFull) return postpone(run, () => askBatch(run, step, validator, batch));
   const { length } = batch.values;
-  const settleAll = (results: unknown): void => {
+  const recordAnswers = (results: unknown): void => {
     if (Array.isArray(results) && batch.passes(results)) return batch.release();
     // An array of promises is a mistake that ends the call, while they may go on to reject.
     if (Array.isArray(results)) for (const result of results) abandon(result);
     if (!Array.isArray(results) || results.length !== length) {
       throw mistake(step, `did not answer for each of its ${length} values`, 'Return one boolean per value, in order');
     }
-    batch.settleEach((context, index) => settle(context, results[index]));
+    batch.recordEach((context, index) => recordAnswer(context, results[index]));
   };
   // The validator may sort or empty the list that it is given.
   const results = validator.areValid(batch.values.slice(), new ValuesContext(run, step, batch));
-  if (isThenable(results)) waitFor(run, step, results, settleAll);
-  else settleAll(results);
+  if (isThenable(results)) waitFor(run, step, results, recordAnswers);
+  else recordAnswers(results);
 }
 
 function mistake({ rule, location }: CallStep, problem: string, remedy: string): ConstraintDeclarationError {

@@ -56,7 +56,7 @@ export function branch(
   };
   if (slot.open > 0) {
     const rest = run.reserve();
-    slot.onSettled = () => run.deferred.carryOn(() => run.fill(rest, proceed));
+    slot.onComplete = () => run.deferred.carryOn(() => run.fill(rest, proceed));
     return;
   }
   // Memory must not grow with the values that pass.

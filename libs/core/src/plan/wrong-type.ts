@@ -34,7 +34,7 @@ export function isClassInstance(value: unknown): boolean {
 
 /** For a value that failed logic, whether a wrong type may be why. What a probe found inside it is not known. */
 export function hiddenWrongTypeTest(logic: LogicNode): ValueTest | undefined {
-  if (logic.mode === 'not') return foreignValueTest(logic);
+  if (logic.mode === 'not') return unsupportedValueTest(logic);
   return inEveryBranch(logic, (node) => {
     if (node.kind === 'type') return (value) => !valueTypes[node.type].test(value);
     if (node.kind === 'check') return wrongTypeTest(node.use);
@@ -43,9 +43,9 @@ export function hiddenWrongTypeTest(logic: LogicNode): ValueTest | undefined {
 }
 
 /** Picks out the values that the constraints of a logic cannot judge, which must not slip through `Not`. */
-export function foreignValueTest(logic: LogicNode): ValueTest | undefined {
+export function unsupportedValueTest(logic: LogicNode): ValueTest | undefined {
   return inEveryBranch(logic, (node) => {
-    if (node.kind === 'logic') return foreignValueTest(node);
+    if (node.kind === 'logic') return unsupportedValueTest(node);
     if (node.kind === 'container' || node.kind === 'cascade') return (value) => !isObject(value);
     if (node.kind !== 'check') return undefined;
     return anyOf([wrongTypeTest(node.use), node.use.definition.givesUpOn?.(node.use.params)]);

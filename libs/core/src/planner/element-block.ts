@@ -38,7 +38,7 @@ export type GatedStep = readonly [step: Step, gate?: Gate];
 
 /** The block for the value of a property, parameter, member or return value. Its type is checked first. */
 export function elementBlock(element: Element, outer: PlanScope): Block {
-  const site = siteOf(element, outer);
+  const site = elementContextOf(element, outer);
   const block =
     outer.planning.catalog.valueClasses.length === 0
       ? ordinaryBlock(element, site)
@@ -93,7 +93,7 @@ function withCollectionCheck(element: Element, block: Block, site: ElementSite):
 }
 
 /** `holders` are the elements whose values this one's value contains, for class-level and cross-parameter rules. */
-export function siteOf(
+export function elementContextOf(
   element: Element,
   outer: PlanScope,
   holders: readonly Element[] = [],

@@ -1,10 +1,10 @@
-import { allOf, anyOf, type Code, js, noCode } from '../codegen/code.js';
+import { conjunction, disjunction, type Code, js, noCode } from '../codegen/code.js';
 import type { InlineScope } from '../constraints/definition.js';
 import type { Element, LogicNode } from '../elements/element.js';
 import { failingStep, type ElementSite } from './check-steps.js';
 import { always, type Block, blockOf, isEmpty, type Step, type TestStep } from '../plan/plan.js';
 import { isObject } from '../shared/value-types.js';
-import { anyValue, foreignValueTest, hiddenWrongTypeTest } from '../plan/wrong-type.js';
+import { anyValue, unsupportedValueTest, hiddenWrongTypeTest } from '../plan/wrong-type.js';
 
 /**
  * `AnyOf`, `Not` or a single-violation composition: one test where all its parts are pure, else a chain of probes. With
@@ -40,16 +40,16 @@ export function logicStep(
   const ownCheck = blockFor({ ...branch, nodes: branch.nodes.filter(isOwn) });
   const blocks = branches.map((each) => blockFor({ ...each, nodes: each.nodes.filter((part) => !isOwn(part)) }));
   const [first] = blocks as [Block];
-  const isForeign = mode === 'not' ? foreignValueTest(node) : undefined;
+  const isUnsupported = mode === 'not' ? unsupportedValueTest(node) : undefined;
 
   if (isEmpty(ownCheck) && blocks.every(isPure)) {
     const [failing] = report.steps as [TestStep];
-    return { ...failing, ...base, ...foldedTest(mode, blocks, isForeign) };
+    return { ...failing, ...base, ...foldedTest(mode, blocks, isUnsupported) };
   }
   if (mode === 'all') return probe(first, ownCheck, report);
   if (mode === 'not') {
     const negation = blockOf({ ...probe(first, report, undefined), ...always });
-    return { ...base, kind: 'choose', choose: (value) => (isForeign?.(value) ? report : negation) };
+    return { ...base, kind: 'choose', choose: (value) => (isUnsupported?.(value) ? report : negation) };
   }
   const attempt = (block: Block, passed: Block | undefined, failed?: Block): Step => ({
     ...probe(block, passed, failed),
@@ -81,7 +81,7 @@ function isPure({ steps, late }: Block): boolean {
 function foldedTest(
   mode: LogicNode['mode'],
   blocks: readonly Block[],
-  isForeign: ((value: unknown) => boolean) | undefined,
+  isUnsupported: ((value: unknown) => boolean) | undefined,
 ): Pick<TestStep, 'test' | 'inline'> {
   const alternatives = blocks.map(({ steps }) => steps as readonly TestStep[]);
   const somePasses = (value: unknown): boolean => {
@@ -95,12 +95,12 @@ function foldedTest(
       const test = js`(${step.inline?.({ ...scope, fallback }) ?? fallback})`;
       return mode === 'all' && !step.onNull ? js`(${value} === undefined || ${value} === null || ${test})` : test;
     };
-    return anyOf(alternatives.map((steps) => js`(${allOf(steps.map(codeOf))})`));
+    return disjunction(alternatives.map((steps) => js`(${conjunction(steps.map(codeOf))})`));
   };
   if (mode !== 'not') return { test: somePasses, inline: somePassesSource };
   return {
-    test: (value) => !isForeign?.(value) && !somePasses(value),
+    test: (value) => !isUnsupported?.(value) && !somePasses(value),
     inline: (scope) =>
-      js`${isForeign ? js`!${scope.constant(isForeign)}(${scope.value}) && ` : noCode}!(${somePassesSource(scope)})`,
+      js`${isUnsupported ? js`!${scope.constant(isUnsupported)}(${scope.value}) && ` : noCode}!(${somePassesSource(scope)})`,
   };
 }

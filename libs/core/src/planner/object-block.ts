@@ -7,7 +7,7 @@ import { elementsOf } from '../checks/inspection.js';
 import { otherKeysOf, takesKey } from '../model/structure-model.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
-import { nodeSteps, siteOf } from './element-block.js';
+import { nodeSteps, elementContextOf } from './element-block.js';
 import { hasInternalKeys } from '../model/provenance.js';
 import { type Block, BlockBuilder, blockOf, type Step, unlessNull } from '../plan/plan.js';
 import { propertyStep } from './property-step.js';
@@ -47,7 +47,7 @@ function membersBlock(model: ClassModel, scope: PlanScope): Block {
   const renames = [...model.properties].flatMap(([key, { element }]) =>
     scope.source && element.inputKey !== undefined ? [[key, element.inputKey] as const] : [],
   );
-  const site = { ...siteOf(model.self, scope, elementsOf(model)), renames: new Map(renames) };
+  const site = { ...elementContextOf(model.self, scope, elementsOf(model)), renames: new Map(renames) };
   for (const [step, gate] of nodeSteps(model.self, site)) builder.add(step, gate);
   return builder.build();
 }

@@ -6,7 +6,7 @@ import type { ClassModel, Element, ElementNode, InputParameter, MethodModel, Pro
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import type { TraversableResolver } from '../plan/traversal.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
-import { elementBlock, nodeSteps, siteOf } from './element-block.js';
+import { elementBlock, nodeSteps, elementContextOf } from './element-block.js';
 import { objectBlock } from './object-block.js';
 import { planPasses } from '../plan/passes.js';
 import { cascades } from '../elements/element-queries.js';
@@ -95,7 +95,7 @@ export class ValidationPlanner implements Planning {
       }
       if (method.crossParameter.nodes.length > 0) {
         const elements = method.parameters.map(({ element }) => element);
-        const site = siteOf(method.crossParameter, scope, elements, method.signature());
+        const site = elementContextOf(method.crossParameter, scope, elements, method.signature());
         for (const [step, gate] of nodeSteps(method.crossParameter, site)) builder.add(step, gate);
       }
       return builder.build();

@@ -157,7 +157,7 @@ export class DeferredWork {
     const visit = this.visitQueue?.next();
     if (!visit) return false;
     const { block, object, pathNode, depth, slot } = visit;
-    run.fill(slot, () => this.visits.claim(visit) && run.execute(block, object, object, pathNode, depth + 1));
+    run.fill(slot, () => this.visits.markVisited(visit) && run.execute(block, object, object, pathNode, depth + 1));
     return true;
   }
 }

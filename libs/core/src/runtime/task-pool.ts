@@ -1,5 +1,5 @@
 /** How many tasks may be running or waiting for each seat, before the walk that makes them has to pause. */
-const backlogPerSeat = 8;
+const backlogFactor = 8;
 
 export interface PoolListener {
   /** A task has ended, a seat is free, and no task waits for it. */
@@ -27,7 +27,7 @@ export class TaskPool {
 
   get isSaturated(): boolean {
     const waiting = this.waiting === undefined ? 0 : this.waiting.length - this.nextWaiting;
-    return this.running + waiting >= this.concurrency * backlogPerSeat;
+    return this.running + waiting >= this.concurrency * backlogFactor;
   }
 
   get isIdle(): boolean {

@@ -17,7 +17,7 @@ export class ViolationSlot {
   open = 1;
   failed = false;
   /** Called when `open` reaches zero. */
-  onSettled: (() => void) | undefined = undefined;
+  onComplete: (() => void) | undefined = undefined;
   /** In a probe, findings only set `failed`. */
   readonly inProbe: boolean;
   /** It is for the members of a container that has failed, about which no validator is asked. */
@@ -64,7 +64,7 @@ export class ViolationSlot {
 
   release(): void {
     // eslint-disable-next-line @typescript-eslint/no-this-alias -- as above
-    for (let slot: ViolationSlot | undefined = this; slot && --slot.open === 0; slot = slot.parent) slot.onSettled?.();
+    for (let slot: ViolationSlot | undefined = this; slot && --slot.open === 0; slot = slot.parent) slot.onComplete?.();
   }
 
   /** Moves the entries from `start` on in front of the `distance` entries before them. */

@@ -30,7 +30,7 @@ export class VisitQueue {
   }
 
   /** False if the object was queued again by a shorter path, or has had its visit. */
-  claim({ block, object, depth }: Visit): boolean {
+  markVisited({ block, object, depth }: Visit): boolean {
     const depths = this.depths.get(block);
     if (depths?.get(object) !== depth) return false;
     depths.set(object, -1);

@@ -7,7 +7,7 @@ import type { PoolListener } from './task-pool.js';
 const longestTimer = 2 ** 31 - 1;
 /** A timer costs more than a validator that answers from memory, which takes no more microtasks than this. */
 const microtasksWithoutTimer = 4;
-const settled = Promise.resolve();
+const resolved = Promise.resolve();
 
 type Verdict = Failure | undefined;
 
@@ -86,7 +86,7 @@ export class WaitingRun implements PendingOutcome, PoolListener {
   }
 
   private setTimerAfter(microtasks: number): void {
-    void settled.then(() => {
+    void resolved.then(() => {
       if (this.state !== 'waiting') return;
       if (microtasks > 1) this.setTimerAfter(microtasks - 1);
       else this.setTimer();

@@ -2,7 +2,7 @@ import { elementsOf, inspectElements } from '../checks/inspection.js';
 import { ReachQuery } from '../checks/reach-query.js';
 import type { ClassModel, Element } from '../elements/element.js';
 import { cascadesOf, innerElements } from '../elements/element-queries.js';
-import { canonical, Default, type SimpleGroup } from '../groups/group.js';
+import { canonicalGroup, Default, type SimpleGroup } from '../groups/group.js';
 import type { GroupSet } from '../groups/selection.js';
 import { isLimitedToGroups } from '../model/cascade.js';
 import type { Catalog } from '../model/catalog.js';
@@ -29,7 +29,7 @@ export function groupsNamedIn(catalog: Catalog, model: ClassModel): NamedGroups 
     namingGroups.from(catalog, [model]).length > 0 ? inspectElements(catalog, elementsOf(model)).models : [];
   const elements = [model, ...beneath].flatMap(elementsOf);
   return {
-    groups: new Set([Default, ...elements.flatMap(namedIn).map(canonical)]),
+    groups: new Set([Default, ...elements.flatMap(namedIn).map(canonicalGroup)]),
     limitsCascades: elements.flatMap(cascadesOf).some(isLimitedToGroups),
   };
 }

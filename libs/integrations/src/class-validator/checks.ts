@@ -15,25 +15,29 @@ import {
 } from '../../../core/src/internal.js';
 import { isSkipped } from './adapter-options.js';
 import { appliesIn, type Conditions, conditionsOf } from './conditions.js';
-import { keywordsOf, knownConstraint } from './known-constraints.js';
+import { decorationKeywordsOf, knownConstraint } from './known-constraints.js';
 import { messageOf } from './messages.js';
-import type { Rule } from './rule.js';
+import type { DecoratorRule } from './rule.js';
 import { type Implementation, isOptionalMarker, kinds } from './validator-metadata.js';
 
 /** A rule at its place. */
-export interface Subject {
+export interface PlacedRule {
   readonly type: Class;
-  readonly rule: Rule;
+  readonly rule: DecoratorRule;
   /** All the rules of the same property. */
-  readonly siblings: readonly Rule[];
+  readonly siblings: readonly DecoratorRule[];
 }
 
 /** A constraint of ours that asks class-validator's code for the verdict. */
-export function checkOf(subject: Subject, implementation: Implementation): Constraint {
+export function checkOf(subject: PlacedRule, implementation: Implementation): Constraint {
   const { decoration } = subject.rule;
   const { name, target, async: isMarkedAsync } = implementation;
   const isAsync = Boolean(isMarkedAsync) || target.prototype.validate?.constructor.name === 'AsyncFunction';
-  const definition = { name: name || decoration.type, isAsync: () => isAsync, jsonSchema: keywordsOf(decoration) };
+  const definition = {
+    name: name || decoration.type,
+    isAsync: () => isAsync,
+    jsonSchema: decorationKeywordsOf(decoration),
+  };
   if (needsNest(target as Class)) return constraintOf(subject, { ...definition, validatedBy: target as Class });
   // The wrapper around an inline validator needs no container, whose default searches a list of all validators.
   if (target.name === 'CustomConstraint' && target.length === 0) {
@@ -49,7 +53,7 @@ export function checkOf(subject: Subject, implementation: Implementation): Const
 
 /** Without `validatorOf`, the definition's `validatedBy` supplies class-validator's validator. */
 export function constraintOf(
-  subject: Subject,
+  subject: PlacedRule,
   definition: Pick<Definition, 'name' | 'isAsync' | 'validatedBy'> & { readonly jsonSchema?: JsonSchema },
   validatorOf?: () => ValidatorConstraintInterface,
 ): Constraint {
@@ -74,7 +78,7 @@ export function constraintOf(
   );
 }
 
-function skips({ decoration, pipe }: Rule, value: unknown): boolean {
+function skips({ decoration, pipe }: DecoratorRule, value: unknown): boolean {
   return decoration.type !== kinds.defined && isSkipped(value, pipe);
 }
 
@@ -89,7 +93,7 @@ function needsNest(target: Class): boolean {
 }
 
 function judge(
-  { type, rule }: Subject,
+  { type, rule }: PlacedRule,
   conditions: Conditions,
   validator: ValidatorConstraintInterface,
   value: unknown,

@@ -1,6 +1,6 @@
 import type { SimpleGroup } from '../../../core/src/internal.js';
-import { covers, type Rule, runsIn } from './rule.js';
-import { type Condition, isOptionalMarker, kinds } from './validator-metadata.js';
+import { covers, type DecoratorRule, runsInGroups } from './rule.js';
+import { type ValidateIfCondition, isOptionalMarker, kinds } from './validator-metadata.js';
 
 /** What `@IsOptional`, `@ValidateIf` and the `validateIf` option make of one rule. */
 export interface Conditions {
@@ -9,13 +9,13 @@ export interface Conditions {
   /** The other conditions that hold in all the rule's groups. */
   readonly when: ((owner: unknown) => boolean) | undefined;
   /** The conditions that depend on the groups asked for. */
-  readonly varying: readonly Rule[];
+  readonly varying: readonly DecoratorRule[];
 }
 
-export function conditionsOf(rule: Rule, siblings: readonly Rule[]): Conditions {
+export function conditionsOf(rule: DecoratorRule, siblings: readonly DecoratorRule[]): Conditions {
   const all = siblings.filter(({ decoration }) => decoration.type === kinds.condition);
   const fixed = all.filter((condition) => covers(condition, rule) && condition.replacements.length === 0);
-  const isMarker = ({ decoration }: Rule): boolean => isOptionalMarker(decoration);
+  const isMarker = ({ decoration }: DecoratorRule): boolean => isOptionalMarker(decoration);
   const { validateIf, propertyName } = rule.decoration;
   const tests = [...fixed.filter((condition) => !isMarker(condition)).map(testOf), ...(validateIf ? [validateIf] : [])];
   const when = (owner: unknown): boolean =>
@@ -29,16 +29,16 @@ export function conditionsOf(rule: Rule, siblings: readonly Rule[]): Conditions 
 
 /** The part of the decision that has to wait for the groups of a call. */
 export function appliesIn(
-  rule: Rule,
+  rule: DecoratorRule,
   { varying }: Conditions,
   groups: readonly SimpleGroup[],
   owner: unknown,
   value: unknown,
 ): boolean {
-  if (rule.replacements.some((replacement) => runsIn(replacement, groups))) return false;
-  return varying.every((condition) => !runsIn(condition, groups) || testOf(condition)(owner, value));
+  if (rule.replacements.some((replacement) => runsInGroups(replacement, groups))) return false;
+  return varying.every((condition) => !runsInGroups(condition, groups) || testOf(condition)(owner, value));
 }
 
-function testOf({ decoration }: Rule): Condition {
-  return decoration.constraints?.[0] as Condition;
+function testOf({ decoration }: DecoratorRule): ValidateIfCondition {
+  return decoration.constraints?.[0] as ValidateIfCondition;
 }

@@ -76,7 +76,7 @@ export function knownConstraint(name: string | undefined): KnownConstraint | und
 }
 
 /** A `type` among them also says that the value is required, as nearly all of class-validator's decorators do. */
-export function keywordsOf(decoration: Decoration): JsonSchema | undefined {
+export function decorationKeywordsOf(decoration: Decoration): JsonSchema | undefined {
   const keywords = valueKeywords(decoration);
   if (!keywords || !decoration.each) return keywords;
   return { items: intersect({}, keywords), ...('type' in keywords && { type: anyButNull }) };

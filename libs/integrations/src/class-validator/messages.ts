@@ -1,5 +1,5 @@
 import type { ValidationArguments, ValidatorConstraintInterface } from 'class-validator';
-import type { Rule } from './rule.js';
+import type { DecoratorRule } from './rule.js';
 
 const token = /\$(?:value|property|target|constraint(\d))/g;
 
@@ -8,7 +8,7 @@ const mask = '\uF8FF';
 
 /** Words a failure as class-validator does, except that a token inside the user's value stays as it was typed. */
 export function messageOf(
-  { decoration: { message }, pipe }: Rule,
+  { decoration: { message }, pipe }: DecoratorRule,
   validator: Pick<ValidatorConstraintInterface, 'defaultMessage'>,
   args: ValidationArguments,
 ): string {

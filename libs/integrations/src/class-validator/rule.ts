@@ -4,24 +4,24 @@ import type { AdapterOptions } from './adapter-options.js';
 import { type Decoration, decorationsOn } from './validator-metadata.js';
 
 /** A decorator as it applies to one class. */
-export interface Rule {
+export interface DecoratorRule {
   readonly decoration: Decoration;
   readonly groups: readonly SimpleGroup[];
   readonly pipe: AdapterOptions['pipe'];
   /** The subclass's decorators that replace this inherited one in some of its groups. */
-  readonly replacements: readonly Rule[];
+  readonly replacements: readonly DecoratorRule[];
 }
 
 /** The rules of each property, inherited ones first and then from the top to the bottom. */
-export function rulesByProperty(type: Class, options: AdapterOptions): Map<string, Rule[]> {
-  const ruleOf = (decoration: Decoration): Rule => ({
+export function rulesByProperty(type: Class, options: AdapterOptions): Map<string, DecoratorRule[]> {
+  const ruleOf = (decoration: Decoration): DecoratorRule => ({
     decoration,
     groups: groupsOf(decoration, options),
     pipe: options.pipe,
     replacements: [],
   });
   const own = decorationsOn(type.prototype as object).map(ruleOf);
-  const properties = new Map<string, Rule[]>();
+  const properties = new Map<string, DecoratorRule[]>();
   for (const prototype of prototypeChain(type)) {
     const level = prototype === type.prototype ? own : decorationsOn(prototype).map(ruleOf);
     for (const key of new Set(level.map(({ decoration }) => decoration.propertyName))) {
@@ -34,13 +34,13 @@ export function rulesByProperty(type: Class, options: AdapterOptions): Map<strin
 }
 
 /** Whether `rule` runs in every group that `other` runs in. */
-export function covers(rule: Rule, other: Rule): boolean {
+export function covers(rule: DecoratorRule, other: DecoratorRule): boolean {
   return rule.groups.includes(everyGroup) || other.groups.every((group) => rule.groups.includes(group));
 }
 
-export function runsIn(rule: Rule, groups: readonly SimpleGroup[]): boolean {
+export function runsInGroups(rule: DecoratorRule, groups: readonly SimpleGroup[]): boolean {
   const isAsked = rule.groups.some((group) => group === everyGroup || groups.includes(group));
-  return isAsked && !rule.replacements.some((replacement) => runsIn(replacement, groups));
+  return isAsked && !rule.replacements.some((replacement) => runsInGroups(replacement, groups));
 }
 
 /** Asked for no group, class-validator runs the grouped decorators too, so they also belong to `Default`. */
@@ -53,7 +53,7 @@ function groupsOf({ groups = [], always }: Decoration, options: AdapterOptions):
 }
 
 /** In class-validator a property's own decorators replace the inherited ones of the same kind. */
-function unlessReplaced(inherited: Rule, own: readonly Rule[]): Rule[] {
+function unlessReplaced(inherited: DecoratorRule, own: readonly DecoratorRule[]): DecoratorRule[] {
   const { propertyName, type } = inherited.decoration;
   const replacements = own.filter(
     ({ decoration }) => decoration.propertyName === propertyName && decoration.type === type,

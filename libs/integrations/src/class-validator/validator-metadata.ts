@@ -14,10 +14,10 @@ export interface Decoration {
   readonly always?: boolean;
   readonly each?: boolean;
   readonly context?: unknown;
-  readonly validateIf?: Condition;
+  readonly validateIf?: ValidateIfCondition;
 }
 
-export type Condition = (owner: unknown, value: unknown) => unknown;
+export type ValidateIfCondition = (owner: unknown, value: unknown) => unknown;
 
 export type Implementation = ReturnType<MetadataStorage['getTargetValidatorConstraints']>[number];
 

@@ -1,5 +1,5 @@
 import { type Pair, parseLines } from 'dot-properties';
-import { type Entry, readDocument } from './document.js';
+import { type DocumentNode, readDocument } from './document.js';
 import { refuse, type SourceFile } from './source-file.js';
 
 export interface BundleEntry {
@@ -26,7 +26,7 @@ export function propertiesEntries(file: SourceFile): BundleEntry[] {
 
 /** Nested objects give dotted keys. */
 export function documentEntries(file: SourceFile): BundleEntry[] {
-  const flatten = (parent: Entry, prefix: string): BundleEntry[] =>
+  const flatten = (parent: DocumentNode, prefix: string): BundleEntry[] =>
     [...parent.members()].flatMap(([name, entry]) =>
       entry.isObject
         ? flatten(entry, `${prefix}${name}.`)

@@ -6,10 +6,10 @@ import {
   definitionOf,
   isConstraint,
 } from '../../../core/src/internal.js';
-import type { Entry } from './document.js';
+import type { DocumentNode } from './document.js';
 import { refuseName } from './names.js';
 import { structureReaders } from './structure-readers.js';
-import { Use, type Vocabulary } from './use.js';
+import { WrittenUse, type Vocabulary } from './use.js';
 
 const builtIns = Object.entries(core).filter(([, value]) => definitionOf(value)) as [string, AnyConstraintFactory][];
 
@@ -25,21 +25,21 @@ export class ConstraintReader implements Vocabulary {
     this.factories = new Map([...builtIns, ...custom]);
   }
 
-  type(entry: Entry, name = entry.text()): Class {
+  type(entry: DocumentNode, name = entry.text()): Class {
     return this.types.get(name) ?? refuseName(entry, 'class', name, this.types.keys(), 'types');
   }
 
-  group(entry: Entry): Class | string {
+  group(entry: DocumentNode): Class | string {
     const name = entry.text();
     return name === 'Default' ? core.Default : (this.types.get(name) ?? name);
   }
 
-  constraints(entry: Entry): core.Constraint[] {
+  constraints(entry: DocumentNode): core.Constraint[] {
     return entry.oneOrMore().map((item) => this.constraint(item));
   }
 
-  constraint(entry: Entry): core.Constraint {
-    const use = new Use(entry, this);
+  constraint(entry: DocumentNode): core.Constraint {
+    const use = new WrittenUse(entry, this);
     const factory = this.factories.get(use.name);
     const constraint = factory ? this.call(factory, use) : structureReaders.get(use.name)?.(use, this);
     if (!constraint) {
@@ -58,7 +58,7 @@ export class ConstraintReader implements Vocabulary {
     return problem === undefined ? constraint : entry.refuse(`${use.name}: ${problem}`, 'Correct its attributes');
   }
 
-  private call(factory: AnyConstraintFactory, use: Use): core.Constraint {
+  private call(factory: AnyConstraintFactory, use: WrittenUse): core.Constraint {
     const { builtIn, leading, publicParams = [] } = definitionOf(factory) ?? {};
     // A built-in lists all its attributes; a custom constraint's are known only to the compiler.
     const { attributes, options } = use.read(builtIn ? publicParams : undefined, leading);

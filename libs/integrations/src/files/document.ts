@@ -8,7 +8,7 @@ type Path = readonly (string | number)[];
 const maxDepth = 64;
 
 /** A value in a JSON or YAML file, which knows its place. */
-export class Entry {
+export class DocumentNode {
   constructor(
     readonly value: unknown,
     private readonly path: Path,
@@ -30,7 +30,7 @@ export class Entry {
   }
 
   /** The members of an object. Where `known` is given, any other key is a mistake. */
-  members(known?: readonly string[]): Map<string, Entry> {
+  members(known?: readonly string[]): Map<string, DocumentNode> {
     if (!isPlainObject(this.value)) return this.expected('an object');
     const members = new Map(Object.entries(this.value).map(([key, value]) => [key, this.child(key, value)]));
     for (const [key, member] of members) {
@@ -40,13 +40,13 @@ export class Entry {
     return members;
   }
 
-  items(): Entry[] {
+  items(): DocumentNode[] {
     if (!Array.isArray(this.value)) return this.expected('a list');
     return this.value.map((value, index) => this.child(index, value));
   }
 
   /** A list, or one item that stands for a list of it. */
-  oneOrMore(): Entry[] {
+  oneOrMore(): DocumentNode[] {
     return Array.isArray(this.value) ? this.items() : [this];
   }
 
@@ -70,8 +70,8 @@ export class Entry {
     return this.refuse(`${describe(this.value)} stands where ${what} belongs`, 'Correct the value');
   }
 
-  private child(key: string | number, value: unknown): Entry {
-    return new Entry(value, [...this.path, key], this.locate);
+  private child(key: string | number, value: unknown): DocumentNode {
+    return new DocumentNode(value, [...this.path, key], this.locate);
   }
 }
 
@@ -86,7 +86,7 @@ function describe(value: unknown): string {
 }
 
 /** JSON goes through the YAML parser too, which unlike `JSON.parse` gives positions and notices a repeated key. */
-export function readDocument(file: SourceFile): Entry {
+export function readDocument(file: SourceFile): DocumentNode {
   const isJson = /\.json$/i.test(file.path);
   const remedy = `Correct the ${isJson ? 'JSON' : 'YAML'}`;
   const comment = isJson ? file.text.search(/^[ \t]*\/[/*]/m) : -1;
@@ -115,7 +115,7 @@ export function readDocument(file: SourceFile): Entry {
   } catch (error) {
     refuse(file.path, shorten((error as Error).message), remedy);
   }
-  return new Entry(value, [], (path) => file.placeOf(offsetOf(document, path)));
+  return new DocumentNode(value, [], (path) => file.placeOf(offsetOf(document, path)));
 }
 
 /** The YAML parser would take stray text, such as a comment after a comma, for part of the next key. */

@@ -7,7 +7,7 @@ import {
 } from '../../../core/src/index.js';
 import type { Class } from '../../../core/src/internal.js';
 import { ConstraintReader } from './constraint-reader.js';
-import { type Entry, quote, readDocument } from './document.js';
+import { type DocumentNode, quote, readDocument } from './document.js';
 import { byName, type Named } from './names.js';
 import { SourceFile, toPath } from './source-file.js';
 
@@ -41,14 +41,14 @@ export function loadMappings(
 }
 
 /** Comes before all other checks: the keys of a later format are not mistakes. */
-function checkVersion(root: Entry): void {
+function checkVersion(root: DocumentNode): void {
   const version = root.members().get('version') ?? root.refuse('it has no version', `Add version: ${formatVersion}`);
   if (version.data() !== formatVersion && version.value !== String(formatVersion)) {
     version.refuse(`this release reads only version ${formatVersion}`, 'Correct the version, or upgrade the package');
   }
 }
 
-function readClass(entry: Entry, type: Class, reader: ConstraintReader): MappedRules {
+function readClass(entry: DocumentNode, type: Class, reader: ConstraintReader): MappedRules {
   const members = entry.members(['properties', 'class', 'methods', 'defaultGroupSequence', 'ignoreDecorators']);
   return {
     properties: mapMembers(members.get('properties'), (property) => reader.constraints(property)),
@@ -71,7 +71,7 @@ function readClass(entry: Entry, type: Class, reader: ConstraintReader): MappedR
   };
 }
 
-function readMethod(entry: Entry, reader: ConstraintReader): MethodRules {
+function readMethod(entry: DocumentNode, reader: ConstraintReader): MethodRules {
   const members = entry.members(['parameters', 'crossParameter', 'returns', 'abstract']);
   return {
     // Always a list of lists, or two constraints meant for one parameter would land on two.
@@ -84,11 +84,14 @@ function readMethod(entry: Entry, reader: ConstraintReader): MethodRules {
   };
 }
 
-function optionalConstraints(entry: Entry | undefined, reader: ConstraintReader): Constraint[] | undefined {
+function optionalConstraints(entry: DocumentNode | undefined, reader: ConstraintReader): Constraint[] | undefined {
   return entry && reader.constraints(entry);
 }
 
-function mapMembers<T>(entry: Entry | undefined, read: (member: Entry, name: string) => T): Record<string, T> {
+function mapMembers<T>(
+  entry: DocumentNode | undefined,
+  read: (member: DocumentNode, name: string) => T,
+): Record<string, T> {
   return Object.fromEntries([...(entry?.members() ?? [])].map(([name, member]) => [name, read(member, name)]));
 }
 

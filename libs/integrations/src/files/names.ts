@@ -1,5 +1,5 @@
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
-import { type Entry, quote } from './document.js';
+import { type DocumentNode, quote } from './document.js';
 
 /** Things that a file may name: a list goes by their own names, and an object by its keys. */
 export type Named<T> = readonly T[] | Readonly<Record<string, T>>;
@@ -24,7 +24,13 @@ export function byName<T extends { readonly name: string }>(option: string, name
   return found;
 }
 
-export function refuseName(entry: Entry, kind: string, name: string, known: Iterable<string>, option: string): never {
+export function refuseName(
+  entry: DocumentNode,
+  kind: string,
+  name: string,
+  known: Iterable<string>,
+  option: string,
+): never {
   const meant = [...known].find((candidate) => candidate.toLowerCase() === name.trim().toLowerCase());
   const remedy = meant ? `Write ${meant}` : `Check the spelling, or pass it in the ${option} option`;
   return entry.refuse(`the ${kind} ${quote(name)} is not known`, remedy);

@@ -25,10 +25,10 @@ import {
   Valid,
   type ValidOptions,
 } from '../../../core/src/index.js';
-import type { Entry } from './document.js';
-import type { Use, Vocabulary } from './use.js';
+import type { DocumentNode } from './document.js';
+import type { WrittenUse, Vocabulary } from './use.js';
 
-type Reader = (use: Use, vocabulary: Vocabulary) => Constraint;
+type Reader = (use: WrittenUse, vocabulary: Vocabulary) => Constraint;
 
 function typeReader(factory: typeof IsString): Reader {
   return (use) => {
@@ -42,7 +42,7 @@ function markerReader(factory: () => Constraint): Reader {
 }
 
 /** The inner constraints follow the name directly, or stand under `constraints` beside the common options. */
-function nested(use: Use): { items: Entry[]; options: ConstraintOptions } {
+function nested(use: WrittenUse): { items: DocumentNode[]; options: ConstraintOptions } {
   const { argument } = use;
   const isDirect = argument && !(argument.isObject && argument.members().has('constraints'));
   const long = isDirect ? undefined : use.read(['constraints']);
@@ -72,7 +72,7 @@ const readNot: Reader = (use, vocabulary) => {
     options,
   } = nested(use);
   second?.refuse('Not takes one constraint', 'Give each its own Not');
-  return Not(vocabulary.constraint(only as Entry), options);
+  return Not(vocabulary.constraint(only as DocumentNode), options);
 };
 
 const readValid: Reader = (use, vocabulary) => {
@@ -88,7 +88,11 @@ const readValid: Reader = (use, vocabulary) => {
   return type ? Valid(() => type, all) : Valid(all);
 };
 
-function readDiscriminator(entry: Entry, use: Use, vocabulary: Vocabulary): ValidOptions['discriminator'] {
+function readDiscriminator(
+  entry: DocumentNode,
+  use: WrittenUse,
+  vocabulary: Vocabulary,
+): ValidOptions['discriminator'] {
   const members = entry.members(['property', 'types']);
   const variants = [...use.require(members, 'types').members()];
   return {
@@ -133,7 +137,7 @@ export const structureReaders: ReadonlyMap<string, Reader> = new Map(
     LowerCase: markerReader(LowerCase),
     UpperCase: markerReader(UpperCase),
     ParseJson: markerReader(ParseJson),
-    Split: ({ argument }: Use) => Split(argument?.text()),
+    Split: ({ argument }: WrittenUse) => Split(argument?.text()),
     EmptyAs: readEmptyAs,
     From: readFrom,
   }),

@@ -1,30 +1,30 @@
 import type { Constraint, ConstraintOptions } from '../../../core/src/index.js';
 import { type Class, isClientStatus } from '../../../core/src/internal.js';
-import type { Entry } from './document.js';
+import type { DocumentNode } from './document.js';
 
 /** Resolves the names in a mapping file. */
 export interface Vocabulary {
-  type(entry: Entry): Class;
-  group(entry: Entry): Class | string;
-  constraint(entry: Entry): Constraint;
-  constraints(entry: Entry): Constraint[];
+  type(entry: DocumentNode): Class;
+  group(entry: DocumentNode): Class | string;
+  constraint(entry: DocumentNode): Constraint;
+  constraints(entry: DocumentNode): Constraint[];
 }
 
 export interface Arguments {
-  readonly attributes: ReadonlyMap<string, Entry>;
+  readonly attributes: ReadonlyMap<string, DocumentNode>;
   readonly options: ConstraintOptions;
 }
 
 const commonOptions: readonly string[] = ['message', 'groups', 'payload'];
 
 /** One constraint as a file writes it: `NotNull`, `Min: 1` or `Size: { max: 9, groups: [Create] }`. */
-export class Use {
+export class WrittenUse {
   readonly name: string;
   /** What follows the name, if anything does. */
-  readonly argument: Entry | undefined;
+  readonly argument: DocumentNode | undefined;
 
   constructor(
-    readonly entry: Entry,
+    readonly entry: DocumentNode,
     private readonly vocabulary: Vocabulary,
   ) {
     if (typeof entry.value === 'string') {
@@ -63,7 +63,7 @@ export class Use {
     };
   }
 
-  require(members: ReadonlyMap<string, Entry> | undefined, name: string): Entry {
+  require(members: ReadonlyMap<string, DocumentNode> | undefined, name: string): DocumentNode {
     return members?.get(name) ?? this.entry.refuse(`${this.name} needs ${name}`, 'Add it');
   }
 }

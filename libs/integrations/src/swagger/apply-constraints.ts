@@ -22,7 +22,7 @@ import { DocumentedClasses } from './documented-classes.js';
 import { describeFault, ownStatusesOf } from './fault-response.js';
 import { type Document, type Operation, referencesIn } from './openapi.js';
 import { describeRequest, type Input } from './request.js';
-import { argumentsOf, type Route, Routes } from './routes.js';
+import { routeArgumentsOf, type Route, Routes } from './routes.js';
 import { describeSuccess } from './success-response.js';
 import { uploadOf } from './uploads.js';
 
@@ -117,7 +117,7 @@ function shaper(
 
 function inputsOf(validated: ValidatedOperation, writer: SchemaWriter): Input[] {
   const { route, model } = validated;
-  return argumentsOf(route).flatMap((argument) => {
+  return routeArgumentsOf(route).flatMap((argument) => {
     const element = model.parameters.find(({ index }) => index === argument.index)?.element;
     // Behind `@Param('id', UserByIdPipe)` the constraints describe the pipe's result, not what the client sends.
     const isReplaced =

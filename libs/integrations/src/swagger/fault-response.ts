@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 import type { JsonSchema } from '../../../core/src/index.js';
-import { canonical, type Catalog, type MethodModel, nodesThatRun, passesOf } from '../../../core/src/internal.js';
+import { canonicalGroup, type Catalog, type MethodModel, nodesThatRun, passesOf } from '../../../core/src/internal.js';
 import type { FaultOptions } from '../../../nest/src/index.js';
 import type { MethodDescription } from '../../../nest/src/internal.js';
 import { type Document, type Operation, referenceTo } from './openapi.js';
@@ -15,7 +15,7 @@ export function ownStatusesOf(
   { fixedGroups, reportOnly }: MethodDescription,
 ): number[] {
   if (reportOnly === true) return [];
-  const reported = Array.isArray(reportOnly) ? reportOnly.map(canonical) : [];
+  const reported = Array.isArray(reportOnly) ? reportOnly.map(canonicalGroup) : [];
   const passes = passesOf(fixedGroups).map(
     (groups) => new Set([...groups].filter((group) => !reported.includes(group))),
   );

@@ -146,12 +146,12 @@ function asText(schema: JsonSchema): JsonSchema {
   const [type, ...others] = typesIn(schema);
   // In text a bigint of any size is an integer.
   const isBigInt = schema.pattern === bigIntKeywords.pattern;
-  const foreign = [
+  const inapplicable = [
     ...Object.keys(isBigInt ? bigIntKeywords : {}).filter((keyword) => schema[keyword] === bigIntKeywords[keyword]),
     ...['minProperties', 'maxProperties'],
     ...(type === 'array' ? ['additionalProperties', 'minLength', 'maxLength'] : ['items', 'minItems', 'maxItems']),
   ];
-  return others.length === 0 ? schema : { ...without(schema, foreign), type };
+  return others.length === 0 ? schema : { ...without(schema, inapplicable), type };
 }
 
 function describeBody(

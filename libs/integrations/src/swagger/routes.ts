@@ -21,7 +21,7 @@ export interface RouteArgument extends Omit<ClientArgument, 'in'> {
 }
 
 /** OpenAPI has a place for cookies, and none for hosts. */
-export function argumentsOf({ controller, name, method }: Route): RouteArgument[] {
+export function routeArgumentsOf({ controller, name, method }: Route): RouteArgument[] {
   const http = transportsOf(method).filter(({ contextType }) => contextType === 'http');
   return http
     .flatMap((transport) => clientArgumentsOf(controller, name, transport))

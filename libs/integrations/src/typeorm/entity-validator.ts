@@ -16,7 +16,7 @@ import type { BindingProblem } from '../class-validator/binding-problem.js';
 import { entityProblems } from './entity-problems.js';
 import { typeOrmTraversableResolver } from './traversable-resolver.js';
 import { writePresence } from './write-presence.js';
-import { type Exemptions, type Operation, writtenValues } from './written-values.js';
+import { type Exemptions, type WriteOperation, writtenValues } from './written-values.js';
 
 /** Applies a validator's rules to just what one insert or update writes. */
 export class EntityValidator {
@@ -34,7 +34,7 @@ export class EntityValidator {
     refuse(written.flatMap((metadata) => (isClass(metadata.target) ? this.problemsOf(metadata.target, metadata) : [])));
   }
 
-  check(entity: ObjectLiteral, metadata: EntityMetadata, operation: Operation): Outcome {
+  check(entity: ObjectLiteral, metadata: EntityMetadata, operation: WriteOperation): Outcome {
     const { target } = metadata;
     if (!isClass(target)) return undefined;
     // `insert` names the repository's entity, also for an instance of a subclass.

@@ -11,7 +11,7 @@ import { asEngineValidator, type EngineValidator, type Failure } from '../../../
 import { ConstraintViolationException } from '../../../nest/src/index.js';
 import { noteFailedCheck } from '../../../nest/src/internal.js';
 import { EntityValidator } from './entity-validator.js';
-import type { Operation } from './written-values.js';
+import type { WriteOperation } from './written-values.js';
 
 /**
  * Validates entities before TypeORM inserts or updates them.
@@ -49,14 +49,14 @@ export class ValidationSubscriber implements EntitySubscriberInterface {
     return this.check(event, 'update');
   }
 
-  private check(event: InsertEvent<object> | UpdateEvent<object>, operation: Operation): Promise<void> {
+  private check(event: InsertEvent<object> | UpdateEvent<object>, operation: WriteOperation): Promise<void> {
     const checked = this.validate(event, operation);
     // TypeORM awaits it only after calling the listeners of all rows, and never if one of them throws.
     checked.catch(() => undefined);
     return checked;
   }
 
-  private async validate(event: InsertEvent<object> | UpdateEvent<object>, operation: Operation): Promise<void> {
+  private async validate(event: InsertEvent<object> | UpdateEvent<object>, operation: WriteOperation): Promise<void> {
     const { entity, metadata } = event;
     // Rows of junction tables, and rows that only lose a relation, come without an entity.
     if (!entity) return;

@@ -1,6 +1,6 @@
 import type { EntityMetadata } from 'typeorm';
 
-export type Operation = 'insert' | 'update';
+export type WriteOperation = 'insert' | 'update';
 
 type Column = EntityMetadata['columns'][number];
 type Relation = EntityMetadata['relations'][number];
@@ -21,7 +21,7 @@ export interface Exemptions {
 export function writtenValues(
   values: Values,
   shape: EntityMetadata | Embedded,
-  operation: Operation,
+  operation: WriteOperation,
   exemptions: WeakMap<object, Exemptions>,
 ): object {
   // An entity's lists also hold the members of its embedded objects.
@@ -56,7 +56,7 @@ export function writtenValues(
   return written;
 }
 
-function isWritten(column: Column, values: Values, operation: Operation): boolean {
+function isWritten(column: Column, values: Values, operation: WriteOperation): boolean {
   if (column.generatedType || !(operation === 'insert' ? column.isInsert : column.isUpdate)) return false;
   // Where a relation is itself the column, reading it here could load it.
   if (column.relationMetadata?.propertyName === column.propertyName) return true;

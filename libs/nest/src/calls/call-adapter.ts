@@ -2,7 +2,7 @@ import type { Group } from '../../../core/src/index.js';
 import { type Class, type Engine, type InputParameter, leavesMarkers, sharedKey } from '../../../core/src/internal.js';
 import { ConstraintViolationException } from '../faults/constraint-violation.exception.js';
 import { logFailedCheck } from '../faults/fault-log.js';
-import type { CheckedMethod, Subject } from './checked-method.js';
+import type { CheckedMethod, HostedMethod } from './checked-method.js';
 import type { Invoke } from './generated-call.js';
 import { restoreInputs } from './restored-inputs.js';
 
@@ -29,7 +29,7 @@ export function callAdapterOf(type: Class, methodName: string): CallAdapter | un
 
 export function adaptedCall(
   adapter: CallAdapter,
-  { engine, method, body }: Subject,
+  { engine, method, body }: HostedMethod,
   checked: CheckedMethod | undefined,
 ): Invoke {
   const bind = method.binds ? adapter.binderFor(engine, method.fixedGroups) : () => undefined;

@@ -24,7 +24,7 @@ import { ReportOnlyLog } from '../faults/report-only-log.js';
 import { reportingChecker } from './reporting-checker.js';
 
 /** A method as one class has it under one host. */
-export interface Subject {
+export interface HostedMethod {
   readonly host: Host;
   readonly engine: Engine;
   readonly method: MethodDescription;
@@ -56,7 +56,7 @@ export class CheckedMethod {
   private readonly handlerCheckers = new Map<HandlerBinding, MethodChecker>();
   private reportOnlyLog: ReportOnlyLog | undefined;
 
-  constructor(private readonly subject: Subject) {
+  constructor(private readonly subject: HostedMethod) {
     const { host, engine, method, body } = subject;
     const failFast = method.validated?.failFast ?? engine.options.failFast;
     const settings = (canWait: boolean): CallSettings => ({

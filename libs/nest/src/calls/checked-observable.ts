@@ -14,20 +14,20 @@ interface Attempt {
  * passed and somebody has subscribed.
  */
 export function observeAfter(check: ArgumentsCheck, body: () => unknown): unknown {
-  let unclaimed: Attempt | undefined;
+  let firstAttempt: Attempt | undefined;
   try {
-    unclaimed = attempt(check);
+    firstAttempt = attempt(check);
   } catch (error) {
     return throwError(() => error);
   }
-  if (!unclaimed.passed) return body();
+  if (!firstAttempt.passed) return body();
 
   let source: Observable<unknown> | undefined;
   return new Observable((subscriber) => {
     if (source) return source.subscribe(subscriber);
     // An earlier subscriber may have cancelled its attempt, so each has its own.
-    const { controller, passed } = unclaimed ?? attempt(check);
-    unclaimed = undefined;
+    const { controller, passed } = firstAttempt ?? attempt(check);
+    firstAttempt = undefined;
     Promise.resolve(passed)
       .then(() => {
         if (!subscriber.closed) subscriber.add((source ??= body() as Observable<unknown>).subscribe(subscriber));

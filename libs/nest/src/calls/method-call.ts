@@ -6,7 +6,7 @@ import { classAt } from '../reflection/method-origin.js';
 import { type Method, type MethodSite, ownerOf } from '../reflection/method-site.js';
 import { advise } from './advice.js';
 import { adaptedCall, callAdapterOf } from './call-adapter.js';
-import { CheckedMethod, type Subject } from './checked-method.js';
+import { CheckedMethod, type HostedMethod } from './checked-method.js';
 import type { Invoke } from './generated-call.js';
 import type { Handover } from './handover.js';
 import type { Host } from './host.js';
@@ -29,7 +29,7 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
   const { engine } = host.validator;
   const method = describeMethod(type, name, host.options);
   const kind = kindOf(method.isElsewhere ? (method.type.prototype as object) : prototype, method.name, body);
-  const subject: Subject = { host, engine, method, body, kind };
+  const subject: HostedMethod = { host, engine, method, body, kind };
 
   const checked = method.isChecked ? new CheckedMethod(subject) : undefined;
   // A class that no module knows has had no audit.

@@ -19,7 +19,7 @@ export function negotiateLocale(header: string, locales: readonly string[]): str
 /** The same choice with its region, as in `de-AT`: messages fall back by themselves, and a rule may depend on it. */
 export function requestedLocale(header: string, locales: readonly string[]): string | undefined {
   const { range, locale } = chooseLanguage(header, locales);
-  return (range && canonical(range)) ?? locale;
+  return (range && canonicalLanguageTag(range)) ?? locale;
 }
 
 function chooseLanguage(fullHeader: string, locales: readonly string[]): LanguageChoice {
@@ -39,7 +39,7 @@ function chooseLanguage(fullHeader: string, locales: readonly string[]): Languag
   }
   const named = ranges.includes('*') ? ranges.slice(0, ranges.indexOf('*')) : ranges;
   return {
-    range: named.find((range) => canonical(range) && closestTo(normalize(range), known) < 0),
+    range: named.find((range) => canonicalLanguageTag(range) && closestTo(normalize(range), known) < 0),
     locale: undefined,
   };
 }
@@ -54,7 +54,7 @@ function withoutExcluded(known: readonly string[], header: string, wanted: reado
 }
 
 /** Undefined for a malformed tag, so that the result is safe to hand to `Intl`. */
-export function canonical(tag: string): string | undefined {
+export function canonicalLanguageTag(tag: string): string | undefined {
   try {
     return Intl.getCanonicalLocales(tag.replaceAll('_', '-'))[0];
   } catch {

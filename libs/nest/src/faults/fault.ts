@@ -1,6 +1,6 @@
 import type { Violation } from '../../../core/src/index.js';
 import { detailsOf } from '../../../core/src/internal.js';
-import { canonical, negotiateLocale } from './accept-language.js';
+import { canonicalLanguageTag, negotiateLocale } from './accept-language.js';
 import { type ConstraintViolationException, restate } from './constraint-violation.exception.js';
 import { stateOf } from './exception-state.js';
 import { type FailureReport, isServerFault } from './failure-report.js';
@@ -45,7 +45,7 @@ export function clientFaultOf(
       status: worded.getStatus(),
       ownStatus: answer.isOwnStatus ? answer.status : undefined,
       isProblem: (options.format ?? 'problem') === 'problem',
-      language: locale && canonical(locale),
+      language: locale && canonicalLanguageTag(locale),
       body: typeof options.format === 'function' ? asJson(worded.getResponse()) : worded.getResponse(),
       errors: () => toFaultErrors(answer.report, options.exposeValues),
     };

@@ -83,7 +83,7 @@ export class HandlerBindings {
         return binder && bracketedInput(binder.argument, binder.read, context);
       },
       bind(args, context) {
-        if (rejects) markForeignObjects(context);
+        if (rejects) markLibraryObjects(context);
         for (const { argument, element, convert, read } of binders) {
           const { index, hasPipe, name } = argument;
           const bracketed = bracketedInput(argument, read, context);
@@ -112,8 +112,8 @@ function bracketedInput(argument: ClientArgument, read: WireReader | undefined, 
   return bracketed === undefined ? undefined : read?.(bracketed);
 }
 
-function markForeignObjects(context: ExecutionContext): void {
-  for (const object of transportOf(context)?.foreignObjectsOf?.(context) ?? [])
+function markLibraryObjects(context: ExecutionContext): void {
+  for (const object of transportOf(context)?.libraryObjectsOf?.(context) ?? [])
     if (isObject(object)) markApplicationValue(object);
 }
 

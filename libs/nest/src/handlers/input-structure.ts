@@ -10,7 +10,7 @@ import {
 } from '../../../core/src/internal.js';
 
 /** Where a client's input is declared to hold lists and objects. Text alone does not show it. */
-export interface Structure {
+export interface InputStructure {
   /** Both hold where the type is erased, or where there are alternatives. */
   readonly isList: boolean;
   readonly isObject: boolean;
@@ -21,25 +21,25 @@ export interface Structure {
   /** `Split` or `ParseJson` says how its text is read. */
   readonly hasParser: boolean;
   /** Of each member of a list or a record, and of what an index signature takes. */
-  readonly member: () => Structure;
+  readonly member: () => InputStructure;
   /** By the keys that the client sends. */
-  readonly properties: () => ReadonlyMap<string, Structure>;
+  readonly properties: () => ReadonlyMap<string, InputStructure>;
 }
 
-export function isStructured({ isList, isObject }: Structure): boolean {
+export function isStructured({ isList, isObject }: InputStructure): boolean {
   return isList || isObject;
 }
 
-const structures = new WeakMap<Element, Structure>();
+const structures = new WeakMap<Element, InputStructure>();
 
 /** What any of `elements` allows. The parts are worked out on first use, since classes can reach themselves. */
-export function structureOf(catalog: Catalog, elements: readonly Element[]): Structure {
+export function structureOf(catalog: Catalog, elements: readonly Element[]): InputStructure {
   const [only, second] = elements;
   if (only && !second) return getOrCreate(structures, only, () => describe(catalog, elements));
   return describe(catalog, elements);
 }
 
-function describe(catalog: Catalog, declared: readonly Element[]): Structure {
+function describe(catalog: Catalog, declared: readonly Element[]): InputStructure {
   const elements = declared.flatMap(withAlternatives);
   const nodes = elements.flatMap((element) => element.nodes);
   const models = once(() =>

@@ -14,7 +14,7 @@ import {
   unknownPropertiesBeneath,
 } from '../../../core/src/internal.js';
 import type { PipesByParameter } from '../nest-internals/hooks/handler-calls.js';
-import { isForeignPipe } from '../nest-internals/own-pipes.js';
+import { isCustomPipe } from '../nest-internals/own-pipes.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
 import { describeMethod } from '../reflection/method-description.js';
 import { methodsOf } from '../reflection/method-site.js';
@@ -42,7 +42,7 @@ export function pipesByParameter(
   const share = pipeShareOf(owner);
   const sharedAt = share?.pipesByParameter(type, instance, callback, shared);
   const isTheirs = (pipe: unknown): boolean =>
-    pipe !== share?.replacement.pipe && pipe !== share?.replacement.lastPipe && isForeignPipe(pipe);
+    pipe !== share?.replacement.pipe && pipe !== share?.replacement.lastPipe && isCustomPipe(pipe);
 
   const elementAt = (index: number): Element | undefined => {
     const name = methodsOf(type).find((found) => Reflect.get(instance, found.name) === callback)?.name;

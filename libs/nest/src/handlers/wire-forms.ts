@@ -1,6 +1,6 @@
 import type { IParseOptions } from 'qs';
 import { getOrCreate, isObject, isPlainObject, parseJson, readFromText } from '../../../core/src/internal.js';
-import { isStructured, type Structure } from './input-structure.js';
+import { isStructured, type InputStructure } from './input-structure.js';
 import { loadQs } from './qs.lazy.js';
 
 // The ways in which HTTP clients spell lists and objects as text. What fits no form stays, for validation to report.
@@ -46,7 +46,7 @@ function stemOf(key: string): string {
 }
 
 /** A whole query or form, with the bracketed keys of its declared lists and objects put together. */
-export function readFields(fields: Fields, structure: Structure, structured: readonly string[]): Fields {
+export function readFields(fields: Fields, structure: InputStructure, structured: readonly string[]): Fields {
   let result = fields;
   const byStem = bracketedByStem(fields);
   const others = structure.isObject && isStructured(structure.member()) ? otherStemsOf(fields, structure) : [];
@@ -66,20 +66,20 @@ export function readFields(fields: Fields, structure: Structure, structured: rea
 }
 
 /** The names that a record or an index signature takes. */
-function otherStemsOf(fields: Fields, structure: Structure): string[] {
+function otherStemsOf(fields: Fields, structure: InputStructure): string[] {
   const stems = new Set(Object.keys(fields).map(stemOf));
   return [...stems].filter((stem) => stem !== '' && stem !== '__proto__' && !structure.properties().has(stem));
 }
 
 /** One value of a query or form: JSON text becomes the declared object, and indexes the declared list. */
-export function readField(value: unknown, structure: Structure, depth = 0): unknown {
+export function readField(value: unknown, structure: InputStructure, depth = 0): unknown {
   if (!isStructured(structure) || depth > maxDepth) return value;
   if (typeof value === 'string') return structure.hasParser ? value : (declaredJson(value, structure) ?? value);
   if (Array.isArray(value) || (isPlainObject(value) && structure.isList && hasIndexes(value, structure.isObject))) {
     return Object.values(value).map((member) => readField(member, structure.member(), depth + 1));
   }
   if (!isPlainObject(value)) return value;
-  const partAt = (key: string): Structure => structure.properties().get(key) ?? structure.member();
+  const partAt = (key: string): InputStructure => structure.properties().get(key) ?? structure.member();
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, readField(part, partAt(key), depth + 1)]));
 }
 
@@ -90,7 +90,7 @@ function hasIndexes(value: Fields, mayBeRecord: boolean): boolean {
 }
 
 /** A list of strings is left out, since any text may be its one member. */
-function declaredJson(text: string, structure: Structure): unknown {
+function declaredJson(text: string, structure: InputStructure): unknown {
   const start = text.trimStart()[0];
   const hasStructuredMembers = structure.isList && isStructured(structure.member());
   const isDeclared = start === '{' ? structure.isObject || hasStructuredMembers : start === '[' && hasStructuredMembers;
@@ -100,7 +100,7 @@ function declaredJson(text: string, structure: Structure): unknown {
 }
 
 /** One header, cookie or path parameter in OpenAPI's simple style: `1,2` is a list, and `owner,7` an object. */
-export function readDelimited(value: unknown, structure: Structure, trims: boolean): unknown {
+export function readDelimited(value: unknown, structure: InputStructure, trims: boolean): unknown {
   if (typeof value !== 'string' || value === '' || !isStructured(structure) || structure.hasParser) return value;
   const json = declaredJson(value, structure);
   if (json !== undefined || structure.isText) return json ?? value;
@@ -114,14 +114,14 @@ export function readDelimited(value: unknown, structure: Structure, trims: boole
 /** All the headers, cookies or path parameters. `sources` has the key that each declared name arrives under. */
 export function readDelimitedFields(
   fields: Fields,
-  structure: Structure,
+  structure: InputStructure,
   sources: ReadonlyMap<string, string>,
   trims: boolean,
 ): Fields {
   const result = editable(fields);
   for (const [name, source] of sources) {
     if (!Object.hasOwn(fields, source) || fields[source] === undefined) continue;
-    result[name] = readDelimited(fields[source], structure.properties().get(name) as Structure, trims);
+    result[name] = readDelimited(fields[source], structure.properties().get(name) as InputStructure, trims);
     if (!structure.properties().has(source)) Reflect.deleteProperty(result, source);
   }
   return result;

@@ -1,7 +1,7 @@
 import type { ExecutionContext } from '@nestjs/common';
 import { cascadesOf, type Element, type Engine, isObject } from '../../../core/src/internal.js';
 import type { ClientArgument } from './client-arguments.js';
-import { isStructured, type Structure, structureOf } from './input-structure.js';
+import { isStructured, type InputStructure, structureOf } from './input-structure.js';
 import {
   bracketedValue,
   readDelimited,
@@ -59,7 +59,7 @@ export function bracketedArgument({ in: place, name, read }: ClientArgument, con
   return mayHaveBrackets ? bracketedValue(read?.(context), name) : undefined;
 }
 
-function wholeReader({ in: place, headerPart }: ClientArgument, structure: Structure): WireReader | undefined {
+function wholeReader({ in: place, headerPart }: ClientArgument, structure: InputStructure): WireReader | undefined {
   const properties = [...structure.properties()];
   const onFields =
     (read: (fields: Record<string, unknown>) => unknown): WireReader =>

@@ -9,7 +9,7 @@ export interface OwnPipes {
   /** The `items` of a `ParseArrayPipe`. */
   readonly items: unknown;
   /** One of them is not Nest's, and may give anything. */
-  readonly hasForeign: boolean;
+  readonly hasCustom: boolean;
   /** Those that can work on a whole DTO: a `ValidationPipe`, and any that is not Nest's. */
   readonly general: readonly unknown[];
 }
@@ -26,12 +26,12 @@ export function ownPipesOf(type: Class, methodName: string, index: number): OwnP
   return {
     fixType: items !== undefined || pipes.some((pipe) => isOneOf(PARSING, pipe)),
     items,
-    hasForeign: pipes.some(isForeignPipe),
-    general: pipes.filter((pipe) => isForeignPipe(pipe) || isOneOf(['ValidationPipe'], pipe)),
+    hasCustom: pipes.some(isCustomPipe),
+    general: pipes.filter((pipe) => isCustomPipe(pipe) || isOneOf(['ValidationPipe'], pipe)),
   };
 }
 
-export function isForeignPipe(pipe: unknown): boolean {
+export function isCustomPipe(pipe: unknown): boolean {
   return !isOneOf(PARSING, pipe) && !isOneOf(OTHERS, pipe);
 }
 

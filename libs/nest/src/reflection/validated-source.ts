@@ -1,28 +1,28 @@
 import { type AnyFunction, sharedState } from '../../../core/src/internal.js';
 
 /** One stack frame, which the engine turns into text only if it is read. */
-export interface CallSite {
+export interface StackFrame {
   readonly stack?: string;
 }
 
-const callSites = sharedState('validatedCallSites', () => new WeakMap<object, CallSite>());
+const frames = sharedState('validatedCallSites', () => new WeakMap<object, StackFrame>());
 const libraryOrTest = /[\\/]node_modules[\\/]|[.-](?:spec|test)\.[cm]?[jt]sx?\b|[\\/]__tests__[\\/]/;
 
-export function callerOf(decorator: AnyFunction): CallSite {
+export function callerOf(decorator: AnyFunction): StackFrame {
   const { stackTraceLimit } = Error;
-  const site = {};
+  const frame = {};
   Reflect.set(Error, 'stackTraceLimit', 1);
-  Error.captureStackTrace(site, decorator);
+  Error.captureStackTrace(frame, decorator);
   Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
-  return site;
+  return frame;
 }
 
-export function recordValidatedAt(prototype: object, site: CallSite): void {
-  callSites.set(prototype, site);
+export function recordValidatedAt(prototype: object, frame: StackFrame): void {
+  frames.set(prototype, frame);
 }
 
 /** Whether `@Validated` was written on the class in a file that a project's build reads: no library's, and no test. */
 export function isValidatedInProject(prototype: object): boolean {
-  const site = callSites.get(prototype);
-  return site !== undefined && !libraryOrTest.test(String(site.stack));
+  const frame = frames.get(prototype);
+  return frame !== undefined && !libraryOrTest.test(String(frame.stack));
 }

@@ -75,7 +75,7 @@ export class ClassAudit {
     }
     const constrained = catalog.constrainedMethods(type);
     const describe = methodDescriber(type, host.options);
-    const isSound = auditShortcut(type, catalog.sources, this.inspection.isSettled);
+    const isSound = auditShortcut(type, catalog.sources, this.inspection.isSoundTarget);
     methods.forEach((found) => {
       const method = describe(found);
       const isDirect = !method.isElsewhere && found.handlerKinds.length === 0;

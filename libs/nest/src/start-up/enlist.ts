@@ -17,7 +17,7 @@ import { isValidatedClass } from '../reflection/validated-metadata.js';
  * Attaches the instances of a provider, present and future, if `isWanted` says so of their class. Most have attached
  * themselves, but not where `@Validated` is implied or mixed in, or hidden from Nest by a Proxy of the class.
  */
-export function enlist(
+export function attachProvider(
   application: Application,
   module: NestModule,
   registration: Registration,
@@ -42,9 +42,9 @@ export function enlist(
 
 /** A mixin helper copies the methods of a `@Validated` class, often with its `constructor`, and nothing else of it. */
 export function borrowsValidatedMethods(type: Class): boolean {
-  const isForeign = (link: object): boolean => link.constructor.prototype !== link;
+  const hasCopiedConstructor = (link: object): boolean => link.constructor.prototype !== link;
   return (
-    prototypeChain(type).some((link) => isForeign(link) && isValidatedClass(link.constructor as Class)) ||
+    prototypeChain(type).some((link) => hasCopiedConstructor(link) && isValidatedClass(link.constructor as Class)) ||
     methodsOf(type).some(({ method }) => siteOf(method))
   );
 }

@@ -33,7 +33,7 @@ import { addFallbackCalls, addInjectionHook, interceptHandlers } from '../applic
 import { isExternal } from '../handlers/handler-of.js';
 import { classOfInstance } from '../reflection/method-origin.js';
 import { externalWarnings } from '../warnings/external-warnings.js';
-import { borrowsValidatedMethods, enlist } from './enlist.js';
+import { borrowsValidatedMethods, attachProvider } from './enlist.js';
 import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
 import { methodsOf } from '../reflection/method-site.js';
 import { transportsOf } from '../transports/transports.js';
@@ -91,7 +91,8 @@ export class ValidationPostProcessor implements OnModuleInit {
   private watch(module: NestModule): void {
     for (const registration of registrationsOf(module)) {
       const constructed = constructedClassOf(registration);
-      if (constructed && hasContract(constructed)) enlist(this.application, module, registration, isValidatedClass);
+      if (constructed && hasContract(constructed))
+        attachProvider(this.application, module, registration, isValidatedClass);
       if (constructed) continue;
       watchProducts(registration, (product) => this.addProduct(module, product, abstractTokenOf(module, registration)));
     }
@@ -135,7 +136,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     const seen = this.classesOf(host);
     const isWanted = (type: Class): boolean => isValidatedClass(type, host.options) || borrowsValidatedMethods(type);
     return registrationsOf(module).flatMap((registration) => {
-      enlist(this.application, module, registration, isWanted);
+      attachProvider(this.application, module, registration, isWanted);
       const type = constructedClassOf(registration);
       if (!type) return [];
       seen.add(type);
@@ -149,7 +150,8 @@ export class ValidationPostProcessor implements OnModuleInit {
   private trackRequestsOf(module: NestModule): void {
     const isMissed = (type: Class): boolean =>
       methodsOf(type).some(({ method }) => transportsOf(method).some(({ contextType }) => contextType !== 'http'));
-    for (const registration of registrationsOf(module)) enlist(this.application, module, registration, isMissed);
+    for (const registration of registrationsOf(module))
+      attachProvider(this.application, module, registration, isMissed);
   }
 
   private addLazyModule(module: NestModule): void {

@@ -51,7 +51,7 @@ export const http: Transport = {
 
   requestOf: (context) => context.getArgByIndex(0),
   acceptLanguage: (host) => host.switchToHttp().getRequest<HasHeaders>().headers?.['accept-language'],
-  foreignObjectsOf: (context) => uploadsOf(context.getArgByIndex(0)),
+  libraryObjectsOf: (context) => uploadsOf(context.getArgByIndex(0)),
   onRefused: (context) => discardUploads(context.getArgByIndex(0)),
 
   answer(host, fault) {

@@ -54,7 +54,7 @@ export interface Transport {
   acceptLanguage(host: ArgumentsHost): unknown;
 
   /** The plain objects that a library made for the call, whose keys are no caller's data. */
-  foreignObjectsOf?(context: ExecutionContext): readonly unknown[];
+  libraryObjectsOf?(context: ExecutionContext): readonly unknown[];
   /** Cleans up after a call whose arguments were refused. */
   onRefused?(context: ExecutionContext): void;
   /** Sends the fault, or a bare server error without one. The result is the filter's. */

@@ -1,5 +1,5 @@
 import type { ArgumentsHost, ExecutionContext } from '@nestjs/common';
-import { canonical } from '../faults/accept-language.js';
+import { canonicalLanguageTag } from '../faults/accept-language.js';
 import { logUnexpected } from '../faults/fault-log.js';
 import type { FaultOptions } from '../faults/fault-options.js';
 import { handlerKindsOf } from '../nest-internals/handler-metadata.js';
@@ -52,7 +52,7 @@ export function acceptLanguageOf(host: ArgumentsHost, options: FaultOptions): st
 function resolvedLocale(transport: Transport, host: ArgumentsHost, options: FaultOptions): string | undefined {
   try {
     const locale: unknown = options.resolveLocale?.(transport.requestOf(host as ExecutionContext));
-    return typeof locale === 'string' ? canonical(locale) : undefined;
+    return typeof locale === 'string' ? canonicalLanguageTag(locale) : undefined;
   } catch (error) {
     logUnexpected('The "resolveLocale" function failed', error);
     return undefined;

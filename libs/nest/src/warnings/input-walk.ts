@@ -52,7 +52,7 @@ export class InputWalk {
     const pipes = ownPipesOf(site.type, site.found.name, index);
     const isNamed = name !== undefined;
     // What a pipe makes of one value, such as the entity of an id, is not the client's.
-    if (hasSchema || (isNamed && pipes.hasForeign && (isText || userClassOf(element.emitted)))) return;
+    if (hasSchema || (isNamed && pipes.hasCustom && (isText || userClassOf(element.emitted)))) return;
 
     const isGraphql = transport.handlerKind === 'resolver' && !argument.isReference;
     const graphqlType = isGraphql ? graphqlTypeOf(site.type, site.found.name, index) : undefined;

@@ -67,7 +67,7 @@ export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): Declara
 
 /** A `ParseArrayPipe` with `items`, or a pipe of the user's, may well check it. */
 function hasOtherPipe({ host: { module }, type, found }: HandlerSite, index: number): boolean {
-  const { fixType, hasForeign } = ownPipesOf(type, found.name, index);
+  const { fixType, hasCustom } = ownPipesOf(type, found.name, index);
   const local = module ? localPipesOf(module, type, found.method) : [];
-  return fixType || hasForeign || local.some((pipe) => !validationPipeSettings(pipe));
+  return fixType || hasCustom || local.some((pipe) => !validationPipeSettings(pipe));
 }

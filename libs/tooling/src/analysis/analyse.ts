@@ -3,11 +3,11 @@ import { decoratorsOn, findNodes, isOwnFile, symbolAt } from '../compiler/syntax
 import { ts } from '../compiler/typescript.js';
 import { isInBuiltPackage, prebuiltClassesOf } from '../compiler/workspace.js';
 import type { Analysis } from './analysis.js';
-import { Application } from './application.js';
+import { ApplicationFiles } from './application.js';
 import { ClassLocator } from './class-locator.js';
 import { Decorators } from './decorators.js';
 import { lineageOf } from './members.js';
-import { nameOf, TableBuilder } from './table-builder.js';
+import { symbolNameOf, TableBuilder } from './table-builder.js';
 import { isTableSource, packageName } from '../compiler/table-file.js';
 
 /** The one-line files of a program: one for each application in it. */
@@ -18,7 +18,7 @@ export function tableFilesOf(program: TS.Program): TS.SourceFile[] {
 /** Reads the declared types of the application that a one-line file belongs to. The program must check nulls. */
 export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis {
   const checker = program.getTypeChecker();
-  const application = new Application(program, tableFile);
+  const application = new ApplicationFiles(program, tableFile);
   const locator = new ClassLocator(program, application);
   const decorators = new Decorators(checker);
   const builder = new TableBuilder(program, locator, decorators);
@@ -49,13 +49,13 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
       if (bases.has(type.symbol)) continue;
       // What a built package keeps to itself is checked by its decorators alone, as in an installed one.
       if (isInBuiltPackage(program, declaration.getSourceFile())) {
-        prebuilt.push(nameOf(type.symbol));
-        unexported.push(`${nameOf(type.symbol)} ${location.reason}. ${location.remedy}.`);
+        prebuilt.push(symbolNameOf(type.symbol));
+        unexported.push(`${symbolNameOf(type.symbol)} ${location.reason}. ${location.remedy}.`);
         continue;
       }
       builder.report(
         declaration,
-        `${nameOf(type.symbol)} ${location.reason}, so its types cannot be enforced`,
+        `${symbolNameOf(type.symbol)} ${location.reason}, so its types cannot be enforced`,
         location.remedy,
       );
       continue;

@@ -9,7 +9,7 @@ export const isTest = (file: Pick<TS.SourceFile, 'fileName'>): boolean =>
   /[.-](spec|test)\.[cm]?tsx?$|\/__tests__\//.test(file.fileName);
 
 /** The files that run together with a table: whatever imports it, and all that those import. */
-export class Application {
+export class ApplicationFiles {
   readonly files: readonly TS.SourceFile[];
   private readonly imports = new Map<TS.SourceFile, TS.SourceFile[]>();
   private readonly importers = new Map<TS.SourceFile, TS.SourceFile[]>();

@@ -6,7 +6,7 @@ import { importsOf, isOwnFile, unaliased } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import { isInBuiltPackage } from '../compiler/workspace.js';
 import type { ClassLocation } from './analysis.js';
-import { type Application, isTest } from './application.js';
+import { type ApplicationFiles, isTest } from './application.js';
 
 /** Why the table cannot import a class. */
 export interface Unreachable {
@@ -24,7 +24,7 @@ export class ClassLocator {
 
   constructor(
     private readonly program: TS.Program,
-    private readonly application: Application,
+    private readonly application: ApplicationFiles,
   ) {
     this.checker = program.getTypeChecker();
   }

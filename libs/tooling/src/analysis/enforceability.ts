@@ -74,12 +74,14 @@ export class Enforceability {
       if (found) return { ...found, path: path + found.path, isLibrarys: false };
       if (objects.every(([, type]) => seen.has(type) || this.clear[reach].has(type))) continue;
 
-      const isRepeat = levels.some((above) => above.property && originOf(above.property) === originOf(property));
+      const isRepeat = levels.some(
+        (above) => above.property && propertyOriginOf(above.property) === propertyOriginOf(property),
+      );
       const repeats = isRepeat ? level.repeats + 1 : 0;
       if (repeats > mostRepeats) {
         const librarys = levels.slice(-mostRepeats).find((above) => above.property?.isLibrarys)?.property;
         if (reach === 'far' || !librarys) return { path: '', types: start.alternatives, reason: endless };
-        this.endlessProperties.add(originOf(librarys));
+        this.endlessProperties.add(propertyOriginOf(librarys));
         return this.obstacleIn(start, reach);
       }
       levels.push({ path, property, repeats, next: this.propertiesIn(property.slot, reach, seen) });
@@ -91,7 +93,7 @@ export class Enforceability {
   /** Why a property stays unchecked, where that is a library's doing. */
   excuseOf(property: Property): Obstacle | undefined {
     const { slot, isLibrarys } = property;
-    if (isLibrarys && this.endlessProperties.has(originOf(property))) {
+    if (isLibrarys && this.endlessProperties.has(propertyOriginOf(property))) {
       return { path: '', types: slot.alternatives, reason: endless };
     }
     const { obstacle } = this.contentsOf(slot);
@@ -163,7 +165,7 @@ export class Enforceability {
 }
 
 /** What all the instantiations of a generic's property have in common. */
-export function originOf({ declarations, key }: Property): unknown {
+export function propertyOriginOf({ declarations, key }: Property): unknown {
   return declarations[0] ?? key;
 }
 

@@ -21,7 +21,7 @@ export interface CheckedElement {
 }
 
 /** Undefined stands for what is not checked. */
-export interface Method {
+export interface AnalysedMethod {
   readonly name: string;
   readonly parameters: readonly (CheckedElement | undefined)[];
   readonly returns: CheckedElement | undefined;
@@ -39,7 +39,7 @@ export class Methods {
     private readonly decorators: Decorators,
   ) {}
 
-  of(className: string, type: TS.Type, lineage: readonly TS.ClassLikeDeclaration[]): Method[] {
+  of(className: string, type: TS.Type, lineage: readonly TS.ClassLikeDeclaration[]): AnalysedMethod[] {
     const ofClass = this.decorators.on(lineage);
     const nearest = lineage.map((link) => this.decorators.on([link])).find(decides);
     return type.getProperties().flatMap((member) => {
@@ -65,7 +65,7 @@ export class Methods {
     member: TS.Symbol,
     declarations: readonly TS.MethodDeclaration[],
     mayBeHandler: boolean,
-  ): Method | undefined {
+  ): AnalysedMethod | undefined {
     const { checker, decorators } = this;
     const implementation = declarations.find(({ body }) => body) ?? (declarations[0] as TS.MethodDeclaration);
     const [only, ...overloads] = checker.getTypeOfSymbol(member).getNonNullableType().getCallSignatures();

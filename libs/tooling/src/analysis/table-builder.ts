@@ -6,7 +6,7 @@ import { type AnalysedClass, type Analysis, type BuildError, type ClassLocation,
 import type { ClassLocator } from './class-locator.js';
 import { ConstraintFit, valueTypesOf } from './constraint-fit.js';
 import type { Decorators } from './decorators.js';
-import { Enforceability, type Obstacle, originOf } from './enforceability.js';
+import { Enforceability, type Obstacle, propertyOriginOf } from './enforceability.js';
 import { Libraries } from './libraries/libraries.js';
 import { declaringClassOf, lineageOf } from './members.js';
 import { type CheckedElement, expressionsOn, Methods } from './methods.js';
@@ -69,7 +69,7 @@ export class TableBuilder implements TableParts {
       const isConstrained = this.decorators.on([declaration]).has('constraint');
       const location = this.locator.locate(symbol);
       if (!('reason' in location)) return isConstrained ? this.ofData(symbol) : this.positionOf(symbol);
-      if (isConstrained) this.report(owner, `${nameOf(symbol)} ${location.reason}`, location.remedy);
+      if (isConstrained) this.report(owner, `${symbolNameOf(symbol)} ${location.reason}`, location.remedy);
       return [];
     });
     return [...new Set(positions)];
@@ -79,8 +79,8 @@ export class TableBuilder implements TableParts {
     const obstacle = this.enforceability.excuseOf(property);
     if (!obstacle) return undefined;
     const { aliasSymbol, symbol } = property.owner;
-    const owner = aliasSymbol?.name ?? (symbol?.name.startsWith('__') === false ? nameOf(symbol) : '{…}');
-    return this.leaveUnchecked(originOf(property), `${owner}.${property.key}`, obstacle);
+    const owner = aliasSymbol?.name ?? (symbol?.name.startsWith('__') === false ? symbolNameOf(symbol) : '{…}');
+    return this.leaveUnchecked(propertyOriginOf(property), `${owner}.${property.key}`, obstacle);
   }
 
   report(node: TS.Node, problem: string, remedy: string): void {
@@ -221,7 +221,7 @@ export class TableBuilder implements TableParts {
       )
         continue;
       const location = this.locator.locate(symbol);
-      if ('reason' in location) this.report(name, `${nameOf(symbol)} ${location.reason}`, location.remedy);
+      if ('reason' in location) this.report(name, `${symbolNameOf(symbol)} ${location.reason}`, location.remedy);
       else positions.push(this.ofData(symbol));
     }
     return positions;
@@ -247,7 +247,7 @@ export class TableBuilder implements TableParts {
   private positionOf(symbol: TS.Symbol): number {
     return getOrCreate(this.positions, symbol, () => {
       const location = this.locator.locate(symbol) as ClassLocation;
-      return this.classes.push({ name: nameOf(symbol), location }) - 1;
+      return this.classes.push({ name: symbolNameOf(symbol), location }) - 1;
     });
   }
 
@@ -257,6 +257,6 @@ export class TableBuilder implements TableParts {
 }
 
 /** The symbol of `export default class Order` is named `default`. */
-export function nameOf(symbol: TS.Symbol): string {
+export function symbolNameOf(symbol: TS.Symbol): string {
   return (symbol.valueDeclaration && ts.getNameOfDeclaration(symbol.valueDeclaration)?.getText()) ?? symbol.name;
 }

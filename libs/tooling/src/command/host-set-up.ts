@@ -24,7 +24,7 @@ const nestBundlerConfig = `(options) => ({
 `;
 
 /** Adds the table's step to each tool that compiles a project. What it cannot edit safely, it leaves to the user. */
-export class HostSetUp {
+export class BuildToolSetUp {
   readonly toDo = new Set<string>();
   /** The commands that belong in the scripts of package.json. */
   readonly scriptsToDo = new Set<string>();

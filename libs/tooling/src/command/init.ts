@@ -13,7 +13,7 @@ import { ts } from '../compiler/typescript.js';
 import { formatErrors, formatUnchecked } from '../output/build-errors.js';
 import { applicationsIn } from './applications.js';
 import { Changes } from './changes.js';
-import { HostSetUp } from './host-set-up.js';
+import { BuildToolSetUp } from './host-set-up.js';
 import type { Output } from './run-command.js';
 
 const tableSource = `// The build replaces this file's output with the project's types. Commit it, and never edit it.
@@ -26,7 +26,7 @@ const recommended = "strict: '0.3', unknownProperties: { input: 'reject', result
 export function init(path: string, output: Output): number {
   const folder = resolve(path);
   const changes = new Changes();
-  const setUp = new HostSetUp(folder, changes);
+  const setUp = new BuildToolSetUp(folder, changes);
   const analyses = applicationsIn(folder).map((application) => {
     const file = join(application.sourceRoot, 'declared-types.ts');
     const name = relative(folder, file);

@@ -30,7 +30,11 @@ export function guardedCascadesOf({ nodes }: Element, outer: readonly Condition[
  * The element as validation may come to see it, given the conditions that hold. There are several readings where the
  * groups are not known yet. A value that no cascade checks is bound too, as one that any of them might describe.
  */
-export function readingsOf(element: Element, holding: readonly Condition[], passes: Passes | undefined): Element[] {
+export function possibleElementsOf(
+  element: Element,
+  holding: readonly Condition[],
+  passes: Passes | undefined,
+): Element[] {
   const all = guardedCascadesOf(element);
   if (all.length < 2) return [element];
   const applying = all.filter(

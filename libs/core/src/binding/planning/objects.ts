@@ -18,7 +18,7 @@ import type { BindingScope } from './scope.js';
 import { mergeElements, typeTestOf } from './target-type.js';
 
 /** One of the cascades into an object, with the target that the object's tag has chosen. */
-interface Approach {
+interface TargetedCascade {
   readonly node: CascadeNode;
   readonly cascade: Cascade;
   readonly target: CascadeTarget | undefined;
@@ -55,11 +55,11 @@ export class ObjectPlanner {
 
   /** For an object that all these cascades lead to. */
   cascading(nodes: readonly CascadeNode[], scope: BindingScope): ValueBinding | undefined {
-    const approaches = nodes.map((node) => {
+    const cascades = nodes.map((node) => {
       const cascade = followCascade(this.catalog, node, scope);
       return { node, cascade, target: cascade.tagProperty === undefined ? cascade.targets[0] : undefined };
     });
-    return this.approaching(approaches, scope);
+    return this.bindingFor(cascades, scope);
   }
 
   /** For an object of a declared class that no cascade leads to. */
@@ -68,12 +68,12 @@ export class ObjectPlanner {
     return this.object(type, () => [], { ...scope, partial, unknownProperties: 'keep' });
   }
 
-  private approaching(approaches: readonly Approach[], outer: BindingScope): ValueBinding | undefined {
-    const open = approaches.find(({ target }) => !target);
-    if (open) return this.variants(open, approaches, outer);
+  private bindingFor(cascades: readonly TargetedCascade[], outer: BindingScope): ValueBinding | undefined {
+    const open = cascades.find(({ target }) => !target);
+    if (open) return this.variants(open, cascades, outer);
 
-    const byClass = approaches.filter(({ node }) => node.classRules);
-    const leading = byClass.length > 0 ? byClass : approaches.slice(0, 1);
+    const byClass = cascades.filter(({ node }) => node.classRules);
+    const leading = byClass.length > 0 ? byClass : cascades.slice(0, 1);
     // The narrowest class stands for those that it extends.
     const main = leading.reduce((best, other) => (extendsTarget(other.target?.type, best.target) ? other : best));
     const strips = leading.some(({ cascade }) => cascade.settings.unknownProperties === 'strip');
@@ -84,7 +84,7 @@ export class ObjectPlanner {
       passes: outer.passes && passesBeneath(main.node, outer.passes),
     };
     const modelsOf = (met: Class | undefined): ClassModel[] =>
-      approaches.flatMap(
+      cascades.flatMap(
         ({ node, target }) => target?.model(!node.classRules || extendsTarget(met, target) ? met : undefined) ?? [],
       );
     const type = main.target?.type;
@@ -105,11 +105,11 @@ export class ObjectPlanner {
     return { kind: 'choice', choose, takes: isObject };
   }
 
-  private variants(open: Approach, approaches: readonly Approach[], scope: BindingScope): ValueBinding {
+  private variants(open: TargetedCascade, cascades: readonly TargetedCascade[], scope: BindingScope): ValueBinding {
     const { cascade } = open;
     const planOf = (target: CascadeTarget): ValueBinding | undefined =>
-      this.approaching(
-        approaches.map((approach) => (approach === open ? { ...open, target } : approach)),
+      this.bindingFor(
+        cascades.map((other) => (other === open ? { ...open, target } : other)),
         scope,
       );
     const plans = new Map<unknown, ValueBinding | undefined>(cascade.targets.map((target) => [target, planOf(target)]));

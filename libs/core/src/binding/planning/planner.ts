@@ -22,7 +22,7 @@ import type {
 } from '../plan.js';
 import { valueClassParser } from '../parse-value-class.js';
 import { Alternatives, mayTake } from './alternatives.js';
-import { guardedCascadesOf, isAnyOfCascades, readingsOf, withoutNodes } from './applying-cascades.js';
+import { guardedCascadesOf, isAnyOfCascades, possibleElementsOf, withoutNodes } from './applying-cascades.js';
 import { cleaningBinding, emptyAsAbsent } from './cleaning.js';
 import { emptyValueOf, unsetAsAbsent } from './grpc-presence.js';
 import { ObjectPlanner } from './objects.js';
@@ -98,7 +98,7 @@ class BindingPlanner {
   private valueWhile(holding: readonly Condition[], element: Element, scope: BindingScope): ValueBinding | undefined {
     const { cleaners = [] } = element;
     return cleaningBinding(cleaners, scope.format, (format) => {
-      const value = this.either(readingsOf(element, holding, scope.passes), { ...scope, format });
+      const value = this.either(possibleElementsOf(element, holding, scope.passes), { ...scope, format });
       // Whether the text is empty shows only once it is cleaned.
       return value && cleaners.length > 0 && format === 'text' ? emptyAsAbsent(value) : value;
     });

@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../shared/collections.js';
 import { isObject, isPlainObject } from '../../shared/value-types.js';
-import { settle } from './outline-choice.js';
+import { chosenOutline } from './outline-choice.js';
 import { type Outline, scalarOutline } from './outline.js';
 import type { Stripper } from './stripper.js';
 
@@ -16,7 +16,7 @@ export function withStrippedInstances(stripper: Stripper, root: Outline, input: 
   let searched: Map<Outline, Map<object, unknown>> | undefined;
   const replace = (outline: Outline | undefined, value: unknown, levels: number): unknown => {
     if (!outline || outline === scalarOutline || !isObject(value) || levels === 0) return value;
-    const chosen = settle(outline, value);
+    const chosen = chosenOutline(outline, value);
     if (!chosen) return value;
     const isList = Array.isArray(value);
     if (!isList && !isPlainObject(value)) return stripper.stripOf(chosen)(value);

@@ -27,7 +27,7 @@ export class OutlineChoices {
   }
 
   private choose(outlines: readonly Outline[], value: object): Outline | undefined {
-    const chosen = outlines.map((outline) => settle(outline, value));
+    const chosen = outlines.map((outline) => chosenOutline(outline, value));
     const objects = chosen.filter((outline) => outline?.kind === 'object');
     const collections = chosen.filter((outline) => outline?.kind === 'collection');
     const isList = Array.isArray(value) || isSet(value);
@@ -98,6 +98,9 @@ export class OutlineChoices {
 }
 
 /** The outline of a value, once every choice is made. */
-export function settle(outline: Outline | undefined, value: object): ObjectOutline | CollectionOutline | undefined {
-  return outline?.kind === 'choice' ? settle(outline.choose(value), value) : outline;
+export function chosenOutline(
+  outline: Outline | undefined,
+  value: object,
+): ObjectOutline | CollectionOutline | undefined {
+  return outline?.kind === 'choice' ? chosenOutline(outline.choose(value), value) : outline;
 }

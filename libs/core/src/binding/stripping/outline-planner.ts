@@ -11,7 +11,7 @@ import { type Class, classOf } from '../../shared/class.js';
 import { getOrCreate, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
 import { NestedWork } from '../../shared/nested-work.js';
-import { guardedCascadesOf, readingsOf } from '../planning/applying-cascades.js';
+import { guardedCascadesOf, possibleElementsOf } from '../planning/applying-cascades.js';
 import { mergeElements, nodesOf } from '../planning/target-type.js';
 import { holdingConditions } from '../steps.js';
 import { OutlineChoices } from './outline-choice.js';
@@ -50,8 +50,10 @@ export class OutlinePlanner {
 
   /** For one place. A `@Valid` whose groups or condition keep its checks out still says what the value is. */
   place(element: Element, scope: OutlineScope, key = ''): KnownProperty {
-    const outlineWhile = (holding: Parameters<typeof readingsOf>[1]): Outline | undefined =>
-      this.choices.among(readingsOf(element, holding, scope.passes).map((reading) => this.value(reading, scope)));
+    const outlineWhile = (holding: Parameters<typeof possibleElementsOf>[1]): Outline | undefined =>
+      this.choices.among(
+        possibleElementsOf(element, holding, scope.passes).map((possible) => this.value(possible, scope)),
+      );
     const cascades = guardedCascadesOf(element);
     const conditions = cascades.length < 2 ? [] : unique(cascades.flatMap((cascade) => cascade.conditions));
     const outlines = new Map<string, Outline | undefined>();

@@ -1,4 +1,4 @@
-import { anyOf, js } from '../../codegen/code.js';
+import { disjunction, js } from '../../codegen/code.js';
 import { enumMembers } from '../../shared/enum-members.js';
 import { isPlainObject } from '../../shared/value-types.js';
 import { defineBuiltIn } from '../define-constraint.js';
@@ -37,7 +37,7 @@ export const OneOf = defineBuiltIn<OneOfOptions, 'values'>({
   inline: ({ values }, scope) => {
     const choices = choicesOf(values);
     if (choices.length > fewChoices) return scope.fallback;
-    return js`(${anyOf(choices.map((choice) => js`${scope.value} === ${scope.constant(choice)}`))})`;
+    return js`(${disjunction(choices.map((choice) => js`${scope.value} === ${scope.constant(choice)}`))})`;
   },
   exactKeywords: true,
   jsonSchema: ({ values }) => {

@@ -1,12 +1,12 @@
 import type { ValidationArguments, ValidatorOptions } from 'class-validator';
 import { type Class, isClass, isObject } from '../../../../core/src/internal.js';
 import { isSkipped } from '../adapter-options.js';
-import { type Check, type ClassRules, classRulesOf, isTrue, type PropertyRules } from './class-rules.js';
+import { type Check, type PipeClassRules, classRulesOf, isTrue, type PropertyRules } from './class-rules.js';
 import { generateWalk } from './generated-walk.js';
 
 type Fields = Record<string, unknown>;
 
-interface KnownClass extends ClassRules {
+interface KnownClass extends PipeClassRules {
   readonly generated: ((object: Fields) => boolean) | undefined;
 }
 
@@ -53,7 +53,7 @@ export class BuiltInRules {
     return true;
   }
 
-  private admitsKeys(object: Fields, { keys }: ClassRules): boolean {
+  private admitsKeys(object: Fields, { keys }: PipeClassRules): boolean {
     const { whitelist, forbidNonWhitelisted, forbidUnknownValues } = this.options;
     if (keys.size === 0 && forbidUnknownValues !== false) return false;
     if (!whitelist) return true;

@@ -1,6 +1,12 @@
 import * as classValidator from 'class-validator';
 import { type Class, once } from '../../../../core/src/internal.js';
-import { type Condition, type Decoration, implementationsOf, isOptionalMarker, kinds } from '../validator-metadata.js';
+import {
+  type ValidateIfCondition,
+  type Decoration,
+  implementationsOf,
+  isOptionalMarker,
+  kinds,
+} from '../validator-metadata.js';
 
 export interface Check {
   readonly decoration: Decoration;
@@ -10,7 +16,7 @@ export interface Check {
 
 export interface PropertyRules {
   readonly key: string;
-  readonly conditions: readonly Condition[];
+  readonly conditions: readonly ValidateIfCondition[];
   /** It has a condition other than `@IsOptional`. */
   readonly isConditional: boolean;
   /** `@IsDefined`, which no option skips. */
@@ -19,7 +25,7 @@ export interface PropertyRules {
   readonly isNested: boolean;
 }
 
-export interface ClassRules {
+export interface PipeClassRules {
   readonly name: string;
   readonly properties: readonly PropertyRules[];
   readonly keys: ReadonlySet<string>;
@@ -29,7 +35,7 @@ export interface ClassRules {
 const builtInNames = once(() => new Set<unknown>(Object.values(classValidator)));
 
 /** The decorators that class-validator would run under the options, in its order. */
-export function classRulesOf(type: Class, options: classValidator.ValidatorOptions): ClassRules {
+export function classRulesOf(type: Class, options: classValidator.ValidatorOptions): PipeClassRules {
   const { always = false, strictGroups = false, groups } = options;
   const decorations = classValidator
     .getMetadataStorage()
@@ -41,7 +47,7 @@ export function classRulesOf(type: Class, options: classValidator.ValidatorOptio
     const awaited = ofKind(kinds.promise).map((decoration) => ({ decoration, validator: undefined }));
     return {
       key,
-      conditions: ofKind(kinds.condition).map(({ constraints }) => constraints?.[0] as Condition),
+      conditions: ofKind(kinds.condition).map(({ constraints }) => constraints?.[0] as ValidateIfCondition),
       isConditional: !ofKind(kinds.condition).every(isOptionalMarker),
       presence: [...awaited, ...ofKind(kinds.defined).flatMap(checksOf)],
       checks: ofKind(kinds.custom).flatMap(checksOf),

@@ -1,5 +1,5 @@
 import { join, js, noCode, SourceBuilder } from '../../../../core/src/internal.js';
-import { type Check, type ClassRules, isTrue, type PropertyRules } from './class-rules.js';
+import { type Check, type PipeClassRules, isTrue, type PropertyRules } from './class-rules.js';
 
 type Fields = Record<string, unknown>;
 
@@ -12,7 +12,10 @@ export interface WalkSteps {
 }
 
 /** Writes out the usual case, a present value with plain decorators, so that each validator has a call site of its own. */
-export function generateWalk({ name, properties, keys }: ClassRules, steps: WalkSteps): (object: Fields) => boolean {
+export function generateWalk(
+  { name, properties, keys }: PipeClassRules,
+  steps: WalkSteps,
+): (object: Fields) => boolean {
   const source = new SourceBuilder();
   const { constant } = source;
   const known = [...keys].map((key) => js`case ${constant(key)}: continue;`);

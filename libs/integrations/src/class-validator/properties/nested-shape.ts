@@ -2,7 +2,7 @@ import { type DeclaredType, valueTypeOf } from '../../../../core/src/internal.js
 import { classesIn } from './declared-types.js';
 import { demandedType } from '../known-constraints.js';
 import type { Property } from './property.js';
-import type { Rule } from '../rule.js';
+import type { DecoratorRule } from '../rule.js';
 
 /**
  * What a `@ValidateNested` takes. class-validator takes one object or a list alike, with or without `each`, so the
@@ -11,7 +11,7 @@ import type { Rule } from '../rule.js';
 export type NestedShape = 'asTyped' | 'list' | 'object' | 'either';
 
 /** `isByOwnClass` says that no class is named for the nested objects. */
-export function nestedShapeOf(property: Property, { decoration }: Rule, isByOwnClass: boolean): NestedShape {
+export function nestedShapeOf(property: Property, { decoration }: DecoratorRule, isByOwnClass: boolean): NestedShape {
   const { declared, emitted, rules, options } = property;
   if (declared) return declaredShape(property, declared);
   if (emitted !== undefined && emitted !== Object) {

@@ -19,7 +19,7 @@ import { describesObjects } from './declared-types.js';
 import { demandedType } from '../known-constraints.js';
 import { type NestedShape, nestedShapeOf } from './nested-shape.js';
 import { isAllowed, type Property } from './property.js';
-import { type Rule, runsIn } from '../rule.js';
+import { type DecoratorRule, runsInGroups } from '../rule.js';
 import { typeConstraint } from './type-hints.js';
 import { isOptionalMarker, kinds } from '../validator-metadata.js';
 
@@ -76,7 +76,12 @@ export function nestedConstraints(property: Property): Constraint[] {
 type When = Conditions['when'];
 type CascadeFactory = (limits: { readonly groups: SimpleGroup[]; readonly when: When }) => Constraint;
 
-function cascadesOf(rule: Rule, siblings: readonly Rule[], shape: NestedShape, valid: CascadeFactory): Constraint[] {
+function cascadesOf(
+  rule: DecoratorRule,
+  siblings: readonly DecoratorRule[],
+  shape: NestedShape,
+  valid: CascadeFactory,
+): Constraint[] {
   const conditions = conditionsOf(rule, siblings);
   const valueIn = (owner: unknown): unknown => Reflect.get(owner as object, rule.decoration.propertyName);
   return groupsByConditions(rule, conditions.varying).flatMap(({ groups, hasConditions }) => {
@@ -106,11 +111,14 @@ function cascadesOf(rule: Rule, siblings: readonly Rule[], shape: NestedShape, v
 const refusesNull = { validate: (value: unknown): boolean => value !== null };
 
 /** A cascade's condition cannot see the groups of a call, so groups with different conditions get a cascade each. */
-function groupsByConditions(rule: Rule, varying: readonly Rule[]): { groups: SimpleGroup[]; hasConditions: boolean }[] {
+function groupsByConditions(
+  rule: DecoratorRule,
+  varying: readonly DecoratorRule[],
+): { groups: SimpleGroup[]; hasConditions: boolean }[] {
   const deciding = [...varying.filter(({ decoration }) => !isOptionalMarker(decoration)), ...rule.replacements];
   const parts = new Map<string, { groups: SimpleGroup[]; hasConditions: boolean }>();
   for (const group of rule.groups) {
-    const active = deciding.map((condition) => runsIn(condition, [group]));
+    const active = deciding.map((condition) => runsInGroups(condition, [group]));
     getOrCreate(parts, active.join(), () => ({ groups: [], hasConditions: active.includes(true) })).groups.push(group);
   }
   return [...parts.values()];

@@ -1,10 +1,10 @@
 import { Allow, type Constraint, Each, Valid } from '../../../../core/src/index.js';
 import { chosenByInput, type Class, nameOf, noGroup, userClassOf, valueTypeOf } from '../../../../core/src/internal.js';
-import { checkOf, type Subject } from '../checks.js';
+import { checkOf, type PlacedRule } from '../checks.js';
 import { classesIn, contradictsDeclared, declaredPresence, remainderOfDeclared } from './declared-types.js';
 import { demandedType } from '../known-constraints.js';
 import { nestedConstraints, validOptionsOf } from './nested.js';
-import { cascades, hasKind, hasRules, isAllowed, type Property } from './property.js';
+import { isCascading, hasKind, hasRules, isAllowed, type Property } from './property.js';
 import { isCollection, typeHints } from './type-hints.js';
 import { implementationsOf, kinds } from '../validator-metadata.js';
 
@@ -28,7 +28,7 @@ export function constraintsOf(property: Property): Constraint[] {
   const hints = isConverted ? [] : typeHints(rules, emitted, promised === 'array' ? undefined : promised);
   const checks = rules.flatMap((rule) => checksOf({ type, rule, siblings: rules }, reportGap));
   const written = [...declaredPresence(property), ...hints, ...checks];
-  if (ours.some(cascades)) return written;
+  if (ours.some(isCascading)) return written;
   if (isNested) return [...written, ...nestedConstraints(property)];
 
   const instances = unvalidatedInstances(property);
@@ -62,7 +62,7 @@ function waiverOf(property: Property): Constraint[] {
   return [Allow()];
 }
 
-function checksOf(subject: Subject, reportGap: Property['reportGap']): Constraint[] {
+function checksOf(subject: PlacedRule, reportGap: Property['reportGap']): Constraint[] {
   const { decoration } = subject.rule;
   if (decoration.type !== kinds.custom && decoration.type !== kinds.defined) return [];
   const implementations = implementationsOf(decoration);

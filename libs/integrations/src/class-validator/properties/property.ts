@@ -9,14 +9,14 @@ import {
   type TypeDecoration,
 } from '../../../../core/src/internal.js';
 import type { AdapterOptions } from '../adapter-options.js';
-import type { Rule } from '../rule.js';
+import type { DecoratorRule } from '../rule.js';
 import { decorationsOn, kinds } from '../validator-metadata.js';
 
 /** All that is known of one property that has class-validator's decorators. */
 export interface Property {
   readonly type: Class;
   readonly key: string;
-  readonly rules: readonly Rule[];
+  readonly rules: readonly DecoratorRule[];
   /** The decorators of this package that stand beside class-validator's. */
   readonly ours: readonly Constraint[];
   readonly typed: TypeDecoration | undefined;
@@ -41,10 +41,11 @@ export function isAllowed(property: Property): boolean {
   return hasKind(property, kinds.allow) || property.ours.some((ours) => dataOf(ours).definition.role === 'allow');
 }
 
-export function cascades(constraint: Constraint): boolean {
+export function isCascading(constraint: Constraint): boolean {
   const { definition, params } = dataOf(constraint);
   return (
-    definition.role === 'valid' || (definition.role === 'each' && (params.constraints as Constraint[]).some(cascades))
+    definition.role === 'valid' ||
+    (definition.role === 'each' && (params.constraints as Constraint[]).some(isCascading))
   );
 }
 

@@ -8,13 +8,17 @@ import {
   valueTypeOf,
 } from '../../../../core/src/internal.js';
 import { demandedType } from '../known-constraints.js';
-import type { Rule } from '../rule.js';
+import type { DecoratorRule } from '../rule.js';
 
 /**
  * Tells binding what to convert a property's input to. A hint is in no group, so the verdict stays with
  * class-validator's decorators. `@Type(() => Number)` promises the type by itself, so that one is also checked.
  */
-export function typeHints(rules: readonly Rule[], emitted: unknown, converted: ValueType | undefined): Constraint[] {
+export function typeHints(
+  rules: readonly DecoratorRule[],
+  emitted: unknown,
+  converted: ValueType | undefined,
+): Constraint[] {
   const demanded = (each: boolean): ValueType | undefined => {
     const types = rules.flatMap(
       ({ decoration }) => (Boolean(decoration.each) === each && demandedType(decoration)) || [],

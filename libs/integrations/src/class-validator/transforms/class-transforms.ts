@@ -12,14 +12,14 @@ import {
 } from '../../../../core/src/internal.js';
 import type { AdapterOptions } from '../adapter-options.js';
 import type { BindingProblem } from '../binding-problem.js';
-import { cascades } from '../properties/property.js';
-import { type Rule, runsIn } from '../rule.js';
+import { isCascading } from '../properties/property.js';
+import { type DecoratorRule, runsInGroups } from '../rule.js';
 import { inputTransformsOf, transformedKeysOf, typeDecorationsOf } from '../transformer-metadata.js';
 import { kinds } from '../validator-metadata.js';
 import { type Conversion, preparerOf } from './prepare-input.js';
 import { Transformer } from './transformer.js';
 
-type RulesByKey = ReadonlyMap<string, readonly Rule[]>;
+type RulesByKey = ReadonlyMap<string, readonly DecoratorRule[]>;
 type OursOn = (key: string) => Constraint[];
 
 interface InputHandling {
@@ -53,10 +53,10 @@ export class ClassTransforms {
       if (transformed.includes(key)) return 'class-transformer';
       const [typed, ours, theirs] = [types.get(key), oursOn(key), rules.get(key) ?? []];
       const named = typed && typeNamedBy(typed);
-      if (named === chosenByInput) return ours.some(cascades) ? undefined : 'class-transformer';
+      if (named === chosenByInput) return ours.some(isCascading) ? undefined : 'class-transformer';
       const holdsObjects = userClassOf(named) !== undefined || typed?.options?.discriminator !== undefined;
       const isNested = theirs.some(({ decoration }) => holdsObjects || decoration.type === kinds.nested);
-      if (isNested || ours.some(cascades)) return undefined;
+      if (isNested || ours.some(isCascading)) return undefined;
       if (holdsObjects || (likePipe && ours.length === 0)) return 'class-transformer';
       return valueTypeOf(named) === 'array' ? undefined : valueTypeOf(named);
     };
@@ -72,7 +72,7 @@ export class ClassTransforms {
     }
     // `whitelist` knows only the decorators of the pipe's groups, while `'strip'` keeps what has a rule in any group.
     const isUnlisted = (key: string): boolean =>
-      oursOn(key).length === 0 && !rules.get(key)?.some((rule) => runsIn(rule, [Default]));
+      oursOn(key).length === 0 && !rules.get(key)?.some((rule) => runsInGroups(rule, [Default]));
     const dropped = new Set(this.options.pipe?.whitelist ? [...rules.keys()].filter(isUnlisted) : []);
     const transformer = likePipe ?? this.plain;
     return preparerOf({ type, transformer, conversions, aliases, dropped, rethrows: this.likePipe !== undefined });

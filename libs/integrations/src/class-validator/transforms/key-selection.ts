@@ -1,6 +1,6 @@
 import type { Class } from '../../../../core/src/internal.js';
 import { transformerStorage } from '../transformer-metadata.js';
-import type { Executor } from './executor.js';
+import type { TransformExecutor } from './executor.js';
 
 /** What `@Expose`, `@Exclude` and the options make of the keys of one class's input. */
 export interface KeySelection {
@@ -11,7 +11,7 @@ export interface KeySelection {
 }
 
 /** Asks class-transformer once for each key that a decorator names, since its own way is quadratic in the input. */
-export function keySelectionOf(type: Class | undefined, executor: Executor): KeySelection {
+export function keySelectionOf(type: Class | undefined, executor: TransformExecutor): KeySelection {
   const { ignoreDecorators, excludePrefixes = [] } = executor.options;
   const exposures = type ? transformerStorage.getExposedMetadatas(type) : [];
   const exclusions = type ? transformerStorage.getExcludedMetadatas(type) : [];

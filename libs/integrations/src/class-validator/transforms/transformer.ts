@@ -10,7 +10,7 @@ import {
   type TypeDecoration,
 } from '../../../../core/src/internal.js';
 import { transformerStorage } from '../transformer-metadata.js';
-import { createExecutor, type Executor, PLAIN_TO_CLASS } from './executor.js';
+import { createExecutor, type TransformExecutor, PLAIN_TO_CLASS } from './executor.js';
 import { type Filler, generateFiller, type Unchanged } from './generated-filler.js';
 import { decorationsOn } from '../validator-metadata.js';
 import { type KeySelection, keySelectionOf } from './key-selection.js';
@@ -59,7 +59,7 @@ const unchangedUnder = new Map<unknown, Unchanged>([
 
 /** `plainToInstance` with the decorators of each class looked up once. What is not JSON goes to class-transformer. */
 export class Transformer {
-  private readonly executor: Executor;
+  private readonly executor: TransformExecutor;
   private readonly classes = new WeakMap<object, ClassFields>();
   private readonly fillers = new WeakMap<object, Filler>();
 

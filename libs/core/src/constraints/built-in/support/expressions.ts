@@ -1,4 +1,4 @@
-import { allOf, type Code, js } from '../../../codegen/code.js';
+import { conjunction, type Code, js } from '../../../codegen/code.js';
 import type { InlineScope } from '../../definition.js';
 import type { Bounds } from './attributes.js';
 
@@ -20,7 +20,7 @@ export function forLength({ value, type, fallback }: InlineScope, expression: Co
 }
 
 export function within(scope: InlineScope, subject: Code, { min, max }: Bounds<number | bigint>): Code {
-  return allOf([
+  return conjunction([
     ...(min === undefined ? [] : [js`${subject} >= ${scope.constant(min)}`]),
     ...(max === undefined ? [] : [js`${subject} <= ${scope.constant(max)}`]),
   ]);
