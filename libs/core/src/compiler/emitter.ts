@@ -200,7 +200,7 @@ export class Emitter {
     const parent = js`(${pathNode} ??= ${this.pathNode(at)})`;
     const loop = js`let ${pathNode};
       for (let ${index} = 0; ${index} < ${at.value}.length; ${index}++) {
-        ${step.mayCall ? js`if (run !== undefined && run.isStrained) { ${general(parent, index)} break; }` : noCode}
+        ${step.mayCall ? js`if (run !== undefined && run.mayPauseOrSkip) { ${general(parent, index)} break; }` : noCode}
         const ${value} = ${at.value}[${index}];
         ${this.block(step.block, inside(at, { value, owner: at.owner, parent, key: index }))}
       }`;

@@ -2,7 +2,7 @@ import type { Code } from '../codegen/code.js';
 import type { Element, InstancesNode } from '../elements/element.js';
 import type { Message } from '../messages/violation.js';
 import type { Step } from '../plan/plan.js';
-import type { ElementSite } from '../planner/check-steps.js';
+import type { ElementContext } from '../planner/check-steps.js';
 import type { CheckedType, ValueType } from '../shared/value-types.js';
 import type { Constraint, Params as UnknownParams } from './constraint.js';
 import type { ConstraintContext, ConstraintValidator, ValidatorToken } from './constraint-validator.js';
@@ -143,7 +143,7 @@ export interface Definition extends BuiltInDefinition {
   readonly builtIn: boolean;
   readonly role?: Role;
   /** For the role `rulesFor`. */
-  readonly instancesStep?: (node: InstancesNode, element: Element, site: ElementSite) => Step;
+  readonly instancesStep?: (node: InstancesNode, element: Element, context: ElementContext) => Step;
   readonly cleaning?: Cleaning;
   /** Turns the `validatedBy` instance into a validator, where it implements another library's interface. */
   readonly adapt?: (instance: unknown) => ConstraintValidator;

@@ -9,7 +9,7 @@ import { isObject, isThenable } from '../shared/value-types.js';
 import { Batch } from './batch.js';
 import { ValueContext, ValuesContext } from './context.js';
 import { descend, type PathNode } from '../runtime/path-node.js';
-import type { LoneAnswer, Run } from '../runtime/run.js';
+import type { OnlyAnswer, Run } from '../runtime/run.js';
 import type { ViolationSlot } from '../runtime/violation-slot.js';
 import { isClientStatus } from '../messages/status.js';
 
@@ -88,11 +88,11 @@ function ask(context: ValueContext, validator: ConstraintValidator): void {
 export function receive(context: ValueContext, result: unknown): void {
   if (!isThenable(result)) return recordAnswer(context, result);
   const answer = new AwaitedAnswer(context, Promise.resolve(result));
-  if (context.run.takesLoneAnswer && context.run.settings.canWait) context.run.lone = answer;
-  else answer.enlist();
+  if (context.run.takesOnlyAnswer && context.run.settings.canWait) context.run.onlyAnswer = answer;
+  else answer.track();
 }
 
-class AwaitedAnswer implements LoneAnswer {
+class AwaitedAnswer implements OnlyAnswer {
   constructor(
     private readonly context: ValueContext,
     readonly promise: Promise<unknown>,
@@ -102,7 +102,7 @@ class AwaitedAnswer implements LoneAnswer {
     return passes(this.context, result);
   }
 
-  enlist(): void {
+  track(): void {
     const { context, promise } = this;
     const { run, step } = context;
     const slot = slotToWaitIn(run, step, promise);

@@ -41,7 +41,7 @@ export function visitMembers(
     for (let index = next; index < values.length && !run.stopped; index++) {
       if (step.covers?.((keys?.[index] as PathSegment | undefined) ?? index) === false) continue;
       const value = values[index];
-      if (step.mayCall && run.isStrained) {
+      if (step.mayCall && run.mayPauseOrSkip) {
         next = index;
         if (run.deferred.tasks.isSaturated && !run.slot?.skipsValidators) return false;
         if (index === 0 && skipsRepeat(run, visitedCollections, step, collection, owner, pathNode)) break;

@@ -22,7 +22,7 @@ import { useOf } from '../elements/uses.js';
 import { type Class, classOf } from '../shared/class.js';
 import { getOrCreate, once } from '../shared/collections.js';
 import { isObject, isPlainObject } from '../shared/value-types.js';
-import { failingStep, type ElementSite } from './check-steps.js';
+import { failingStep, type ElementContext } from './check-steps.js';
 import { planPasses } from '../plan/passes.js';
 import { type Block, blockOf, type ObjectPlan, type ObjectStep, type Step, unlessNull } from '../plan/plan.js';
 import { engineRule, impliedNotNullUse, impliedTypeUse, reportedAs } from '../plan/rules.js';
@@ -30,14 +30,14 @@ import type { InheritedSettings, PlanScope } from './scope.js';
 import { anyValue } from '../plan/wrong-type.js';
 
 /** The step of one `@Valid` or `@Rules`, or undefined where its own groups keep it out. */
-export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefined {
-  const { scope } = site;
-  const step = objectsStep(node, site);
-  if (step && isTentative(node)) return tentativeStep(step, site);
+export function cascadeStep(node: CascadeNode, context: ElementContext): Step | undefined {
+  const { scope } = context;
+  const step = objectsStep(node, context);
+  if (step && isTentative(node)) return tentativeStep(step, context);
   if (!step || !scope.isPiped) return step;
   const loaded: PlanScope = { ...scope, provenance: 'application', isPiped: false, unknownProperties: 'keep' };
   const asInput = blockOf({ ...step, when: undefined });
-  const asLoaded = blockOf({ ...(objectsStep(node, { ...site, scope: loaded }) as Step), when: undefined });
+  const asLoaded = blockOf({ ...(objectsStep(node, { ...context, scope: loaded }) as Step), when: undefined });
   return {
     kind: 'choose',
     onNull: false,
@@ -47,7 +47,7 @@ export function cascadeStep(node: CascadeNode, site: ElementSite): Step | undefi
 }
 
 /** Runs `step` on an instance of a class that has rules, and on each such item of a list. */
-function tentativeStep(step: Step, { scope, ruleOf }: ElementSite): Step {
+function tentativeStep(step: Step, { scope, ruleOf }: ElementContext): Step {
   const entered = blockOf({ ...step, when: undefined });
   const ofOne = (value: unknown): Block | undefined => {
     const type = isObject(value) ? classOf(value) : undefined;
@@ -68,8 +68,8 @@ function tentativeStep(step: Step, { scope, ruleOf }: ElementSite): Step {
   return { kind: 'choose', onNull: false, when: step.when, choose };
 }
 
-function objectsStep(node: CascadeNode, site: ElementSite): Step | undefined {
-  const { scope } = site;
+function objectsStep(node: CascadeNode, context: ElementContext): Step | undefined {
+  const { scope } = context;
   if (!isFollowedIn(node, scope.selection.active)) return undefined;
   // A limited cascade may have been closed to the earlier passes, so nothing beneath it counts as done.
   const selection: Selection = isLimitedToGroups(node) ? { ...scope.selection, done: noGroups } : scope.selection;
@@ -87,8 +87,8 @@ function objectsStep(node: CascadeNode, site: ElementSite): Step | undefined {
       isInLogicOfInput,
       sensitive,
     };
-    const into = (target: CascadeTarget): ObjectStep => objectStep(node, target, settings, site);
-    return blockOf(tagProperty === undefined ? into(targets[0]) : variantStep(cascade, tagProperty, into, site));
+    const into = (target: CascadeTarget): ObjectStep => objectStep(node, target, settings, context);
+    return blockOf(tagProperty === undefined ? into(targets[0]) : variantStep(cascade, tagProperty, into, context));
   });
   const [step] = block.steps;
   return step && { ...step, onNull: false, when: conditionOf(node) };
@@ -98,8 +98,8 @@ function objectsStep(node: CascadeNode, site: ElementSite): Step | undefined {
  * Where its groups or its condition keep a cascade out, the object has been bound all the same. So what it has must
  * still be of the declared types, and must hold nothing that binding failed to convert.
  */
-export function closedCascadeStep(node: CascadeNode, element: Element, site: ElementSite): Step | undefined {
-  const { scope } = site;
+export function closedCascadeStep(node: CascadeNode, element: Element, context: ElementContext): Step | undefined {
+  const { scope } = context;
   const isFollowed = isFollowedIn(node, scope.selection.active);
   const when = conditionOf(node);
   if (!node.use || (isFollowed && !when) || scope.selection.done.size > 0) return undefined;
@@ -113,7 +113,7 @@ export function closedCascadeStep(node: CascadeNode, element: Element, site: Ele
   const selection: Selection = { active: new Set([everyGroup]), done: noGroups };
   return cascadeStep(
     { ...node, use, unknownProperties: 'keep' },
-    { ...site, scope: { ...scope, selection, partial: 'deep' } },
+    { ...context, scope: { ...scope, selection, partial: 'deep' } },
   );
 }
 
@@ -121,10 +121,10 @@ function objectStep(
   node: CascadeNode,
   target: CascadeTarget,
   settings: InheritedSettings,
-  site: ElementSite,
+  context: ElementContext,
 ): ObjectStep {
   const { type } = target;
-  const { planning } = site.scope;
+  const { planning } = context.scope;
   const { catalog } = planning;
   const planOf = (met: Class | undefined): ObjectPlan =>
     planning.objectPlan(target.model(met), settings, target.isRecursive(met));
@@ -146,7 +146,7 @@ function objectStep(
   return {
     ...unlessNull,
     kind: 'object',
-    rule: site.ruleOf(reportedAs(node.use, impliedTypeUse('object'))),
+    rule: context.ruleOf(reportedAs(node.use, impliedTypeUse('object'))),
     depthRule: engineRule('MaxDepth', { maxDepth: planning.maxDepth }),
     type,
     prototype: type?.prototype as object | undefined,
@@ -177,14 +177,14 @@ function variantStep(
   cascade: Cascade,
   property: string,
   into: (target: CascadeTarget) => ObjectStep,
-  site: ElementSite,
+  context: ElementContext,
 ): Step {
   const variants = new Map<unknown, Block>(cascade.targets.map((target) => [target, blockOf(into(target))]));
   const byClass = new Map(
     cascade.targets.flatMap((target) => (target.type ? [[target.type, variants.get(target)]] : [])),
   );
   // An object whose tag binding did not know is still as the client sent it.
-  const inputKey = site.scope.source ? tagInputKeyOf(cascade) : property;
+  const inputKey = context.scope.source ? tagInputKeyOf(cascade) : property;
   const tagOf = (value: object): unknown =>
     (value as Record<string, unknown>)[inputKey === property || isPlainObject(value) ? inputKey : property];
   const atTag = (step: Step): Block =>
@@ -196,10 +196,10 @@ function variantStep(
       skipsUndefined: false,
       block: blockOf(step),
     });
-  const oneOf = site.ruleOf(useOf(OneOf([...cascade.byTag.keys()]), Object.prototype));
+  const oneOf = context.ruleOf(useOf(OneOf([...cascade.byTag.keys()]), Object.prototype));
   const unknownTag = atTag(failingStep({ ...oneOf, isWrongType: anyValue }));
-  const missingTag = atTag(failingStep(site.ruleOf(impliedNotNullUse())));
-  const notAnObject = blockOf(failingStep(site.ruleOf(impliedTypeUse('object'))));
+  const missingTag = atTag(failingStep(context.ruleOf(impliedNotNullUse())));
+  const notAnObject = blockOf(failingStep(context.ruleOf(impliedTypeUse('object'))));
   return {
     ...unlessNull,
     kind: 'choose',

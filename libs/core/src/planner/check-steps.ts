@@ -10,7 +10,7 @@ import { always, type CallStep, type Gate, type TestStep } from '../plan/plan.js
 import type { PlanScope } from './scope.js';
 
 /** What the steps of one element have in common. */
-export interface ElementSite {
+export interface ElementContext {
   readonly scope: PlanScope;
   readonly location: () => string;
   readonly ruleOf: (use: Use) => Rule;
@@ -20,11 +20,11 @@ export interface ElementSite {
   readonly renames?: CallStep['renames'];
 }
 
-export function typeStep(use: Use, site: ElementSite): TestStep {
+export function typeStep(use: Use, context: ElementContext): TestStep {
   const type = use.params.expected as CheckedType;
   const { test } = valueTypes[type];
   const inline = inlineTypeTests[type];
-  const rule = site.ruleOf(use);
+  const rule = context.ruleOf(use);
   return {
     kind: 'test',
     onNull: false,
@@ -42,17 +42,17 @@ export function failingStep(rule: Rule): TestStep {
 }
 
 /** The steps of a constraint's own check, each with the gate that it must wait behind. */
-export function checkSteps(written: Use, site: ElementSite): [TestStep | CallStep, Gate | undefined][] {
+export function checkSteps(written: Use, context: ElementContext): [TestStep | CallStep, Gate | undefined][] {
   const fields = written.definition.fields?.(written.params);
-  const { renames } = site;
+  const { renames } = context;
   // A rule across fields is given the names that the client knows, so that its paths and its messages have them.
   const isRenamed = fields?.some((field) => renames?.has(field)) === true;
   const names = fields?.map((field) => renames?.get(field) ?? field);
   const use = isRenamed ? { ...written, params: Object.freeze({ ...written.params, fields: names }) } : written;
   const { definition, params, when } = use;
   const { test, inline, isValid, builtIn, runsUserCode, accepts, validatesNull: onNull = false } = definition;
-  const rule = site.ruleOf(use);
-  if (test && !(fields && (site.signature || isRenamed))) {
+  const rule = context.ruleOf(use);
+  if (test && !(fields && (context.signature || isRenamed))) {
     const inlined: TestStep['inline'] = inline && ((scope) => inline(params, scope));
     return [
       [
@@ -79,10 +79,10 @@ export function checkSteps(written: Use, site: ElementSite): [TestStep | CallSte
     params,
     validator: undefined,
     accepts: accepts && !builtIn ? (value) => accepts.some((type) => valueTypes[type].test(value)) : undefined,
-    view: fields && names && fieldsView(fields, names, site),
-    renames: site.signature ? renamesOf(site.signature) : isRenamed ? undefined : renames,
-    groups: Object.freeze([...site.scope.selection.active]),
-    location: site.location,
+    view: fields && names && fieldsView(fields, names, context),
+    renames: context.signature ? renamesOf(context.signature) : isRenamed ? undefined : renames,
+    groups: Object.freeze([...context.scope.selection.active]),
+    location: context.location,
   };
   const validator = validatorReferenceOf(definition);
   const steps: [CallStep, Gate | undefined][] = [];
@@ -95,7 +95,7 @@ export function checkSteps(written: Use, site: ElementSite): [TestStep | CallSte
 function fieldsView(
   fields: readonly string[],
   names: readonly string[],
-  { signature, scope }: ElementSite,
+  { signature, scope }: ElementContext,
 ): CallStep['view'] {
   const { valueClasses } = scope.planning.catalog;
   const named = signature && argumentsView(fields, signature);

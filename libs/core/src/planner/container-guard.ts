@@ -3,41 +3,43 @@ import type { Element } from '../elements/element.js';
 import { innerElements } from '../elements/element-queries.js';
 import { isIn } from '../groups/selection.js';
 import { once } from '../shared/collections.js';
-import { checkSteps, type ElementSite } from './check-steps.js';
+import { checkSteps, type ElementContext } from './check-steps.js';
 import { blockOf, type Step, type TestStep } from '../plan/plan.js';
 
 /**
  * Puts a step that may ask validators about the members of a container behind the container's own tests, wherever those
  * are declared: a list that is too long must not cost a query for each member.
  */
-export function guardedByContainer(step: Step, element: Element, site: ElementSite): Step {
+export function guardedByContainer(step: Step, element: Element, context: ElementContext): Step {
   // The tests run a second time, so a costly one must be worth it.
-  const isWorthIt = once(() => holdsValidators(element, site));
-  const tests = testsOf(element, site).filter(({ inline, onlyOnNull }) => !onlyOnNull && (inline || isWorthIt()));
+  const isWorthIt = once(() => holdsValidators(element, context));
+  const tests = testsOf(element, context).filter(({ inline, onlyOnNull }) => !onlyOnNull && (inline || isWorthIt()));
   return tests.length === 0
     ? step
     : { onNull: step.onNull, when: undefined, kind: 'guard', tests, block: blockOf(step) };
 }
 
 /** Only tests whose failure is sure to refuse the call. A redefined default runs them apart from the cascades. */
-function testsOf({ nodes }: Element, site: ElementSite): TestStep[] {
-  const { selects, cascades, selection } = site.scope;
+function testsOf({ nodes }: Element, context: ElementContext): TestStep[] {
+  const { selects, cascades, selection } = context.scope;
   return nodes.flatMap((node) => {
     if (node.kind !== 'check' && (node.kind !== 'logic' || node.mode !== 'all' || node.use.when)) return [];
     const { use } = node;
     if (!selects(use) && !(cascades && isIn(use, selection.active) && !isIn(use, selection.done))) return [];
-    if (node.kind === 'check') return checkSteps(use, site).flatMap(([step]) => (step.kind === 'test' ? step : []));
-    return node.branches.flatMap((parts) => testsOf(parts, { ...site, scope: { ...site.scope, selects: () => true } }));
+    if (node.kind === 'check') return checkSteps(use, context).flatMap(([step]) => (step.kind === 'test' ? step : []));
+    return node.branches.flatMap((parts) =>
+      testsOf(parts, { ...context, scope: { ...context.scope, selects: () => true } }),
+    );
   });
 }
 
-function holdsValidators(element: Element, site: ElementSite): boolean {
+function holdsValidators(element: Element, context: ElementContext): boolean {
   const holds = ({ nodes }: Element): boolean =>
     nodes.some((node) =>
       node.kind === 'check'
         ? !node.use.definition.builtIn || node.use.definition.runsUserCode
         : innerElements(node).some(holds),
     );
-  const { models } = inspectElements(site.scope.planning.catalog, [element]);
+  const { models } = inspectElements(context.scope.planning.catalog, [element]);
   return [...element.nodes.flatMap(innerElements), ...models.flatMap(elementsOf)].some(holds);
 }

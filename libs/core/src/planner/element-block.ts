@@ -14,7 +14,7 @@ import { useFor } from '../model/provenance.js';
 import { once } from '../shared/collections.js';
 import { isMap, isSet, type CheckedType } from '../shared/value-types.js';
 import { cascadeStep, closedCascadeStep } from './cascade-step.js';
-import { checkSteps, failingStep, type ElementSite, typeStep } from './check-steps.js';
+import { checkSteps, failingStep, type ElementContext, typeStep } from './check-steps.js';
 import { guardedByContainer } from './container-guard.js';
 import { logicStep } from './logic-step.js';
 import {
@@ -38,41 +38,41 @@ export type GatedStep = readonly [step: Step, gate?: Gate];
 
 /** The block for the value of a property, parameter, member or return value. Its type is checked first. */
 export function elementBlock(element: Element, outer: PlanScope): Block {
-  const site = elementContextOf(element, outer);
+  const context = elementContextOf(element, outer);
   const block =
     outer.planning.catalog.valueClasses.length === 0
-      ? ordinaryBlock(element, site)
-      : valueClassBlock(element, site, {
-          blockOf: (part) => ordinaryBlock(part, site),
-          stepsOf: (part) => nodeSteps(part, site),
+      ? ordinaryBlock(element, context)
+      : valueClassBlock(element, context, {
+          blockOf: (part) => ordinaryBlock(part, context),
+          stepsOf: (part) => nodeSteps(part, context),
         });
-  return element.mayBeUnconvertible && outer.cascades ? unlessUnconvertible(block, site) : block;
+  return element.mayBeUnconvertible && outer.cascades ? unlessUnconvertible(block, context) : block;
 }
 
-function ordinaryBlock(element: Element, site: ElementSite): Block {
-  const { scope } = site;
+function ordinaryBlock(element: Element, context: ElementContext): Block {
+  const { scope } = context;
   const types = typesOf(element, scope);
-  const checks = nodeSteps(element, site);
+  const checks = nodeSteps(element, context);
   const looksInside = checks.some(([{ kind }]) => kind !== 'test' && kind !== 'call');
 
   const builder = new BlockBuilder();
-  for (const { use } of types) builder.add(typeStep(use, site));
+  for (const { use } of types) builder.add(typeStep(use, context));
   let isTyped = types.some(({ use }) => !use.when);
   if (!isTyped) {
     const type =
       (scope.cascades ? inputTypeOf(element, scope) : undefined) ??
       (checks.length + types.length > 0 ? element.emittedType : undefined);
-    if (type) builder.add(typeStep(impliedTypeUse(type), site));
+    if (type) builder.add(typeStep(impliedTypeUse(type), context));
     isTyped = type !== undefined;
   }
   for (const use of requiredUses(element, types, scope, element.required && looksInside))
-    builder.add(checkSteps(use, site)[0]?.[0]);
+    builder.add(checkSteps(use, context)[0]?.[0]);
 
   // Users' code has nothing to wait for unless there is something beneath the value, or a test may find its type wrong.
   const mustWait = looksInside || (!isTyped && checks.some(([step]) => step.kind === 'test' && step.rule.isWrongType));
   for (const [step, gate] of checks) builder.add(step, gate === 'wellFormed' && !mustWait ? undefined : gate);
   return (scope.source || element.declared) && scope.cascades
-    ? withCollectionCheck(element, builder.build(), site)
+    ? withCollectionCheck(element, builder.build(), context)
     : builder.build();
 }
 
@@ -83,11 +83,11 @@ function typesOf({ nodes }: Element, scope: PlanScope): TypeNode[] {
 }
 
 /** Binding makes a Set from an array and a Map from an object. Any other input must not pass for one. */
-function withCollectionCheck(element: Element, block: Block, site: ElementSite): Block {
+function withCollectionCheck(element: Element, block: Block, context: ElementContext): Block {
   const { emitted, allowed } = element;
   if ((emitted !== Set && emitted !== Map) || allowed || declaredTypeOf(element)) return block;
   const [fits, expected] = emitted === Set ? [isSet, 'array' as const] : [isMap, 'object' as const];
-  const wrongType = blockOf(failingStep(site.ruleOf(impliedTypeUse(expected))));
+  const wrongType = blockOf(failingStep(context.ruleOf(impliedTypeUse(expected))));
   const choose = (value: unknown): Block => (value === undefined || value === null || fits(value) ? block : wrongType);
   return blockOf({ kind: 'choose', onNull: true, when: undefined, choose });
 }
@@ -98,7 +98,7 @@ export function elementContextOf(
   outer: PlanScope,
   holders: readonly Element[] = [],
   signature?: readonly ParameterSignature[],
-): ElementSite {
+): ElementContext {
   const scope = element.sensitive ? { ...outer, sensitive: true } : outer;
   const { sensitive, planning } = scope;
   const isSensitive = once(() => sensitive || inspectElements(planning.catalog, [element, ...holders]).holdsSensitive);
@@ -106,29 +106,29 @@ export function elementContextOf(
 }
 
 /** The steps of all nodes but the type constraints, in declaration order. */
-export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
-  const { scope } = site;
+export function nodeSteps(element: Element, context: ElementContext): GatedStep[] {
+  const { scope } = context;
   const optional = (step: Step | undefined): GatedStep[] => (step ? [[step]] : []);
-  const guarded = (step: Step): Step => guardedByContainer(step, element, site);
+  const guarded = (step: Step): Step => guardedByContainer(step, element, context);
   return element.nodes.flatMap((node: ElementNode): GatedStep[] => {
     switch (node.kind) {
       case 'type':
         return [];
       case 'check': {
         const use = useFor(scope.provenance, node.use);
-        return use && scope.selects(use) ? checkSteps(use, site) : [];
+        return use && scope.selects(use) ? checkSteps(use, context) : [];
       }
       case 'container': {
-        const step = membersStep(node, site);
+        const step = membersStep(node, context);
         return optional(step?.mayCall ? guarded(step) : step);
       }
       case 'cascade':
         return scope.cascades
-          ? [cascadeStep(node, site), closedCascadeStep(node, element, site)].flatMap(optional)
+          ? [cascadeStep(node, context), closedCascadeStep(node, element, context)].flatMap(optional)
           : [];
       case 'instances':
         return scope.cascades
-          ? [[guarded(node.cascade.use?.definition.instancesStep?.(node, element, site) as Step)]]
+          ? [[guarded(node.cascade.use?.definition.instancesStep?.(node, element, context) as Step)]]
           : [];
       case 'logic': {
         const { active, done } = scope.selection;
@@ -145,10 +145,10 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
           isInLogicOfInput,
         };
         const blockFor = (branch: Element): Block =>
-          site.signature ? argumentsBlock(branch, { ...site, scope: inner }) : elementBlock(branch, inner);
-        const step = unionOrLogicStep(node, element, site, blockFor);
+          context.signature ? argumentsBlock(branch, { ...context, scope: inner }) : elementBlock(branch, inner);
+        const step = unionOrLogicStep(node, element, context, blockFor);
         return [
-          [step.kind !== 'test' && reachesMembers(node) ? guarded(step) : step, strictestGate(node.branches, site)],
+          [step.kind !== 'test' && reachesMembers(node) ? guarded(step) : step, strictestGate(node.branches, context)],
         ];
       }
     }
@@ -158,19 +158,19 @@ export function nodeSteps(element: Element, site: ElementSite): GatedStep[] {
 function unionOrLogicStep(
   node: LogicNode,
   element: Element,
-  site: ElementSite,
+  context: ElementContext,
   blockFor: (branch: Element) => Block,
 ): Step {
-  if (!stripsBeneath(node, site.scope))
-    return recursiveUnionStep(node, site, blockFor) ?? logicStep(node, site, blockFor);
+  if (!stripsBeneath(node, context.scope))
+    return recursiveUnionStep(node, context, blockFor) ?? logicStep(node, context, blockFor);
   const onPass = (branch: Element): Step => passedStep(node, branch);
   // A recursive union runs only the member that it has picked, and the value is refused if that one fails.
   const picked = (branch: Element): Block => {
     const block = blockFor(branch);
     return blockOf(onPass(branch), { ...always, kind: 'choose', choose: () => block });
   };
-  const step = recursiveUnionStep(node, site, picked) ?? logicStep(node, site, blockFor, onPass);
-  return strippingStep(step, node, element, site.scope);
+  const step = recursiveUnionStep(node, context, picked) ?? logicStep(node, context, blockFor, onPass);
+  return strippingStep(step, node, element, context.scope);
 }
 
 /** Logic that ran in an earlier step of a sequence runs again if it cascades: the objects in it have later steps too. */
@@ -184,25 +184,25 @@ function reachesMembers(node: ElementNode): boolean {
     : node.kind === 'container';
 }
 
-function argumentsBlock(element: Element, site: ElementSite): Block {
+function argumentsBlock(element: Element, context: ElementContext): Block {
   const builder = new BlockBuilder();
-  for (const [step, gate] of nodeSteps(element, site)) builder.add(step, gate);
+  for (const [step, gate] of nodeSteps(element, context)) builder.add(step, gate);
   return builder.build();
 }
 
 /** Logic that holds users' code waits as that code would on its own. */
-function strictestGate(branches: readonly Element[], site: ElementSite): Gate | undefined {
+function strictestGate(branches: readonly Element[], context: ElementContext): Gate | undefined {
   const gates = branches.flatMap(({ nodes }) =>
     nodes.flatMap((node) => {
-      if (node.kind === 'logic') return [strictestGate(node.branches, site)];
-      return node.kind === 'check' ? checkSteps(node.use, site).map(([, gate]) => gate) : [];
+      if (node.kind === 'logic') return [strictestGate(node.branches, context)];
+      return node.kind === 'check' ? checkSteps(node.use, context).map(([, gate]) => gate) : [];
     }),
   );
   return (['builtIns', 'wellFormed'] as const).find((gate) => gates.includes(gate));
 }
 
-function membersStep({ use, over, member, covers }: ContainerNode, site: ElementSite): MembersStep | undefined {
-  const { scope } = site;
+function membersStep({ use, over, member, covers }: ContainerNode, context: ElementContext): MembersStep | undefined {
+  const { scope } = context;
   const block = elementBlock(member, scope);
   if (isEmpty(block)) return undefined;
   const isWritten = !use?.fromType && (use?.definition.role === 'each' || use?.definition.role === 'keys');
@@ -212,7 +212,7 @@ function membersStep({ use, over, member, covers }: ContainerNode, site: Element
     when: use?.when,
     over,
     covers,
-    rule: site.ruleOf(isWritten ? use : impliedTypeUse('collection')),
+    rule: context.ruleOf(isWritten ? use : impliedTypeUse('collection')),
     mayCall: block.late.length > 0 || block.steps.some(({ kind }) => kind !== 'test'),
     readsOwner:
       block.late.length > 0 || block.steps.some(({ kind, when }) => when || (kind !== 'test' && kind !== 'object')),

@@ -1,7 +1,7 @@
 import { conjunction, disjunction, type Code, js, noCode } from '../codegen/code.js';
 import type { InlineScope } from '../constraints/definition.js';
 import type { Element, LogicNode } from '../elements/element.js';
-import { failingStep, type ElementSite } from './check-steps.js';
+import { failingStep, type ElementContext } from './check-steps.js';
 import { always, type Block, blockOf, isEmpty, type Step, type TestStep } from '../plan/plan.js';
 import { isObject } from '../shared/value-types.js';
 import { anyValue, unsupportedValueTest, hiddenWrongTypeTest } from '../plan/wrong-type.js';
@@ -12,14 +12,14 @@ import { anyValue, unsupportedValueTest, hiddenWrongTypeTest } from '../plan/wro
  */
 export function logicStep(
   node: LogicNode,
-  site: ElementSite,
+  context: ElementContext,
   blockFor: (branch: Element) => Block,
   onPass?: (branch: Element) => Step,
 ): Step {
   const { use, mode, branches } = node;
   const holdsValidatorsBack = use.definition.builtIn || branches.some(holdsBuiltIn);
   const rule = {
-    ...site.ruleOf(use),
+    ...context.ruleOf(use),
     holdsValidatorsBack,
     isWrongType: use.fromType ? anyValue : hiddenWrongTypeTest(node),
   };

@@ -47,8 +47,8 @@ function membersBlock(model: ClassModel, scope: PlanScope): Block {
   const renames = [...model.properties].flatMap(([key, { element }]) =>
     scope.source && element.inputKey !== undefined ? [[key, element.inputKey] as const] : [],
   );
-  const site = { ...elementContextOf(model.self, scope, elementsOf(model)), renames: new Map(renames) };
-  for (const [step, gate] of nodeSteps(model.self, site)) builder.add(step, gate);
+  const context = { ...elementContextOf(model.self, scope, elementsOf(model)), renames: new Map(renames) };
+  for (const [step, gate] of nodeSteps(model.self, context)) builder.add(step, gate);
   return builder.build();
 }
 

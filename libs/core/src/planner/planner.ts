@@ -95,8 +95,8 @@ export class ValidationPlanner implements Planning {
       }
       if (method.crossParameter.nodes.length > 0) {
         const elements = method.parameters.map(({ element }) => element);
-        const site = elementContextOf(method.crossParameter, scope, elements, method.signature());
-        for (const [step, gate] of nodeSteps(method.crossParameter, site)) builder.add(step, gate);
+        const context = elementContextOf(method.crossParameter, scope, elements, method.signature());
+        for (const [step, gate] of nodeSteps(method.crossParameter, context)) builder.add(step, gate);
       }
       return builder.build();
     });

@@ -4,7 +4,7 @@ import type { Catalog } from '../model/catalog.js';
 import { passesForInstance } from '../shared/class.js';
 import { once } from '../shared/collections.js';
 import { isDate, isObject, isSet } from '../shared/value-types.js';
-import { type ElementSite, failingStep } from './check-steps.js';
+import { type ElementContext, failingStep } from './check-steps.js';
 import { logicStep } from './logic-step.js';
 import { type Block, blockOf, type Step, type UnionStep, unlessNull } from '../plan/plan.js';
 
@@ -18,18 +18,18 @@ const objectKinds: readonly unknown[] = ['class', 'structure', 'tagged', 'record
  */
 export function recursiveUnionStep(
   node: LogicNode,
-  site: ElementSite,
+  context: ElementContext,
   blockFor: (branch: Element) => Block,
 ): Step | undefined {
-  const { catalog } = site.scope.planning;
+  const { catalog } = context.scope.planning;
   if (!node.use.fromType || !catalog.leadToRecursion(node.branches)) return undefined;
 
   const [lists = [], objects = []] = [listKinds, objectKinds].map((kinds) =>
     node.branches.filter(({ declared }) => kinds.includes(declared?.type.kind)),
   );
   const branches = node.branches.filter((branch) => !lists.includes(branch) && !objects.includes(branch));
-  const refusal = blockOf(failingStep(site.ruleOf(node.use)));
-  const other = branches.length > 0 ? blockOf(logicStep({ ...node, branches }, site, blockFor)) : refusal;
+  const refusal = blockOf(failingStep(context.ruleOf(node.use)));
+  const other = branches.length > 0 ? blockOf(logicStep({ ...node, branches }, context, blockFor)) : refusal;
   const blockAmong = (members: readonly Element[]): Block => {
     if (members.length < 2) return members[0] ? blockFor(members[0]) : other;
     const rank = ranking(members.map((member) => ({ block: blockFor(member), keys: keysOf(catalog, member) })));

@@ -11,7 +11,7 @@ import {
 } from '../elements/value-classes.js';
 import { once } from '../shared/collections.js';
 import { isMap, isObject, isSet } from '../shared/value-types.js';
-import { type ElementSite, failingStep } from './check-steps.js';
+import { type ElementContext, failingStep } from './check-steps.js';
 import { always, type Block, BlockBuilder, blockOf, type Gate, isEmpty, type Step, unlessNull } from '../plan/plan.js';
 import { impliedNotNullUse, impliedTypeUse } from '../plan/rules.js';
 
@@ -22,24 +22,24 @@ export interface OrdinaryPlanning {
 }
 
 /** The block of an element that is declared as a value type, or whose erased type may turn out to be one. */
-export function valueClassBlock(element: Element, site: ElementSite, ordinary: OrdinaryPlanning): Block {
-  const { scope } = site;
+export function valueClassBlock(element: Element, context: ElementContext, ordinary: OrdinaryPlanning): Block {
+  const { scope } = context;
   const all = scope.planning.catalog.valueClasses;
   const { valueClass } = element;
   const block = ordinary.blockOf(element);
   const choosing = (choose: (value: unknown) => Block): Block => blockOf({ ...always, kind: 'choose', choose });
   if (!valueClass) {
     if (isEmpty(block) || !mayNeedUnwrapping(element, all)) return block;
-    const unwrapping = once(() => unwrappingBlock(element, site, ordinary, undefined));
+    const unwrapping = once(() => unwrappingBlock(element, context, ordinary, undefined));
     return choosing((value) => (isObject(value) && valueClassOf(all, value)?.unwrap ? unwrapping() : block));
   }
   const isInput = scope.source !== undefined || element.mayBeUnconvertible;
   if (isEmpty(block) && !(scope.cascades && (isInput || element.declared || element.uses.length > 0))) return block;
 
-  const wrongType = blockOf(failingStep(site.ruleOf(impliedInstanceUse(valueClass))));
-  const present = valueClass.unwrap ? unwrappingBlock(element, site, ordinary, wrongType) : block;
+  const wrongType = blockOf(failingStep(context.ruleOf(impliedInstanceUse(valueClass))));
+  const present = valueClass.unwrap ? unwrappingBlock(element, context, ordinary, wrongType) : block;
   const isMissingUnsaid = element.required && !block.steps.some((step) => step.onNull);
-  const absent = isMissingUnsaid ? blockOf(failingStep(site.ruleOf(impliedNotNullUse()))) : block;
+  const absent = isMissingUnsaid ? blockOf(failingStep(context.ruleOf(impliedNotNullUse()))) : block;
   return choosing((value) => {
     if (value === undefined || value === null) return absent;
     return isInstance(valueClass, value) ? present : wrongType;
@@ -64,11 +64,11 @@ function mayNeedUnwrapping(element: Element, all: readonly ValueClass[]): boolea
 /** Users' code was written for the declared class, so it gets the instance, after the built-ins have run. */
 function unwrappingBlock(
   element: Element,
-  site: ElementSite,
+  context: ElementContext,
   ordinary: OrdinaryPlanning,
   whenInvalid: Block | undefined,
 ): Block {
-  const all = site.scope.planning.catalog.valueClasses;
+  const all = context.scope.planning.catalog.valueClasses;
   const nodes = element.nodes.filter((node) => seesUnwrapped(node, all)).map(withExactDecimals);
   const forOne = ordinary.blockOf({ ...element, nodes });
   const forMany = once(() => ordinary.blockOf({ ...element, nodes: nodes.map((node) => overMembers(node, element)) }));

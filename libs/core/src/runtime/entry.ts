@@ -47,9 +47,9 @@ export class Entry implements ViolationSource {
   }
 
   finish(run: Run): Outcome {
-    const { pending, slot, lone } = run;
-    if (slot === undefined && pending === undefined && lone === undefined) return undefined;
-    if (!lone && (!pending || pending.advance())) return this.conclude(run, run.count > 0 ? run.locale : '');
+    const { pending, slot, onlyAnswer } = run;
+    if (slot === undefined && pending === undefined && onlyAnswer === undefined) return undefined;
+    if (!onlyAnswer && (!pending || pending.advance())) return this.conclude(run, run.count > 0 ? run.locale : '');
     // The request that set the locale may be out of reach once the validators answer.
     return new WaitingRun(run, this, run.locale);
   }

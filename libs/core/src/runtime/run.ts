@@ -29,12 +29,12 @@ export interface Runtime {
 }
 
 /** An async answer that is the only thing a run has to remember, and so needs neither a slot nor the pool. */
-export interface LoneAnswer {
+export interface OnlyAnswer {
   readonly promise: Promise<unknown>;
   /** Whether the value that it resolved with leaves nothing to do. */
   passes(result: unknown): boolean;
   /** Takes the slot and the seat that it went without. */
-  enlist(): void;
+  track(): void;
 }
 
 /** Up to this many validator calls, a shared object is checked and reported on each of its paths. */
@@ -51,7 +51,7 @@ export class Run {
   /** All that only some calls need. */
   pending: DeferredWork | undefined = undefined;
   /** Set only while there is no `slot` and nothing `pending`: what makes either enlists it first. */
-  lone: LoneAnswer | undefined = undefined;
+  onlyAnswer: OnlyAnswer | undefined = undefined;
   /** Set once the first walk is over and the call waits. */
   listener: PoolListener | undefined = undefined;
   private calls = 0;
@@ -66,7 +66,7 @@ export class Run {
   ) {}
 
   get deferred(): DeferredWork {
-    if (this.lone) this.enlistLone();
+    if (this.onlyAnswer) this.trackOnlyAnswer();
     return (this.pending ??= new DeferredWork(this));
   }
 
@@ -75,35 +75,35 @@ export class Run {
   }
 
   /** Whether a collection has to consider pausing, or skipping, before its next member. */
-  get isStrained(): boolean {
+  get mayPauseOrSkip(): boolean {
     const { pending } = this;
     return pending !== undefined && (pending.sharesObjects || pending.tasks.isSaturated);
   }
 
   /** How many entries the current slot has. */
   get size(): number {
-    return this.slot === undefined ? Number(this.lone !== undefined) : this.slot.entries.length;
+    return this.slot === undefined ? Number(this.onlyAnswer !== undefined) : this.slot.entries.length;
   }
 
   currentSlot(): ViolationSlot {
-    if (this.lone) this.enlistLone();
+    if (this.onlyAnswer) this.trackOnlyAnswer();
     return (this.slot ??= new ViolationSlot(undefined));
   }
 
   /** With a concurrency of 1 the next validator would have to know of it. */
-  get takesLoneAnswer(): boolean {
-    return !this.slot && !this.pending && !this.lone && this.runtime.limits.concurrency > 1;
+  get takesOnlyAnswer(): boolean {
+    return !this.slot && !this.pending && !this.onlyAnswer && this.runtime.limits.concurrency > 1;
   }
 
-  enlistLone(): void {
-    const { lone } = this;
-    this.lone = undefined;
-    lone?.enlist();
+  trackOnlyAnswer(): void {
+    const { onlyAnswer } = this;
+    this.onlyAnswer = undefined;
+    onlyAnswer?.track();
   }
 
   /** Ends the work that is under way, after an error. */
   abort(error: unknown): void {
-    if (this.pending || this.lone) this.deferred.abort(error);
+    if (this.pending || this.onlyAnswer) this.deferred.abort(error);
   }
 
   /** Counts a call of a validator, so that shared objects cannot multiply them without bound. */

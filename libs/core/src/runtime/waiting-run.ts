@@ -1,6 +1,6 @@
 import { ValidationTimeoutError } from '../errors/validation-timeout.error.js';
 import type { Failure, PendingOutcome } from './call.js';
-import type { LoneAnswer, Run } from './run.js';
+import type { OnlyAnswer, Run } from './run.js';
 import type { PoolListener } from './task-pool.js';
 
 /** Longer than this, `setTimeout` fires at once. */
@@ -34,7 +34,7 @@ export class WaitingRun implements PendingOutcome, PoolListener {
   ) {
     const { signal } = run.settings;
     run.listener = this;
-    if (run.lone) this.follow(run.lone);
+    if (run.onlyAnswer) this.follow(run.onlyAnswer);
     if (signal) this.heed(signal);
     this.setTimerAfter(microtasksWithoutTimer);
   }
@@ -46,7 +46,7 @@ export class WaitingRun implements PendingOutcome, PoolListener {
     return new Promise<A | B>((resolve, reject) => {
       this.consumer = { onVerdict, onError, resolve, reject };
       if (this.state !== 'waiting') this.deliver(this.consumer);
-      else if (!this.run.lone) this.relay();
+      else if (!this.run.onlyAnswer) this.relay();
     });
   }
 
@@ -59,15 +59,15 @@ export class WaitingRun implements PendingOutcome, PoolListener {
     this.end('failed', error);
   }
 
-  private follow(lone: LoneAnswer): void {
+  private follow(onlyAnswer: OnlyAnswer): void {
     const { run } = this;
-    lone.promise.then(
+    onlyAnswer.promise.then(
       (result) => {
-        if (run.lone !== lone || !lone.passes(result)) {
+        if (run.onlyAnswer !== onlyAnswer || !onlyAnswer.passes(result)) {
           this.relay();
-          return run.enlistLone();
+          return run.trackOnlyAnswer();
         }
-        run.lone = undefined;
+        run.onlyAnswer = undefined;
         this.end('concluded', undefined);
       },
       (error: unknown) => this.state === 'waiting' && this.onError(error),
