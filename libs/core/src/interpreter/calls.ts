@@ -30,13 +30,13 @@ export function call(
   if (validator) ask(context, validator);
 }
 
-/** The validator to ask now. Undefined if the value has been settled, skipped or put off. */
+/** The validator to call now. Undefined if the value already has its verdict, was skipped, or will be checked later. */
 export function validatorFor(context: ValueContext): ConstraintValidator | undefined {
   const { run, step, value } = context;
   if (step.accepts && value !== undefined && value !== null && !step.accepts(value))
     return void recordAnswer(context, false);
   const { definition } = step.use;
-  // Only built-ins that never wait are sure to be cheap, and to need no seat.
+  // A built-in that runs no user code is called at once, outside the pool: it is cheap and never waits.
   if (!runsUserCode(step)) return definition as ConstraintValidator;
   if (run.slot?.skipsValidators) return void run.slot.markUndecided();
   run.countCall(context.owner);
@@ -70,7 +70,7 @@ function dispatch(context: ValueContext, instance: unknown): ConstraintValidator
   throw mistake(context.step, 'has a validator with neither isValid nor areValid', 'Implement ConstraintValidator');
 }
 
-/** The validator, if the pool has a seat for it. Otherwise it is asked once there is one. */
+/** Returns the validator if the pool has room. Otherwise it schedules the call for later, and returns undefined. */
 function nowOrPostponed(context: ValueContext, validator: ConstraintValidator): ConstraintValidator | undefined {
   return context.run.pending?.tasks.isFull ? void askLater(context, validator) : validator;
 }
@@ -84,7 +84,7 @@ function ask(context: ValueContext, validator: ConstraintValidator): void {
   receive(context, validator.isValid(step.view ? step.view(value) : value, context));
 }
 
-/** Takes what `isValid` returned. */
+/** Records what `isValid` returned, or waits for it if it is a promise. */
 export function receive(context: ValueContext, result: unknown): void {
   if (!isThenable(result)) return recordAnswer(context, result);
   const answer = new AwaitedAnswer(context, Promise.resolve(result));
@@ -194,14 +194,14 @@ function askBatch(run: Run, step: CallStep, validator: BatchConstraintValidator,
   const { length } = batch.values;
   const recordAnswers = (results: unknown): void => {
     if (Array.isArray(results) && batch.passes(results)) return batch.release();
-    // An array of promises is a mistake that ends the call, while they may go on to reject.
+    // Returning an array of promises is a mistake that ends the call. Their later rejections must not go unhandled.
     if (Array.isArray(results)) for (const result of results) abandon(result);
     if (!Array.isArray(results) || results.length !== length) {
       throw mistake(step, `did not answer for each of its ${length} values`, 'Return one boolean per value, in order');
     }
     batch.recordEach((context, index) => recordAnswer(context, results[index]));
   };
-  // The validator may sort or empty the list that it is given.
+  // The validator gets a copy of the list, since it may sort or empty it.
   const results = validator.areValid(batch.values.slice(), new ValuesContext(run, step, batch));
   if (isThenable(results)) waitFor(run, step, results, recordAnswers);
   else recordAnswers(results);

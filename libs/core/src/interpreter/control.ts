@@ -5,7 +5,10 @@ import { formatPath } from '../runtime/path-text.js';
 import { abandon } from '../shared/promises.js';
 import type { Run } from '../runtime/run.js';
 
-/** Asks a `when`. One that trips over a malformed owner must not turn bad input into a crash. */
+/**
+ * Evaluates a `when` condition. If it throws, the error is kept and the condition counts as false, because a condition
+ * that fails on a malformed owner must not turn bad input into a crash.
+ */
 export function holds(run: Run, when: (owner: unknown) => boolean, owner: unknown): boolean {
   try {
     const answer = when(owner);
@@ -59,7 +62,7 @@ export function branch(
     slot.onComplete = () => run.deferred.carryOn(() => run.fill(rest, proceed));
     return;
   }
-  // Memory must not grow with the values that pass.
+  // The slot is dropped if it has nothing to report, so that memory does not grow with the number of valid values.
   if (!slot.failed || step.isProbe) outer.entries.pop();
   proceed();
 }
@@ -73,14 +76,15 @@ export function runWithoutValidators(
   pathNode: PathNode,
   depth: number,
 ): void {
-  // Generated code asks validators by itself only while nothing is deferred.
+  // Creates the deferred work. While a run has none, generated code calls validators directly and would ignore the
+  // slot.
   void run.deferred;
   const slot = run.reserve();
   slot.skipsValidators = true;
   run.fill(slot, () => run.execute(step.block, value, owner, pathNode, depth));
 }
 
-/** The same place, for an attempt whose findings must not mark the path above. */
+/** A node with the same path, for a probe. Flags that are set beneath it do not reach the nodes above. */
 export function probeAt(pathNode: PathNode): PathNode {
   const probe = newPathNode(pathNode, undefined, false);
   probe.flags = sealed;
@@ -89,12 +93,12 @@ export function probeAt(pathNode: PathNode): PathNode {
 
 const closers: Readonly<Record<Gate, number>> = { none: 0, wellFormed: malformed, builtIns: malformed | failed };
 
-/** Whether a late block can run here and now, with nothing to wait for and no reason to skip it. */
+/** The flags that keep a late block from running now: those that skip it, and the one that makes it wait. */
 export function blockersOf({ gate }: LateBlock): number {
   return closers[gate] | unfinished;
 }
 
-/** Runs a late block unless its gate is shut, and lists what it finds before the last `distance` entries. */
+/** Runs a late block, unless its gate rules that out. Its violations are listed before the last `distance` entries. */
 export function runLate(
   run: Run,
   late: LateBlock,

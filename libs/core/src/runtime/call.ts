@@ -1,11 +1,11 @@
 import type { ViolationList } from '../messages/violation.js';
 import type { ValidatorReference } from '../elements/element.js';
 
-/** What the host, such as a Nest application, supplies to validators. Nothing here is asked until it is needed. */
+/** What the surroundings, such as a Nest application, supply to validators. Each member is called only when needed. */
 export interface Environment {
-  /** The validator instance, or a promise of it. Asked for every value, so the host caches. */
+  /** The validator instance, or a promise of it. It is called for every value, so an implementation should cache. */
   resolveValidator(reference: ValidatorReference): unknown;
-  /** The value of `context.request`; throws where there is none to give. */
+  /** The value of `context.request`. It throws if there is no current request. */
   request(): unknown;
   hasRequest(): boolean;
   /** The locale of the current request, if any. */
@@ -14,13 +14,13 @@ export interface Environment {
   checkError?(error: unknown): unknown;
 }
 
-/** How one call runs. It is never changed, so one object can serve many calls. */
+/** The settings of a call. They are never changed, so one object can serve many calls. */
 export interface CallSettings {
   readonly environment: Environment;
   readonly failFast: boolean | 'field';
-  /** False makes a promise from a validator a `ConstraintDeclarationError`. */
+  /** If false, a validator that returns a promise causes a `ConstraintDeclarationError`. */
   readonly canWait: boolean;
-  /** Outranks the environment's locale. */
+  /** Takes precedence over the environment's locale. */
   readonly locale: string | undefined;
   /** Cancels the call: `context.signal` aborts, and the outcome rejects with the signal's reason. */
   readonly signal: AbortSignal | undefined;
@@ -32,7 +32,9 @@ export function stopsAtFirst({ failFast }: CallSettings): boolean {
   return failFast !== 'field' && Boolean(failFast);
 }
 
-/** The property is not enumerable, so the list still compares and prints as a plain array. */
+/**
+ * Sets `truncated` on a list. The property is not enumerable, so the list still compares and prints as a plain array.
+ */
 export function markTruncated<List extends object>(list: List, isTruncated: boolean): List {
   return isTruncated ? Object.defineProperty(list, 'truncated', { value: true }) : list;
 }
@@ -43,7 +45,10 @@ export interface Failure {
   readonly truncated: boolean;
 }
 
-/** The verdict of a run that has to wait. It serves one `then` or `await`, and saves the microtasks of a promise between. */
+/**
+ * The verdict of a run that waits for async validators. It supports only one `then` or `await`. It is not a real
+ * promise, because that would add microtasks to every async call.
+ */
 export interface PendingOutcome {
   then<A, B>(
     onVerdict: (failure: Failure | undefined) => A | PromiseLike<A>,
@@ -51,7 +56,7 @@ export interface PendingOutcome {
   ): Promise<A | B>;
 }
 
-/** Undefined means valid. It is pending only if a validator really had to be waited for. */
+/** The result of a check. Undefined means valid. It is pending only if a validator returned a promise. */
 export type Outcome = Failure | undefined | PendingOutcome;
 
 export function isPending(outcome: Outcome): outcome is PendingOutcome {

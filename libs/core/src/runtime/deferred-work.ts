@@ -6,28 +6,39 @@ import { VisitQueue } from './visit-queue.js';
 
 type Work = () => void;
 
-/** The lists of work that follow the walks, in the order in which they are taken. */
+/** The indexes of the three lists of follow-up work, in the order in which they run. */
 const turns = { first: 0, last: 1, batch: 2 } as const;
 
 /**
- * The work of a run that does not happen in the first walk. It goes in rounds: paused collections and queued objects, what
- * waited for them, batches, and then a wait for all async validators. So a batch is as large, and a result as stable, as
- * it can be. While the pool is saturated nothing is walked, so that waiting checks take memory by the concurrency.
+ * The work of a run that does not happen in the first walk over the value. It goes in rounds of four stages: paused
+ * collections and queued objects, the work that waited for those, batches, and a wait for all async validators. This
+ * order makes batches as large as possible, and results independent of timing. Nothing is walked while the pool is
+ * saturated, so the memory of waiting checks depends on the concurrency and not on the size of the input.
  */
 export class DeferredWork {
   readonly tasks: TaskPool;
-  /** The work of the whole call, which schedules all work and keeps what validators share. Only a row has another. */
+  /**
+   * The `DeferredWork` of the whole call, which schedules all work and stores what validators share. It is `this`,
+   * except in the run of one row of `validateEach`.
+   */
   readonly shared: DeferredWork;
-  /** Batches also wait for the async validators, after which more rows may join them. */
+  /** If true, a batch starts only when no async validator is running, since more rows may join it until then. */
   batchesWait = false;
-  /** An object was met again and skipped, so what is wrong with it is marked on another path. */
+  /** An object was reached a second time and skipped, so its flags are set only on the path of its first visit. */
   skippedVisit = false;
-  /** Validators keep meeting the same objects, so from now on collections skip what they have seen. */
+  /**
+   * Validators are being called repeatedly for the same objects, so collections now skip the members they have seen.
+   */
   sharesObjects = false;
   reportedDepth = false;
-  /** What a condition threw. It reaches the caller unless a malformed value explains it. */
+  /**
+   * What a user's condition threw. The caller gets this error, unless the run finds a malformed value that explains it.
+   */
   conditionError: { readonly error: unknown } | undefined = undefined;
-  /** Set where the run only tries the members of unions. It takes over the recursive objects and the unions beneath. */
+  /**
+   * Set in a trial, which is a run that only tries the members of a union. Recursive objects and nested unions are
+   * passed to this function and are not walked.
+   */
   postponeInTrial:
     | ((subject: Block | UnionStep, value: unknown, owner: unknown, pathNode: PathNode, depth: number) => void)
     | undefined = undefined;
@@ -35,7 +46,10 @@ export class DeferredWork {
   private controller: AbortController | undefined = undefined;
   private ending: { readonly error: unknown } | undefined = undefined;
   private later: [Work[], Work[], Work[]] | undefined = undefined;
-  /** Walks pause from the inside out, and go on in that order, ahead of those that paused before them. */
+  /**
+   * The paused walks. An inner walk pauses before the walk around it, and they resume in that order, ahead of any older
+   * ones. So `lately` collects the newest, and is moved onto `stack` in reverse.
+   */
   private paused: { readonly lately: Work[]; readonly stack: Work[] } | undefined = undefined;
   private isPaused = false;
   private isVisiting = false;
@@ -74,14 +88,14 @@ export class DeferredWork {
   }
 
   /**
-   * Runs `work` once nothing is left to walk. `first` puts it before the work that may depend on what it finds, and `batch`
-   * after all that can add to a batch without waiting.
+   * Runs `work` once nothing is left to walk. The turn `first` runs before other work, which may depend on its
+   * findings. The turn `batch` runs last, when all values that need no waiting have joined the batch.
    */
   followUp(work: Work, turn: keyof typeof turns = 'last'): void {
     (this.shared.later ??= [[], [], []])[turns[turn]].push(this.unlessStopped(work));
   }
 
-  /** Changes bound input once every check has ended, so that no check sees the change. */
+  /** Schedules a change to bound input for the end of the run, so that no check sees the change. */
   afterwards(change: Work): void {
     (this.changes ??= []).push(change);
   }
@@ -95,13 +109,16 @@ export class DeferredWork {
     (this.shared.paused ??= { lately: [], stack: [] }).lately.push(this.unlessStopped(rest));
   }
 
-  /** Runs work that waited for validators alone. It must not pile up behind a paused walk. */
+  /**
+   * Schedules work that was waiting only for validators. While a walk is paused the work runs ahead of that walk, or
+   * else it would pile up until the walk ends.
+   */
   carryOn(work: Work): void {
     if (this.shared.isPaused) this.pause(work);
     else this.followUp(work);
   }
 
-  /** Does all that needs no waiting, and says whether that was everything. */
+  /** Does all the work that needs no waiting. Returns true if no async task is left. */
   advance(): boolean {
     const { run, tasks } = this;
     while (!run.stopped) {
@@ -115,7 +132,7 @@ export class DeferredWork {
     return tasks.isIdle;
   }
 
-  /** As `advance`, when a seat has come free. */
+  /** Continues with `advance` after a task has ended, if that lets any work go on. Returns true if all work is done. */
   resume(): boolean {
     return (this.isPaused || this.tasks.isIdle) && this.advance();
   }
@@ -126,7 +143,7 @@ export class DeferredWork {
     this.controller?.abort(error);
   }
 
-  /** False if there was nothing to walk. */
+  /** Resumes one paused walk, or else visits one queued object. Returns false if there was neither. */
   private walkOn(): boolean {
     const { paused } = this;
     while (paused?.lately.length) paused.stack.push(paused.lately.pop() as Work);
@@ -138,12 +155,14 @@ export class DeferredWork {
     return this.visitNext();
   }
 
-  /** The call goes on after one of its rows has stopped. */
+  /**
+   * Makes a row's work do nothing once that row has stopped. The call's queue still runs it, for the other rows go on.
+   */
   private unlessStopped(work: Work): Work {
     return this.shared === this ? work : () => void (this.run.stopped || work());
   }
 
-  /** The call knows nothing of a row's queue, so the row visits its objects as a paused walk. */
+  /** Schedules a row's queued objects as a paused walk, because the call's scheduler does not see a row's own queue. */
   private visitLater(): void {
     this.isVisiting = true;
     this.pause(() => {

@@ -8,7 +8,7 @@ import { Run, type Runtime } from './run.js';
 import { WaitingRun } from './waiting-run.js';
 import type { LocatedViolation } from './violation-slot.js';
 
-/** A plan that is ready to be called. Only a return value has an `owner` other than itself. */
+/** A plan that is ready to be called. `owner` defaults to the value. For a return value it is the argument array. */
 export type PreparedCheck = (value: unknown, settings: CallSettings, owner?: unknown) => Outcome;
 
 /** How paths start in one kind of call. */
@@ -17,13 +17,13 @@ export interface Root {
   readonly key?: string;
   /** Set where the value is the argument array. */
   readonly parameterNames?: readonly string[];
-  /** The check is of rules that are not enforced, so what it finds must not change the input. */
+  /** The check runs rules that are only reported, so it must not change the input. */
   readonly onlyReports?: boolean;
 }
 
 const noArguments: readonly unknown[] = Object.freeze([]);
 
-/** What happens before and after the walk over a value, whether that is generated or interpreted. */
+/** Starts the run of a check, and turns its findings into violations. Generated and interpreted checks both use it. */
 export class Entry implements ViolationSource {
   readonly key: string | undefined;
   readonly parameterNames: readonly string[] | undefined;
@@ -50,7 +50,7 @@ export class Entry implements ViolationSource {
     const { pending, slot, onlyAnswer } = run;
     if (slot === undefined && pending === undefined && onlyAnswer === undefined) return undefined;
     if (!onlyAnswer && (!pending || pending.advance())) return this.conclude(run, run.count > 0 ? run.locale : '');
-    // The request that set the locale may be out of reach once the validators answer.
+    // The locale is read now, since the current request may no longer be available when the validators answer.
     return new WaitingRun(run, this, run.locale);
   }
 
@@ -104,8 +104,9 @@ export class Entry implements ViolationSource {
 }
 
 /**
- * Each pass and each type constraint checks type and presence for itself, and a declared type may ask for what a written
- * rule does. The reader needs to hear it once, in the written rule's words. `isPerField` keeps one for each path.
+ * Removes repeated violations at one path. Repeats arise because each pass and each type constraint checks type and
+ * presence for itself, and because a declared type may require the same as a written rule. The written rule's violation
+ * is the one kept. With `isPerField`, only one violation is kept for each path.
  */
 function withoutRepeats(
   violations: readonly Violation[],

@@ -6,17 +6,19 @@ export const failed = 1;
 export const malformed = 2;
 /** Something beneath this value is still queued. */
 export const unfinished = 4;
-/** The root of a probe: flags from beneath go no further. */
+/** This node is the root of a probe, so flags from beneath it are not passed further up. */
 export const sealed = 8;
 
-/** Where a value is. Steps pass `(parent, key)` around, and make a node only when they need one. */
+/**
+ * The position of a value in the input. Steps pass `(parent, key)` around, and create a node only when they need one.
+ */
 export interface PathNode {
   readonly parent: PathNode | undefined;
   /** Undefined for the root, and for a probe, which adds nothing to the path. */
   readonly key: PathSegment | undefined;
   /** The key is an index, or a key of a Map or record. */
   readonly isMember: boolean;
-  /** The position among its siblings, where keys that differ may print alike. */
+  /** The index among its siblings. It is set where different keys may print the same, such as the keys of a Map. */
   readonly ordinal: number | undefined;
   flags: number;
 }
@@ -29,7 +31,7 @@ export function keyedPathNode(parent: PathNode, key: PathSegment, isMember: bool
   return { parent, key, isMember, ordinal, flags: 0 };
 }
 
-/** Tells apart the nodes whose paths print alike. */
+/** The ordinals along a path, as text. They distinguish nodes whose paths print the same. */
 export function ordinalsOf(end: PathNode | undefined): string {
   let ordinals = '';
   for (let pathNode = end; pathNode; pathNode = pathNode.parent) {
@@ -38,7 +40,7 @@ export function ordinalsOf(end: PathNode | undefined): string {
   return ordinals;
 }
 
-/** An undefined `key` means that `parent` is the node itself. */
+/** The node for `(parent, key)`. An undefined `key` means that `parent` is that node already. */
 export function pathNodeAt(parent: PathNode | undefined, key: PathSegment | undefined): PathNode {
   return key === undefined && parent !== undefined ? parent : newPathNode(parent, key, typeof key === 'number');
 }
@@ -51,6 +53,7 @@ export function markUpward(start: PathNode | undefined, flag: number): void {
   }
 }
 
+/** Sets `failed` on a node, and on each collection that holds it as a member. */
 export function markFailed(start: PathNode | undefined): void {
   for (let pathNode = start; pathNode; pathNode = pathNode.isMember ? pathNode.parent : undefined) {
     pathNode.flags |= failed;

@@ -4,18 +4,21 @@ import type { PathNode } from './path-node.js';
 
 const needsQuotes = /^$|[[\]"\\\p{Cc}\p{Cs}\p{Zl}\p{Zp}]/u;
 
-/** The end of a path. The same few recur in every violation, so each knows the ones that are a step longer. */
+/**
+ * The last segments of a path, with their text. The same few paths recur in most violations, so each tail caches the
+ * tails that have one more segment in front.
+ */
 export interface Tail {
   readonly first: PathSegment;
   readonly shorter: Tail | undefined;
   readonly length: number;
-  /** Its text as a path of its own. */
+  /** The text of the tail as a whole path, such as `lines[0]`. */
   readonly path: string;
-  /** Its text behind another segment. */
+  /** The text of the tail after another segment, such as `.lines[0]`. */
   readonly rest: string;
   byName: Map<string, Tail> | undefined;
   byIndex: Tail[] | undefined;
-  /** The one of `byName` that was last asked for. Most tails have no other. */
+  /** The entry of `byName` that was used last. Most tails have only that one, so this saves a look-up. */
   recent: Tail | undefined;
 }
 
@@ -30,12 +33,16 @@ export function segmentsOf(whole: Tail): PathSegment[] {
   return segments;
 }
 
-/** Input can vary paths without end, so the tails are forgotten each time that there are this many. */
+/**
+ * The cache is emptied whenever it reaches this many tails, because input can produce any number of different paths.
+ */
 const capacity = 2000;
 let empty = newTail();
 let kept = 0;
 
-/** A key that could be misread is written as a JSON string, and a huge one is shortened. */
+/**
+ * Formats the path to a value. A key that could be misread is written as a JSON string, and a huge key is shortened.
+ */
 export function formatPath(parent: PathNode | undefined, key?: PathSegment): Tail {
   let tail = empty;
   for (let above = parent, isMember = false; ; { key, isMember, parent: above } = above) {

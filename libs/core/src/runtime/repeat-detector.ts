@@ -1,9 +1,9 @@
-/** A power of two. */
+/** One object in this many is remembered. It must be a power of two, for the bit mask in `meets`. */
 const stride = 32;
 
 /**
- * Notices that a walk keeps meeting the same objects, at almost no cost to one that does not. It remembers one object in
- * 32, so a walk over n distinct objects is noticed within 32 n steps of `after`.
+ * Detects that a walk keeps reaching the same objects, at almost no cost to a walk that does not. It starts after
+ * `after` steps and remembers one object in 32, so repeats among n objects are detected within 32 n further steps.
  */
 export class RepeatDetector {
   private steps = 0;
@@ -11,7 +11,7 @@ export class RepeatDetector {
 
   constructor(private readonly after: number) {}
 
-  /** Counts a step, and says whether it proves a repeat. */
+  /** Counts a step. Returns true if the object is sampled now and was sampled before. */
   meets(object: unknown): boolean {
     return (++this.steps & (stride - 1)) === 0 && this.steps >= this.after && this.isSampled(object);
   }

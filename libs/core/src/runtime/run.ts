@@ -28,29 +28,37 @@ export interface Runtime {
   executorOf(block: Block): Executor;
 }
 
-/** An async answer that is the only thing a run has to remember, and so needs neither a slot nor the pool. */
+/**
+ * The promise of an async validator, while it is the only thing that its run has to remember. The run then waits for it
+ * directly, which saves creating a slot and a pool.
+ */
 export interface OnlyAnswer {
   readonly promise: Promise<unknown>;
-  /** Whether the value that it resolved with leaves nothing to do. */
+  /** Whether `result`, which the promise resolved with, means valid with no added violations. */
   passes(result: unknown): boolean;
-  /** Takes the slot and the seat that it went without. */
+  /** Reserves a slot for the answer and adds its promise to the pool, as for any other async validator. */
   track(): void;
 }
 
-/** Up to this many validator calls, a shared object is checked and reported on each of its paths. */
+/**
+ * Until a run has made this many validator calls, an object that occurs on several paths is checked and reported on
+ * each.
+ */
 const callsBeforeSharing = 1000;
 
-/** The state of one call. A valid value with only built-in constraints touches none of it. */
+/** The state of one call. Checking a valid value that has only built-in constraints changes none of it. */
 export class Run {
   /** No more violations are wanted. */
   stopped = false;
-  /** Where findings go now; made by the first. */
+  /** The slot that violations are added to now. It is created on first use. */
   slot: ViolationSlot | undefined = undefined;
   count = 0;
   sawMalformed = false;
-  /** All that only some calls need. */
+  /** The state that only some calls need, such as the pool and the queues. `deferred` creates it. */
   pending: DeferredWork | undefined = undefined;
-  /** Set only while there is no `slot` and nothing `pending`: what makes either enlists it first. */
+  /**
+   * Set only while the run has no `slot` and nothing `pending`. Code that creates either calls `trackOnlyAnswer` first.
+   */
   onlyAnswer: OnlyAnswer | undefined = undefined;
   /** Set once the first walk is over and the call waits. */
   listener: PoolListener | undefined = undefined;
@@ -74,13 +82,16 @@ export class Run {
     return this.settings.locale ?? this.settings.environment.locale() ?? this.runtime.defaultLocale;
   }
 
-  /** Whether a collection has to consider pausing, or skipping, before its next member. */
+  /** Whether the walk over a collection may have to pause, or to skip a repeated object, before its next member. */
   get mayPauseOrSkip(): boolean {
     const { pending } = this;
     return pending !== undefined && (pending.sharesObjects || pending.tasks.isSaturated);
   }
 
-  /** How many entries the current slot has. */
+  /**
+   * The number of entries in the current slot. Reading it also ends the current span of a batch, because the caller may
+   * move entries to this position.
+   */
   get size(): number {
     return this.slot === undefined ? Number(this.onlyAnswer !== undefined) : this.slot.entries.length;
   }
@@ -90,7 +101,10 @@ export class Run {
     return (this.slot ??= new ViolationSlot(undefined));
   }
 
-  /** With a concurrency of 1 the next validator would have to know of it. */
+  /**
+   * Whether a promise can become `onlyAnswer`. It cannot at a concurrency of 1, where the next validator must find the
+   * pool full.
+   */
   get takesOnlyAnswer(): boolean {
     return !this.slot && !this.pending && !this.onlyAnswer && this.runtime.limits.concurrency > 1;
   }
@@ -106,13 +120,19 @@ export class Run {
     if (this.pending || this.onlyAnswer) this.deferred.abort(error);
   }
 
-  /** Counts a call of a validator, so that shared objects cannot multiply them without bound. */
+  /**
+   * Counts a call of a validator, and watches for repeated owners. Objects that occur on many paths could otherwise
+   * multiply the calls without bound.
+   */
   countCall(owner: unknown): void {
     if (++this.calls < callsBeforeSharing) return;
     if ((this.owners ??= new RepeatDetector(0)).meets(owner)) this.deferred.sharesObjects = true;
   }
 
-  /** Records a violation, and says whether the run has stopped. A validator that `added` it may have put it elsewhere. */
+  /**
+   * Records a violation, and returns true if the run has stopped. `added` is what a validator passed to `addViolation`,
+   * and `reportedAt` the node that its path leads to.
+   */
   fail(
     rule: Rule,
     value: unknown,
@@ -121,7 +141,8 @@ export class Run {
     added?: AddedViolation,
     reportedAt = parent,
   ): boolean {
-    // With a key the value has no node yet, so nobody could read its flags: only those above it are set.
+    // Flags are set from `parent` up. A value that is given by a key has no node of its own yet, so no step reads its
+    // flags.
     if (rule.holdsValidatorsBack && typeof key !== 'string') markFailed(parent);
     const isMalformed = value === undefined || value === null || rule.isWrongType?.(value);
     if (isMalformed) markUpward(parent, malformed);
@@ -130,7 +151,7 @@ export class Run {
     if (slot.inProbe) return false;
     if (isMalformed) this.sawMalformed = true;
     slot.add({ rule: (isMalformed && rule.typeRuleFor?.(value)) || rule, value, added, parent: reportedAt, key });
-    // One more than the cap shows that the list is truncated.
+    // The run stops at one violation more than the limit, which shows that the list is truncated.
     if (++this.count > this.runtime.limits.maxViolations || stopsAtFirst(this.settings)) this.stopped = true;
     return this.stopped;
   }
@@ -139,12 +160,12 @@ export class Run {
     this.runtime.executorOf(block)(this, value, owner, pathNode, undefined, depth);
   }
 
-  /** Keeps the current spot in the list for work that ends later. */
+  /** Reserves the current position in the list of violations for work that ends later. */
   reserve(isProbe = false): ViolationSlot {
     return new ViolationSlot(this.currentSlot(), isProbe);
   }
 
-  /** Does the work that `slot` was kept for. */
+  /** Runs `work` with its violations going to `slot`, and then releases the slot. */
   fill(slot: ViolationSlot, work: () => void): void {
     const outer = this.slot;
     this.slot = slot;

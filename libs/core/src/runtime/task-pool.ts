@@ -1,8 +1,8 @@
-/** How many tasks may be running or waiting for each seat, before the walk that makes them has to pause. */
+/** A walk pauses once the running and waiting tasks number this many times the concurrency. */
 const backlogFactor = 8;
 
 export interface PoolListener {
-  /** A task has ended, a seat is free, and no task waits for it. */
+  /** A task has ended, and the pool has room that no waiting task needs. */
   onRoom(): void;
   onError(error: unknown): void;
 }
@@ -10,7 +10,7 @@ export interface PoolListener {
 /** Runs the async work of one call, at most `concurrency` at a time. The first error ends it. */
 export class TaskPool {
   private running = 0;
-  /** How many of each name are running. */
+  /** The number of running tasks for each constraint name, for the message of a timeout. */
   private tallies: { readonly name: string; count: number }[] | undefined = undefined;
   private waiting: ((() => void) | undefined)[] | undefined = undefined;
   private nextWaiting = 0;
@@ -43,7 +43,9 @@ export class TaskPool {
     (this.waiting ??= []).push(start);
   }
 
-  /** Holds a seat until `promise` settles. A rejection is always handled, even after the pool has closed. */
+  /**
+   * Counts a task as running until `promise` settles. A rejection is always handled, even after the pool has closed.
+   */
   track<T>(name: string, promise: PromiseLike<T>, onValue: (value: T) => void): void {
     const tally = this.tallyOf(name);
     tally.count++;

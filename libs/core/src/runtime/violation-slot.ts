@@ -7,24 +7,31 @@ export interface LocatedViolation extends RawViolation {
   readonly key: PathSegment | undefined;
 }
 
-/** Shared by the slots that stay empty, which most do. */
+/** The `entries` of every empty slot. Most slots stay empty, so this saves an array for each. */
 const noEntries: (LocatedViolation | ViolationSlot)[] = [];
 
-/** A spot in the list of violations, kept for work that ends later. It is why order never depends on timing. */
+/**
+ * A reserved position in the list of violations, for work that ends later. Slots keep the order independent of timing.
+ */
 export class ViolationSlot {
   entries = noEntries;
-  /** The work still to come here, its own included. */
+  /** The number of unfinished pieces of work: the slot's own, and one for each unfinished inner slot. */
   open = 1;
   failed = false;
   /** Called when `open` reaches zero. */
   onComplete: (() => void) | undefined = undefined;
-  /** In a probe, findings only set `failed`. */
+  /** The slot is a probe or lies inside one. There a violation only sets `failed`, and is not recorded. */
   readonly inProbe: boolean;
-  /** It is for the members of a container that has failed, about which no validator is asked. */
+  /**
+   * Users' validators are not called in this slot. It is set for the members of a container that broke its own rules.
+   */
   skipsValidators: boolean;
   /** A validator was skipped here, so passing proves nothing. */
   isUndecided = false;
-  /** The values of a batch that the last entry was kept for. More can share that entry until something comes between. */
+  /**
+   * The span of batch values that the last entry was reserved for. More values can join it until another entry is
+   * added.
+   */
   lastSpan: object | undefined = undefined;
   private hasInnerSlots = false;
 
@@ -46,7 +53,10 @@ export class ViolationSlot {
     else this.entries.push(entry);
   }
 
-  /** Forgets the inner slots that have ended well. It changes `size`, so no walk may be under way here. */
+  /**
+   * Removes the inner slots that ended without a violation. This changes `Run.size`, so no walk may be under way in
+   * this slot.
+   */
   dropPassed(): void {
     this.entries = this.entries.filter((entry) => !(entry instanceof ViolationSlot) || entry.failed || entry.open > 0);
   }

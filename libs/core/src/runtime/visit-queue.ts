@@ -11,7 +11,10 @@ export interface Visit {
   readonly slot: ViolationSlot;
 }
 
-/** The objects of recursive classes, nearest first: each is visited once, by its shortest path, with no deep stack. */
+/**
+ * Queues the objects of recursive classes, nearest first. Each is visited once, by its shortest path, and the call
+ * stack stays shallow.
+ */
 export class VisitQueue {
   private readonly depths = new Map<Block, Map<object, number>>();
   private readonly byDepth: (Visit[] | undefined)[] = [];
@@ -25,11 +28,13 @@ export class VisitQueue {
 
   add(visit: Visit): void {
     getOrCreate(this.depths, visit.block, () => new Map()).set(visit.object, visit.depth);
-    // Work that had to wait can queue an object above the level that the queue has reached.
+    // A visit that is shallower than the current level joins that level. Work that had to wait can queue such a visit.
     (this.byDepth[Math.max(visit.depth, this.depth)] ??= []).push(visit);
   }
 
-  /** False if the object was queued again by a shorter path, or has had its visit. */
+  /**
+   * Marks the object as visited. Returns false if it has been visited already, or was queued again by a shorter path.
+   */
   markVisited({ block, object, depth }: Visit): boolean {
     const depths = this.depths.get(block);
     if (depths?.get(object) !== depth) return false;

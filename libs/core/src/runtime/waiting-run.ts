@@ -3,9 +3,12 @@ import type { Failure, PendingOutcome } from './call.js';
 import type { OnlyAnswer, Run } from './run.js';
 import type { PoolListener } from './task-pool.js';
 
-/** Longer than this, `setTimeout` fires at once. */
+/** The longest delay that `setTimeout` supports. With a longer one it fires at once. */
 const longestTimer = 2 ** 31 - 1;
-/** A timer costs more than a validator that answers from memory, which takes no more microtasks than this. */
+/**
+ * The timeout's timer is set only after this many microtasks. A validator that answers from memory has finished by
+ * then, and the timer would have cost more than the validator.
+ */
 const microtasksWithoutTimer = 4;
 const resolved = Promise.resolve();
 
@@ -74,7 +77,10 @@ export class WaitingRun implements PendingOutcome, PoolListener {
     );
   }
 
-  /** The pool may finish in an async context that a validator entered, and the method must run in its caller's. */
+  /**
+   * Arranges for the verdict to be delivered in the current async context. The method must run in its caller's context,
+   * but the pool may finish in one that a validator entered.
+   */
   private relay(): void {
     const { consumer } = this;
     if (consumer && !this.wake) void new Promise<void>((wake) => (this.wake = wake)).then(() => this.deliver(consumer));
@@ -113,7 +119,7 @@ export class WaitingRun implements PendingOutcome, PoolListener {
   private deliver({ onVerdict, onError, resolve, reject }: Consumer): void {
     try {
       const next = this.state === 'failed' ? onError(this.result) : onVerdict(this.result as Verdict);
-      // Resolving with a promise would take a microtask more.
+      // A promise is followed directly, since passing it to `resolve` would take one more microtask.
       if (next instanceof Promise) next.then(resolve, reject);
       else resolve(next);
     } catch (error) {

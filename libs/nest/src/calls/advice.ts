@@ -28,9 +28,13 @@ export interface MethodInterceptor {
   invoke(invocation: MethodInvocation): unknown;
 }
 
-/** Gives the interceptor for this call: a promise only if the caller can wait and the container has yet to make it. */
+/**
+ * Returns the interceptor for a call. It is a promise only if the caller can wait and the container has yet to create
+ * it.
+ */
 export type Advisor = (canWait: boolean) => MethodInterceptor | Promise<MethodInterceptor>;
 
+/** Runs a call through its advice, outermost first. Errors reach the caller in the form that suits `kind`. */
 export function advise(advisors: readonly Advisor[], kind: MethodKind, call: MethodInvocation): unknown {
   const enter = (depth: number): unknown => {
     const advisor = advisors[depth];

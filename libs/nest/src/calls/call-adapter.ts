@@ -6,10 +6,13 @@ import type { CheckedMethod, HostedMethod } from './checked-method.js';
 import type { Invoke } from './generated-call.js';
 import { restoreInputs } from './restored-inputs.js';
 
-/** Makes a handler of a method that a library calls directly and awaits, without Nest and its filters. */
+/**
+ * Lets a method be treated as a handler although a library, such as BullMQ, calls and awaits it without Nest and its
+ * filters.
+ */
 export interface CallAdapter {
   readonly inputs: readonly InputParameter[];
-  /** `groups` are undefined where each call picks them. */
+  /** Returns the function that binds the arguments. `groups` is undefined if each call picks its own. */
   binderFor(engine: Engine, groups: readonly Group[] | undefined): (args: unknown[]) => void;
   /** The arguments as the checks are to see them. */
   viewOf(args: readonly unknown[]): unknown[];

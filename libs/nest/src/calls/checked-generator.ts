@@ -4,7 +4,10 @@ import type { ArgumentsCheck, ItemCheck } from './checked-observable.js';
 type Generator = AsyncGenerator<unknown, unknown, unknown>;
 type YieldResult = IteratorResult<unknown, unknown>;
 
-/** Not any async iterable: a Node stream is one too, and its consumers need more than iteration. */
+/**
+ * Whether the value is a real async generator. Other async iterables do not count: a Node stream is one, and its
+ * consumers need more than iteration.
+ */
 export function isAsyncGenerator(value: unknown): value is Generator {
   return isObject(value) && Reflect.get(value, Symbol.toStringTag) === 'AsyncGenerator';
 }
@@ -39,7 +42,7 @@ export function checkYields(source: Generator, check: ItemCheck, outer?: AbortSi
   }, outer);
 }
 
-/** False if the consumer broke off meanwhile, which is no error. */
+/** Runs a check, and throws if it fails. Returns false, with no error, if the consumer stopped iterating meanwhile. */
 async function passes(check: () => Promise<void> | undefined, signal: AbortSignal): Promise<boolean> {
   try {
     await check();
@@ -49,7 +52,10 @@ async function passes(check: () => Promise<void> | undefined, signal: AbortSigna
   return !signal.aborted;
 }
 
-/** A generator queues `return()` behind a running `next()`, so the signal has to abort before that queue. */
+/**
+ * Creates a generator whose signal aborts as soon as `return()` is called. A `finally` block would be too late, because
+ * a generator queues `return()` behind a running `next()`.
+ */
 function cancellable(generate: (signal: AbortSignal) => Generator, outer?: AbortSignal): Generator {
   const controller = new AbortController();
   outer?.addEventListener('abort', () => controller.abort());

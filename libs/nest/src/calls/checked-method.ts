@@ -23,7 +23,7 @@ import { reportFailure } from './report-failure.js';
 import { ReportOnlyLog } from '../faults/report-only-log.js';
 import { reportingChecker } from './reporting-checker.js';
 
-/** A method as one class has it under one host. */
+/** One method of one class, with the host and engine that check it. */
 export interface HostedMethod {
   readonly host: Host;
   readonly engine: Engine;
@@ -32,13 +32,13 @@ export interface HostedMethod {
   readonly kind: MethodKind;
 }
 
-/** What a transport's call has that a direct one lacks. */
+/** What a call from a transport has in addition to a direct call. */
 export interface Handling {
   readonly binding: HandlerBinding;
-  /** It runs in place of the subject's. */
+  /** Runs in place of the method's own body. */
   readonly body: Method;
   onRefused(): void;
-  /** Rejects with what is to be thrown in the place of a refusal. */
+  /** Rejects with the error to throw in place of the one that refused the call. */
   readonly rethrow?: (error: unknown) => Promise<never>;
 }
 
@@ -87,12 +87,15 @@ export class CheckedMethod {
       const unlessValid = this.callUnlessRefused.bind(this, checker, undefined);
       return generateCall(checker, this.waiting, this.body, unlessValid, (error) => rejectSoon(noteFailedCheck(error)));
     } catch {
-      // Each call meets the mistake again, and rejects with it.
+      // The method has a declaration mistake. The general path finds it again on each call, and rejects with it.
       return general;
     }
   }
 
-  /** Generated code serves where every call has the same checks and no result to look at. */
+  /**
+   * The checker, if the call can be generated code: every call must have the same checks, and the result must have
+   * none.
+   */
   private checkerToGenerateFor(): MethodChecker | undefined {
     if (!this.subject.engine.isCompiled || !this.subject.method.fixedGroups) return undefined;
     const checker = this.checkerFor([]);
@@ -106,7 +109,9 @@ export class CheckedMethod {
     return this.run(checker, target, args, this.atOnce);
   }
 
-  /** For async methods, and for whatever a transport calls: Nest awaits the result of any handler. */
+  /**
+   * Makes a call that may wait for validators. It serves async methods and all handlers, since Nest awaits any handler.
+   */
   callWaiting(target: unknown, args: unknown[], handling?: Handling): unknown {
     const binding = handling?.binding;
     let checker: MethodChecker;
@@ -129,7 +134,8 @@ export class CheckedMethod {
     args: unknown[],
   ): unknown {
     const { options } = this.subject.host;
-    // Throwing and catching would cost more than the whole check.
+    // The exception is passed on without being thrown, since throwing and catching would cost more than the whole
+    // check.
     if (!isPending(outcome))
       return refuse(reportFailure(this.reportOf(outcome, 'parameters', handling?.binding), options), handling);
     return outcome.then(
@@ -197,7 +203,7 @@ export class CheckedMethod {
       inRequest(() => this.enforce(returnOutcome(checker, item, args, { ...this.waiting, signal }), 'return'));
   }
 
-  /** Throws for a failure, now or through the promise. */
+  /** Throws if the outcome is a failure. For a pending outcome, it returns a promise that rejects instead. */
   private enforce(outcome: Outcome, kind: Checked): Promise<void> | undefined {
     if (outcome === undefined) return undefined;
     if (!isPending(outcome)) return this.fail(outcome, kind);
@@ -233,7 +239,10 @@ function refuse(error: unknown, handling: Handling | undefined): unknown {
   return handling?.rethrow?.(error) ?? rejectSoon(error);
 }
 
-/** By then the caller is listening. Node does costly bookkeeping for a promise that is rejected before that. */
+/**
+ * Rejects one microtask later, when the caller has attached its handler. Node does costly bookkeeping for a promise
+ * that is rejected while it has no handler.
+ */
 function rejectSoon(error: unknown): Promise<never> {
   return new Promise((_, reject) => void Promise.resolve().then(() => reject(error)));
 }

@@ -10,8 +10,8 @@ interface Attempt {
 }
 
 /**
- * Checks the arguments now. If they pass at once, the body runs at once too. Otherwise it runs, one time, when they have
- * passed and somebody has subscribed.
+ * Checks the arguments now. If they pass without waiting, the body runs at once. Otherwise the body runs a single time,
+ * after the arguments have passed and somebody has subscribed.
  */
 export function observeAfter(check: ArgumentsCheck, body: () => unknown): unknown {
   let firstAttempt: Attempt | undefined;
@@ -25,7 +25,7 @@ export function observeAfter(check: ArgumentsCheck, body: () => unknown): unknow
   let source: Observable<unknown> | undefined;
   return new Observable((subscriber) => {
     if (source) return source.subscribe(subscriber);
-    // An earlier subscriber may have cancelled its attempt, so each has its own.
+    // Each subscriber has its own attempt, since an earlier subscriber may have cancelled the first one.
     const { controller, passed } = firstAttempt ?? attempt(check);
     firstAttempt = undefined;
     Promise.resolve(passed)
@@ -62,7 +62,7 @@ function itemAfter(passed: Promise<void>, item: unknown): Observable<unknown> {
 function attempt(check: ArgumentsCheck): Attempt {
   const controller = new AbortController();
   const passed = check(controller.signal);
-  // The error reaches whoever subscribes, which may be nobody.
+  // Prevents an unhandled rejection if nobody subscribes. A subscriber still gets the error.
   passed?.catch(() => undefined);
   return { controller, passed };
 }

@@ -11,7 +11,10 @@ import type { Method } from '../reflection/method-site.js';
 
 export type Invoke = (target: unknown, args: unknown[]) => unknown;
 
-/** Checks the arguments and runs the body. Call sites that serve one method alone let the engine inline both. */
+/**
+ * Generates a function that checks the arguments and runs the body. Each method gets its own, so that V8 can inline
+ * both.
+ */
 export function generateCall(
   { checkParameters }: MethodChecker,
   settings: CallSettings,

@@ -13,9 +13,11 @@ import { refuseAsPipe, serviceRefusalsAsPipe } from './pipe-refusal.js';
 import { afterRestoring, restoreInputs } from './restored-inputs.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 
-/** What happens when Nest calls one handler of one class under one host, decided once. */
+/**
+ * What happens when Nest calls one handler of one class under one host. It is prepared once, and reused for each call.
+ */
 export interface HandlerCall {
-  /** It is out of date once the host has another. */
+  /** The engine that this was prepared for. The object is out of date once the host has another engine. */
   readonly engine: Engine;
   bracketedAt(index: number, context: ExecutionContext): unknown;
   handle(call: EndpointCall): unknown;
@@ -45,11 +47,11 @@ export function createHandlerCall(
   const isWrapped =
     siteOf(written) !== undefined || prototypeChain(method.type).some((link) => siteAt(link, method.name));
 
-  /** Our own wrapper would only check the call again. */
+  /** The function to run for Nest's callback. It bypasses our own wrapper, which would only check the call again. */
   const bodyBehind = (callback: Method): Method => {
     const site = siteOf(callback);
     const body = site?.name === methodName ? site.body : callback;
-    // A generated handler goes on to its original, whose wrapper is still ahead.
+    // A generated handler calls its original method, which has a wrapper of its own, so it needs the handover too.
     if (!isWrapped || (body !== callback && method.name === methodName)) return body;
     return function (...args) {
       return handover.through(body, this, args);

@@ -3,14 +3,16 @@ import type { Method } from '../reflection/method-site.js';
 type Args = readonly unknown[];
 
 /**
- * The checked calls of one method that are on their way through other code, such as a wrapper on the instance. When the
- * same arguments reach our wrapper on the prototype, it lets them through. Any others it checks as a new call.
+ * Keeps a call from being checked twice. It holds the calls of one method that have been checked and are now passing
+ * through other code, such as a wrapper on the instance. When the same arguments reach our wrapper on the prototype,
+ * the wrapper lets them through. It checks any other arguments as a new call.
  */
 export class Handover {
-  /** Read on every call, and quicker than the size of the set. */
+  /** The size of `open`. Every call reads it, and a field is quicker than the size of a set. */
   count = 0;
   private readonly open = new Set<Args>();
 
+  /** Calls a function that is not ours with checked arguments, and remembers them until that call ends. */
   through(foreign: Method, target: unknown, args: Args): unknown {
     const entry = [...args];
     const close = (): void => this.close(entry);
@@ -25,6 +27,7 @@ export class Handover {
     }
   }
 
+  /** Whether these arguments have been checked already. It forgets them, so each checked call passes only once. */
   claim(args: Args): boolean {
     for (const entry of this.open) {
       const longer = entry.length > args.length ? entry : args;

@@ -10,14 +10,17 @@ export interface Host {
   readonly options: ValidationModuleOptions;
   readonly module?: NestModule;
   environment(canWait: boolean): Environment;
-  /** Gives a function that runs work in the request that is current now. A stream's items may arrive during another. */
+  /**
+   * Returns a function that runs work in the request that is current now. A stream's items may arrive during another
+   * request.
+   */
   keepRequest(): <T>(work: () => T) => T;
   advisorsOf(type: Class, methodName: string): readonly Advisor[];
   /** Runs a transport's call with its request as the current one, if the application keeps track of that. */
   inRequest(context: ExecutionContext, run: () => unknown): unknown;
 }
 
-/** For instances that no container manages. */
+/** A host for instances that no container manages. */
 export function standaloneHost(validator: EngineValidator, options: ValidationModuleOptions = {}): Host {
   return {
     validator,

@@ -11,10 +11,10 @@ import type { Invoke } from './generated-call.js';
 import type { Handover } from './handover.js';
 import type { Host } from './host.js';
 
-/** All that a wrapper does for the instances of one class under one host, decided once. */
+/** What a wrapper does for the instances of one class under one host. It is prepared once, and reused for each call. */
 export interface MethodCall {
   readonly host: Host;
-  /** It is out of date once the host has another. */
+  /** The engine that this was prepared for. The object is out of date once the host has another engine. */
   readonly engine: Engine;
   readonly handover: Handover;
   readonly invoke: Invoke;
@@ -23,7 +23,7 @@ export interface MethodCall {
 export function createMethodCall(host: Host, instanceType: Class, site: MethodSite, handover: Handover): MethodCall {
   const { prototype, name, body, wrapper } = site;
   const owner = ownerOf(instanceType, name);
-  // A call through `super` keeps the ancestor's contract, and has been through the advice already.
+  // A call through `super` is checked by the ancestor's rules. It gets no advice, since the outer call has had that.
   const isOutermost = owner === prototype || Object.getOwnPropertyDescriptor(owner ?? {}, name)?.value === wrapper;
   const type = isOutermost ? instanceType : classAt(prototype);
   const { engine } = host.validator;
@@ -32,7 +32,7 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
   const subject: HostedMethod = { host, engine, method, body, kind };
 
   const checked = method.isChecked ? new CheckedMethod(subject) : undefined;
-  // A class that no module knows has had no audit.
+  // Mistakes in cleaning are reported here too, since start-up does not audit a class that no module knows.
   if (checked && !isHandlerMethod(wrapper))
     engine.reporter.report(cleaningProblems(engine.catalog.methodModel(method.type, method.name)), []);
   const advisors = isOutermost ? host.advisorsOf(type, name) : [];
@@ -44,7 +44,8 @@ export function createMethodCall(host: Host, instanceType: Class, site: MethodSi
     return (target, args) =>
       advise(advisors, kind, { target: target as object, methodName: name, args, proceed: () => inner(target, args) });
   });
-  // Few handlers are ever called directly, and their rules may be sound only with the cascades that a transport implies.
+  // A handler's direct call is prepared on first use. Few handlers are called directly, and preparing one may fail,
+  // because its rules may rely on the cascades that a transport implies.
   const invoke: Invoke = isHandlerMethod(wrapper) ? (target, args) => direct()(target, args) : direct();
   return { host, engine, handover, invoke };
 }

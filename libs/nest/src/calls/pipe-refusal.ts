@@ -14,7 +14,10 @@ import type { ValidationModuleOptions } from '../options/validation.options.js';
 import { acceptLanguageOf } from '../transports/transports.js';
 import type { Host } from './host.js';
 
-/** Rethrows a handler's refusal as the pipe's exception, so that clients and filters do not notice a rewritten DTO. */
+/**
+ * Rethrows a handler's violations as the exception of `ValidationPipe`, so that clients and filters see no change when
+ * a DTO moves to our decorators.
+ */
 export async function refuseAsPipe(
   replacement: PipeReplacement,
   error: unknown,
@@ -31,8 +34,8 @@ export async function refuseAsPipe(
 export type AroundHandler = (call: () => unknown, context: ExecutionContext) => unknown;
 
 /**
- * Does the same for the refusal of a service, once it leaves the handler: until then callers can catch our exception.
- * Undefined where the pipe's options leave the error response as ours is anyway.
+ * Turns a service's violations into the pipe's exception too, but only as they leave the handler, so that callers
+ * inside it can still catch our exception. Undefined if the pipe's options do not change the error response.
  */
 export function serviceRefusalsAsPipe(host: Host, type: Class, method: object): AroundHandler | undefined {
   const replacement = pipeShareOf(host)?.replacement;
@@ -43,7 +46,7 @@ export function serviceRefusalsAsPipe(host: Host, type: Class, method: object): 
     if (!(error instanceof ConstraintViolationException)) return false;
     const { report, logged } = stateOf(error);
     if (report.origins || logged || isServerFault(report, options.serviceViolations)) return false;
-    // A filter that names our exception was written for it.
+    // The exception stays ours if a filter names it in `@Catch`, since that filter was written for it.
     return !module || !caughtExceptionsOf(module, type, method).includes(ConstraintViolationException);
   };
   const rethrow = async (error: unknown, context: ExecutionContext): Promise<never> => {
@@ -71,7 +74,7 @@ export function serviceRefusalsAsPipe(host: Host, type: Class, method: object): 
   };
 }
 
-/** It resolves where our own error response is to be sent. */
+/** Throws the pipe's exception for a failure. It returns without throwing if our own error response is to be sent. */
 async function throwAsPipe(
   replacement: PipeReplacement,
   failure: FailureReport,
@@ -80,16 +83,20 @@ async function throwAsPipe(
 ): Promise<void> {
   const { status = 400, format, exposeValues } = options;
   const answer = answerTo(failure, status);
-  // The pipe knows only one status.
+  // A violation with a status of its own keeps our response, since the pipe has only one status.
   if (format !== 'nest' || answer.status !== status) return;
   const { report } = translate(answer.report, acceptLanguageOf(context, options));
-  // A service's arguments may hold what the client never sent, and some factories send their errors whole.
+  // A service's values are hidden by default. They may hold what the client never sent, and some exception factories
+  // send the errors to the client whole.
   const showsValue = report.origins !== undefined || exposeValues === true;
   const placed = report.violations.map((violation) => ({ violation, path: pathOf(violation, report), showsValue }));
   await replacement.refuse(placed, context.getType());
 }
 
-/** The pipe starts at a DTO's properties. Any other argument goes by the name that the client knows. */
+/**
+ * A violation's path as the pipe writes it. In a DTO it starts at the property. For any other argument it starts with
+ * the name that the client knows.
+ */
 function pathOf(violation: Violation, { kind, origins, methodName }: FailureReport): string[] {
   const [parameter = methodName ?? 'value', ...inner] = violation.segments;
   const origin = origins?.find(({ index }) => index === detailsOf(violation)?.parameterIndex);

@@ -8,11 +8,11 @@ import { withClientFields } from '../faults/client-fields.js';
 
 const logger = new Logger('ValidationModule');
 
-/** Makes the exception of a failed call and tells `onViolation`, whose own failure must not take its place. */
+/** Creates the exception of a failed call, and passes it to `onViolation`. An error in that listener is only logged. */
 export function reportFailure(report: FailureReport, options: ValidationModuleOptions): ConstraintViolationException {
   const logged = !report.reportOnly && isServerFault(report, options.serviceViolations);
   const exception = createException({ report: withClientFields(report), options, logged });
-  // Some paths never reach a filter.
+  // A server fault is logged here and not in a filter, since some exceptions never reach a filter.
   if (logged) logServerFault(report, exception.stack);
   try {
     const result = options.onViolation?.(exception);

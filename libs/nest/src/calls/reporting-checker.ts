@@ -17,8 +17,8 @@ export type Report = (failure: Failure, kind: 'parameters' | 'return') => void;
 const partsByGroups = new WeakMap<object, readonly ReportOnlyPart[]>();
 
 /**
- * The checker of a method under `reportOnly`. It runs the enforced checks, and if they pass, the reported ones. What
- * those find goes to `report`, and counts as valid.
+ * The checker of a method under `reportOnly`. It runs the enforced checks, and if they pass, the reported checks.
+ * Violations of the reported checks go to `report`, and the call counts as valid.
  */
 export function reportingChecker(
   reportOnly: ReportOnly | undefined,
@@ -62,14 +62,17 @@ function partsOf(reported: Extract<ReportOnly, object>): readonly ReportOnlyPart
 
 function ifValid(outcome: Outcome, next: () => Outcome): Outcome {
   if (!isPending(outcome)) return outcome ?? next();
-  // A promise takes the verdict of a pending outcome as it would that of any thenable.
+  // `then` may return a pending outcome here: the promise adopts its verdict, as with any thenable.
   return outcome.then((failure) => failure ?? next(), rethrow) as Outcome;
 }
 
-/** The call waits for the verdict, because the method's body may change what the validators look at. */
+/**
+ * Runs a reported check. The call waits for its verdict, because the method's body may change what the validators look
+ * at.
+ */
 function reportOn(check: Check, settings: CallSettings, report: (failure: Failure) => void): Outcome {
   const onVerdict = (failure: Failure | undefined): undefined => void (failure && report(failure));
-  // A stream that was cancelled is no failed check.
+  // An error in the check is only logged. The cancellation of a stream is not such an error, and is passed on.
   const onError = (error: unknown): undefined =>
     settings.signal?.aborted ? rethrow(error) : void logFailedCheck(error);
   try {

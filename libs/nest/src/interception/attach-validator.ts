@@ -38,7 +38,9 @@ export function withoutValidation<T extends object>(instance: T): T {
   return attach(instance, exemptClasses());
 }
 
-/** Makes `host` the one that serves the instances attached to its validator. */
+/**
+ * Registers `host` for its validator, so that `attachValidator` attaches instances to that host. The first host stays.
+ */
 export function attachThrough(host: Host): AttachedClasses {
   return getOrCreate(attachments, host.validator, () => {
     const classes = new AttachedClasses(host);
@@ -47,7 +49,9 @@ export function attachThrough(host: Host): AttachedClasses {
   });
 }
 
-/** The user's own choice outranks the container's. */
+/**
+ * Whether `attachValidator` or `withoutValidation` was called for the instance. The container does not override that.
+ */
 export function isAttachedByUser(instance: object): boolean {
   return attachedInstances.has(instance);
 }

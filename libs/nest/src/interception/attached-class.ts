@@ -19,13 +19,13 @@ import { describeMethod } from '../reflection/method-description.js';
 import { classAt, classOfInstance } from '../reflection/method-origin.js';
 import type { MethodSite } from '../reflection/method-site.js';
 
-/** A class under one host. Each attached instance points to it. */
+/** The state of one class under one host: the prepared calls of its methods. Each attached instance points to it. */
 export class AttachedClass {
-  // Made by the first call, which many classes never get.
+  // These maps are created on first use, since many classes are never called.
   private calls: Map<MethodSite, MethodCall> | undefined;
   private handlerCalls: WeakMap<Endpoint, HandlerCall> | undefined;
   private handovers: Map<string, Handover> | undefined;
-  /** The methods that the host has work for. */
+  /** The names of the methods that have a wrapper. */
   wrappedMethods: readonly string[] = [];
 
   constructor(
@@ -67,7 +67,10 @@ export class AttachedClass {
   }
 }
 
-/** A hidden own property, which is the quickest thing to read on each call and is seen through proxies. */
+/**
+ * The key of the hidden property in which an instance holds its `AttachedClass`. A property is the quickest thing to
+ * read on each call, and can be read through a Proxy.
+ */
 export const attachedClassKey = sharedKey('BoundClass');
 
 const sealedInstances = sharedState('sealedInstances', () => new WeakMap<object, AttachedClass>());
@@ -89,7 +92,7 @@ export function findAttachedClass(instance: object): AttachedClass | undefined {
 }
 
 export function isAttachedTo(instance: object, validator: EngineValidator): boolean {
-  // A mock may answer any key, with anything.
+  // Each step is optional, because a mock may return anything for any key.
   return (findAttachedClass(instance) as Partial<AttachedClass> | undefined)?.host?.validator === validator;
 }
 
@@ -97,7 +100,10 @@ export function attachedClassOf(instance: object): AttachedClass {
   return findAttachedClass(instance) ?? fallbackAttachedClass(instance, Object.getPrototypeOf(instance) as object);
 }
 
-/** For a receiver without the hidden property. One that nobody has attached is validated with the default options. */
+/**
+ * The `AttachedClass` of a receiver that lacks the hidden property, because it is sealed or was never attached. One
+ * that was never attached is validated with the default options.
+ */
 export function fallbackAttachedClass(receiver: unknown, prototype: object): AttachedClass {
   const instance = isObject(receiver) ? receiver : undefined;
   const sealed = instance && sealedInstances.get(instance);
@@ -109,7 +115,10 @@ export function fallbackAttachedClass(receiver: unknown, prototype: object): Att
   });
 }
 
-/** No start-up check sees an unmanaged instance, so the constraints that no call would ever meet are refused here. */
+/**
+ * Throws if the class has a mistake, such as a constraint that no call would run. It is for instances that no container
+ * manages, which the start-up checks never see.
+ */
 export function assertSoundInstance(host: Host, type: Class, instance: object | undefined): void {
   const problems = [...host.validator.engine.catalog.classProblems(type), ...fieldProblems(type, instance)];
   if (problems.length > 0) throw new ConstraintDeclarationError(problems);

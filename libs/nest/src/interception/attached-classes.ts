@@ -10,7 +10,10 @@ export class AttachedClasses {
 
   constructor(readonly host: Host) {}
 
-  /** Wraps again, for what the decorator could not know: subclasses, mapped methods and advice. */
+  /**
+   * Adds a class, and wraps the methods that `@Validated` could not know about: those of subclasses, and those that
+   * only mappings or advice apply to.
+   */
   register(type: Class): AttachedClass {
     return getOrCreate(this.classes, type, () => {
       const attached = new AttachedClass(this.host, type);
@@ -25,7 +28,7 @@ export class AttachedClasses {
     for (const name of guardFields(instance, type, attached.wrappedMethods)) attached.reportFrozen(name);
   }
 
-  /** For new options or mappings. */
+  /** Wraps the methods that need a wrapper after the options or mappings have changed. */
   rewrapMethods(): void {
     for (const [type, attached] of this.classes) attached.wrappedMethods = wrapMethods(this.host, type);
   }

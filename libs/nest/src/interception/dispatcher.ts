@@ -6,10 +6,15 @@ import { type AttachedClass, attachedClassKey, fallbackAttachedClass } from './a
 
 type Receiver = Record<symbol, AttachedClass | undefined> | undefined;
 
-/** Most methods are never called this often, and are spared the generated code. */
+/**
+ * A method gets a generated shortcut after this many calls. Most are called less often, and save the cost of generating
+ * it.
+ */
 const callsBeforeShortcut = 100;
 
-/** Finds what one wrapper has to do for each receiver. */
+/**
+ * Finds the `MethodCall` that one wrapper has to run for a receiver, and runs it. It caches the one that it found last.
+ */
 export class Dispatcher {
   private attached: AttachedClass | undefined = undefined;
   private call: MethodCall | undefined = undefined;
@@ -17,7 +22,10 @@ export class Dispatcher {
 
   constructor(private readonly site: MethodSite) {}
 
-  /** An instance gets a shortcut of this name, once: V8 then treats it as a constant, and can inline a whole call. */
+  /**
+   * The wrapper calls this. `addShortcut` hides it with an own property that is assigned only once, so that V8 treats
+   * the property as a constant and can inline the whole call.
+   */
   invoke(target: unknown, args: unknown[]): unknown {
     return this.dispatch(target, args);
   }
@@ -37,7 +45,10 @@ export class Dispatcher {
     return call.invoke(target, args);
   }
 
-  /** The way that `dispatch` has just taken, with call sites of its own. Any other receiver still goes through `dispatch`. */
+  /**
+   * Generates a version of `dispatch` for the current class and engine, which V8 optimises apart from other methods.
+   * Any other receiver still goes through `dispatch`.
+   */
   private addShortcut(attached: AttachedClass, { engine, host, handover, invoke }: MethodCall): void {
     if (!engine.isCompiled) return;
     const source = new SourceBuilder();

@@ -6,7 +6,9 @@ import {
   prototypeChain,
 } from '../../../core/src/internal.js';
 
-/** A constraint on an arrow-function field looks like one on a method, but no call passes through it. */
+/**
+ * Reports constraints on fields that hold a function. Such a field looks like a method, but its calls are not checked.
+ */
 export function fieldProblems(type: Class, instance: object | undefined): DeclarationProblem[] {
   if (!instance) return [];
   const keys: string[] = [];

@@ -8,15 +8,16 @@ const waiting = sharedState('waitingSubclasses', () => new WeakMap<Class, () => 
 const watch = sharedState('classDecoratorWatch', () => ({ waitingCount: 0, original: Reflect.decorate }));
 
 /**
- * A subclass inherits `@Validated`, but no decorator of ours sees it whole, and a parameter's decorator cannot replace
- * its method. So one that constrains a method is wrapped after its decorators have run: in the next microtask, or sooner
- * if it is constructed, which a stand-in for its parent's constructor notices.
+ * Wraps the methods of a subclass that inherits `@Validated` and adds constraints of its own. No class decorator of
+ * ours runs on such a subclass, and a parameter decorator cannot replace a method. So the subclass is wrapped after its
+ * decorators have run: in the next microtask, or sooner if it is constructed. A temporary parent class, `StandIn`,
+ * detects the construction.
  */
 export function wrapSubclassesOnceDeclared(): void {
   onMethodConstraint(awaitDeclaration);
 }
 
-/** Leaves the class as it was written, for a caller that wraps it now. */
+/** Restores the class's real parent and cancels the pending wrapping, for a caller that wraps the class now. */
 export function stopWaitingFor(type: Class): void {
   waiting.get(type)?.();
 }
@@ -45,7 +46,10 @@ function awaitDeclaration(type: Class): void {
   queueMicrotask(finish);
 }
 
-/** Compiled code applies class decorators through `Reflect.decorate`, and they are to see the class as it was written. */
+/**
+ * Replaces `Reflect.decorate` while any subclass waits. Compiled code applies class decorators through it, and they
+ * must see the class's real parent and not `StandIn`.
+ */
 function watchClassDecorators(): void {
   if (watch.waitingCount++ > 0) return;
   const original = (watch.original = Reflect.decorate);

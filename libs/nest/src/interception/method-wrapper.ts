@@ -2,7 +2,9 @@ import { findDeclarations, methodDeclarationsOf } from '../../../core/src/intern
 import { Dispatcher } from './dispatcher.js';
 import { type FoundMethod, type Method, type MethodSite, registerSite } from '../reflection/method-site.js';
 
-/** Makes the wrapper for a method of `prototype`. It holds no rules: those come from the receiver's host. */
+/**
+ * Creates the wrapper for a method of `prototype`. The wrapper holds no rules: it gets them from the receiver's host.
+ */
 export function createWrapper(prototype: object, name: string, body: Method, isInherited = false): Method {
   methodDeclarationsOf(prototype, name);
   const site = createSite(prototype, name, body, isInherited);
@@ -10,13 +12,16 @@ export function createWrapper(prototype: object, name: string, body: Method, isI
   return disguise(site.wrapper, body);
 }
 
-/** Checks calls as the wrapper of that method would, for a function that stands in for it. */
+/**
+ * Creates a function that checks calls as the method's wrapper would. It is for a field or getter that hides the
+ * method.
+ */
 export function createChecker(prototype: object, name: string, body: Method): Method {
   return createSite(prototype, name, body, true).wrapper;
 }
 
 function createSite(prototype: object, name: string, body: Method, isInherited: boolean): MethodSite {
-  // Written as a method so that, like the original, it is no constructor.
+  // The wrapper is written as a method so that, like the original, it cannot be called with `new`.
   const { wrapper } = {
     wrapper(this: unknown, ...args: unknown[]): unknown {
       return dispatcher.invoke(this, args);
@@ -31,14 +36,15 @@ function createSite(prototype: object, name: string, body: Method, isInherited: 
 export function installWrapper(prototype: object, { name, owner, method }: FoundMethod): void {
   const isInherited = owner !== prototype;
   if (isInherited) {
-    // The source is read from the prototype, and must be the one with the parameter names.
+    // The original method is put on the prototype first. `createWrapper` records the function that it finds there, and
+    // parameter names are later read from that function's source.
     const value = findDeclarations(owner)?.methods.get(name)?.source ?? method;
     Object.defineProperty(prototype, name, { ...Object.getOwnPropertyDescriptor(owner, name), value });
   }
   Object.defineProperty(prototype, name, { value: createWrapper(prototype, name, method, isInherited) });
 }
 
-/** Other decorators find their name, length, properties and metadata on the wrapper. */
+/** Copies the name, length, properties and metadata of `body` to `wrapper`, where other decorators look for them. */
 export function disguise(wrapper: Method, body: Method): Method {
   const keys = Reflect.ownKeys(body);
   for (let index = 0; index < keys.length; index++) {
@@ -49,7 +55,7 @@ export function disguise(wrapper: Method, body: Method): Method {
   }
   for (const key of Reflect.getOwnMetadataKeys(body))
     Reflect.defineMetadata(key, Reflect.getOwnMetadata(key, body), wrapper);
-  // An async function stays recognisable as one.
+  // The prototype is copied too, so that the wrapper of an async function is still recognised as async.
   const parent = Object.getPrototypeOf(body) as object;
   return parent === Function.prototype ? wrapper : (Object.setPrototypeOf(wrapper, parent) as Method);
 }

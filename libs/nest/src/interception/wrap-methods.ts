@@ -6,7 +6,10 @@ import { methodsOf, namesWithoutMethod, siteAt, siteOf } from '../reflection/met
 import { installWrapper } from './method-wrapper.js';
 import { guardGetter } from './overrides.js';
 
-/** Wraps the methods of `type` that have constraints or advice under `host`, and gives their names. Repeatable. */
+/**
+ * Wraps the methods of `type` that have constraints or advice under `host`, and returns their names. It is safe to call
+ * twice.
+ */
 export function wrapMethods(host: Host, type: Class): string[] {
   const { catalog } = host.validator.engine;
   const constrained = catalog.constrainedMethods(type);
@@ -21,7 +24,8 @@ export function wrapMethods(host: Host, type: Class): string[] {
     const site = siteAt(owner, name) ?? siteOf(method);
     if (kinds.includes('resolver')) addPlaceholder(type, name);
     if (site) {
-      // A handler is checked before other decorators change its arguments, and must not be checked again after.
+      // If another decorator has wrapped our wrapper of a handler, a new wrapper goes outside both. A handler is
+      // checked before other decorators change its arguments, and must not be checked again afterwards.
       if (kinds.length > 0 && site.wrapper !== method) installWrapper(owner, found);
     } else {
       if (!hasChecks(name, describe(found)) && host.advisorsOf(type, name).length === 0) return;

@@ -9,8 +9,8 @@ import type { ReportOnly } from '../options/report-only.js';
 type ModuleOptions = Pick<ValidationModuleOptions, 'validateHandlers' | 'enabled' | 'bind' | 'reportOnly'>;
 
 /**
- * What is known of one method under a module's options. `type` and `name` say where its decorators stand, which for a
- * mixed-in or generated method is not where it was found.
+ * What is known of one method under a module's options. `type` and `name` say where its decorators were written. For a
+ * mixed-in or generated method, that differs from where the method was found.
  */
 export class MethodDescription implements MethodOrigin {
   readonly type: Class;
@@ -18,7 +18,7 @@ export class MethodDescription implements MethodOrigin {
   readonly isElsewhere: boolean;
   /** The options of `@Validated`, written or implied. Undefined for a method without it, and for an exempt one. */
   readonly validated: ValidatedOptions | undefined;
-  /** `@SkipValidation` exempts it. */
+  /** Whether `@SkipValidation` exempts the method. */
   readonly isSkipped: boolean;
 
   constructor(
@@ -59,7 +59,7 @@ export class MethodDescription implements MethodOrigin {
     return typeof groups === 'function' ? undefined : (groups ?? []);
   }
 
-  /** As the compiler emitted them. Undefined if it emitted none. */
+  /** The parameter types in `design:paramtypes`. Undefined if the compiler emitted none. */
   get parameterTypes(): readonly unknown[] | undefined {
     return parameterTypesOf(this.type, this.name);
   }
@@ -70,13 +70,13 @@ export class MethodDescription implements MethodOrigin {
   }
 }
 
-/** Without `options`, decorators alone count: `validateHandlers` implies nothing. */
+/** Describes a method. Without `options`, only decorators count, and `validateHandlers` implies nothing. */
 export function describeMethod(subject: Class, name: string, options: ModuleOptions = {}): MethodDescription {
   const origin = originOf(subject, name);
   return new MethodDescription(origin, validatedOptionsOf(subject, name, options, origin), options);
 }
 
-/** `describeMethod` for many of `methodsOf(subject)`. It reads what the class says only once. */
+/** Returns a `describeMethod` for the results of `methodsOf(subject)`, which reads the class's decorators only once. */
 export function methodDescriber(subject: Class, options: ModuleOptions): (found: FoundMethod) => MethodDescription {
   let optionsOf: ReturnType<typeof optionsByMethod> | undefined;
   return (found) => {
@@ -89,7 +89,10 @@ export function methodDescriber(subject: Class, options: ModuleOptions): (found:
   };
 }
 
-/** For a caller that has only the class and name under which a method's decorators stand. */
+/**
+ * The emitted parameter types, for a caller without a `MethodDescription`. `type` and `name` must be the method's
+ * origin.
+ */
 export function parameterTypesOf(type: Class, name: string): readonly unknown[] | undefined {
   return emittedMetadata(levelsOf(type), 'design:paramtypes', name) as readonly unknown[] | undefined;
 }

@@ -5,7 +5,7 @@ import type { Method } from './method-site.js';
 /** How a method hands over its result, and therefore its errors. */
 export type MethodKind = 'sync' | 'async' | 'observable' | 'generator';
 
-/** `method` may be another decorator's wrapper, so the source that it hides counts too. */
+/** Finds a method's kind. `method` may be another decorator's wrapper, so the original function is looked at too. */
 export function kindOf(prototype: object, name: string, method: Method): MethodKind {
   const source = findDeclarations(prototype)?.methods.get(name)?.source;
   const tags = [method, source].map((candidate) => Reflect.get(candidate ?? {}, Symbol.toStringTag) as unknown);
@@ -24,11 +24,14 @@ export function kindOf(prototype: object, name: string, method: Method): MethodK
   return isObservable(returned.prototype) ? 'observable' : 'sync';
 }
 
-/** Runs `start` once `ready` resolves, and gives its result at once in the form that callers of `kind` expect. */
+/**
+ * Runs `start` once `ready` resolves. It returns at once a promise, observable or generator of the result, to suit
+ * `kind`.
+ */
 export function resultAfter<T>(kind: MethodKind, ready: Promise<T>, start: (value: T) => unknown): unknown {
   const result = ready.then(start);
   if (kind === 'sync' || kind === 'async') return result;
-  // The error reaches whoever subscribes or iterates, which may be nobody.
+  // Prevents an unhandled rejection if nobody subscribes or iterates. Whoever does still gets the error.
   result.catch(() => undefined);
   if (kind === 'observable') return from(result).pipe(mergeMap((value) => (isObservable(value) ? value : of(value))));
   return (async function* (): AsyncGenerator<unknown, unknown> {

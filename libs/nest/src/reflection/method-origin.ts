@@ -2,22 +2,26 @@ import { type Class, classOf, declaringPrototypeOf, levelsOf, sharedState } from
 import { parameterRecordOf } from '../nest-internals/parameters.js';
 import { type FoundMethod, methodAt, methodsOf, ownerOf, siteOf } from './method-site.js';
 
-/** The method whose decorators speak for another. */
+/** Where the decorators that apply to a method were written. */
 export interface MethodOrigin {
   readonly type: Class;
   readonly name: string;
-  /** A mixin helper copied the method from there, or a decorator generated it to call that one. */
+  /**
+   * True if a mixin helper copied the method from its origin, or a decorator generated the method to call its origin.
+   */
   readonly isElsewhere: boolean;
 }
 
-// Mixin helpers overwrite `constructor` along with the methods.
+// The class of each prototype. `constructor` is not reliable, since mixin helpers overwrite it along with the methods.
 const classesByPrototype = sharedState('classesByPrototype', () => new WeakMap<object, Class>());
 
 export function rememberClass(type: Class): void {
   classesByPrototype.set(type.prototype as object, type);
 }
 
-/** The class as it was written, which its members' decorators saw: not a class decorator's Proxy. */
+/**
+ * The class of a prototype as it was written, which its members' decorators saw. It is never a class decorator's Proxy.
+ */
 export function classAt(prototype: object): Class {
   const named = prototype.constructor as Class;
   return named.prototype === prototype ? named : (classesByPrototype.get(prototype) ?? named);
@@ -34,7 +38,7 @@ export function originOf(subject: Class, name: string): MethodOrigin {
   return found ? originOfFound(type, found) : { type, name, isElsewhere: false };
 }
 
-/** The same, for one of `methodsOf(subject)`. */
+/** `originOf` for one of the results of `methodsOf(subject)`. */
 export function originOfFound(subject: Class, found: FoundMethod): MethodOrigin {
   const { name, owner } = found;
   const type = classAt(subject.prototype as object);
@@ -60,12 +64,15 @@ function homeOf({ owner, name, method }: FoundMethod): object {
   return isCopied ? named : (declaringPrototypeOf(written) ?? owner);
 }
 
-/** A handler that the compiler has not seen. */
+/** Whether the method is a handler that was generated at run time, and so has no metadata from the compiler. */
 export function isGenerated({ owner, name, handlerKinds }: FoundMethod): boolean {
   return handlerKinds.length > 0 && !Reflect.hasOwnMetadata('design:returntype', owner, name);
 }
 
-/** A decorator that generates routes, such as ts-rest's, gives each the very record of the method's parameters. */
+/**
+ * The name of the method that a generated handler calls. A decorator that generates routes, such as ts-rest's, gives
+ * each route the same parameter record as that method, so the records are compared by identity.
+ */
 function originalOf(type: Class, name: string): string | undefined {
   const recordOf = (member: string): unknown =>
     parameterRecordOf(type, member) ?? Reflect.getMetadata('design:paramtypes', type.prototype as object, member);

@@ -3,16 +3,16 @@ import { type HandlerKind, handlerKindsOf } from '../nest-internals/handler-meta
 
 export type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-/** One wrapped method of one prototype. */
+/** A site: one wrapped method of one prototype. */
 export interface MethodSite {
   readonly prototype: object;
   readonly name: string;
   /** What the wrapper calls. */
   readonly body: Method;
   readonly wrapper: Method;
-  /** The body belongs to an ancestor, which was left untouched. */
+  /** The body is an ancestor's method. The ancestor's prototype was not changed. */
   readonly isInherited: boolean;
-  /** Another decorator wrapped it, and a newer wrapper of ours now stands outside both. */
+  /** Another decorator has wrapped this wrapper, and a newer wrapper of ours surrounds both. */
   isSuperseded: boolean;
 }
 
@@ -26,7 +26,7 @@ export interface FoundMethod {
 const sites = sharedState('sites', () => new WeakMap<object, Map<string, MethodSite>>());
 const sitesByWrapper = sharedState('sitesByWrapper', () => new WeakMap<object, MethodSite>());
 
-/** Also for a wrapper that a mixin has copied to another prototype. */
+/** The site of a wrapper, even if a mixin has copied the wrapper to another prototype. */
 export function siteOf(wrapper: object): MethodSite | undefined {
   return sitesByWrapper.get(wrapper);
 }
@@ -57,9 +57,12 @@ export function methodsOf(type: Class): FoundMethod[] {
   return found;
 }
 
-/** A mapping can name a method that is not there, and a decorator can turn one into a getter. */
+/**
+ * The names that belong to none of `methods`. A mapping can name a missing method, and a decorator can turn a method
+ * into a getter.
+ */
 export function namesWithoutMethod(names: readonly string[], methods: readonly FoundMethod[]): string[] {
-  // Both lists tend to be in the order of the source.
+  // The same index is tried first, since both lists are usually in source order.
   return names.filter((name, at) => methods[at]?.name !== name && !methods.some((found) => found.name === name));
 }
 

@@ -1,6 +1,6 @@
 import { type AnyFunction, sharedState } from '../../../core/src/internal.js';
 
-/** One stack frame, which the engine turns into text only if it is read. */
+/** One stack frame. V8 formats it as text only if `stack` is read. */
 export interface StackFrame {
   readonly stack?: string;
 }
@@ -21,7 +21,10 @@ export function recordValidatedAt(prototype: object, frame: StackFrame): void {
   frames.set(prototype, frame);
 }
 
-/** Whether `@Validated` was written on the class in a file that a project's build reads: no library's, and no test. */
+/**
+ * Whether `@Validated` was written on the class in a file that the project's build reads, and not in a library or a
+ * test.
+ */
 export function isValidatedInProject(prototype: object): boolean {
   const frame = frames.get(prototype);
   return frame !== undefined && !libraryOrTest.test(String(frame.stack));
