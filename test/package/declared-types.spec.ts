@@ -140,7 +140,7 @@ describe('declared types in Nest 11, CommonJS and TypeScript 5.4, without strict
 
 describe("declared types in a workspace of Nx's shape", () => {
   const library = 'libs/orders/src';
-  const build = 'webpack --config apps/api/webpack.config.cjs && node apps/api/dist/main.js';
+  const build = 'webpack --config apps/api/webpack.config.mjs && node apps/api/dist/main.js';
   let project: TypedProject;
 
   beforeAll(() => {

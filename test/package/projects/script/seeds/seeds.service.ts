@@ -3,5 +3,7 @@ import { Order } from '../src/order.js';
 
 @Validated()
 export class Seeds {
-  add(@Valid() order: Order): void {}
+  add(@Valid() order: Order): Order {
+    return order;
+  }
 }

@@ -1,15 +1,16 @@
-const { join } = require('node:path');
-const nodeExternals = require('webpack-node-externals');
+import { join } from 'node:path';
+import nodeExternals from 'webpack-node-externals';
 
-const root = join(__dirname, '../..');
+const folder = import.meta.dirname;
+const root = join(folder, '../..');
 
 // What NxAppWebpackPlugin sets up, without installing Nx.
-module.exports = {
-  context: __dirname,
+export default {
+  context: folder,
   entry: './src/main.ts',
   target: 'node',
   mode: 'none',
-  output: { path: join(__dirname, 'dist') },
+  output: { path: join(folder, 'dist') },
   externals: [nodeExternals({ modulesDir: join(root, 'node_modules'), allowlist: ['@org/orders'] })],
   resolve: { extensionAlias: { '.js': ['.ts', '.js'] } },
   module: {
@@ -18,7 +19,7 @@ module.exports = {
         test: /\.ts$/,
         loader: 'ts-loader',
         options: {
-          configFile: join(__dirname, 'tsconfig.app.json'),
+          configFile: join(folder, 'tsconfig.app.json'),
           transpileOnly: true,
           compilerOptions: { rootDir: root },
         },
