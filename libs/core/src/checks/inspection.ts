@@ -13,7 +13,7 @@ import type {
   Use,
   ValidatorReference,
 } from '../elements/element.js';
-import { cascadesOf, innerElements, targetsOf } from '../elements/element-queries.js';
+import { cascadeOf, cascadesOf, innerElements, targetsOf } from '../elements/element-queries.js';
 import { inherits } from '../declarations/lineage.js';
 
 /** What can be known of some elements, and of all that they cascade into, without a value. */
@@ -53,8 +53,8 @@ export function inspectElements(
       if (node.kind === 'check') checks.push(node.use);
       for (const inner of innerElements(node)) elements.add(inner);
       if (node.kind === 'logic' && !node.use.fromType) problems.push(...recursionInLogic(catalog, element, node));
-      if (node.kind !== 'cascade' && node.kind !== 'instances') continue;
-      const cascade = node.kind === 'cascade' ? node : node.cascade;
+      const cascade = cascadeOf(node);
+      if (!cascade) continue;
       problems.push(...cascadeProblems(catalog, element, cascade));
       for (const target of targetsOf(cascade)) {
         const model = catalog.modelAt(cascade, target);

@@ -2,7 +2,7 @@
 import { OneOf } from '../constraints/built-in/choice.js';
 import { NotNull, Null, Required } from '../constraints/built-in/presence.js';
 import { Size } from '../constraints/built-in/size.js';
-import { type Constraint, type Constraints, dataOf, isConstraint } from '../constraints/constraint.js';
+import type { Constraint } from '../constraints/constraint.js';
 import { createConstraint } from '../constraints/create-constraint.js';
 import { Each, Keys } from '../constraints/structure/containers.js';
 import { AnyOf } from '../constraints/structure/logic.js';
@@ -15,7 +15,7 @@ import type { PathSegment } from '../messages/violation.js';
 import { type Class, passesForInstance } from '../shared/class.js';
 import { valueTypeOf } from '../shared/value-types.js';
 import type { Use } from './element.js';
-import { composingConstraints, maxNesting, useOf } from './uses.js';
+import { isOrHasPart, useOf } from './uses.js';
 
 /** The attributes that a declared type gives to `Valid`, `Each`, `Keys` and `AnyOf`. */
 export interface DeclaredParams {
@@ -70,10 +70,12 @@ function isInForce({ type }: Declared, uses: readonly Use[]): boolean {
 
 /** An element with a presence or type constraint in any group, or `@Allow()`, takes its presence from them alone. */
 function presenceUses({ optional, nullable, ownPresence }: Declared, uses: readonly Use[]): Use[] {
-  const isWritten = someUse(
-    uses,
-    ({ definition: { role, validatesNull } }) => role === 'type' || role === 'allow' || validatesNull === true,
-    ({ definition: { role } }) => role === undefined,
+  const isWritten = uses.some((use) =>
+    isOrHasPart(
+      use,
+      ({ definition: { role, validatesNull } }) => role === 'type' || role === 'allow' || validatesNull === true,
+      ({ definition: { role } }) => role === undefined,
+    ),
   );
   const use = isWritten ? undefined : presenceUse({ optional, nullable });
   if (!use || !ownPresence) return use ? [use] : [];
@@ -95,10 +97,12 @@ function withTypeUses(type: DeclaredType, written: readonly Use[]): Use[] {
   const uses = holdsObjects(type) ? written : written.filter((use) => !isBareValid(use));
   const valids = uses.filter(isBareValid);
   const others = uses.filter((use) => !isBareValid(use));
-  const namesItsClass = someUse(
-    others,
-    ({ definition: { role } }) => role === 'valid',
-    ({ definition: { role } }) => role === undefined || role === 'anyOf',
+  const namesItsClass = others.some((use) =>
+    isOrHasPart(
+      use,
+      ({ definition: { role } }) => role === 'valid',
+      ({ definition: { role } }) => role === undefined || role === 'anyOf',
+    ),
   );
   const valueType = type.kind === 'record' ? 'object' : valueTypeOf(emittedFor(type));
   const typeCheck = valueType
@@ -188,21 +192,4 @@ function ifConstrained(use: Use): Use {
 
 function isBareValid({ definition, params }: Use): boolean {
   return definition.role === 'valid' && params.type === undefined && params.discriminator === undefined;
-}
-
-/** Looks among the uses, and among the parts of those that it `enters`. */
-function someUse(
-  uses: readonly Use[],
-  isWanted: (use: Use) => boolean,
-  enters: (use: Use) => boolean,
-  nesting = 0,
-): boolean {
-  const partsOf = (use: Use): Use[] =>
-    (use.definition.role ? (use.params.constraints as Constraints[]).flat() : composingConstraints(use))
-      .filter(isConstraint)
-      .map((part) => ({ ...dataOf(part), declaredBy: use.declaredBy }));
-  return uses.some(
-    (use) =>
-      isWanted(use) || (nesting < maxNesting && enters(use) && someUse(partsOf(use), isWanted, enters, nesting + 1)),
-  );
 }

@@ -66,18 +66,44 @@ export function impliedTypeOf(element: Element): CheckedType | undefined {
   return holdsMembers ? 'array' : acceptedTypesOf(element)?.[0];
 }
 
-/** The elements directly inside a node, short of cascades. */
+/**
+ * The elements directly inside a node, short of cascades. Walks descend through this function and `cascadeOf`, so each
+ * lists every kind of node, and does not compile until a new kind is added.
+ */
 export function innerElements(node: ElementNode): readonly Element[] {
-  if (node.kind === 'container') return [node.member];
-  return node.kind === 'logic' ? node.branches : [];
+  switch (node.kind) {
+    case 'container':
+      return [node.member];
+    case 'logic':
+      return node.branches;
+    case 'check':
+    case 'type':
+    case 'cascade':
+    case 'instances':
+      return [];
+  }
+}
+
+/** The cascade by which a node itself leads to other objects. */
+export function cascadeOf(node: ElementNode): CascadeNode | undefined {
+  switch (node.kind) {
+    case 'cascade':
+      return node;
+    case 'instances':
+      return node.cascade;
+    case 'check':
+    case 'type':
+    case 'container':
+    case 'logic':
+      return undefined;
+    default:
+      return node satisfies never;
+  }
 }
 
 /** The cascades of an element, those of its members and alternatives included. */
 export function cascadesOf(element: Element): CascadeNode[] {
-  return element.nodes.flatMap((node) => {
-    if (node.kind === 'cascade') return [node];
-    return node.kind === 'instances' ? [node.cascade] : innerElements(node).flatMap(cascadesOf);
-  });
+  return element.nodes.flatMap((node) => cascadeOf(node) ?? innerElements(node).flatMap(cascadesOf));
 }
 
 /** A `@Valid()` on a type such as `T` or Buffer, which asks nothing of a value unless its own class has rules. */

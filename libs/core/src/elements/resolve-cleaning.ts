@@ -11,14 +11,16 @@ export function resolveCleaning(
   isMember: boolean,
   complain: Complain,
 ): Cleaning {
-  const partsOf = (use: Use): readonly Element[] =>
+  const branchesOf = (use: Use): readonly Element[] =>
     nodes.flatMap((node) => (node.kind === 'logic' && node.mode === 'all' && node.use === use ? node.branches : []));
   const cleaners = uses.flatMap((use) =>
-    use.definition.role === 'clean' ? [use] : partsOf(use).flatMap((part) => part.cleaners ?? []),
+    use.definition.role === 'clean' ? [use] : branchesOf(use).flatMap((part) => part.cleaners ?? []),
   );
   const inputKey = uses
     .flatMap((use) =>
-      use.definition.role === 'from' ? [use.params.key as string] : partsOf(use).flatMap((part) => part.inputKey ?? []),
+      use.definition.role === 'from'
+        ? [use.params.key as string]
+        : branchesOf(use).flatMap((part) => part.inputKey ?? []),
     )
     .at(-1);
   if (isMember && inputKey !== undefined)
@@ -37,11 +39,11 @@ export function resolveCleaning(
 
 /** The names of the cleaning decorators written on an element. One that comes with a composition may serve elsewhere. */
 export function writtenCleaningOf({ uses }: Element): string[] {
-  return uses.flatMap(namesIn);
+  return uses.flatMap(cleaningNamesIn);
 }
 
-function namesIn({ definition: { role, name }, params }: ConstraintData): string[] {
+function cleaningNamesIn({ definition: { role, name }, params }: ConstraintData): string[] {
   if (role === 'clean' || role === 'from') return [name];
   const listed = role ? [params.constraints, Object.values(params.paths ?? {})].flat(3) : [];
-  return listed.filter(isConstraint).map(dataOf).flatMap(namesIn);
+  return listed.filter(isConstraint).map(dataOf).flatMap(cleaningNamesIn);
 }

@@ -92,6 +92,15 @@ export function composingConstraints({ definition: { composedOf }, params }: Use
   return typeof composedOf === 'function' ? composedOf(params) : (composedOf ?? []);
 }
 
+/** What a constraint is composed of, or what is listed in an `AnyOf`, `Not`, `Each` or `Keys`. */
+export function innerConstraints(use: Use): readonly Constraint[] {
+  return use.definition.role ? ((use.params.constraints ?? []) as Constraints[]).flat() : composingConstraints(use);
+}
+
+export function isAboutMembers({ definition: { role } }: Use): boolean {
+  return role === 'each' || role === 'keys';
+}
+
 export function withCondition(use: Use, condition: Use['when']): Use {
   const own = use.when;
   if (!condition) return use;
@@ -131,29 +140,42 @@ export function isWellFormed(
 }
 
 /** Directly on a method, whether the constraint is about the arguments instead of the return value. */
-export function isCrossParameter(use: Use, nesting = 0): boolean {
-  const { target, fields } = use.definition;
-  if (target === 'parameters' || fields) return true;
-  return nesting < maxNesting && partsOf(use).some((part) => isCrossParameter(part, nesting + 1));
+export function isCrossParameter(use: Use): boolean {
+  return isOrHasPart(use, namesParameters);
 }
 
 /** Directly on a method, whether some of its parts are about the arguments and others about the return value. */
 export function mixesTargets(use: Use, nesting = 0): boolean {
-  const { target, fields } = use.definition;
-  if (target === 'parameters' || fields || nesting >= maxNesting || !isCrossParameter(use)) return false;
+  if (namesParameters(use) || nesting >= maxNesting || !isCrossParameter(use)) return false;
   return partsOf(use).some((part) => !isCrossParameter(part) || mixesTargets(part, nesting + 1));
 }
 
-/** Whether the constraint or a part of it has rules for properties or members, which no scalar has. */
-export function looksInside(use: Use, nesting = 0): boolean {
-  if (['valid', 'each', 'keys', 'rules', 'rulesFor'].includes(use.definition.role ?? '')) return true;
-  return nesting < maxNesting && partsOf(use).some((part) => looksInside(part, nesting + 1));
+function namesParameters({ definition: { target, fields } }: Use): boolean {
+  return target === 'parameters' || Boolean(fields);
 }
 
+/** Whether the constraint or a part of it has rules for properties or members, which no scalar has. */
+export function looksInside(use: Use): boolean {
+  return isOrHasPart(use, ({ definition }) =>
+    ['valid', 'each', 'keys', 'rules', 'rulesFor'].includes(definition.role ?? ''),
+  );
+}
+
+/** Whether the use is wanted, or a part of it at any depth. It looks only into the uses that `enters` accepts. */
+export function isOrHasPart(
+  use: Use,
+  isWanted: (use: Use) => boolean,
+  enters?: (use: Use) => boolean,
+  nesting = 0,
+): boolean {
+  if (isWanted(use)) return true;
+  if (nesting >= maxNesting || enters?.(use) === false) return false;
+  return partsOf(use).some((part) => isOrHasPart(part, isWanted, enters, nesting + 1));
+}
+
+/** The inner constraints that are about the same value. Those of `Each` and `Keys` are about its members. */
 function partsOf(use: Use): Use[] {
-  const { role } = use.definition;
-  const isLogic = role === 'anyOf' || role === 'not';
-  const parts = isLogic ? (use.params.constraints as Constraints[]).flat() : composingConstraints(use);
+  const parts = isAboutMembers(use) ? [] : innerConstraints(use);
   return parts.filter(isConstraint).map((part) => useOf(part, use.declaredBy));
 }
 

@@ -1,7 +1,7 @@
 // Which constraints some groups run on a valid value, which passes every step of every sequence. Plans put the same
 // constraints in order, and a test holds them to it.
 import type { CascadeNode, ClassModel, Element, ElementNode, MethodModel, Use } from '../elements/element.js';
-import { innerElements, targetsOf } from '../elements/element-queries.js';
+import { cascadeOf, innerElements, targetsOf } from '../elements/element-queries.js';
 import { Default, type Group } from '../groups/group.js';
 import {
   convert,
@@ -87,7 +87,8 @@ export function nodesThatRun(
       if (isConstraint && !runsIn(holder, node.use, groups)) continue;
       if (node.kind === 'cascade' && !groups.some((active) => isFollowedIn(node, active))) continue;
       nodes.add(node);
-      if (node.kind === 'cascade' || node.kind === 'instances') enter('cascade' in node ? node.cascade : node, groups);
+      const cascade = cascadeOf(node);
+      if (cascade) enter(cascade, groups);
       else if (node.kind !== 'logic' || logic === 'entered') {
         for (const inner of innerElements(node)) visit(holder, inner, groups);
       }

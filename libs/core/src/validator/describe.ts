@@ -1,10 +1,10 @@
-import type { Constraints, Params } from '../constraints/constraint.js';
+import type { Params } from '../constraints/constraint.js';
 import { Default, type Group, type SimpleGroup } from '../groups/group.js';
 import type { Message } from '../messages/violation.js';
 import type { Catalog } from '../model/catalog.js';
 import type { Element, MethodModel, Use } from '../elements/element.js';
 import { cascadesOf, declaredTypeOf } from '../elements/element-queries.js';
-import { composingConstraints, memberUses, partUses } from '../elements/uses.js';
+import { innerConstraints, isAboutMembers, memberUses, partUses } from '../elements/uses.js';
 import type { Class } from '../shared/class.js';
 import type { ValueType } from '../shared/value-types.js';
 
@@ -122,8 +122,7 @@ function describeUses(uses: readonly Use[]): readonly ConstraintDescriptor[] {
 function describeUse(use: Use): ConstraintDescriptor {
   const { definition, params, groups, payload, message, when } = use;
   const { name, role, shownParams } = definition;
-  const listed = role ? ((params.constraints ?? []) as Constraints[]).flat() : composingConstraints(use);
-  const inner = (role === 'each' || role === 'keys' ? memberUses : partUses)(use, listed, () => undefined);
+  const inner = (isAboutMembers(use) ? memberUses : partUses)(use, innerConstraints(use), () => undefined);
   return freeze({
     code: name,
     params: freeze(role === 'type' || !shownParams ? params : shownParams(params)),
