@@ -1,8 +1,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { sep } from 'node:path';
 import * as common from '@nestjs/common';
 import * as library from 'nestjs-method-validation';
 
-export const pages = ['README.md', 'CONTRIBUTING.md', ...readdirSync('docs').map((name) => `docs/${name}`)]
+const inDocs = readdirSync('docs', { recursive: true, encoding: 'utf8' }).map(
+  (name) => `docs/${name.replaceAll(sep, '/')}`,
+);
+
+export const pages = ['README.md', 'CONTRIBUTING.md', ...inDocs.sort()]
   .filter((path) => path.endsWith('.md'))
   .map((path) => ({ path, text: readFileSync(path, 'utf8') }));
 

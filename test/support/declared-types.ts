@@ -77,11 +77,22 @@ export function analyseSources(sources: Sources, overrides: ts.CompilerOptions =
   };
 }
 
-/**
- * Builds and runs the sources, and gives their table and all that they export. It throws the build errors.
- * @example const { declaredTypes, Order } = await loadSources('export class Order { … }');
- */
-export async function loadSources(sources: Sources): Promise<{ declaredTypes: TypeTable } & Record<string, any>> {
+/** Sources that were built with their table, and have not run yet. */
+export interface Build {
+  /** The names of the sources, and of the table. */
+  readonly names: string[];
+  /** Runs a file and what it imports, each only once, and gives its exports. */
+  load(name: string): Record<string, any>;
+  /** Runs a file that may have a top-level `await`. The file sees `globals` as variables. */
+  runScript(name: string, globals?: object): Promise<void>;
+  typeErrorsIn(name: string): string[];
+}
+
+const AsyncFunction = (async () => {}).constructor as FunctionConstructor;
+const topLevelAwait = 1378;
+
+/** Builds the sources. It throws the analyser's errors. */
+export async function buildSources(sources: Sources): Promise<Build> {
   const { program, rootNames } = programFor(sources, {});
   const table = printModule(analyse(program, program.getSourceFile(tableFile)!), {
     tableFile,
@@ -97,14 +108,36 @@ export async function loadSources(sources: Sources): Promise<{ declaredTypes: Ty
       modules.set(specifier.text, { __esModule: true, ...(await import(specifier.text)) });
     }
   }
+  const requireFrom = (path: string) => (name: string) =>
+    load(name.startsWith('.') ? posix.join(path, '..', name).replace(/(\.[jt]s)?$/, '.ts') : name);
   const load = (path: string): object => {
     if (modules.has(path)) return modules.get(path)!;
     const exports = {};
     modules.set(path, exports);
-    const require = (name: string) =>
-      load(name.startsWith('.') ? posix.join(path, '..', name).replace(/(\.[jt]s)?$/, '.ts') : name);
-    new Function('exports', 'require', code.get(path)!)(exports, require);
+    new Function('exports', 'require', code.get(path)!)(exports, requireFrom(path));
     return exports;
   };
-  return Object.assign({}, ...[...code.keys()].map(load));
+  return {
+    names: [...code.keys()].map((path) => posix.relative(root, path)),
+    load: (name) => load(`${root}/${name}`),
+    runScript(name, globals) {
+      const path = `${root}/${name}`;
+      const variables = { ...globals, exports: {}, require: requireFrom(path) };
+      return new AsyncFunction(...Object.keys(variables), code.get(path)!)(...Object.values(variables));
+    },
+    typeErrorsIn: (name) =>
+      program
+        .getSemanticDiagnostics(program.getSourceFile(`${root}/${name}`))
+        .filter(({ code }) => code !== topLevelAwait)
+        .map(({ messageText }) => `${name}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`),
+  };
+}
+
+/**
+ * Builds and runs the sources, and gives their table and all that they export. It throws the build errors.
+ * @example const { declaredTypes, Order } = await loadSources('export class Order { … }');
+ */
+export async function loadSources(sources: Sources): Promise<{ declaredTypes: TypeTable } & Record<string, any>> {
+  const { names, load } = await buildSources(sources);
+  return Object.assign({}, ...names.map(load));
 }
