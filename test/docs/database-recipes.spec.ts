@@ -6,17 +6,8 @@ import * as Sentry from '@sentry/nestjs';
 import { DataSource, type Repository } from 'typeorm';
 import { type ServedModule, serveModule } from '../support/serve-module.js';
 import { loadPage } from './load-page.js';
+import './require-nest.js';
 
-// These packages are CommonJS, and jest on Node 20 cannot require Nest's ES modules for them.
-for (const path of [
-  'common',
-  'core',
-  'core/injector/injector',
-  'core/errors/exceptions/unknown-dependencies.exception',
-]) {
-  const module = await import(`@nestjs/${path}`);
-  jest.doMock(`@nestjs/${path}`, () => module);
-}
 const require = createRequire(import.meta.url);
 const { ClsModule } = require('nestjs-cls');
 const { ClsPluginTransactional } = require('@nestjs-cls/transactional');

@@ -5,6 +5,7 @@ import { classValidatorRules } from 'nestjs-method-validation/class-validator';
 import { buildSources } from '../support/declared-types.js';
 import { applicationOf } from './page-classes.js';
 import { pages } from './pages.js';
+import './require-nest.js';
 
 // Only `ts` blocks count. A sample that is wrong on purpose belongs in a `ts fragment` block.
 const mistake = {
