@@ -38,7 +38,7 @@ export function applicationOf(page: string): string | undefined {
     const used = namesIn([...options, ...[...kept].map((other) => other.getText())].join());
     const [declaration] = ts.isVariableStatement(node)
       ? node.declarationList.declarations
-      : [node as ts.NamedDeclaration];
+      : [node as ts.DeclarationStatement];
     if (declaration.name && used.has(declaration.name.getText()) && !ts.isClassDeclaration(node)) kept.add(node);
     if (
       ts.isImportDeclaration(node) &&
