@@ -38,6 +38,8 @@ const source = `
     @Get('odd') odd(): { nested: Nested; growing: Growing<number> } { return { nested: [[]], growing: { value: 1, ...x } }; }
     @Post('ids') ids(@Body() body: { a: number | bigint; b: string | bigint }): string[] { return [typeof body.a, typeof body.b]; }
     @Get('foreign') foreign(): AbortController { return new AbortController(); }
+    @Get('links') links(): URL[] { return [new URL('http://localhost/'), author]; }
+    @Get('rows') rows(): any[] { return [author]; }
     @Get('inferred') inferred() { return { id: 1 }; }
     @Post('articles') add(@Body() body: { article: Article; options: { draft: boolean } }): void {}
     @Post('authors') rename(@Body() body: Partial<Author>): { ok: boolean } { return { ok: true }; }
@@ -62,11 +64,13 @@ it('strips a result to its annotated type, without checking it', async () => {
   expect(await get('/populated')).toEqual({ author: {} });
   expect(await get('/headers')).toEqual({ id: 1, 'x-a': 'a' });
   expect(await get('/odd')).toEqual({ nested: [[]], growing: { value: 1 } });
+  expect(await get('/links')).toEqual(['http://localhost/', {}]);
   expect(logger.lines).toEqual([]);
   expect(await get('/inferred')).toEqual({ id: 1 });
   await get('/foreign');
+  await get('/rows');
   expect(logger.lines).toEqual(
-    ['inferred', 'foreign'].map((name) =>
+    ['inferred', 'foreign', 'rows'].map((name) =>
       expect.stringContaining(`Blog.${name} returned an object that was not stripped`),
     ),
   );

@@ -13,6 +13,7 @@ import {
   NotNull,
   Returns,
   Rules,
+  SkipValidation,
   Valid,
   Validated,
   type ValidationModuleOptions,
@@ -85,18 +86,33 @@ describe.each([true, false])('stripping with compile: %s', (compile) => {
   });
 
   it("follows the module's results, or a @Valid, but not the string 'strip'", async () => {
-    class Page {
-      @Valid(() => UserView, { unknownProperties: 'strip' }) items: UserView[];
-    }
     const view = Valid(() => UserView);
     expect(await sent(ada(), [view], { unknownProperties: 'strip' })).toEqual(ada());
     expect(await sent(ada(), [Valid(() => UserView, { unknownProperties: 'keep' })])).toEqual(ada());
     const stripped = Valid(() => UserView, { unknownProperties: 'strip' });
     expect(await sent(ada(), [stripped], { unknownProperties: 'reject' })).toEqual(shown);
-    expect(await sent({ items: [ada()], total: 1 }, [Valid(() => Page)], { unknownProperties: 'keep' })).toEqual({
-      items: [shown],
-      total: 1,
+  });
+
+  it("follows a property's 'strip' only once the module or the method has asked for stripping", async () => {
+    const Stripped = () => Valid(() => UserView, { unknownProperties: 'strip' });
+    class Page {
+      @Stripped() items: UserView[];
+    }
+    class Note {
+      @Allow() author: object;
+    }
+    const page = { items: [ada()], total: 1 };
+    expect(await sent(page, [Valid(() => Page)], { unknownProperties: 'keep' })).toEqual(page);
+    expect(await sent(page, [Valid(() => Page, { unknownProperties: 'keep' })])).toEqual({ ...page, items: [shown] });
+    const byPath = [Valid(() => Note), Rules({ author: [Stripped()] })];
+    expect(await sent({ author: ada(), id: 1 }, byPath, { unknownProperties: 'keep' })).toEqual({
+      author: shown,
+      id: 1,
     });
+  });
+
+  it('empties an object in the place of a string that @Allow() leaves unchecked', async () => {
+    expect(await sent({ id: 1, name: ada() }, [Valid(() => UserView)])).toEqual({ id: 1, name: {} });
   });
 
   it('strips an instance of a subclass to the declared class', async () => {
@@ -345,6 +361,30 @@ describe('a handler', () => {
     expect(await get('/allowed')).toEqual(ada());
     for (const path of ['/file', '/shapeless', '/shapeless']) await get(path);
     expect(logger.lines).toEqual([expect.stringContaining('Users.shapeless returned an object that was not stripped')]);
+  });
+
+  it('is logged if its shape does not describe the object, or if it is not validated', async () => {
+    @Controller()
+    class Loose {
+      @Get('unknown') @Validated() @Returns(Valid(() => Object)) unknown() {
+        return ada();
+      }
+      @Get('kept') @Validated() @Returns(Valid(() => UserView, { unknownProperties: 'keep' })) kept() {
+        return ada();
+      }
+      @Get('plain') async plain() {
+        return ada();
+      }
+      @Get('skipped') @SkipValidation() skipped() {
+        return ada();
+      }
+    }
+    const { get, logger } = await serve({ controllers: [Loose] });
+    for (const path of ['/unknown', '/kept', '/plain', '/plain', '/skipped']) expect(await get(path)).toEqual(ada());
+    expect(logger.lines).toEqual([
+      expect.stringContaining('Loose.unknown returned an object that was not stripped, since nothing declares'),
+      expect.stringContaining('Loose.plain returned an object that was not stripped, since it is not validated'),
+    ]);
   });
 });
 

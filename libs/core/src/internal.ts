@@ -1,7 +1,12 @@
 // What the other libraries of this package need from core. No entry point exposes it.
 export { type Binder, bindingProblems, createBinder, unknownPropertiesBeneath } from './binding/binder.js';
 export { shapeOf } from './binding/class-shape.js';
-export { asksToStrip, type CopyOrigin, createResultStripper, type ResultStripper } from './binding/stripping/index.js';
+export {
+  asksToStripResult,
+  type CopyOrigin,
+  createResultStripper,
+  type ResultStripper,
+} from './binding/stripping/index.js';
 export { converters } from './binding/converters.js';
 export { copyData } from './binding/copy-data.js';
 export { leavesMarkers, restoreSent } from './binding/restore-sent.js';

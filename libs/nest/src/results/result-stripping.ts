@@ -1,9 +1,10 @@
 import { Logger, StreamableFile } from '@nestjs/common';
 import type { Group } from '../../../core/src/index.js';
 import {
-  asksToStrip,
+  asksToStripResult,
   BoundedCache,
   cascades,
+  cascadesOf,
   createResultStripper,
   type Element,
   type Engine,
@@ -23,8 +24,14 @@ import { originKeeper } from './transform-sources.js';
 /** Gives what a transport is to get in the place of a handler's result. */
 export type ResultFilter = (result: unknown, args: readonly unknown[]) => unknown;
 
+/** Logs a value that goes out whole, and gives it back. */
+type Reporter = (value: unknown) => unknown;
+
 const logger = new Logger('ValidationModule');
 const strippersPerHandler = 64;
+const undeclared =
+  'nothing declares its properties. Add @Returns(Valid(() => View)), or @Returns(Allow()) to send it whole';
+const unvalidated = 'it is not validated. Add @Validated(), or @SkipValidation() to send it whole';
 
 /** Undefined where the result goes out as it is. It does not depend on whether the result is checked. */
 export function resultFilterOf(
@@ -34,25 +41,36 @@ export function resultFilterOf(
 ): ResultFilter | undefined {
   const { catalog } = engine;
   const { validated, fixedGroups } = method;
-  if (!validated) return undefined;
+  const stripsAll = engine.options.unknownProperties.results === 'strip';
+  if (!validated) return stripsAll && !method.isSkipped ? watcher(reporter(method.location, unvalidated)) : undefined;
   const model = catalog.methodModel(method.type, method.name);
-  if (engine.options.unknownProperties.results !== 'strip' && !asksToStrip(catalog, model.returns)) return undefined;
+  if (!stripsAll && !asksToStripResult(catalog, model.returns)) return undefined;
 
   const element = resultElementOf(catalog, model);
-  if (!hasShape(element)) return element.allowed ? undefined : shapelessReporter(method.location);
+  const mayBeWhole =
+    !stripsAll || element.allowed || cascadesOf(element).some(({ unknownProperties }) => unknownProperties);
+  const report = mayBeWhole ? undefined : reporter(method.location, undeclared);
+  if (!hasShape(element)) return report && watcher(report);
   const reader = readsByName(method, contextType) ? 'schema' : 'json';
-  const stripperFor = (groups: readonly Group[]): ResultStripper | undefined =>
-    createResultStripper(engine, element, groups, { reader, onCopy: originKeeper() });
+  const stripperFor = (groups: readonly Group[]): ResultStripper => {
+    const strip = createResultStripper(engine, element, groups, { reader, onCopy: originKeeper() });
+    return (value, args) => {
+      const stripped = strip ? strip(value, args) : value;
+      // As under `Promise<any[]>`, the shape says nothing of this value.
+      if (report && sampleOf(stripped) === sampleOf(value)) report(value);
+      return stripped;
+    };
+  };
   if (fixedGroups) {
     const strip = stripperFor(fixedGroups);
-    return strip && ((result, args) => mapResult(result, (value) => strip(value, args)));
+    return (result, args) => mapResult(result, (value) => strip(value, args));
   }
   const strippers = new BoundedCache<string, ResultStripper>(strippersPerHandler);
   const groupsOf = validated.groups as (args: readonly unknown[]) => readonly Group[] | undefined;
   return (result, args) =>
     mapResult(result, (value) => {
       const groups = groupsOf(args) ?? [];
-      return getOrCreate(strippers, groupsKey(groups), () => stripperFor(groups) ?? ((whole) => whole))(value, args);
+      return getOrCreate(strippers, groupsKey(groups), () => stripperFor(groups))(value, args);
     });
 }
 
@@ -69,24 +87,32 @@ function hasShape(element: Element): boolean {
 }
 
 /** Start-up cannot tell a `Promise<void>` from a `Promise<User>`, so the first object that goes out whole is logged. */
-function shapelessReporter(location: string): ResultFilter {
+function reporter(location: string, reason: string): Reporter {
   let isReported = false;
-  const look = (value: unknown): unknown => {
-    if (isReported || !isData(Array.isArray(value) ? value[0] : value)) return value;
+  return (value) => {
+    if (isReported || !isData(sampleOf(value))) return value;
     isReported = true;
-    logger.warn(
-      `${location} returned an object that was not stripped, since nothing declares its properties. ` +
-        'Add @Returns(Valid(() => View)), or @Returns(Allow()) to send it whole',
-    );
+    logger.warn(`${location} returned an object that was not stripped, since ${reason}`);
     return value;
   };
-  const watch: ResultFilter = (result, args) => {
-    if (isReported || !isObject(result) || (isAsyncIterable(result) && !isThenable(result))) return result;
-    return isThenable(result) ? Promise.resolve(result).then((value) => watch(value, args)) : mapResult(result, look);
+}
+
+/** An async iterable is left alone, since it may be a stream that the transport has to recognise. */
+function watcher(report: Reporter): ResultFilter {
+  const watch = (result: unknown): unknown => {
+    if (isThenable(result)) return Promise.resolve(result).then(watch);
+    return isObject(result) && isAsyncIterable(result) ? result : mapResult(result, report);
   };
   return watch;
 }
 
+function sampleOf(value: unknown): unknown {
+  return Array.isArray(value) ? value[0] : value;
+}
+
+/** Whether JSON would show its properties, as it would not those of a file or an ObjectId. */
 function isData(value: unknown): boolean {
-  return valueTypes.object.test(value) && !(value instanceof StreamableFile || value instanceof Response);
+  if (!valueTypes.object.test(value) || value instanceof StreamableFile || value instanceof Response) return false;
+  const { toJSON } = value as { toJSON?: unknown };
+  return typeof toJSON !== 'function' || isObject(toJSON.call(value));
 }

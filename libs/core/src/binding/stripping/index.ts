@@ -7,7 +7,7 @@ import { asksToStrip, OutlinePlanner } from './outline-planner.js';
 import type { KnownProperty } from './outline.js';
 import { Stripper, type StripperOptions } from './stripper.js';
 
-export { asksToStrip } from './outline-planner.js';
+export { asksToStripResult } from './outline-planner.js';
 export type { CopyOrigin } from './stripper.js';
 
 /** Gives what may go out of a handler's result. Conditions on the result itself are asked of the arguments. */

@@ -11,6 +11,7 @@ import { type Class, classOf } from '../../shared/class.js';
 import { getOrCreate, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
 import { NestedWork } from '../../shared/nested-work.js';
+import { valueTypeOf } from '../../shared/value-types.js';
 import { guardedCascadesOf, possibleElementsOf } from '../planning/applying-cascades.js';
 import { mergeElements, nodesOf } from '../planning/target-type.js';
 import { holdingConditions } from '../steps.js';
@@ -33,6 +34,16 @@ const strippingCascades = new ReachQuery((model) => elementsOf(model).flatMap(ca
 /** Whether a `@Valid` on the element, or in a class beneath it, says `'strip'`. */
 export function asksToStrip(catalog: Catalog, element: Element): boolean {
   return cascadesOf(element).some(saysStrip) || strippingCascades.beneath(catalog, element).length > 0;
+}
+
+/**
+ * Whether the method says `'strip'` of its result, in a `@Valid` or a path rule. One on a class's property does not
+ * count: it may have been written for input, and the client would lose fields of the response.
+ */
+export function asksToStripResult(catalog: Catalog, result: Element): boolean {
+  const isMethods = ({ use }: CascadeNode): boolean =>
+    result.uses.some(({ declaredBy }) => declaredBy === use?.declaredBy);
+  return cascadesOf(result).some(saysStrip) || strippingCascades.beneath(catalog, result).some(isMethods);
 }
 
 /** Reads from the models which properties are known, as binding does for input. */
@@ -77,16 +88,17 @@ export class OutlinePlanner {
     ];
     const outline = parts.length > 0 ? this.choices.among(parts) : this.leaf(element, scope);
     // In `View | Buffer`, an instance of the library's class is no View.
-    const whole = branches.flatMap(({ declared, valueClass }) =>
-      declared?.type.kind === 'opaque' ? declared.type.class : ((valueClass?.type as Class | undefined) ?? []),
-    );
-    if (!outline || whole.length === 0) return outline;
-    return { kind: 'choice', choose: (value) => (whole.some((type) => value instanceof type) ? undefined : outline) };
+    const whole = branches.flatMap((branch) => wholeClassOf(branch) ?? []);
+    return outline && whole.length > 0 ? exceptInstancesOf(whole, outline) : outline;
   }
 
   private leaf(element: Element, scope: OutlineScope): Outline | undefined {
-    if (scope.unknownProperties !== 'strip' || element.valueClass) return undefined;
-    const declared = declaredTypeOf(element);
+    if (scope.unknownProperties !== 'strip') return undefined;
+    // A populated reference is a whole document in the place of an ObjectId.
+    const whole = wholeClassOf(element);
+    if (whole) return this.guardsScalars ? exceptInstancesOf([whole], scalarOutline) : undefined;
+    // `@Allow()` waives the check of a string, which must not let an entity out in its place.
+    const declared = declaredTypeOf(element) ?? (element.allowed ? valueTypeOf(element.emitted) : undefined);
     const isScalar = declared ? declared !== 'array' : element.declared?.type.kind === 'literals';
     if (isScalar) return this.guardsScalars ? scalarOutline : undefined;
     // A forgotten `@Valid` must not let a nested entity out whole.
@@ -187,4 +199,13 @@ export class OutlinePlanner {
     if (!this.nested.run(fill)) outline.startsCycle = true;
     return outline;
   }
+}
+
+/** A library's class or a value type, whose instances go out whole. */
+function wholeClassOf({ declared, valueClass }: Element): Class | undefined {
+  return declared?.type.kind === 'opaque' ? declared.type.class : (valueClass?.type as Class | undefined);
+}
+
+function exceptInstancesOf(types: readonly Class[], outline: Outline): Outline {
+  return { kind: 'choice', choose: (value) => (types.some((type) => value instanceof type) ? undefined : outline) };
 }
