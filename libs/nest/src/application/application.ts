@@ -15,7 +15,7 @@ import { assertNestFits } from '../nest-internals/nest-shape.js';
 import { reportOnlyProblems } from '../options/report-only.js';
 import { linkContracts } from './contracts.js';
 
-/** Checks what appears while the application runs. Both methods throw to refuse it. */
+/** Checks the instances and mappings that appear after start-up. Both methods throw if they find a mistake. */
 export interface Inspector {
   inspectInstance(host: ModuleHost, type: Class, instance: object): void;
   inspectMappings(): void;
@@ -36,9 +36,14 @@ function ruleSourcesOf({ ruleSources, validateHandlers }: ValidationModuleOption
   return ruleSources.map((source: Adapter | undefined) => source?.inPlaceOfPipe?.() ?? (source as Adapter));
 }
 
-/** The validation state of one Nest application. It is no provider, because it is needed before any exists. */
+/**
+ * The validation state of one Nest application. It is not a provider, because it is needed before any provider exists.
+ */
 export class Application {
-  /** The defaults serve until `forRootAsync` has its options, whose factory may itself call validated providers. */
+  /**
+   * The module's options. The defaults apply until the factory of `forRootAsync` returns, since it may call validated
+   * providers.
+   */
   options: ValidationModuleOptions = {};
   validator: EngineValidator;
   inspector: Inspector | undefined;
@@ -72,7 +77,7 @@ export class Application {
     return this.validator;
   }
 
-  /** Without a module, validators are sought in the whole application and there is no advice. */
+  /** The host of a module. Without a module, validators are looked up in the whole application and no advice runs. */
   hostOf(module: NestModule | undefined): ModuleHost {
     return this.classesOf(module).host as ModuleHost;
   }
@@ -88,7 +93,7 @@ export class Application {
     this.inspector?.inspectInstance(this.hostOf(module), type, instance);
   }
 
-  /** For a class that has turned out to implement `contract`, perhaps after its first calls. */
+  /** Discards the prepared checks once a class is found to implement `contract`, which may be after its first calls. */
   forgetChecksUnder(contract: Class): void {
     const { catalog, options } = this.validator.engine;
     if (catalog.constrainedMethods(contract).length > 0) this.validator.setMappings(options.mappings);

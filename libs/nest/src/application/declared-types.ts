@@ -44,21 +44,25 @@ export async function useDeclaredTypes(declaredTypes: DeclaredTypes): Promise<vo
 
 class DeclaredTypesModule {}
 
-/** Nest awaits an import before it makes any provider, so the types hold even for a call from a constructor. */
+/**
+ * A module import that resolves once the types are loaded. Nest awaits imports before it creates any provider, so the
+ * types apply even to a call from a constructor.
+ */
 export async function importAfterLoading(declaredTypes: DeclaredTypes): Promise<DynamicModule> {
-  // Nobody may be waiting yet. The validator's provider tries again, and reports.
+  // An error is ignored here, since nothing may be awaiting this promise yet. The validator's provider loads again, and
+  // throws.
   await loadDeclaredTypes(declaredTypes).catch(() => undefined);
   return { module: DeclaredTypesModule };
 }
 
-/** Undefined without the option, and until it is loaded. */
+/** The declared types of the project. Undefined without the option `declaredTypes`, and until its table is loaded. */
 export function projectTypesOf({ declaredTypes, valueTypes }: ValidationModuleOptions): ProjectTypes | undefined {
   const classes = declaredTypes && loadedClasses.get(declaredTypes);
   const isValueClass = (type: Class): boolean => valueClassFor(valueTypes ?? [], type) !== undefined;
   return classes && new ProjectTypes(declaredTypes as TypeTable, classes, { isValueClass });
 }
 
-/** A class that the table does not know would be checked without its types. */
+/** Reports a validated class that is missing from the table, since it would be checked without its types. */
 export function unknownClassProblems(types: ProjectTypes | undefined, type: Class): DeclarationProblem[] {
   if (!types || types.knows(type) || !isValidatedInProject(type.prototype as object)) return [];
   const problem =

@@ -39,9 +39,9 @@ export function interceptHandlers(): void {
 }
 
 /**
- * Makes Nest announce each instance that it constructs, in any scope, by injecting a property, and each call that it
- * makes to one. The token is `ModuleRef` because every module has one from the start: it names the instance's module,
- * and waits for no provider.
+ * Lets the library see each instance that Nest constructs of a class, in any scope, and each call that Nest makes to
+ * one. It adds an injected property whose setter attaches the instance. The token is `ModuleRef`, because every module
+ * has one from the start: it identifies the instance's module, and depends on no provider.
  */
 export function addInjectionHook(type: Class): void {
   interceptHandlers();
@@ -51,7 +51,7 @@ export function addInjectionHook(type: Class): void {
   Object.defineProperty(type.prototype, injectionHookKey, {
     configurable: true,
     set(this: object, moduleRef: unknown) {
-      // Auto-mocking tools fill every injected property.
+      // The value may be a mock, since auto-mocking tools fill every injected property.
       if (moduleRef instanceof ModuleRef) applicationOf(moduleRef).attach(this, moduleOf(moduleRef));
     },
   });

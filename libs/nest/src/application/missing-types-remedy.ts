@@ -4,7 +4,10 @@ const forBuilds =
   `run \`${library} init\`, which adds the step to the Nest CLI, webpack or rspack, and build again. ` +
   `With plain tsc or with swc, run \`${library} types\` after each build instead`;
 
-/** How this process gets a table. A child process inherits a test runner's variable, so the advice for builds stays. */
+/**
+ * Advice on how to supply the table in this kind of process. The advice for builds is added under a test runner too,
+ * because a child process inherits the runner's environment variable.
+ */
 export function howToSupplyTypes(): string {
   const { env, argv, execArgv } = process;
   if (env.JEST_WORKER_ID) {
@@ -23,7 +26,10 @@ export function howToSupplyTypes(): string {
   return `Add \`-r ${library}/register\` to the command that runs this script, before the script's name`;
 }
 
-/** The step has run, so either it must run again or it cannot see the class. */
+/**
+ * Advice for a class that is missing from the table. The build step has run, so it is out of date or cannot see the
+ * class.
+ */
 export const howToListClass =
   'Export the class from a file that the application imports and its tsconfig file includes, and build again. ' +
   `With plain tsc or with swc, then run \`${library} types\``;

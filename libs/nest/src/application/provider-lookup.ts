@@ -19,15 +19,15 @@ import {
 } from '../nest-internals/providers.js';
 import { ContainerSource, fixedSource, type ProviderSource } from './provider-source.js';
 
-/** A validator or advice that is sought. */
+/** A validator or advice to look up in the container. */
 export interface Wanted {
-  /** Who wants it, such as `@TopicExists`. */
+  /** What needs the provider, such as `@TopicExists`, for messages. */
   readonly user: string;
   /** Its token, or else the classes marked `@ValidatorFor`. */
   readonly tokens: readonly InjectionToken[];
   /** Whether a provider counts by its class too, under whatever token. */
   readonly byClass: boolean;
-  /** It has to have one of these. */
+  /** The provider must have one of these methods. */
   readonly methods: readonly string[];
 }
 
@@ -73,7 +73,7 @@ function nearestProviders(modules: ModulesContainer, module: NestModule | undefi
   const visible = module ? wanted.tokens.flatMap((token) => visibleProvider(module, token) ?? []) : [];
   if (visible.length > 0) return visible;
   const all = [...modules.values()].flatMap((other) => providersIn(other, wanted));
-  // One value that several modules provide leaves no doubt.
+  // Several modules that provide the same value count as one match.
   const isOneValue = all.every(isValueProvider) && unique(all.map(sharedInstanceOf)).length === 1;
   return isOneValue ? all.slice(0, 1) : all;
 }

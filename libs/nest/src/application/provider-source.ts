@@ -22,9 +22,9 @@ export interface Caller {
 export interface ProviderSource {
   readonly name: string;
   isRequestScoped(isComplete: boolean): boolean;
-  /** As far as can be told without calling it. */
+  /** Whether the instance checks asynchronously, as far as that can be told without calling it. */
   isAsync(): boolean;
-  /** Makes what a sync method could not wait for. */
+  /** Creates the instance ahead of time, since a sync method could not wait for it. */
   prepare(): unknown;
   /** The instance, or a promise of it if the caller can wait. */
   get(caller: Caller): unknown;
@@ -74,7 +74,8 @@ export class ContainerSource implements ProviderSource {
         this.isRequestScoped(!isTransient(registration)) ? this.forRequest(caller) : this.resolveOnce(),
       );
     }
-    // A sync call from a constructor may come before the validator's turn.
+    // The validator is constructed here if it needs nothing, since a constructor may make a sync call before Nest
+    // creates it.
     const type = constructedClassOf(registration);
     if (type && !hasInjections(type)) return new (type as new () => unknown)();
     throw this.refusal(

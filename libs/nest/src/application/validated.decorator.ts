@@ -65,7 +65,9 @@ function placeOf(
   });
 }
 
-/** Without its parentheses the factory would receive the class, and replace it. */
+/**
+ * Throws if the decorator was written without parentheses. The factory would then receive the class, and replace it.
+ */
 function assertCalled(decorator: string, options: unknown): void {
   if (typeof options === 'object' && options !== null && !Object.hasOwn(options, 'constructor')) return;
   throw new ConstraintDeclarationError({

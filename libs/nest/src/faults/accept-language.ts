@@ -16,7 +16,10 @@ export function negotiateLocale(header: string, locales: readonly string[]): str
   return chooseLanguage(header, locales).locale;
 }
 
-/** The same choice with its region, as in `de-AT`: messages fall back by themselves, and a rule may depend on it. */
+/**
+ * The chosen language with the region that the client asked for, as in `de-AT`. A rule may depend on the region, and
+ * messages fall back to the language.
+ */
 export function requestedLocale(header: string, locales: readonly string[]): string | undefined {
   const { range, locale } = chooseLanguage(header, locales);
   return (range && canonicalLanguageTag(range)) ?? locale;
@@ -29,11 +32,11 @@ function chooseLanguage(fullHeader: string, locales: readonly string[]): Languag
   const known = locales.map(normalize);
   const acceptable = withoutExcluded(known, header, ranges);
   for (const range of ranges) {
-    // The default locale comes first. Where it satisfies `*`, nothing behind that counts.
+    // `*` picks the default locale, which is listed first, unless that is excluded. Later ranges then do not count.
     if (range === '*' && acceptable[0] === known[0]) break;
     const closest = range === '*' ? acceptable[0] : acceptable[closestTo(normalize(range), acceptable)];
     if (closest === undefined) continue;
-    // Messages for `de-AT` fall back to `de` by themselves, even if that is excluded.
+    // The range is dropped if its messages would fall back to an excluded locale, as those of `de-AT` do to `de`.
     const isFaithful = known[closestTo(normalize(range), known)] === closest;
     return { range: isFaithful ? range : undefined, locale: locales[known.indexOf(closest)] };
   }
@@ -53,7 +56,7 @@ function withoutExcluded(known: readonly string[], header: string, wanted: reado
   return known.filter((locale) => longestMatch(locale, excluded) <= longestMatch(locale, wanted));
 }
 
-/** Undefined for a malformed tag, so that the result is safe to hand to `Intl`. */
+/** The canonical form of a language tag, or undefined for a malformed one. The result is safe to pass to `Intl`. */
 export function canonicalLanguageTag(tag: string): string | undefined {
   try {
     return Intl.getCanonicalLocales(tag.replaceAll('_', '-'))[0];

@@ -75,7 +75,10 @@ Object.defineProperty(ConstraintViolationException.prototype, 'response', LAZY_R
 
 const sampleFields = once(() => fieldsOfException(new ConstraintViolationException([])));
 
-/** Uses the constructor's last parameter, which is no part of the public signature, unless there is a quicker way. */
+/**
+ * Creates the exception for a failed call. It copies the fields of a sample where it can, which is quicker than the
+ * constructor. Otherwise it uses the constructor's last parameter, which is not in the public signature.
+ */
 export function createException(state: ExceptionState): ConstraintViolationException {
   const { violations, kind, className, methodName, truncated } = state.report;
   const fields = sampleFields();
@@ -89,7 +92,9 @@ export function createException(state: ExceptionState): ConstraintViolationExcep
   return Object.assign(exception, { ...fields, message, status, kind, className, methodName, truncated });
 }
 
-/** The same exception under other options or in other words. It inherits the stack, which is what makes errors costly. */
+/**
+ * A view of the exception with another report or other options. It inherits the stack, since capturing one is costly.
+ */
 export function restate(
   exception: ConstraintViolationException,
   report: FailureReport,

@@ -17,7 +17,10 @@ class Existing {
   }
 }
 
-/** Keeps a state where no inspection or serialiser finds the rejected values, at a fraction of the cost of a WeakMap. */
+/**
+ * Keeps the state in a private field, where no inspection or serialiser finds the rejected values. A WeakMap would cost
+ * more.
+ */
 class HiddenState extends Existing {
   #state: ExceptionState | undefined;
 
@@ -42,7 +45,7 @@ export function stateOf(exception: object): ExceptionState {
 
 /** Undefined while the constructor of the base class runs. */
 export function findState(exception: object | null): ExceptionState | undefined {
-  // Loggers and error reporters copy an error by inheriting from it.
+  // Prototypes are searched too, since loggers and error reporters copy an error by inheriting from it.
   return exception
     ? (states.get(exception) ?? findState(Object.getPrototypeOf(exception) as object | null))
     : undefined;

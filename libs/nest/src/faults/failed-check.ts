@@ -5,7 +5,8 @@ import { ConstraintViolationException, restate } from './constraint-violation.ex
 import { stateOf } from './exception-state.js';
 import { logServerFault } from './fault-log.js';
 
-// Kept beside the errors, which have to reach their callers unchanged.
+// The errors that came out of checks. They are listed here and not marked, since they must reach their callers
+// unchanged.
 const failedChecks = sharedState('failed-checks', () => new WeakSet<object>());
 // A thrown string has no identity, so the latest ones are known by their text.
 const failedTexts = sharedState('failed-check-texts', () => new BoundedCache<unknown, true>(1000));
@@ -21,7 +22,10 @@ export function rethrowFromCheck(error: unknown): never {
   throw noteFailedCheck(error);
 }
 
-/** A call that a validator made was refused. Its arguments were the validator's choice, and not the client's. */
+/**
+ * Turns the violations of a call that a validator made into a server fault. The validator chose those arguments, not
+ * the client.
+ */
 function blameServer(error: unknown): unknown {
   if (!(error instanceof ConstraintViolationException) || error.kind === 'object') return error;
   const { report, options, logged } = stateOf(error);
@@ -41,7 +45,10 @@ export function isFailedCheck(error: unknown): boolean {
   );
 }
 
-/** `RpcException` and `WsException` are known by `getError`, so as to load no transport. */
+/**
+ * Whether an error was written for clients. `RpcException` and `WsException` are recognised by `getError`, to avoid
+ * loading their packages.
+ */
 function isMeantForClients(error: object): boolean {
   const { getError, name } = error as { getError?: unknown; name?: unknown };
   return error instanceof HttpException || typeof getError === 'function' || name === 'GraphQLError';

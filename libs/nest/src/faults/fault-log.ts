@@ -5,13 +5,13 @@ import { asLogLine, type FailureReport, summarize } from './failure-report.js';
 const logger = new Logger('ConstraintViolation');
 const loggedEvents = new WeakSet<FailureReport>();
 
-/** The client of a server fault learns nothing, so the log says it all. */
+/** Logs a server fault in full, since the client is told nothing about it. */
 export function logServerFault(report: FailureReport, stack: string | undefined): void {
   const subject = report.kind === 'return' ? 'return value' : 'arguments';
   logger.error(`Invalid ${subject} in ${report.className ?? 'a method'}: ${summarize(report)}`, stack);
 }
 
-/** Once for a report, since a user's filter may have passed the exception on to ours. */
+/** Logs an invalid event. Each report is logged once, since a user's filter may pass the exception on to ours. */
 export function logInvalidEvent(fate: 'Dropped' | 'Rejected', report: FailureReport): void {
   if (loggedEvents.has(report)) return;
   loggedEvents.add(report);
@@ -23,7 +23,7 @@ export function logFailedCheck(error: unknown): void {
   logger.error(`A check could not run: ${asLogLine(typeof message === 'string' ? message : inspect(error))}`, stack);
 }
 
-/** For an error that we keep from Nest, which would have logged it. */
+/** Logs the error of a user's filter. Nest would have logged it, but does not get to see it. */
 export function logFailedFilter(error: unknown, exception: unknown): void {
   if (error !== exception) logUnexpected('An exception filter failed', error);
 }

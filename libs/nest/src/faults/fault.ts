@@ -13,7 +13,7 @@ import { answerTo } from './winning-status.js';
 export interface ClientFault {
   readonly report: FailureReport;
   readonly status: number;
-  /** The status, if a constraint gave it. Only such a one changes the code of gRPC or GraphQL. */
+  /** The status, if a constraint gave it. Only such a status changes the error code on gRPC or GraphQL. */
   readonly ownStatus: number | undefined;
   readonly isProblem: boolean;
   /** The language that the messages were translated into, if they were. */
@@ -24,7 +24,10 @@ export interface ClientFault {
   errors(): FaultErrors;
 }
 
-/** Undefined means that the fault is the server's: it has been logged, and the client is to learn nothing. */
+/**
+ * The fault to send for an exception. Undefined if it is the server's fault, which is logged and not shown to the
+ * client.
+ */
 export function clientFaultOf(
   exception: ConstraintViolationException,
   acceptLanguage: string | undefined,
@@ -50,7 +53,7 @@ export function clientFaultOf(
       errors: () => toFaultErrors(answer.report, options.exposeValues),
     };
   } catch (error) {
-    // A filter that throws leaves the client waiting on some transports.
+    // The error is logged and not rethrown, since a filter that throws leaves the client waiting on some transports.
     logUnexpected('The "format" function failed, or gave a body that is not JSON', error);
     return undefined;
   }

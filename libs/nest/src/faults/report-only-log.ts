@@ -9,10 +9,10 @@ const member = /\[(?:"(?:[^"\\]|\\.)*"|[^\]]*)\]/g;
 
 /** The log of one method under `reportOnly`: a line for each path and code, the first time that it fails. */
 export class ReportOnlyLog {
-  /** Clients choose the names of unknown properties, so there is no end to the paths. */
+  /** The lines already logged. The cache is bounded, since clients choose the names of unknown properties. */
   private readonly logged = new BoundedCache<string, true>(1000);
 
-  /** The line has no message, which may quote the value. */
+  /** Logs the new violations of a report. Messages are left out, since they may quote the value. */
   add({ className, methodName, violations }: FailureReport): void {
     for (const { path, code } of violations) {
       const line = `Not enforced: ${className}.${methodName} ${path.replace(member, '[]')} ${code}`;

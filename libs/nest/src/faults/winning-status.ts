@@ -9,7 +9,7 @@ export interface Answer {
   readonly report: FailureReport;
 }
 
-/** Of several statuses, the first of 401, 404, 403 and the module's wins, and else the lowest. */
+/** Picks the status of a fault. Among several, the order is 401, 404, 403, the module's status, and then the lowest. */
 export function answerTo(report: FailureReport, moduleStatus = 400): Answer {
   if (report.violations.every(({ status }) => status === undefined)) {
     return { status: moduleStatus, isOwnStatus: false, report };

@@ -80,7 +80,10 @@ function registerFilter(
   return true;
 }
 
-/** Nest 10 would send the text of any error, and later versions that of an error with a `statusCode`. */
+/**
+ * Replaces a failed check's error with a plain 500 in server-sent events. Nest 10 would send the text of any error, and
+ * later versions the text of an error with a `statusCode`.
+ */
 function concealedFromSse(error: unknown): unknown {
   if (!isFailedCheck(error)) return error;
   logFailedCheck(error);

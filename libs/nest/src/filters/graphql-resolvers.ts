@@ -6,8 +6,8 @@ import { type FieldFunction, servedFieldsOf } from '../nest-internals/graphql-sc
 import { graphqlError } from '../transports/graphql.js';
 
 /**
- * GraphQL sends the text of any error, and Nest runs no filter on field resolvers or on a running subscription. So a
- * failed check is also caught where the schema calls its resolvers.
+ * Hides the errors of failed checks where the schema calls its resolvers. GraphQL sends the text of any error, and Nest
+ * runs no filter on field resolvers or on a running subscription.
  */
 export function concealFailedChecks(modules: ModulesContainer): void {
   for (const field of servedFieldsOf(modules)) {
@@ -27,7 +27,9 @@ function concealing(resolver: FieldFunction, onResult: (result: unknown) => unkn
   };
 }
 
-/** A resolver or a filter may return its error, and each member of a list may be a promise. */
+/**
+ * Hides such errors in a resolver's result. A resolver or filter may return its error, and a list may hold promises.
+ */
 function concealInValue(value: unknown): unknown {
   if (isThenable(value)) return value.then(concealInValue, rethrow);
   if (Array.isArray(value)) return value.some(mayFail) ? value.map(concealInValue) : value;

@@ -19,7 +19,10 @@ export function aroundFilter({ exception, host, handler, caught, proceed }: Filt
   return transport.answerAfter(proceed, host, fault, exception);
 }
 
-/** A filter that names our exception was written for it, and decides alone. The module's own filters name no class. */
+/**
+ * Whether a filter catches a wider class than our exception. A filter that names our exception was written for it, and
+ * is left alone. The module's own filters name no class.
+ */
 function isGeneral(caught: unknown): boolean {
   return typeof caught === 'function' && !(caught.prototype instanceof ConstraintViolationException);
 }

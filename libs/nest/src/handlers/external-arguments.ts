@@ -5,8 +5,8 @@ import { isCustomParameter } from '../nest-internals/parameters.js';
 import { parameterTypesOf } from '../reflection/method-description.js';
 
 /**
- * The inputs of a handler that a library calls through `ExternalContextCreator`. What the library's decorators mean is
- * unknown, so they are the parameters that hold a class with constraints.
+ * The inputs of a handler that a library calls through `ExternalContextCreator`. We do not know what the library's
+ * decorators mean, so a parameter counts as input if its class has constraints.
  */
 export function externalArgumentsOf(
   catalog: Catalog,
@@ -18,7 +18,8 @@ export function externalArgumentsOf(
     const held = userClassOf(candidate);
     return held && catalog.hasRules(held) ? [index] : [];
   });
-  // Of a parameter with no constraint, the build records a type only if it knows the library's decorator as input.
+  // A parameter with a declared type but no constraint is input too: the build records such a type only under a
+  // decorator that it knows as input.
   const { parameters: modelled } = catalog.methodModel(type, name);
   const typed = (catalog.sources.options.projectTypes?.methodOf(type, name)?.parameters ?? []).flatMap(
     ({ type: { kind } }, index) => (kind === 'any' || modelled.some((other) => other.index === index) ? [] : index),

@@ -36,7 +36,9 @@ export function handlerOf(type: Class, methodName: string, share?: PipeShare): H
   return handler;
 }
 
-/** The handler behind an endpoint, which is some library's if none of the method's transports accounts for it. */
+/**
+ * The handler behind an endpoint. If none of the method's transports matches the endpoint, another library calls it.
+ */
 export function handlerAt(
   engine: Engine,
   type: Class,

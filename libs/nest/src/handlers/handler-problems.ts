@@ -26,7 +26,10 @@ export function withoutRuleSources(engine: Engine): Catalog {
   return getOrCreate(catalogsWithoutRuleSources, engine, () => new Catalog({ ...options, ruleSources: [] }));
 }
 
-/** Rule sources do not count, so that handlers whose DTOs have only class-validator's decorators can move over later. */
+/**
+ * Whether an argument's class has our constraints. Rule sources do not count, so that a handler whose DTOs have only
+ * class-validator's decorators can be migrated later.
+ */
 export function takesConstrainedClass(
   engine: Engine,
   type: Class,
@@ -60,7 +63,10 @@ export function handlerProblems(
   });
 }
 
-/** A constraint there would be tried on the stream itself, and most would let it pass. */
+/**
+ * Reports constraints on a stream parameter. They would check the stream object and not its messages, and most would
+ * pass.
+ */
 export function streamProblems({ parameters }: MethodModel, streams: readonly ClientArgument[]): DeclarationProblem[] {
   return parameters
     .filter(({ index, element }) => element.nodes.length > 0 && streams.some((stream) => stream.index === index))
@@ -76,7 +82,8 @@ function argumentProblems(
   if (element.allowed || element.nodes.some(coversMembers)) return [];
   const isList = declaredTypeOf(element) === 'array' || element.emitted === Set;
   if (!isContent || !isList) return missingCascade(catalog, element, graphqlTypeOf(type, name, index));
-  // A pipe lets such a list in, so in its place there is only the warning about unchecked members.
+  // Where we replace `ValidationPipe`, this is only a warning about unchecked members, since the pipe accepts such a
+  // list.
   if (catalog.replacesPipe && element.uses.length === 0) return [];
   return [
     {
@@ -88,7 +95,7 @@ function argumentProblems(
   ];
 }
 
-/** A check that users wrote, or a schema, may well look at the members. */
+/** Whether a node may check the members of a list. A user's own check or a schema is assumed to. */
 function coversMembers(node: ElementNode): boolean {
   if (node.kind !== 'check') return node.kind !== 'type';
   const { builtIn, runsUserCode, checksMembers } = node.use.definition;

@@ -18,7 +18,10 @@ export interface HandlerBinding {
   /** For `Engine.method`. */
   readonly inputs: readonly InputParameter[];
   readonly origins: readonly ArgumentOrigin[];
-  /** What keys with brackets spell for an argument, for its own pipes to take in place of what Nest found. */
+  /**
+   * The value of an argument that was sent with bracketed keys, such as `ids[]`. Its own pipes get this in place of
+   * Nest's value.
+   */
   bracketedAt?(index: number, context: ExecutionContext): unknown;
   /** Replaces the client's inputs in `args` with values of their declared types. What does not convert stays. */
   bind(args: unknown[], context: ExecutionContext): void;

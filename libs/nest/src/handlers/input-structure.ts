@@ -9,9 +9,11 @@ import {
   targetsOf,
 } from '../../../core/src/internal.js';
 
-/** Where a client's input is declared to hold lists and objects. Text alone does not show it. */
+/**
+ * Which parts of an input are declared as lists and objects. The text of a query or form does not show that by itself.
+ */
 export interface InputStructure {
-  /** Both hold where the type is erased, or where there are alternatives. */
+  /** `isList` and `isObject` are both true if the type is erased, and may be for a union. */
   readonly isList: boolean;
   readonly isObject: boolean;
   /** One alternative is a string, as in Node's `string | string[]` for a header. */
@@ -20,9 +22,9 @@ export interface InputStructure {
   readonly isOpen: () => boolean;
   /** `Split` or `ParseJson` says how its text is read. */
   readonly hasParser: boolean;
-  /** Of each member of a list or a record, and of what an index signature takes. */
+  /** The structure of each member of a list or a record, and of the values under an index signature. */
   readonly member: () => InputStructure;
-  /** By the keys that the client sends. */
+  /** The structure of each property, by the key that the client sends. */
   readonly properties: () => ReadonlyMap<string, InputStructure>;
 }
 
@@ -32,7 +34,7 @@ export function isStructured({ isList, isObject }: InputStructure): boolean {
 
 const structures = new WeakMap<Element, InputStructure>();
 
-/** What any of `elements` allows. The parts are worked out on first use, since classes can reach themselves. */
+/** The structure that any of `elements` allows. Its parts are computed on first use, since classes can be recursive. */
 export function structureOf(catalog: Catalog, elements: readonly Element[]): InputStructure {
   const [only, second] = elements;
   if (only && !second) return getOrCreate(structures, only, () => describe(catalog, elements));

@@ -30,7 +30,9 @@ interface Owner {
   readonly options: ValidationModuleOptions;
 }
 
-/** Why an argument is ours: for its class, for a decorator on the parameter or the handler, or for its declared type. */
+/**
+ * Why this library checks an argument: for its class, a decorator on the parameter or handler, or its declared type.
+ */
 type Claim = 'class' | 'decorator' | 'type' | 'none';
 
 interface KnownMethod {
@@ -54,7 +56,10 @@ export function pipeShareOf({ validator, options }: Owner): PipeShare | undefine
   return create && getOrCreate(shares, validator, () => new PipeShare(validator, create));
 }
 
-/** Shares out the arguments of handlers: those that have any of our decorators or a declared type are ours, and the rest the pipe's. */
+/**
+ * Divides the arguments of handlers between this library and `ValidationPipe`. An argument is "ours" if it has any of
+ * our decorators or a declared type. The pipe gets the rest.
+ */
 export class PipeShare {
   readonly replacement: PipeReplacement;
   private readonly unreached = new WeakMap<Class, Set<string>>();
@@ -72,7 +77,7 @@ export class PipeShare {
     });
   }
 
-  /** Sees the shared pipes that Nest gives a handler, and says which of them each parameter is to get. */
+  /** Takes the pipes that Nest applies to a whole handler, and returns which of them each parameter gets. */
   pipesByParameter(type: Class, instance: object, callback: unknown, pipes: readonly unknown[]): PipesByParameter {
     const names = getOrCreate(this.methodNames, type, () => methodsOf(type).map((found) => found.name));
     const name = names.find((candidate) => Reflect.get(instance, candidate) === callback);
@@ -84,24 +89,30 @@ export class PipeShare {
     return (index, own) =>
       getOrCreate(known, index, () => {
         const claim = this.claim(type, name, index);
-        // A parameter's own pipes were written for what the global pipe hands them.
+        // A parameter with its own pipes keeps the global pipe despite a declared type, since they were written for its
+        // output.
         if (claim === 'decorator' || (claim === 'type' && own.length === 0)) return others;
         return own.length === 0 ? endingWithOurs : pipes;
       });
   }
 
-  /** Global pipes miss headers, the microservices of a hybrid application and, in older versions of Nest, gateways. */
+  /**
+   * Whether the global pipe runs on an argument. It misses headers, the microservices of a hybrid application and, in
+   * older versions of Nest, gateways.
+   */
   reaches(type: Class, name: string, argument: ClientArgument): boolean {
     return argument.in !== 'header' && !this.unreached.get(type)?.has(name);
   }
 
-  /** The arguments that are bound and checked here. The pipe is not trusted with those of a library's handler. */
+  /**
+   * The arguments that this library binds and checks. `trustsPipe` is false for a handler that another library calls.
+   */
   ours(type: Class, name: string, all: readonly ClientArgument[], trustsPipe = true): ClientArgument[] {
     return all.flatMap((argument) => {
       const claim = this.claim(type, name, argument.index);
       if (!trustsPipe || !this.reaches(type, name, argument))
         return claim !== 'none' || this.known(type, name).method.validated ? argument : [];
-      // The pipe has put `{}` in the place of a missing body, which is to be checked as that.
+      // The pipe has already replaced a missing body with `{}`, so it is checked as an empty object and not as missing.
       if (claim === 'class') return { ...argument, isContent: false };
       return claim === 'none' ? [] : argument;
     });
@@ -113,8 +124,8 @@ export class PipeShare {
   }
 
   /**
-   * The mistakes that leave an argument to the pipe in spite of its declared type. Enforcing the type would make errors of
-   * them, and stop an application that starts with the pipe.
+   * The mistakes that keep an argument with the pipe although it has a declared type. Enforcing the type would turn
+   * them into errors, and stop an application that starts with the pipe.
    */
   obstaclesTo(type: Class, name: string, index: number): readonly DeclarationProblem[] {
     const { method } = this.known(type, name);
@@ -171,7 +182,7 @@ export class PipeShare {
     return isTyped ? 'type' : 'none';
   }
 
-  /** A class does not count: it is ours for its properties, or else the pipe's. */
+  /** Whether a parameter has a declared type other than a class. For a class, its properties decide who checks it. */
   private hasDeclaredType(method: MethodDescription, index: number): boolean {
     const declared = this.validator.engine.options.projectTypes?.methodOf(method.type, method.name)?.parameters[index];
     return declared !== undefined && declared.type.kind !== 'any' && !method.parameterClass(index);

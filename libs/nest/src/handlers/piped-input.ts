@@ -12,9 +12,12 @@ import {
 } from '../../../core/src/internal.js';
 import type { ClientArgument } from './client-arguments.js';
 
-// Binding runs after Nest's pipes. What they pass on of the client's input is bound; what they put in its place is not.
+// Binding runs after Nest's pipes. Input that the pipes pass on is bound. A value that they put in its place is not.
 
-/** Whether a pipe has put an object of its own in place of a key or of nothing, as one does that loads an entity. */
+/**
+ * Whether a pipe has replaced an id, or a missing value, with an object of its own, as a pipe that loads an entity
+ * does.
+ */
 export function isReplaced(
   value: unknown,
   argument: ClientArgument,
@@ -29,7 +32,7 @@ export function isReplaced(
   );
 }
 
-/** Binds what an argument's own pipes have left. A scalar that they made is theirs to answer for. */
+/** Binds the output of an argument's own pipes. A number or boolean that they produced is left as it is. */
 export function bindPiped(
   value: unknown,
   bind: Binder | undefined,
@@ -38,7 +41,7 @@ export function bindPiped(
   context: ExecutionContext,
 ): unknown {
   const isMade = typeof value !== 'string' && !isObject(value) && value !== sentValueOf(argument, context);
-  // A class without rules is the pipe's to make, or not.
+  // A class without rules is not instantiated here. That is left to the pipes.
   const isPipesClass = userClassOf(element.emitted) && !cascades(element) && !element.cleaners && !element.valueClass;
   if (isMade || isPipesClass) return value;
   const bound = bind ? bind(value) : value;
@@ -59,7 +62,10 @@ export function holdsObjects(sent: unknown): boolean {
   return Array.isArray(sent) ? sent.some(isOne) : isOne(sent);
 }
 
-/** Text counts if the pipes have added nothing to it, as those that trim it or change its case. */
+/**
+ * Whether the value is still what the client sent. Text that the pipes only trimmed or changed in case counts as the
+ * same.
+ */
 function isAsSent(value: unknown, sent: unknown): boolean {
   const isText = typeof value === 'string' && typeof sent === 'string';
   return isText ? sent.toLowerCase().includes(value.toLowerCase()) : isDeepStrictEqual(value, sent);

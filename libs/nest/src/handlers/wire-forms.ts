@@ -3,14 +3,16 @@ import { getOrCreate, isObject, isPlainObject, parseJson, readFromText } from '.
 import { isStructured, type InputStructure } from './input-structure.js';
 import { loadQs } from './qs.lazy.js';
 
-// The ways in which HTTP clients spell lists and objects as text. What fits no form stays, for validation to report.
+// Reads the forms in which HTTP clients write lists and objects as text. Other text is left for validation to report.
 
 type Fields = Record<string, unknown>;
 
-/** An object and a list for each of the levels that validation allows by default, and one more for it to refuse. */
+/**
+ * Allows an object and a list for each level of the default depth limit, and one more level for validation to refuse.
+ */
 const maxDepth = 2 * 257;
 
-// An index stays a key until the declaration says that it belongs to a list, so it never sizes anything.
+// Indexes are parsed as keys until the declaration says that they belong to a list, so a huge index allocates nothing.
 const brackets: IParseOptions = { depth: maxDepth, parseArrays: false, plainObjects: true };
 
 /** The value that `name` and its bracketed forms spell together, or undefined if `fields` has no bracketed form. */
@@ -34,7 +36,10 @@ function bracketedKeysOf(fields: unknown, name: string): string[] {
   return isObject(fields) ? Object.keys(fields).filter((key) => key.startsWith(`${name}[`)) : [];
 }
 
-/** In one pass, since the client chooses how many stems a record has. */
+/**
+ * The bracketed keys by their stem, such as `ids` for `ids[0]`. It takes one pass, since the client chooses the number
+ * of stems.
+ */
 function bracketedByStem(fields: Fields): Map<string, string[]> {
   const byStem = new Map<string, string[]>();
   for (const key of Object.keys(fields)) if (key.includes('[')) getOrCreate(byStem, stemOf(key), () => []).push(key);
@@ -83,13 +88,19 @@ export function readField(value: unknown, structure: InputStructure, depth = 0):
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, readField(part, partAt(key), depth + 1)]));
 }
 
-/** Where a record is possible too, only the indexes from 0 up make a list. */
+/**
+ * Whether an object's keys are the indexes of a list. If it could also be a record, they must count up from 0 without a
+ * gap.
+ */
 function hasIndexes(value: Fields, mayBeRecord: boolean): boolean {
   const keys = Object.keys(value);
   return keys.length > 0 && keys.every((key, index) => (mayBeRecord ? key === String(index) : /^\d+$/.test(key)));
 }
 
-/** A list of strings is left out, since any text may be its one member. */
+/**
+ * Parses text as JSON if an object or a list of objects is declared. A list of strings is not parsed, since any text
+ * could be its only member.
+ */
 function declaredJson(text: string, structure: InputStructure): unknown {
   const start = text.trimStart()[0];
   const hasStructuredMembers = structure.isList && isStructured(structure.member());
@@ -136,7 +147,10 @@ export function withoutFields(value: unknown, isLeftOut: (key: string) => boolea
   return result;
 }
 
-/** The request's own objects must not change. An instance is a pipe's work, and belongs to this call. */
+/**
+ * A version of `fields` that may be changed. The request's plain objects are copied. An instance was made by a pipe for
+ * this call, and needs no copy.
+ */
 function editable(fields: Fields): Fields {
   return isPlainObject(fields) ? { ...fields } : fields;
 }

@@ -11,7 +11,9 @@ import {
   withoutFields,
 } from './wire-forms.js';
 
-/** Gives an argument of an HTTP handler the lists and objects that its text spells. It runs before binding. */
+/**
+ * Turns the text of an HTTP handler's argument into the lists and objects that it stands for. It runs before binding.
+ */
 export type WireReader = (value: unknown) => unknown;
 
 /** For an argument that arrives as text. Undefined where it declares nothing that has a form of its own. */
@@ -41,7 +43,7 @@ export function wireReaderOf(
       !structure.isOpen() &&
       cascadesOf(element).every((node) => !node.unknownProperties);
     if (dropsOthers) return without((key) => !structure.properties().has(key));
-    // What the handler takes as an argument of its own is no unknown key.
+    // A key that the handler takes as a separate argument does not count as unknown.
     const taken = all.flatMap((other) =>
       other.in === place && other.name !== undefined && !structure.properties().has(other.name) ? other.name : [],
     );

@@ -21,7 +21,10 @@ export class CurrentRequest {
     this.request = transportOf(context)?.requestOf(context) ?? context.getArgByIndex(0);
   }
 
-  /** The interceptor and the handler's checks each get their own context for the same call. */
+  /**
+   * Whether a context belongs to this request. It compares arguments, since the interceptor and the handler's checks
+   * get different context objects for one call.
+   */
   isFrom(context: ExecutionContext): boolean {
     const own = this.context.getArgs();
     return context.getArgs().every((arg, index) => arg === own[index]);

@@ -26,7 +26,7 @@ export class RequestTracker {
     return storage && request ? (work) => storage.run(request, work) : (work) => work();
   }
 
-  /** Runs `work` as part of the request. So does the subscription to an Observable that it gives. */
+  /** Runs `work` as part of the request. If it returns an Observable, subscriptions to that run in the request too. */
   run(context: ExecutionContext, work: () => unknown): unknown {
     const { storage } = this;
     if (!storage || storage.getStore()?.isFrom(context)) return work();

@@ -15,7 +15,10 @@ export function isAsyncIterable(value: object): value is AsyncIterable<unknown> 
   return Symbol.asyncIterator in value;
 }
 
-/** A generator would queue `return()` behind a pending `next()`, so a quiet subscription could never be closed. */
+/**
+ * Maps an async iterator. It is not written as a generator, which would queue `return()` behind a pending `next()`, so
+ * that an idle subscription could never be closed.
+ */
 function mapItems(source: AsyncIterator<unknown>, project: Project): AsyncIterableIterator<unknown> {
   const mapped = async (pending: Promise<IteratorResult<unknown>>): Promise<IteratorResult<unknown>> => {
     const step = await pending;

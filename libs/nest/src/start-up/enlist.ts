@@ -14,8 +14,8 @@ import { methodsOf, siteOf } from '../reflection/method-site.js';
 import { isValidatedClass } from '../reflection/validated-metadata.js';
 
 /**
- * Attaches the instances of a provider, present and future, if `isWanted` says so of their class. Most have attached
- * themselves, but not where `@Validated` is implied or mixed in, or hidden from Nest by a Proxy of the class.
+ * Attaches the present and future instances of a provider, if `isWanted` accepts their class. Most instances attach
+ * themselves. They do not where `@Validated` is implied, mixed in, or hidden from Nest by a Proxy of the class.
  */
 export function attachProvider(
   application: Application,
@@ -32,7 +32,8 @@ export function attachProvider(
   }
   for (const instance of createdInstancesOf(registration)) {
     const type = classOfInstance(instance);
-    // Other objects are not asked for anything, since a strict mock throws at a key that it does not know.
+    // Only an instance of the constructed class is asked for the key, since a strict mock throws at a key that it does
+    // not know.
     if (!type || !(type === constructed ? injectionHookKey in instance : isWanted(type))) continue;
     if (isAttachedTo(instance, application.validator)) continue;
     addInjectionHook(type);
@@ -40,7 +41,10 @@ export function attachProvider(
   }
 }
 
-/** A mixin helper copies the methods of a `@Validated` class, often with its `constructor`, and nothing else of it. */
+/**
+ * Whether a mixin helper has copied methods of a `@Validated` class to `type`. Such a helper often copies `constructor`
+ * too, but no metadata.
+ */
 export function borrowsValidatedMethods(type: Class): boolean {
   const hasCopiedConstructor = (link: object): boolean => link.constructor.prototype !== link;
   return (

@@ -12,8 +12,9 @@ interface Mistakes {
 }
 
 /**
- * Release 0.2 enforced a result's type under `@Returns` only. So a type that a constraint straight on the method brings
- * in must not stop the application: if `audit` finds a mistake in it, it is left out, and these warnings say why.
+ * Stops enforcing a result's declared type if `audit` finds a mistake in it, and returns warnings that say why. It
+ * applies where a constraint stands directly on the method. Release 0.2 enforced a result's type only under `@Returns`,
+ * so such a mistake must not stop the application.
  */
 export function waiveUnsoundResultType(
   catalog: Catalog,
@@ -33,7 +34,7 @@ export function waiveUnsoundResultType(
   catalog.waiveResultType(type, name, true);
   const untyped = audit();
   const known = new Set(fatalIn(untyped).map(textOf));
-  // With an error of its own, the method did not start on 0.2 either.
+  // Nothing is waived if the method has an error without the type, since it did not start on 0.2 either.
   const added = untyped.problems.length > 0 ? [] : typed.filter((mistake) => !known.has(textOf(mistake)));
   catalog.waiveResultType(type, name, added.length > 0);
   return added.map((mistake) => ({

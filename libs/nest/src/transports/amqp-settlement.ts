@@ -1,5 +1,5 @@
-// RabbitMQ closes a channel on which a message is settled twice, and amqplib does not say which are settled. So the
-// channels that we may reject on are watched.
+// Tracks which messages are settled (acknowledged or rejected) on the channels where we may reject one. RabbitMQ closes
+// a channel on which a message is settled twice, and amqplib does not keep track.
 import { getOrCreate, sharedState } from '../../../core/src/internal.js';
 import { logUnexpected } from '../faults/fault-log.js';
 import { patchMethod } from '../nest-internals/hooks/patch-method.js';
@@ -13,7 +13,7 @@ export interface AmqpChannel {
 }
 
 const unsettledTags = sharedState('amqp-unsettled', () => new WeakMap<AmqpChannel, Set<number>>());
-/** By their `fields`, which a copy of a message shares. */
+/** The messages that we rejected, by their `fields` object, which a copy of a message shares. */
 const rejected = sharedState('amqp-rejected', () => new WeakSet<object>());
 
 /** Call it before anything can settle the message. */

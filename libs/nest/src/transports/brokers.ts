@@ -6,13 +6,13 @@ import { type AmqpChannel, type AmqpMessage, isUnsettled, noteUnsettled, rejectO
 export interface Broker<Context = never> {
   /** A method that this broker's `@Ctx()` object alone has. */
   readonly knownBy: string;
-  /** Of an error it passes on the `message` alone, and only if that is a string. */
+  /** The broker sends only the `message` of an error, and only if that is a string. */
   readonly sendsOnlyMessage?: boolean;
   formatOf?(payload: unknown): InputFormat;
   acceptLanguage?(context: Context): unknown;
   /** Set where the broker waits to hear that the message has failed. */
   rejectionOf?(context: Context, isInvalid: boolean): (() => void) | undefined;
-  /** Whether the broker waited to hear of the message, and the user's code has told it. */
+  /** Whether the message needed an acknowledgement, and the user's code has acknowledged or rejected it. */
   isSettled?(context: Context): boolean;
 }
 

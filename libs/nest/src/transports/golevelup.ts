@@ -27,7 +27,7 @@ interface ConnectionManager {
   getConnections(): Connection[];
 }
 
-// The library has one for the whole process, on its module's class.
+// The library's connection managers. It keeps one for the whole process, on its module's class.
 const managers = sharedState('golevelup-managers', () => new Set<ConnectionManager>());
 
 export function findGolevelupConnections(modules: ModulesContainer): void {
@@ -63,7 +63,7 @@ export const golevelup: Transport = {
     const consumer = requeueingConsumerOf(host);
     if (!fault || !consumer) throw exception;
     const message = host.getArgByIndex<AmqpMessage>(1);
-    // The library settles a message only after its handler, so it is our rejection that counts.
+    // Our rejection takes effect, since the library settles a message only after its handler has returned.
     noteUnsettled(consumer.channel, message);
     rejectOnce(consumer.channel, message);
     if (consumer.type === 'rpc') return fault.body;

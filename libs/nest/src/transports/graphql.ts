@@ -21,9 +21,10 @@ export const graphql: Transport = {
   namesOf: (type, methodName, index) => (segments) =>
     inSchemaNames(graphqlTypeOf(type, methodName, index) ?? parameterTypesOf(type, methodName)?.[index], segments),
   formatOf: () => 'graphql',
-  // It stands before `info`, also for a reference resolver, which has no arguments object.
+  // The GraphQL context is the argument before `info`. A reference resolver has no arguments object, so there it comes
+  // earlier.
   requestOf: (context) => context.getArgByIndex(context.getArgs().length === 3 ? 1 : 2),
-  // Each execution makes its own variables. The context may serve a whole connection, as for subscriptions.
+  // The variables identify an operation, since each execution makes its own. The context may serve a whole connection.
   operationOf: (context) => (context.getArgs().at(-1) as { variableValues?: object } | undefined)?.variableValues,
 
   acceptLanguage(host) {
@@ -50,7 +51,10 @@ export const graphqlReference: Transport = {
   isPartial: (type, methodName, index) => isResolvedType(type, methodName, parameterTypesOf(type, methodName)?.[index]),
 };
 
-/** graphql-js takes `extensions` from any error. Nest's Apollo driver would overwrite the code of an HttpException. */
+/**
+ * A plain error with `extensions`, which graphql-js sends on. Nest's Apollo driver would overwrite the code of an
+ * HttpException.
+ */
 export function graphqlError(fault: ClientFault | undefined): Error {
   const extensions = fault
     ? { code: codesByStatus[fault.ownStatus ?? 400] ?? 'BAD_USER_INPUT', ...fault.errors() }

@@ -58,7 +58,7 @@ export const http: Transport = {
     const response = host.switchToHttp().getResponse<Reply | ServerResponse>();
     const raw = (response as Reply).raw ?? (response as ServerResponse);
     if (raw.headersSent) {
-      // Ending it cleanly would pass half an answer off as a whole one.
+      // A response that has begun is destroyed. Ending it cleanly would make half an answer look complete.
       if (!raw.writableEnded) raw.destroy();
       return;
     }
@@ -73,7 +73,10 @@ export const http: Transport = {
   },
 };
 
-/** Even an untranslated fault would have been worded otherwise for another Accept-Language. */
+/**
+ * The language headers of a fault. `Vary` is set even if nothing was translated, since another Accept-Language could
+ * change the text.
+ */
 function languageHeaders({ language }: ClientFault, present: unknown): Record<string, string> {
   const vary = [present ?? []].flat().join(', ');
   const isListed = /(?:^|,)\s*(?:\*|accept-language)\s*(?:,|$)/i.test(vary);

@@ -60,7 +60,8 @@ function answer(host: ArgumentsHost, fault: ClientFault | undefined): Observable
   // Kafka delivers an event again after an error, and also after a stream that ends with no value.
   const reply = isDropped ? of(undefined) : throwError(() => errorOf(host, fault));
   if (!reject) return reply;
-  // Not before Nest subscribes, so that a user's filter or interceptor can settle the message in its own way.
+  // The message is rejected only when Nest subscribes, so that a user's filter or interceptor can settle it in its own
+  // way first.
   return defer(() => {
     reject();
     return reply;

@@ -7,7 +7,7 @@ import type { HandlerKind } from '../nest-internals/handler-metadata.js';
 /** What one of Nest's parameter decorators takes from the client. */
 export interface InputKind {
   readonly in?: ArgumentOrigin['in'];
-  /** To a fault these are headers, but OpenAPI tells them apart. */
+  /** Set for cookies and host parameters. A fault lists both as headers, but OpenAPI tells them apart. */
   readonly headerPart?: 'cookie' | 'host';
   /** Text whatever the format of the body. */
   readonly isText?: boolean;
@@ -15,14 +15,16 @@ export interface InputKind {
   readonly isContent?: boolean;
   /** The representation of a federated entity: JSON that no schema has checked, with a `__typename`. */
   readonly isReference?: boolean;
-  /** The whole of it, as it was before the pipes. */
+  /** Reads the whole body, query or payload, as it was before the pipes. */
   readonly read?: (context: ExecutionContext) => unknown;
 }
 
 /** By Nest's parameter type. */
 export type InputKinds = Readonly<Record<string, InputKind | undefined>>;
 
-/** All that we know of one way to call a handler. None imports its package: each works with what the call hands over. */
+/**
+ * One way in which Nest calls a handler. A transport never imports its own package: it uses the objects of the call.
+ */
 export interface Transport {
   /** The handlers that it calls. Those of other libraries are known only once they are registered. */
   readonly handlerKind?: HandlerKind;
@@ -47,7 +49,7 @@ export interface Transport {
 
   /** What Nest injects as `REQUEST`. */
   requestOf(context: ExecutionContext): unknown;
-  /** That object serves many calls, so nothing of one call may be kept on it. */
+  /** The result of `requestOf` serves many calls, so nothing about one call may be stored on it. */
   readonly reusesRequest?: boolean;
   /** Set where one request makes several calls: an object that those share, and no other request has. */
   operationOf?(context: ExecutionContext): object | undefined;

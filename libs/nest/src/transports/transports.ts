@@ -48,7 +48,10 @@ export function acceptLanguageOf(host: ArgumentsHost, options: FaultOptions): st
   return wanted.length > 0 ? wanted.join() : undefined;
 }
 
-/** It often reads a client's input, so a failure must not cost the client its fault. */
+/**
+ * Calls the user's `resolveLocale`. An error is only logged: the function often reads bad input, and the client must
+ * still get its fault.
+ */
 function resolvedLocale(transport: Transport, host: ArgumentsHost, options: FaultOptions): string | undefined {
   try {
     const locale: unknown = options.resolveLocale?.(transport.requestOf(host as ExecutionContext));

@@ -9,7 +9,7 @@ interface UploadedFile {
 }
 
 export interface UploadRequest {
-  /** Express alone has it. */
+  /** Only Express sets this. */
   readonly res?: ServerResponse;
   readonly file?: UploadedFile;
   readonly files?: readonly UploadedFile[] | Readonly<Record<string, readonly UploadedFile[]>>;
@@ -23,7 +23,7 @@ export function uploadsOf({ file, files }: UploadRequest): (UploadedFile | undef
 export function discardUploads(request: UploadRequest): void {
   markRejected(request);
 
-  // Older versions of Nest do not know the mark. What multer's disk storage wrote can be removed without them.
+  // Files that multer wrote to disk are also removed here, since older versions of Nest ignore that mark.
   const paths = uploadsOf(request).flatMap((file) =>
     typeof file?.path === 'string' && file.destination ? [file.path] : [],
   );

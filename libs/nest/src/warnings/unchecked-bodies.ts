@@ -39,7 +39,7 @@ export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): Declara
         remedy: obstacle.remedy,
       }));
     }
-    // With declared types, what is left is `any` or `unknown` on purpose.
+    // There is no warning under declared types, where such an argument was typed `any` or `unknown` on purpose.
     const isDeclared = catalog.sources.options.projectTypes?.methodOf(method.type, method.name) !== undefined;
     if (isDeclared || hasOtherPipe(site, index)) return [];
     const remedy =
@@ -65,7 +65,7 @@ export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): Declara
   });
 }
 
-/** A `ParseArrayPipe` with `items`, or a pipe of the user's, may well check it. */
+/** Whether another pipe may check the argument, such as a `ParseArrayPipe` with `items` or a pipe of the user's. */
 function hasOtherPipe({ host: { module }, type, found }: HandlerSite, index: number): boolean {
   const { fixType, hasCustom } = ownPipesOf(type, found.name, index);
   const local = module ? localPipesOf(module, type, found.method) : [];
