@@ -58,7 +58,8 @@ export type {
   TypeTable,
   TypeUse,
 } from './declarations/type-table.js';
-export { type EntityKnowledge, isEntity } from './declarations/typeorm/entity-presence.js';
+export type { EntityKnowledge } from './declarations/typeorm/entity-presence.js';
+export { isEntity } from './declarations/typeorm/store.js';
 export { cascades, cascadesOf, declaredTypeOf, impliedTypeOf, targetsOf } from './elements/element-queries.js';
 export type {
   CascadeNode,

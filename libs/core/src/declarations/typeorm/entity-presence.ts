@@ -1,39 +1,12 @@
-// What TypeORM's decorators have recorded, read from its global store without loading it.
 import type { Class } from '../../shared/class.js';
-import { getOrCreate } from '../../shared/collections.js';
 import type { Presence } from '../declared-type.js';
-import { levelsOf } from '../lineage.js';
+import { type Column, isEntity, type Recorded, type Store, storeOf } from './store.js';
 
 /** What an ORM knows that a property of `type` may lack, whatever its declared type says. */
 export type EntityKnowledge = (type: Class) => (key: string) => Presence | undefined;
 
-interface Recorded {
-  readonly target: unknown;
-  readonly propertyName?: string;
-}
-
-interface Column extends Recorded {
-  readonly mode: string;
-  readonly options: { nullable?: boolean; default?: unknown; select?: boolean; generatedType?: string };
-}
-
-interface Relation extends Recorded {
-  readonly relationType: string;
-}
-
-interface Store extends Record<'tables' | 'generations', readonly Recorded[]> {
-  readonly columns: readonly Column[];
-  readonly embeddeds: readonly (Recorded & { type(): Class })[];
-  readonly relations: readonly Relation[];
-}
-
-const storesByClass = new WeakMap<Class, Store>();
 const mayBeUndefined: Presence = { optional: true, nullable: false };
 const mayBeEither: Presence = { optional: true, nullable: true };
-
-export function isEntity(type: Class | undefined): boolean {
-  return type !== undefined && (globalStore()?.tables.some(({ target }) => target === type) ?? false);
-}
 
 /** What an entity may lack before it is saved or after it is loaded. */
 export function entityPresence(type: Class): ReturnType<EntityKnowledge> {
@@ -77,27 +50,4 @@ function isSetByDatabase({ mode, options }: Column): boolean {
 /** A subclass's decorators run after its ancestor's, so the last record counts. */
 function named<T extends Recorded>(records: readonly T[], key: string): T | undefined {
   return records.findLast(({ propertyName }) => propertyName === key);
-}
-
-function globalStore(): Store | undefined {
-  return (globalThis as { typeormMetadataArgsStorage?: Store }).typeormMetadataArgsStorage;
-}
-
-/** The records of a class and of all that it inherits. */
-function storeOf(type: Class): Store | undefined {
-  const store = globalStore();
-  return store && getOrCreate(storesByClass, type, () => narrowed(store, type));
-}
-
-function narrowed(store: Store, type: Class): Store {
-  const lineage = new Set<unknown>(levelsOf(type).map(({ prototype }) => prototype.constructor));
-  const of = <T extends Recorded>(records: readonly T[]): T[] => records.filter(({ target }) => lineage.has(target));
-  const { tables, generations, embeddeds, columns, relations } = store;
-  return {
-    tables: of(tables),
-    generations: of(generations),
-    embeddeds: of(embeddeds),
-    columns: of(columns),
-    relations: of(relations),
-  };
 }
