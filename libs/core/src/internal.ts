@@ -16,7 +16,7 @@ export { cleaningProblems } from './checks/cleaning-problems.js';
 export { excludedProperties } from './checks/dropped-input.js';
 export { warningsOf } from './checks/element-warnings.js';
 export { unusedGroups } from './checks/group-warnings.js';
-export { elementsOf, inspectElements, inspectMethod, isKnownAsync, methodElements } from './checks/inspection.js';
+export { inspectElements, inspectMethod, isKnownAsync } from './checks/inspection.js';
 export { lostTypeWarnings } from './checks/lost-type-warnings.js';
 export { GraphQuery, ReachQuery } from './checks/reach-query.js';
 export { missingCascade, missingCascades } from './checks/missing-cascades.js';
@@ -60,7 +60,15 @@ export type {
 } from './declarations/type-table.js';
 export type { EntityKnowledge } from './declarations/typeorm/entity-presence.js';
 export { isEntity } from './declarations/typeorm/store.js';
-export { cascades, cascadesOf, declaredTypeOf, impliedTypeOf, targetsOf } from './elements/element-queries.js';
+export {
+  cascades,
+  cascadesOf,
+  declaredTypeOf,
+  elementsOf,
+  impliedTypeOf,
+  methodElements,
+  targetsOf,
+} from './elements/element-queries.js';
 export type {
   CascadeNode,
   ClassModel,

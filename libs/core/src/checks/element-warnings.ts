@@ -1,6 +1,6 @@
 import { adaptedOf } from '../constraints/structure/valid.js';
 import type { ClassModel, Element, MethodModel } from '../elements/element.js';
-import { innerElements } from '../elements/element-queries.js';
+import { elementsOf, innerElements } from '../elements/element-queries.js';
 import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import type { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { Catalog } from '../model/catalog.js';
@@ -8,7 +8,7 @@ import { getOrCreate } from '../shared/collections.js';
 import { repeatedFrom } from './dropped-input.js';
 import { defaultGroupCase, unusedConversion, unusedDefaultStep } from './group-warnings.js';
 import { impossibleConstraint } from './impossible-constraint.js';
-import { cascadeWithoutRules, elementsOf, inspectElements } from './inspection.js';
+import { cascadeWithoutRules, inspectElements } from './inspection.js';
 import { mixedComposition } from './mixed-composition.js';
 
 /** Finds one kind of mistake on one element. It is not asked about an element that has `@Allow()`. */

@@ -13,7 +13,14 @@ import type {
   Use,
   ValidatorReference,
 } from '../elements/element.js';
-import { cascadeOf, cascadesOf, innerElements, targetsOf } from '../elements/element-queries.js';
+import {
+  cascadeOf,
+  cascadesOf,
+  elementsOf,
+  innerElements,
+  methodElements,
+  targetsOf,
+} from '../elements/element-queries.js';
 import { inherits } from '../declarations/lineage.js';
 
 /** What can be known of some elements, and of all that they cascade into, without a value. */
@@ -25,10 +32,6 @@ export interface Inspection {
   readonly models: ClassModel[];
   readonly elements: ReadonlySet<Element>;
   readonly holdsSensitive: boolean;
-}
-
-export function methodElements(method: MethodModel): Element[] {
-  return [...method.parameters.map(({ element }) => element), method.crossParameter, method.returns];
 }
 
 export function inspectMethod(catalog: Catalog, method: MethodModel): Inspection {
@@ -74,10 +77,6 @@ export function inspectElements(
     elements,
     holdsSensitive: [...elements].some((element) => element.sensitive),
   };
-}
-
-export function elementsOf(model: ClassModel): Element[] {
-  return [...[...model.properties.values()].map(({ element }) => element), model.self];
 }
 
 export function isKnownAsync({ definition, params }: Use): boolean {

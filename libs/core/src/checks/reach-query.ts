@@ -1,7 +1,8 @@
 import type { ClassModel, Element } from '../elements/element.js';
 import type { Catalog } from '../model/catalog.js';
 import { getOrCreate, unique } from '../shared/collections.js';
-import { elementsOf, inspectElements } from './inspection.js';
+import { inspectElements } from './inspection.js';
+import { elementsOf } from '../elements/element-queries.js';
 
 /**
  * A question about all the nodes of a graph that some can lead to. Each node is asked once, and the answers are gathered

@@ -5,9 +5,10 @@ import type { Class } from '../shared/class.js';
 import { getOrCreate, unique } from '../shared/collections.js';
 import { ambiguousSizes } from './ambiguous-size.js';
 import { warningsOf } from './element-warnings.js';
-import { elementsOf, inspectElements, methodElements } from './inspection.js';
+import { inspectElements } from './inspection.js';
 import { forgottenCascades } from './missing-cascades.js';
 import { ReachQuery } from './reach-query.js';
+import { elementsOf, methodElements } from '../elements/element-queries.js';
 
 export interface Findings {
   readonly problems: readonly DeclarationProblem[];

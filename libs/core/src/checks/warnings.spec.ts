@@ -5,7 +5,8 @@ import { EngineValidator } from '../validator/engine-validator.js';
 import { auditShortcut } from './audit-shortcut.js';
 import { SharedInspection } from './shared-inspection.js';
 import { warningsOf } from './element-warnings.js';
-import { inspectMethod, methodElements } from './inspection.js';
+import { inspectMethod } from './inspection.js';
+import { methodElements } from '../elements/element-queries.js';
 
 afterEach(() => void jest.restoreAllMocks());
 

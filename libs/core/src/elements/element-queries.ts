@@ -1,6 +1,14 @@
 import type { ObjectKind } from '../declarations/declared-type.js';
 import { type CheckedType, type ValueType, valueTypeOf } from '../shared/value-types.js';
-import type { CascadeNode, Element, ElementNode, Use } from './element.js';
+import type { CascadeNode, ClassModel, Element, ElementNode, MethodModel, Use } from './element.js';
+
+export function elementsOf(model: ClassModel): Element[] {
+  return [...[...model.properties.values()].map(({ element }) => element), model.self];
+}
+
+export function methodElements(method: MethodModel): Element[] {
+  return [...method.parameters.map(({ element }) => element), method.crossParameter, method.returns];
+}
 
 export function isUnconditional(use: Use | undefined): boolean {
   return !use || (use.groups.length === 0 && !use.when);

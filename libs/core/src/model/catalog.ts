@@ -7,7 +7,7 @@ import { identityOf } from '../shared/identity.js';
 import { adaptClassModel, buildClassModel, emptyClassModel } from './class-model.js';
 import { findDeclarations, knownSubclasses } from '../declarations/declarations.js';
 import type { CascadeNode, ClassModel, Element, InputParameter, MethodModel } from '../elements/element.js';
-import { cascadesOf, targetsOf } from '../elements/element-queries.js';
+import { cascadesOf, elementsOf, targetsOf } from '../elements/element-queries.js';
 import { misplacedForeignDecorators, unadaptedForeignDecorators } from '../declarations/foreign-decorators.js';
 import { isMinifiedMappedType, mappedTypeProblems } from '../declarations/foreign-mapped-types.js';
 import { inherits, levelsOf } from '../declarations/lineage.js';
@@ -204,9 +204,7 @@ export class Catalog {
   }
 
   private waysOutOf(model: ClassModel): readonly Way[] {
-    return getOrCreate(this.ways, model, () =>
-      this.waysThrough([...[...model.properties.values()].map(({ element }) => element), model.self]),
-    );
+    return getOrCreate(this.ways, model, () => this.waysThrough(elementsOf(model)));
   }
 
   private waysThrough(elements: readonly Element[]): Way[] {

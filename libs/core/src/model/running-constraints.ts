@@ -1,7 +1,7 @@
 // Which constraints some groups run on a valid value, which passes every step of every sequence. Plans put the same
 // constraints in order, and a test holds them to it.
 import type { CascadeNode, ClassModel, Element, ElementNode, MethodModel, Use } from '../elements/element.js';
-import { cascadeOf, innerElements, targetsOf } from '../elements/element-queries.js';
+import { cascadeOf, elementsOf, innerElements, targetsOf } from '../elements/element-queries.js';
 import { Default, type Group } from '../groups/group.js';
 import {
   convert,
@@ -76,8 +76,7 @@ export function nodesThatRun(
       const keys = getOrCreate(visited, model, () => new Set());
       if (keys.size === keys.add(passesKey(groups)).size) continue;
       nested.run(() => {
-        for (const { element } of model.properties.values()) visit(model, element, groups);
-        visit(model, model.self, groups);
+        for (const element of elementsOf(model)) visit(model, element, groups);
       });
     }
   };

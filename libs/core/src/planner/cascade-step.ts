@@ -14,9 +14,9 @@ import {
 } from '../model/cascade.js';
 import { isApplicationValue } from '../model/provenance.js';
 import type { CascadeNode, Element } from '../elements/element.js';
-import { cascadesOf, isTentative } from '../elements/element-queries.js';
+import { cascadesOf, elementsOf, isTentative } from '../elements/element-queries.js';
 import { reportOn } from '../checks/element-warnings.js';
-import { elementsOf, inspectElements } from '../checks/inspection.js';
+import { inspectElements } from '../checks/inspection.js';
 import { inherits } from '../declarations/lineage.js';
 import { useOf } from '../elements/uses.js';
 import { type Class, classOf } from '../shared/class.js';

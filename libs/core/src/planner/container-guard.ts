@@ -1,6 +1,6 @@
-import { elementsOf, inspectElements } from '../checks/inspection.js';
+import { inspectElements } from '../checks/inspection.js';
 import type { Element } from '../elements/element.js';
-import { innerElements } from '../elements/element-queries.js';
+import { elementsOf, innerElements } from '../elements/element-queries.js';
 import { isIn } from '../groups/selection.js';
 import { once } from '../shared/collections.js';
 import { checkSteps, type ElementContext } from './check-steps.js';

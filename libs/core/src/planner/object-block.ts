@@ -3,7 +3,6 @@ import type { Group } from '../groups/group.js';
 import { groupsKey } from '../groups/selection.js';
 import { defaultSequenceProblem } from '../model/default-sequence.js';
 import type { ClassModel } from '../elements/element.js';
-import { elementsOf } from '../checks/inspection.js';
 import { otherKeysOf, takesKey } from '../model/structure-model.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
@@ -13,6 +12,7 @@ import { type Block, BlockBuilder, blockOf, type Step, unlessNull } from '../pla
 import { propertyStep } from './property-step.js';
 import { engineRule } from '../plan/rules.js';
 import type { PlanScope } from './scope.js';
+import { elementsOf } from '../elements/element-queries.js';
 
 const sequencesPerClass = 64;
 

@@ -1,7 +1,6 @@
-import { elementsOf } from '../checks/inspection.js';
 import { ReachQuery } from '../checks/reach-query.js';
 import type { Element, LogicNode } from '../elements/element.js';
-import { cascadesOf } from '../elements/element-queries.js';
+import { cascadesOf, elementsOf } from '../elements/element-queries.js';
 import { type Block, blockOf, type NoteStep, type Step, unlessNull } from '../plan/plan.js';
 import type { Run } from '../runtime/run.js';
 import { getOrCreate } from '../shared/collections.js';

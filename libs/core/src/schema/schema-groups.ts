@@ -1,7 +1,7 @@
-import { elementsOf, inspectElements } from '../checks/inspection.js';
+import { inspectElements } from '../checks/inspection.js';
 import { ReachQuery } from '../checks/reach-query.js';
 import type { ClassModel, Element } from '../elements/element.js';
-import { cascadesOf, innerElements } from '../elements/element-queries.js';
+import { cascadesOf, elementsOf, innerElements } from '../elements/element-queries.js';
 import { canonicalGroup, Default, type SimpleGroup } from '../groups/group.js';
 import type { GroupSet } from '../groups/selection.js';
 import { isLimitedToGroups } from '../model/cascade.js';

@@ -5,7 +5,6 @@ import type { ViolationList } from '../messages/violation.js';
 import { DeclarationReporter } from '../errors/declaration-reporter.js';
 import type { PropertyModel } from '../elements/element.js';
 import { reportOn } from '../checks/element-warnings.js';
-import { elementsOf, methodElements } from '../checks/inspection.js';
 import type { ConstraintMapping } from '../declarations/mapping.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
@@ -19,6 +18,7 @@ import { standaloneEnvironment } from './standalone-environment.js';
 import { inputReaderOf } from './input-reader.js';
 import { RowValidator, type ValidatedRow, type ValidateEachOptions } from './row-validator.js';
 import type { Validator } from './validator.js';
+import { elementsOf, methodElements } from '../elements/element-queries.js';
 
 const noOptions: ValidateOptions = Object.freeze({});
 const storedProperties = new WeakMap<PropertyModel, PropertyModel>();

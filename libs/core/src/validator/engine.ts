@@ -9,7 +9,6 @@ import { Catalog } from '../model/catalog.js';
 import { emptyClassModel } from '../model/class-model.js';
 import type { InputParameter, MethodModel, PropertyModel, Provenance } from '../elements/element.js';
 import { reportOn } from '../checks/element-warnings.js';
-import { methodElements } from '../checks/inspection.js';
 import { forgottenCascades } from '../checks/missing-cascades.js';
 import { type Block, isEmpty } from '../plan/plan.js';
 import { ValidationPlanner, type PlanRequest } from '../planner/planner.js';
@@ -25,6 +24,7 @@ import { RequestCache } from './request-cache.js';
 import { checkRows } from '../runtime/rows.js';
 import type { Executor, Runtime } from '../runtime/run.js';
 import type { ReportOnlyPart } from '../groups/selection.js';
+import { methodElements } from '../elements/element-queries.js';
 
 export interface ObjectRequest extends PlanRequest {
   readonly type?: Class;

@@ -1,7 +1,6 @@
 import { ReachQuery } from '../../checks/reach-query.js';
-import { elementsOf } from '../../checks/inspection.js';
 import type { CascadeNode, ClassModel, ContainerNode, Element } from '../../elements/element.js';
-import { cascadesOf, declaredTypeOf, refusesUndefined } from '../../elements/element-queries.js';
+import { cascadesOf, declaredTypeOf, elementsOf, refusesUndefined } from '../../elements/element-queries.js';
 import { userClassOf } from '../../elements/resolve-cascade.js';
 import { type Cascade, type CascadeSettings, followCascade, targetOfTag } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
