@@ -37,9 +37,9 @@ interface Frame {
   readonly marks: ReadonlyMap<number, Code>;
 }
 
-/** Writes the statements for a block. All that is rare is left to the functions that the interpreter uses. */
+/** Writes the statements for a block. For rare cases they call the interpreter's functions. */
 export class Emitter {
-  /** A step that it wrote leads to a class that can reach itself. */
+  /** True once a written step leads to a recursive class. */
   metRecursion = false;
   private readonly constant: SourceBuilder['constant'];
   private steps = 0;
@@ -234,7 +234,10 @@ export class Emitter {
     }`;
   }
 
-  /** A call site of its own lets the engine inline a constraint's function, and often drop the context. */
+  /**
+   * Writes the call of a constraint's function in place, so that V8 can inline it and often avoid allocating the
+   * context.
+   */
   private call(step: CallStep, at: Position): Code {
     const { value, owner, parent, key, holder } = at;
     const general = this.delegate(call, step, value, owner, parent, key);
@@ -286,8 +289,9 @@ export class Emitter {
 }
 
 /**
- * Tests and then one validator, as in `@IsInteger() @Exists() id`. Only a failed test can set a flag on the value's path
- * node, so a value that passes them needs no node. Without a key of its own, the value may have a flagged node already.
+ * Whether a block needs a path node only if a test fails. That holds for tests followed by one validator, as in
+ * `@IsInteger() @Exists() id`, since only a failed test sets a flag on the node. A value without a key of its own is
+ * excluded, since its node may have flags already.
  */
 function needsNodeOnlyToFail({ steps, late }: Block, { key }: Position): boolean {
   const lateSteps = late.flatMap(({ block }) => block.steps);
@@ -295,7 +299,7 @@ function needsNodeOnlyToFail({ steps, late }: Block, { key }: Position): boolean
   return isOneCall && steps.every(({ kind }) => kind === 'test') && key !== undefinedCode && key !== start.key;
 }
 
-/** For the rare ways into a block, which are not worth compiling before they are taken. */
+/** An executor that compiles its block on first use, for branches that are rarely taken. */
 function lazyExecutor(runtime: Runtime, block: Block): Executor {
   let execute: Executor | undefined;
   return (run, value, owner, parent, key, depth) =>

@@ -22,7 +22,7 @@ export function readSource({ read }: PropertyStep, owner: Code, { constant }: So
   return typeof read === 'function' ? js`${constant(read)}(${owner})` : js`${owner}[${constant(read)}]`;
 }
 
-/** Up to this many, comparing a key with each name beats looking it up. */
+/** Up to this many names, comparing a key with each is faster than a look-up. */
 const fewNames = 24;
 
 export function isUnknownKeySource({ known }: UnknownKeysStep, key: Code, { constant }: SourceBuilder): Code {
@@ -30,7 +30,7 @@ export function isUnknownKeySource({ known }: UnknownKeysStep, key: Code, { cons
   return conjunction([...known].map((name) => js`${key} !== ${constant(name)}`));
 }
 
-/** What `isDirect` asks. */
+/** The test of `isDirect`, as source text. */
 export function isDirectSource({ prototype }: ObjectStep, value: Code, { constant }: SourceBuilder): Code {
   const isPlain = js`${prototypeSource(value)} === ${constant(Object.prototype)}`;
   const isNoIterator = js`${value}[${constant(Symbol.iterator)}] === undefined &&

@@ -33,7 +33,7 @@ function fixedWidthSource(repeats: readonly Repeat[], value: Code): Code {
   return js`(${conjunction([js`${value}.length === ${sets.length}`, ...tests])})`;
 }
 
-/** Taking as much as possible is the only way to match if no repeat can take what may come next. */
+/** Whether greedy matching is enough. It is if no repeat can match a character that may come after it. */
 function needsNoBacktracking(repeats: readonly Repeat[]): boolean {
   return repeats.every(({ set, min, max }, index) => {
     if (min === max) return true;

@@ -7,11 +7,14 @@ import { isDirectSource, isUnknownKeySource, readSource, testSource } from './ex
 import { characterVariable } from './lower-regexp.js';
 import { isAbsent, type Position } from './position.js';
 
-/** Both are low, because a value with a cycle pays for an attempt that is bound to fail. */
+/** These two limits are low, because a value with a cycle pays for an attempt that is bound to fail. */
 const mostLevels = 32;
 const objectsBeforeSampling = 64;
 
-/** True if the value is valid. False says nothing. `levels` of objects may still be entered. */
+/**
+ * Returns true if the value is valid, and false if it cannot tell. `levels` is the depth of objects that it may still
+ * enter.
+ */
 type Proof = (value: unknown, levels: number, repeats: RepeatDetector) => boolean;
 type Known = Pick<Position, 'value' | 'type' | 'isPresent'>;
 
@@ -29,7 +32,10 @@ export function proofSource(block: Block, value: Code, maxDepth: number, { const
   return js`${constant(generateProof(block, false))}(${value}, ${levels}, ${repeats})`;
 }
 
-/** Quick tests alone, of a value or of its properties. Their proof is small enough for V8 to inline, and cheap to repeat. */
+/**
+ * Whether a block has only inline tests, of a value or of its properties. The proof of such a block is small enough for
+ * V8 to inline, and cheap to repeat.
+ */
 export function isFlat({ steps, late }: Block): boolean {
   const isQuick = (step: Step): boolean =>
     step.kind === 'test'

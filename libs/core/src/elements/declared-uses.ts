@@ -1,4 +1,4 @@
-// What a declared type asks of an element, said in the terms that decorators use, so that one model serves both.
+// Translates a declared type into the uses that decorators would make, so that one model serves both.
 import { OneOf } from '../constraints/built-in/choice.js';
 import { NotNull, Null, Required } from '../constraints/built-in/presence.js';
 import { Size } from '../constraints/built-in/size.js';
@@ -58,7 +58,10 @@ function emittedFor(type: DeclaredType): unknown {
   return ('class' in type ? type.class : emittedByKind[type.kind]) ?? Object;
 }
 
-/** Decorators win: `@Allow()` waives the type unless `@Valid` needs it, and a type constraint replaces one that differs. */
+/**
+ * Whether the declared type applies. `@Allow()` waives it unless `@Valid` needs it, and a type constraint of another
+ * type replaces it.
+ */
 function isInForce({ type }: Declared, uses: readonly Use[]): boolean {
   const roles = uses.map(({ definition }) => definition.role);
   if (roles.includes('allow') && !roles.includes('valid')) return false;
@@ -68,7 +71,10 @@ function isInForce({ type }: Declared, uses: readonly Use[]): boolean {
   return own === undefined || !uses.some(differs);
 }
 
-/** An element with a presence or type constraint in any group, or `@Allow()`, takes its presence from them alone. */
+/**
+ * The presence check that a declared type implies. There is none if the element has `@Allow()`, or a presence or type
+ * constraint in any group.
+ */
 function presenceUses({ optional, nullable, ownPresence }: Declared, uses: readonly Use[]): Use[] {
   const isWritten = uses.some((use) =>
     isOrHasPart(
@@ -93,7 +99,7 @@ function presenceUse({ optional, nullable }: Presence): Use | undefined {
 
 /** The written uses, with what the type adds to them. */
 function withTypeUses(type: DeclaredType, written: readonly Use[]): Use[] {
-  // Beneath `@Valid()` a scalar's type is enforced, and there is no more to do.
+  // A bare `@Valid()` on a scalar is dropped. It has caused the type to be enforced, and has nothing to cascade into.
   const uses = holdsObjects(type) ? written : written.filter((use) => !isBareValid(use));
   const valids = uses.filter(isBareValid);
   const others = uses.filter((use) => !isBareValid(use));
@@ -179,7 +185,7 @@ function holdsObjects(type: DeclaredType): boolean {
   return ['class', 'value', 'opaque', 'structure', 'tagged', 'union', 'tuple'].includes(type.kind);
 }
 
-/** Type checks hold in every group. A cascade does so by naming none. */
+/** A use that a declared type implies. It runs in every group, which for a cascade means naming none. */
 function implied(constraint: Constraint, params: DeclaredParams = {}): Use {
   const use = useOf(constraint, Object.prototype);
   const groups = use.definition.role === 'valid' ? [] : [everyGroup];

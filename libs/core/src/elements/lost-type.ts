@@ -40,7 +40,7 @@ function everyValueMeets({ nodes, valueClass }: Element, isWanted: (node: Elemen
 
 function judgesValue(node: ElementNode): boolean {
   if (node.kind !== 'check') return node.kind === 'type' || node.kind === 'cascade' || node.kind === 'container';
-  // What a check that users wrote looks at cannot be known, so it is trusted.
+  // A user's own check is assumed to look at the type, since we cannot know what it does.
   const { builtIn, onlyNullFails, accepts } = node.use.definition;
   return !builtIn || !(onlyNullFails === true || accepts?.includes('array') === true);
 }

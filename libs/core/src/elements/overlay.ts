@@ -53,7 +53,10 @@ export function memberOverlay(overlay: Overlay | undefined, isCollection: boolea
   return mergeOverlays(overlay.members, { uses: [], properties: overlay.properties });
 }
 
-/** Equal for equal trees. Rules that pass through a recursive property come back again and again, and must be known. */
+/**
+ * A cache key that is equal for equal trees. Rules that pass through a recursive property are built again at each
+ * level, and must be recognised.
+ */
 export function overlayKey(overlay: Overlay | undefined): string {
   if (!overlay) return '';
   const uses = overlay.uses.map(({ params, payload, status, declaredBy, groups }) =>

@@ -4,8 +4,9 @@ import { isPlainObject } from '../shared/value-types.js';
 import type { ElementNode } from './element.js';
 
 /**
- * `Size` and `NotEmpty` count the keys of a record, but must not let an object pass for a string. TypeScript emits
- * `Object` for a `Record` and for `string | null` alike, so the element's other rules have to tell.
+ * Decides whether `Size` and `NotEmpty` accept a record here. They count a record's keys, but must not let an object
+ * pass as a string. TypeScript emits `Object` both for a `Record` and for `string | null`, so the element's other rules
+ * decide.
  */
 export function withRecordsInPlace(nodes: ElementNode[], emitted: unknown, isMember: boolean): ElementNode[] {
   if (!nodes.some(countsKeys) || nodes.some(namesRecord)) return nodes;
@@ -28,7 +29,7 @@ function namesRecord(node: ElementNode): boolean {
   return (node.kind === 'type' && node.type === 'object') || (node.kind === 'container' && node.over === 'keys');
 }
 
-/** A database takes `{ "$ne": null }` for a condition. */
+/** Whether an object looks like a query operator. A database would treat `{ "$ne": null }` as a condition. */
 const isOperator = (value: unknown): boolean =>
   isPlainObject(value) && Object.keys(value).some((key) => key.startsWith('$'));
 

@@ -48,7 +48,7 @@ export function rulesCascade(type: Class | undefined, overlay: Overlay | undefin
     classRules: false,
     overlay,
     partial: false,
-    // Rules that stand beside others know only some of the properties.
+    // Conditional rules keep unknown keys, since they name only some of the properties.
     unknownProperties: use ? 'keep' : undefined,
     discriminator: undefined,
     conversions: noConversions,
@@ -93,15 +93,16 @@ export function namesMembers(use: Use, emitted: unknown): boolean {
 }
 
 /**
- * A subclass or a mapping that declares the cascade again, perhaps with a narrower class, must not visit the value twice.
- * So the later `@Valid` takes the place of the earlier, which gives undefined, and keeps the options that it does not restate.
+ * Merges a `@Valid` with those that it repeats, so that the value is not visited twice. A subclass or a mapping may
+ * declare a cascade again, perhaps with a narrower class. The later one keeps the options that it does not restate, and
+ * for the earlier one this returns undefined.
  */
 export function mergedValid(use: Use, valids: readonly Use[], emitted: unknown): Use | undefined {
   if (valids.length === 1) return use;
   const cascadeOf = (valid: Use): CascadeNode => resolveValid(valid, emitted, noConversions, () => undefined);
   const replaces = (later: Use, earlier: Use): boolean => {
     const [first, second] = [cascadeOf(earlier), cascadeOf(later)];
-    // A setting that holds under a condition cannot be handed on.
+    // A conditional `@Valid` replaces nothing, and a conditional `unknownProperties` cannot be taken over.
     if (!isUnconditional(later) || (first.unknownProperties && !isUnconditional(earlier))) return false;
     if (first.type) return second.type !== undefined && inherits(second.type, first.type);
     if (later.params.declaredType) return earlier.params.declaredType !== undefined;

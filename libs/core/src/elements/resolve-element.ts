@@ -57,7 +57,11 @@ export function resolveElement(source: ElementSource): Element {
   };
 }
 
-/** A type may share its name with a constant that looks like an enum. Rules for what it holds show that it is none. */
+/**
+ * The emitted type, corrected by the element's rules. Given `const Role = { Admin: 'admin' }` and `interface Role {}`,
+ * some compilers emit the constant for `role: Role`, and it is read as an enum. If the element has rules for properties
+ * or members, it cannot be an enum, so its type counts as `Object`.
+ */
 function emittedBeside(uses: readonly Use[], { emitted, overlay }: ElementSource): unknown {
   const read = asTscEmits(emitted);
   if (read === emitted) return read;

@@ -17,7 +17,7 @@ interface Span {
   readonly first: ValueContext;
   /** The position of its first value in the batch. */
   readonly start: number;
-  /** The member that can come next. */
+  /** The index of the list member that could extend the span. */
   nextIndex: number;
 }
 
@@ -70,7 +70,7 @@ export class Batch {
     for (const { slot } of this.spans) slot.release();
   }
 
-  /** Ends a batch by calling `settle` for each value, at that value's spot in the list of violations. */
+  /** Ends a batch by calling `record` for each value, at that value's position in the list of violations. */
   recordEach(record: (context: ValueContext, index: number) => void): void {
     const { items } = this;
     this.spans.forEach(({ first, slot, start }, position) =>

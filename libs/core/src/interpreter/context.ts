@@ -14,7 +14,10 @@ import type { Run } from '../runtime/run.js';
 
 const memos = Symbol('memos');
 
-/** Everything is worked out when a validator asks for it. The functions are bound, so they can be destructured. */
+/**
+ * The part of a validator's context that does not depend on the value. Each member is computed on first use. The
+ * functions are bound, so they can be destructured.
+ */
 class SharedContext implements CallContext {
   constructor(
     readonly run: Run,
@@ -76,7 +79,10 @@ export class ValueContext extends SharedContext implements ConstraintContext {
     readonly owner: unknown,
     readonly parent: PathNode | undefined,
     readonly key: PathSegment | undefined,
-    /** Set where `parent` and `key` lead to the object that holds the value. It spares that object a path node. */
+    /**
+     * Set if `parent` and `key` lead to the object that holds the value. That saves creating a path node for the
+     * object.
+     */
     readonly property?: string,
   ) {
     super(run, step);
@@ -92,7 +98,7 @@ export class ValueContext extends SharedContext implements ConstraintContext {
 
   get addViolation(): ConstraintContext['addViolation'] {
     return (violation) => {
-      // What lies beyond the cap is never shown, however much a validator adds.
+      // Violations beyond the limit are dropped, since they would never be shown.
       if ((this.added ??= []).length <= this.run.runtime.limits.maxViolations) this.added.push({ ...violation });
     };
   }

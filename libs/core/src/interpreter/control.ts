@@ -76,8 +76,7 @@ export function runWithoutValidators(
   pathNode: PathNode,
   depth: number,
 ): void {
-  // Creates the deferred work. While a run has none, generated code calls validators directly and would ignore the
-  // slot.
+  // Creates the deferred work. Without it, generated code would call validators directly and ignore the slot.
   void run.deferred;
   const slot = run.reserve();
   slot.skipsValidators = true;

@@ -10,7 +10,7 @@ import { checkUnion } from './unions.js';
 import { type PathNode, pathNodeAt } from '../runtime/path-node.js';
 import type { Executor, Run } from '../runtime/run.js';
 
-/** As an executor; true ends the block. */
+/** Runs one step, with the arguments of an `Executor`. Returning true ends the block. */
 type StepRunner = (...args: Parameters<Executor>) => unknown;
 
 export function interpretCheck(block: Block, entry: Entry): PreparedCheck {
@@ -27,10 +27,13 @@ export function interpretCheck(block: Block, entry: Entry): PreparedCheck {
   };
 }
 
-/** The statement of what a plan means. Generated code is held equal to it. */
+/**
+ * Runs a block without generating code. This defines what a plan means, and a test holds generated code to the same
+ * results.
+ */
 export function interpret({ steps, late }: Block): Executor {
   if (late.length === 0 && steps.length > 0 && steps.every(isPlainProperty)) return propertiesRunner(steps);
-  // One shape for all kinds of step keeps the loop below quick.
+  // All kinds of step get one object shape, which keeps the loop below fast in V8.
   const runners = steps.map((step, position) => ({
     step,
     position,
@@ -74,7 +77,7 @@ export function interpret({ steps, late }: Block): Executor {
   };
 }
 
-/** For a test, what happens when it fails. */
+/** The function that runs a step. The runner of a test step only handles a failure, since the caller runs the test. */
 function runnerOf(step: Step): StepRunner {
   switch (step.kind) {
     case 'test':
@@ -120,7 +123,7 @@ function guardRunner(step: GuardStep): StepRunner {
   };
 }
 
-/** The commonest case of `enterObject`, without its look-ups. */
+/** A fast path for `enterObject`: an object of the declared class needs none of its look-ups. */
 function objectRunner(step: ObjectStep): StepRunner {
   let direct: Executor | undefined;
   return (run, value, _owner, parent, key, depth) => {
@@ -136,7 +139,7 @@ function isPlainProperty(step: Step): step is PropertyStep {
   return step.kind === 'property' && step.when === undefined && !step.onNull && typeof step.read !== 'function';
 }
 
-/** The commonest block, in one loop. */
+/** A fast path for a block of plain properties only, which runs them in one loop. */
 function propertiesRunner(steps: readonly PropertyStep[]): Executor {
   const properties = steps.map(({ read, label, skipsUndefined, block }) => ({
     read: read as string,

@@ -36,7 +36,7 @@ export function visitMembers(
   const { values, keys } = members;
   let next = start;
 
-  /** False if it has to pause. */
+  /** Walks the remaining members. Returns false if the walk has to pause. */
   const walk = (): boolean => {
     for (let index = next; index < values.length && !run.stopped; index++) {
       if (step.covers?.((keys?.[index] as PathSegment | undefined) ?? index) === false) continue;
@@ -89,7 +89,10 @@ function walkLater(run: Run, slot: ViolationSlot, walk: () => boolean): void {
   });
 }
 
-/** Once objects are known to be shared, each is checked once by each step. An attempt may be thrown away, so it does not count. */
+/**
+ * Whether to skip an object that this step has already checked. It applies only after the run has detected repeated
+ * objects, and never in a probe, whose findings may be discarded.
+ */
 function skipsRepeat(
   run: Run,
   store: symbol,

@@ -29,7 +29,10 @@ export function enterObject(
   else run.runtime.executorOf(plan.block)(run, value, value, parent, key, depth + 1);
 }
 
-/** An instance of the very class that is declared, or a plain object that is no iterator. The value is not null or undefined. */
+/**
+ * Whether the value is a direct instance of the declared class, or a plain object that is not an iterator. The value
+ * must not be null or undefined.
+ */
 export function isDirect(step: ObjectStep, value: unknown): boolean {
   const prototype: unknown = Object.getPrototypeOf(value);
   if (prototype !== Object.prototype) return prototype === step.prototype;
@@ -41,7 +44,10 @@ export function isDirect(step: ObjectStep, value: unknown): boolean {
   );
 }
 
-/** Undefined for containers and the built-in objects, which would pass for any class whose properties are all optional. */
+/**
+ * The plan for an object that is not `isDirect`. Undefined for containers and built-in objects, which would otherwise
+ * pass as any class whose properties are all optional.
+ */
 function otherPlanOf(step: ObjectStep, object: unknown): ObjectPlan | undefined {
   if (!isObject(object)) return undefined;
   const { lastMet } = step;
@@ -52,7 +58,7 @@ function otherPlanOf(step: ObjectStep, object: unknown): ObjectPlan | undefined 
   if (!isDeclaredKind && !isItem(step, object)) return undefined;
   const ownClass = classOf(object);
   const plan = step.planFor(ownClass);
-  // What may be a container is told from an item by its properties, so its class does not decide.
+  // The plan is not cached for a possible container, since its properties and not its class decide how it is treated.
   if (ownClass && !isContainer(object) && !mayBeContainer(object)) Object.assign(lastMet, { prototype, plan });
   return plan;
 }
@@ -76,7 +82,7 @@ function enqueue(run: Run, step: ObjectStep, block: Block, object: object, pathN
   } else if (depth <= run.runtime.limits.maxDepth) {
     deferred.visits.add({ block, object, pathNode, depth, slot: run.reserve() });
   } else {
-    // A shorter way to the object may still turn up.
+    // The depth is reported only after the walk, since a shorter path to the object may still be found.
     const slot = run.reserve();
     const report = (): unknown =>
       deferred.visits.has(block, object, depth) || reportDepth(run, step.depthRule, object, pathNode);
@@ -84,7 +90,7 @@ function enqueue(run: Run, step: ObjectStep, block: Block, object: object, pathN
   }
 }
 
-/** However many objects lie too deep, one violation says so. */
+/** Reports an object that lies too deep. A run reports only the first. */
 export function reportDepth(run: Run, rule: Rule, value: unknown, pathNode: PathNode): void {
   const inProbe = run.slot?.inProbe ?? false;
   if (run.deferred.reportedDepth && !inProbe) return markUpward(pathNode, malformed);
@@ -102,7 +108,7 @@ export function rejectUnknownKeys(
   for (const name of Object.keys(object)) {
     if (step.known.has(name) || isApplicationKey(object, name)) continue;
     if (step.spares?.(object)) return;
-    // An instance has its unassigned fields as undefined keys.
+    // A key whose value is undefined does not count, since an instance has such a key for each unassigned field.
     const value: unknown = Reflect.get(object, name);
     if (
       value !== undefined &&

@@ -3,7 +3,7 @@ import type { CheckedType } from '../shared/value-types.js';
 
 /** The tests of a present scalar, where its block has no other work and no conditions. */
 export interface ScalarTests {
-  /** Its test is left out of `tests`, since a call costs more than the test. */
+  /** The type to check. Its test is not in `tests`, since calling it would cost more than doing it inline. */
   readonly type: CheckedType | undefined;
   readonly tests: readonly TestStep['test'][];
 }

@@ -31,7 +31,7 @@ interface Question {
   readonly depth: number;
   /** For a block, the objects and unions beneath the value. For a union, the members that have been tried. */
   readonly parts: Question[];
-  /** The questions that have this one as a part. */
+  /** The questions that have this one among their `parts`. */
   readonly askers: Question[];
   /** For a union, its members from the likeliest on. */
   readonly ranking: ReturnType<UnionStep['rank']> | undefined;
@@ -41,9 +41,10 @@ interface Question {
 }
 
 /**
- * Finds out which member fits, for all the unions in one call's value. Each block is run once on each object, one level
- * at a time, so the work is linear and needs no stack. A failure is passed up to those who asked, and a union then
- * tries its next member. What never fails has passed, which also settles cycles. Users' validators are not asked.
+ * Finds which member fits, for all the unions in one call's value. Each block runs once on each object, one level at a
+ * time, so the work is linear and needs no stack. A failure is passed up to the questions that depend on it, and a
+ * union then tries its next member. A question that never fails has passed, which also answers cycles. Users'
+ * validators are not called.
  */
 class Trial {
   private readonly run: Run;
@@ -141,7 +142,10 @@ class Trial {
     }
   }
 
-  /** From the leaves up. Within a level, a part failed before the question that it made fail. */
+  /**
+   * Adds up the violations of the failed questions, deepest first. Within a level the order of failure is right
+   * already, since a part fails before the question that depends on it.
+   */
   private countViolations(): void {
     for (const question of this.failed.splice(0).sort((first, second) => second.depth - first.depth)) {
       question.violations += question.ranking

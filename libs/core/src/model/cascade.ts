@@ -42,7 +42,8 @@ export function followCascade(catalog: Catalog, node: CascadeNode, outer: Cascad
   const tagged = [...(node.discriminator?.types ?? [])];
   const targetOf = (kind: ObjectKind | undefined): CascadeTarget => {
     const type = classOfKind(kind);
-    // An interface or object type says all that there is to say, whatever class the value has.
+    // A subclass's rules are used only in place of a class. An interface or object type applies whatever class the
+    // value has.
     const kindAt = (met: Class | undefined): ObjectKind | undefined =>
       met && met !== type && (type || !kind) ? met : kind;
     return {
@@ -88,7 +89,7 @@ interface Guarded {
   readonly use: Use | undefined;
 }
 
-/** Unlike a constraint, a cascade that names no group belongs to all. */
+/** Whether a cascade names groups. Unlike a constraint, a cascade that names none is followed in all groups. */
 export function isLimitedToGroups({ use }: Guarded): boolean {
   return use !== undefined && use.groups.length > 0;
 }

@@ -60,7 +60,8 @@ export function adaptClassModel(base: ClassModel, { classRules, overlay, discrim
   for (const key of new Set(discriminator ? [discriminator.property, ...keys] : keys)) {
     const own = base.properties.get(key);
     const rules = overlay?.properties.get(key);
-    // Without the class's rules, what it says of a value's secrecy and type still holds.
+    // `@Allow()` is kept even where the class's rules are left out. What the class says of a value's secrecy and type
+    // still holds.
     const isKept = ({ definition: { role } }: Use): boolean => classRules || role === 'allow';
     const uses = own?.element.uses.filter(isKept) ?? [];
     const optional = (own?.optional ?? false) && !demandValue(rules?.uses ?? []);
@@ -83,7 +84,10 @@ export const emptyClassModel: ClassModel = {
   warnings: [],
 };
 
-/** A rule across fields takes a misspelt one for absent, and so passes or fails every object. */
+/**
+ * Warns of unknown fields in cross-field rules. A misspelt field counts as absent, so the rule would pass or fail every
+ * object.
+ */
 function unknownFields(
   type: Class,
   { onClass, properties }: Gathered,
@@ -140,7 +144,7 @@ function unwritable(element: Element, descriptor: PropertyDescriptor | undefined
 
 /** Why a member's constraints would never see a value, if that is so. */
 function unreadable(descriptor: PropertyDescriptor | undefined): Omit<DeclarationProblem, 'location'> | undefined {
-  // An emitted Function says nothing: it is also what a class from `import type` leaves.
+  // The descriptor is checked and not the emitted type, since a class from `import type` is also emitted as Function.
   if (typeof descriptor?.value === 'function') {
     return {
       code: 'never-runs',

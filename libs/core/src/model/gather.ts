@@ -50,7 +50,7 @@ export function gather(type: Class, sources: Sources, declared?: DeclaredPropert
     }
     for (const [key, uses] of arrivals) receive(gathered, level, key, uses);
   }
-  // A cross-field rule makes its fields known, or stripping would leave it nothing to compare.
+  // The fields of a cross-field rule become known properties. Otherwise stripping would remove what the rule compares.
   for (const key of gathered.onClass.flatMap(crossFields)) {
     if (!gathered.properties.has(key)) gathered.properties.set(key, { uses: [], strictUses: [], partial: 'none' });
   }
@@ -107,7 +107,10 @@ function listingsAt(
   return listings;
 }
 
-/** The properties that a class-level constraint is known to be about; it goes when `PickOf` or `OmitOf` drops one. */
+/**
+ * The properties that a class-level constraint is known to be about. If `PickOf` or `OmitOf` drops one, the constraint
+ * is dropped too.
+ */
 export function namedFields(use: Use): readonly string[] {
   const { definition, params } = use;
   if (definition.fields || !definition.builtIn) return crossFields(use);

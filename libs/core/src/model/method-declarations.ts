@@ -78,7 +78,10 @@ function byTarget(use: Use, complain: Complain, nesting = 0): Use[] {
   return parts.every((part) => isCrossParameter(part) || !suitsArguments(part)) ? parts : [use];
 }
 
-/** `Size` or `Assert` may be meant for the argument array, where `NotNull` could never fail and `Positive` never pass. */
+/**
+ * Whether a constraint could be meant for the argument array. `Size` and `Assert` could. `NotNull` would never fail
+ * there, and `Positive` never pass.
+ */
 function suitsArguments({ definition: { onlyNullFails, accepts, role }, params }: Use): boolean {
   if (role === 'type') return params.expected === 'array';
   return !onlyNullFails && (accepts?.includes('array') ?? true);

@@ -123,7 +123,8 @@ function declaringSource(levels: readonly MethodLevel[], name: string, count: nu
   const level = (declaring < 0 ? levels : levels.slice(0, declaring + 1)).findLast(hasSource) ?? levels.find(hasSource);
   const rest = level?.source ? restIndex(level.source) : -1;
   if (!level?.source || rest < 0) return level?.source;
-  // Our decorators see a method as it was written. Otherwise its name tells it from another decorator's wrapper.
+  // A function with a rest parameter may be another decorator's wrapper. It counts as the written method if our
+  // decorators saw it, or if it has the method's name.
   const [head = ''] = String(level.source).split('(', 1);
   const isWritten = declaringPrototypeOf(level.source) !== undefined || head.includes(name);
   return isWritten && rest >= count - 1 && !/^(async\s*)?function\b/.test(head) ? level.source : undefined;
@@ -183,7 +184,7 @@ function parameterElement(
   if (!input?.cascade) return element;
 
   const held = userClassOf(element.emitted);
-  // The cascade of a declared type would demand every property.
+  // For partial input the declared type's cascade does not count, since it would require every property.
   const counts = (node: CascadeNode): boolean => node.classRules && !(input.partial && node.use?.fromType);
   const isExplicit = element.allowed || element.nodes.some((node) => node.kind === 'cascade' && counts(node));
   const cascading =
@@ -198,7 +199,10 @@ function parameterElement(
   return { ...cascading, required: input.required && isStructured && !mayBeAbsent };
 }
 
-/** An Observable is an object too, and one that has none of the class's properties would pass for it. */
+/**
+ * Whether a cascade would check an Observable itself. That would pass wrongly, as an object with none of the class's
+ * properties.
+ */
 function cascadesIntoObservable({ emitted, nodes }: Element): boolean {
   const isObservable = isClass(emitted) && ['subscribe', 'pipe'].every((key) => key in (emitted.prototype as object));
   return isObservable && nodes.some((node) => node.kind === 'cascade' && node.type !== emitted);
@@ -221,7 +225,7 @@ function fieldsOf(element: Element): string[] {
   );
 }
 
-/** The type of a promise or a stream says nothing of the values that are checked. */
+/** The emitted type, unless it is a promise or a stream, whose type says nothing of the values that are checked. */
 function unlessDeferred(emitted: unknown): unknown {
   const isDeferred =
     isClass(emitted) && ['then', 'subscribe'].some((member) => member in (emitted.prototype as object));

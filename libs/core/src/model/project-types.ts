@@ -50,7 +50,10 @@ export class ProjectTypes {
     return sources.length > 0 && sources.every(({ source }) => this.describes(source));
   }
 
-  /** For a class that is validated directly, which the build cannot have seen if nothing else leads to it. */
+  /**
+   * Warns of a directly validated class that the table lacks. The build cannot have seen it if nothing else refers to
+   * it.
+   */
   warningsOfRoot(type: Class): DeclarationWarning[] {
     if (this.describes(type) || this.knowledge.isValueClass(type) || this.table.prebuilt?.includes(type.name))
       return [];
@@ -72,7 +75,7 @@ export class ProjectTypes {
 
   /** A class that is made at run time, as by `PartialOf`, has the properties that it took from others. */
   propertiesOf(type: Class): ReadonlyMap<string, DeclaredProperty> {
-    // The fields of a value type are its own affair.
+    // A value type has no declared properties, since its fields are internal.
     if (this.knowledge.isValueClass(type)) return new Map();
     const own = this.entries.get(type.prototype as object)?.properties;
     if (own) return this.properties(own, type);
@@ -118,7 +121,10 @@ export class ProjectTypes {
     return { type: this.type(type), optional: optional ?? false, nullable: nullable ?? false, applyTo: applyType };
   }
 
-  /** Its parts may lead back to it, and generated types nest by the thousand, so a queue fills it in. */
+  /**
+   * The type at an index of the table. It is filled in through a queue and not by recursion, since its parts may lead
+   * back to it, and generated types can nest thousands deep.
+   */
   private type(index: number): DeclaredType {
     const known = this.linked.get(index);
     if (known) return known;
@@ -187,7 +193,10 @@ export class ProjectTypes {
     }
   }
 
-  /** Read from the table, since the member may be a type that is still being linked. */
+  /**
+   * The tag values of one member of a union. They are read from the table, since the member's type may not be linked
+   * yet.
+   */
   private variants(member: number, tag: string): [string, ObjectKind][] {
     const { types, classes } = this.table;
     const entry = types[member] as Extract<TypeEntry, { kind: 'class' | 'object' }>;

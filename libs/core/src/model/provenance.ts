@@ -1,4 +1,5 @@
-// Whose value it is. A place in the model has a provenance, and a mark can tell the application's own among input.
+// Tracks whose value something is. Each element of the model has a provenance, and at run time a mark identifies the
+// application's own objects inside input.
 import type { Provenance, UnknownProperties, Use } from '../elements/element.js';
 import { type Class, classOf, looksLikeDto } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
@@ -35,7 +36,9 @@ export function useFor(provenance: Provenance, use: Use): Use | undefined {
 
 const marked = sharedState('foreignObjects', () => new WeakSet<object>());
 
-/** Says that the application made an object that stands among input: an uploaded file, or what a pipe has loaded. */
+/**
+ * Marks an object inside input as made by the application, such as an uploaded file or an entity that a pipe loaded.
+ */
 export function markApplicationValue(object: object): void {
   marked.add(object);
 }
@@ -46,7 +49,9 @@ export function isApplicationValue(value: unknown): boolean {
 
 const provisional = sharedState('provisionalObjects', () => new WeakSet<object>());
 
-/** Says that binding filled an object before it knew which alternative of a union passes, so it may still lose keys. */
+/**
+ * Marks an object that was bound before the passing alternative of its union was known, so that it may still lose keys.
+ */
 export function markProvisional<T extends object>(object: T): T {
   provisional.add(object);
   return object;
@@ -58,7 +63,10 @@ export function isProvisional(object: object): boolean {
 
 const markedKeys = sharedState('applicationKeys', () => new WeakMap<object, Set<string>>());
 
-/** Says that one key of an object is not the client's, as when a pipe has added it. It is no unknown property. */
+/**
+ * Marks one key of an object as not the client's, as when a pipe added it. The key does not count as an unknown
+ * property.
+ */
 export function markApplicationKey(object: object, key: string): void {
   getOrCreate(markedKeys, object, () => new Set()).add(key);
 }

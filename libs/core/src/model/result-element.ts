@@ -4,8 +4,8 @@ import type { Catalog } from './catalog.js';
 import { methodWithValueClasses } from './with-value-classes.js';
 
 /**
- * What a handler's result is, for stripping and for schemas. Its checks know the declared type only under a
- * constraint, whereas here the annotation is enough.
+ * The element of a handler's result, for stripping and schemas. It always has the annotated return type, whereas the
+ * checks use that type only if the result has a constraint.
  */
 export function resultElementOf(catalog: Catalog, method: MethodModel): Element {
   const { location, uses, emitted, declared: checked } = method.returns;

@@ -38,7 +38,10 @@ export class Sources {
   }
 }
 
-/** What is left of ignored decorators: other rules make a value no less secret. */
+/**
+ * The declarations that remain when a class's decorators are ignored. Only `@Sensitive()` does, since a value stays
+ * secret under other rules.
+ */
 function secrecyOf({
   onClass,
   properties,

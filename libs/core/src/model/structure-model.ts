@@ -99,7 +99,7 @@ function addedClasses(mapped: DeclaredType, sources: readonly PropertyModel[]): 
   return members.flatMap((member) => (member.kind === 'opaque' && isAdded(member) ? [member.class] : []));
 }
 
-/** A structure is plain data, so nothing computes what a getter of its class would. */
+/** Warns of constrained getters that a mapped type loses. It is plain data, so nothing computes their values. */
 function lostGetters({ properties }: Structure, origin: ClassModel): ClassModel['warnings'] {
   return [...origin.properties.values()]
     .filter(({ key, getter, element }) => getter && element.nodes.length > 0 && !properties.has(key))
@@ -121,7 +121,10 @@ export function takesKey(model: ClassModel, key: string): boolean {
   return model.keyPatterns?.some((pattern) => pattern.key.matches(key)) ?? otherKeysOf(model) !== undefined;
 }
 
-/** A structure is not the class, so a step that names the class is spelt as `Default`. */
+/**
+ * The class's default sequence for a structure. A step that names the class becomes `Default`, since a structure is not
+ * that class.
+ */
 function sequenceOf({ type, defaultSequence }: ClassModel): ClassModel['defaultSequence'] {
   if (!type || !defaultSequence) return undefined;
   const { steps, covers } = defaultSequence;

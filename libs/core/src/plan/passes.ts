@@ -3,8 +3,8 @@ import { expand, type GroupRequest, type GroupSet, type Selection, union } from 
 import { always, type Block, blockOf } from './plan.js';
 
 /**
- * Splits a request into passes. Sequences go first, so that each sees its own failures; the groups asked for directly
- * follow however the sequences ended, less what has run already.
+ * Splits a request into passes. Sequences run first, so that each sees only its own failures. The groups that were
+ * asked for directly run afterwards, however the sequences ended, without the constraints that have run already.
  */
 export function planPasses(
   { active, done, sequences, leftOut }: GroupRequest,
@@ -28,6 +28,7 @@ export function planPasses(
     const onFail = plan(laterSequences, ranAfter, [...failed, step]);
     return onPass || onFail ? blockOf({ ...always, kind: 'branch', first, isProbe: false, onPass, onFail }) : first;
   };
-  // A pass with nothing left to select still has cascades that convert or wait for its groups.
+  // A pass is planned even if it selects no constraint, since its cascades may convert its groups or be limited to
+  // them.
   return sequences.length === 0 ? pass({ active, done }) : (plan(sequences, done, []) ?? blockOf());
 }

@@ -13,7 +13,7 @@ import type { CheckedType } from '../shared/value-types.js';
 interface StepBase {
   /** Whether the step runs for null and undefined too. */
   readonly onNull: boolean;
-  /** It runs for nothing else. */
+  /** The step runs only for null and undefined. */
   readonly onlyOnNull?: boolean;
   readonly when: ((owner: unknown) => boolean) | undefined;
 }
@@ -39,7 +39,9 @@ export interface CallStep extends StepBase {
   readonly accepts: ((value: unknown) => boolean) | undefined;
   /** On a method, turns the argument array into the object that a cross-field constraint reads. */
   readonly view: ((args: unknown) => unknown) | undefined;
-  /** On a method, the names in paths of the positions and real names that a validator may report at. */
+  /**
+   * On a method, maps the position or real name of a parameter, which a validator may report at, to its name in paths.
+   */
   readonly renames: ReadonlyMap<PathSegment, string> | undefined;
   readonly groups: readonly SimpleGroup[];
   readonly location: () => string;
@@ -62,7 +64,7 @@ export interface MembersStep extends StepBase {
   readonly over: 'values' | 'keys';
   /** Set where only the members at some positions or keys count. */
   readonly covers: ((key: PathSegment) => boolean) | undefined;
-  /** Broken by a value that is no such collection. */
+  /** The rule to report for a value that is not such a collection. */
   readonly rule: Rule;
   readonly hidesKeys: boolean;
   /** Its block is more than tests, so a validator may be asked beneath it. */
@@ -88,7 +90,7 @@ export interface ObjectPlan {
 /** Cascades into one object. Plans are made on first use, which lets classes refer to each other. */
 export interface ObjectStep extends StepBase {
   readonly kind: 'object';
-  /** Broken by a value that is not one object. */
+  /** The rule to report for a value that is not a single object. */
   readonly rule: Rule;
   readonly depthRule: Rule;
   readonly type: Class | undefined;
@@ -96,7 +98,10 @@ export interface ObjectStep extends StepBase {
   /** For plain objects and direct instances of `type`. */
   readonly declared: () => ObjectPlan;
   readonly planFor: (ownClass: Class | undefined) => ObjectPlan;
-  /** The class other than the declared one whose instance came last. A list of entities has many of one class. */
+  /**
+   * Caches the plan of the last class met that is not the declared one. A list of entities has many objects of one
+   * class.
+   */
   readonly lastMet: { prototype?: object; plan?: ObjectPlan };
   /** Whether the rules are about this object, though it looks like a container. */
   readonly speaksOf: (object: object) => boolean;
@@ -107,7 +112,7 @@ export interface UnknownKeysStep extends StepBase {
   readonly kind: 'unknownKeys';
   readonly rule: Rule;
   readonly known: Pick<ReadonlySet<string>, 'has'>;
-  /** Picks out the objects whose keys no caller chose. */
+  /** Selects the objects to leave unchecked, because no caller chose their keys. */
   readonly spares: ((object: object) => boolean) | undefined;
   readonly hidesKeys: boolean;
 }
@@ -128,11 +133,15 @@ export interface ChooseStep extends StepBase {
   readonly choose: (value: unknown, owner: unknown, path: () => string) => Block | undefined;
   /** Gives what `choose` and its block see in place of the value. */
   readonly view?: (value: unknown) => unknown;
-  /** Set where `choose` is users' code: if it trips over the value, this block runs and may explain why. */
+  /**
+   * Set if `choose` is users' code. If that throws, this block runs and may find the malformed value that caused it.
+   */
   readonly fallback?: Block;
 }
 
-/** Runs the block of one member of a union that leads to a recursive type, where the value's kind leaves several. */
+/**
+ * Runs the block of one member of a union that leads to a recursive type, when several members have the value's kind.
+ */
 export interface UnionStep extends StepBase {
   readonly kind: 'union';
   /** The members in the order in which to try them: the more of the value's keys one names, the earlier. */
@@ -158,7 +167,7 @@ export interface InstancesStep extends StepBase {
     start: PathNode,
     depth: number,
   ) => void;
-  /** Broken by a value that cannot be searched. */
+  /** The rule to report for a value that cannot be searched. */
   readonly rule: Rule;
   readonly type: Class;
   readonly covered: Overlay | undefined;
@@ -188,10 +197,13 @@ export type Step =
   | NoteStep
   | InstancesStep;
 
-/** What keeps a late block from running: nothing, something malformed beneath the value, or a failed built-in too. */
+/**
+ * The condition under which a late block runs: always (`none`), if nothing beneath the value is malformed
+ * (`wellFormed`), or if the built-ins have passed too (`builtIns`).
+ */
 export type Gate = 'none' | 'wellFormed' | 'builtIns';
 
-/** Runs after the block's steps, but its violations are listed where it was declared. */
+/** Steps that run after the others of their block. Their violations are still listed where they were declared. */
 export interface LateBlock {
   /** The index of the step that it was declared before. */
   readonly position: number;

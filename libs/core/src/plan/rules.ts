@@ -35,7 +35,10 @@ export function ruleOf(use: Use, isSensitive: () => boolean): Rule {
   };
 }
 
-/** "Must be at least 0.01" would be untrue of an object that stands for 10.10. */
+/**
+ * Reports a wrong type, and not the built-in's own message, for an object that may stand for a value. "Must be at least
+ * 0.01" would be untrue of a decimal object that holds 10.10.
+ */
 function typeRuleOf(
   { definition: { builtIn, accepts }, message, payload, status }: Use,
   isSensitive: () => boolean,
@@ -43,7 +46,7 @@ function typeRuleOf(
   const expected = builtIn && message === undefined ? accepts?.[0] : undefined;
   if (!expected) return undefined;
   let rule: Rule | undefined;
-  // Nobody takes a RegExp or a WeakSet for a number or a text.
+  // Instances of global classes are excluded, since nobody mistakes a RegExp or a WeakSet for a number or a string.
   const mayStandForValue = (value: unknown): boolean =>
     isClassInstance(value) && !((classOf(value as object)?.name ?? 'Object') in globalThis);
   return (value) =>

@@ -14,12 +14,12 @@ export type ValueTest = (value: unknown) => boolean;
 
 export const anyValue: ValueTest = () => true;
 
-/** Picks out the values of a type that a constraint does not accept, if it says which it does. */
+/** A test for values of a type that the constraint does not accept. Undefined if the constraint names no types. */
 export function wrongTypeTest({ definition: { role, accepts, builtIn }, fromType }: Use): ValueTest | undefined {
   if (fromType || role === 'type' || role === 'each' || role === 'keys') return anyValue;
   if (!accepts) return undefined;
   const [takesText, takesNumbers] = [accepts.includes('string'), accepts.includes('number')];
-  // Most violations are of a string or a number, which are settled without a search.
+  // Strings and numbers are answered without searching the list, since most violations are about those.
   return (value) => {
     if (typeof value === 'string') return !takesText;
     if (builtIn && isClassInstance(value)) return true;
@@ -27,12 +27,17 @@ export function wrongTypeTest({ definition: { role, accepts, builtIn }, fromType
   };
 }
 
-/** An object that is no record, collection or date. No built-in that names its types can judge one. */
+/**
+ * Whether the value is an object other than a record, collection or date. No built-in that names its types accepts one.
+ */
 export function isClassInstance(value: unknown): boolean {
   return isObject(value) && !isPlainObject(value) && !isOfKind('array', value) && !isDate(value);
 }
 
-/** For a value that failed logic, whether a wrong type may be why. What a probe found inside it is not known. */
+/**
+ * A test of whether a wrong type may be why a value failed `AnyOf`, `Not` or a composition. It has to guess, since a
+ * probe does not say what it found.
+ */
 export function hiddenWrongTypeTest(logic: LogicNode): ValueTest | undefined {
   if (logic.mode === 'not') return unsupportedValueTest(logic);
   return inEveryBranch(logic, (node) => {
@@ -42,7 +47,10 @@ export function hiddenWrongTypeTest(logic: LogicNode): ValueTest | undefined {
   });
 }
 
-/** Picks out the values that the constraints of a logic cannot judge, which must not slip through `Not`. */
+/**
+ * A test for values that the inner constraints cannot check. Such a value fails them, but must not therefore pass
+ * `Not`.
+ */
 export function unsupportedValueTest(logic: LogicNode): ValueTest | undefined {
   return inEveryBranch(logic, (node) => {
     if (node.kind === 'logic') return unsupportedValueTest(node);

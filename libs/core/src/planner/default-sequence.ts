@@ -52,6 +52,6 @@ export function sequencedBlock(
 
   const rest = build({ ...scope, selects: (use) => scope.selects(use) && !isSequenced(use) });
   if (isEmpty(part(everyStep, done))) return rest;
-  // Late, so that users' code in the sequence knows of malformed children.
+  // The sequence is a late block, so that users' code in it is skipped if a nested value is malformed.
   return { ...rest, late: [{ position: 0, gate: 'none', block: from(0, done) ?? blockOf() }, ...rest.late] };
 }

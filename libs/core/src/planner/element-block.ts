@@ -68,7 +68,7 @@ function ordinaryBlock(element: Element, context: ElementContext): Block {
   for (const use of requiredUses(element, types, scope, element.required && looksInside))
     builder.add(checkSteps(use, context)[0]?.[0]);
 
-  // Users' code has nothing to wait for unless there is something beneath the value, or a test may find its type wrong.
+  // Users' code runs late only if something beneath the value is checked, or a test may find the value's type wrong.
   const mustWait = looksInside || (!isTyped && checks.some(([step]) => step.kind === 'test' && step.rule.isWrongType));
   for (const [step, gate] of checks) builder.add(step, gate === 'wellFormed' && !mustWait ? undefined : gate);
   return (scope.source || element.declared) && scope.cascades
@@ -76,13 +76,16 @@ function ordinaryBlock(element: Element, context: ElementContext): Block {
     : builder.build();
 }
 
-/** A type constraint that always runs leaves the declared type nothing to add. */
+/** The selected type checks. The declared type's check is dropped if a written type constraint always runs. */
 function typesOf({ nodes }: Element, scope: PlanScope): TypeNode[] {
   const types = nodes.filter((node): node is TypeNode => node.kind === 'type' && scope.selects(node.use));
   return types.some(({ use }) => !use.fromType && !use.when) ? types.filter(({ use }) => !use.fromType) : types;
 }
 
-/** Binding makes a Set from an array and a Map from an object. Any other input must not pass for one. */
+/**
+ * Adds a check that a declared Set or Map really is one. Binding makes them only from an array or an object, and leaves
+ * other input as it is.
+ */
 function withCollectionCheck(element: Element, block: Block, context: ElementContext): Block {
   const { emitted, allowed } = element;
   if ((emitted !== Set && emitted !== Map) || allowed || declaredTypeOf(element)) return block;
@@ -92,7 +95,10 @@ function withCollectionCheck(element: Element, block: Block, context: ElementCon
   return blockOf({ kind: 'choose', onNull: true, when: undefined, choose });
 }
 
-/** `holders` are the elements whose values this one's value contains, for class-level and cross-parameter rules. */
+/**
+ * The context for an element's steps. For class-level and cross-parameter rules, `holders` are the elements whose
+ * values this one's value contains.
+ */
 export function elementContextOf(
   element: Element,
   outer: PlanScope,
@@ -173,7 +179,10 @@ function unionOrLogicStep(
   return strippingStep(step, node, element, context.scope);
 }
 
-/** Logic that ran in an earlier step of a sequence runs again if it cascades: the objects in it have later steps too. */
+/**
+ * Whether logic that ran in an earlier step of a sequence must run again. It must if it cascades, since the nested
+ * objects have later steps too.
+ */
 function resumes({ use, mode, branches }: LogicNode, scope: PlanScope): boolean {
   return scope.cascades && mode !== 'not' && isIn(use, scope.selection.done) && branches.some(cascades);
 }
@@ -190,7 +199,7 @@ function argumentsBlock(element: Element, context: ElementContext): Block {
   return builder.build();
 }
 
-/** Logic that holds users' code waits as that code would on its own. */
+/** The strictest gate of the constraints inside logic, so that users' code waits there as it would on its own. */
 function strictestGate(branches: readonly Element[], context: ElementContext): Gate | undefined {
   const gates = branches.flatMap(({ nodes }) =>
     nodes.flatMap((node) => {

@@ -105,7 +105,8 @@ export class ValidationPlanner implements Planning {
   private parameterBlock(element: Element, input: InputParameter | undefined, scope: PlanScope): Block {
     const { source, afterPipes } = input ?? {};
     if (!afterPipes) return elementBlock(element, { ...scope, source: source === 'unbound' ? undefined : source });
-    // A pipe may give a scalar of another type, so binding marks those that the client is to blame for.
+    // The type is not checked as such, since a pipe may return another. Binding marks the values that the client got
+    // wrong.
     const isStructured = element.nodes.some(isStructure);
     const isTyped = (element.emittedType ?? element.valueClass) !== undefined;
     const marked = { ...element, mayBeUnconvertible: element.mayBeUnconvertible || isTyped };
@@ -114,10 +115,11 @@ export class ValidationPlanner implements Planning {
     const asInput = elementBlock(marked, { ...scope, isPiped, source: isStructured ? afterPipes : undefined });
     if (!isStructured || isEmpty(asInput)) return asInput;
 
-    // What a pipe has put in the place of a key is the application's own.
+    // An object that a pipe has put in place of an id is checked as the application's own value.
     const own = { ...this.scopeFor('application', scope), source: afterPipes };
     const asMade = elementBlock(marked, own);
-    // An ORM that we know nothing of may load less than the class declares, and its instances have keys of their own.
+    // Loaded instances are checked more loosely. An unknown ORM may load fewer properties than the class declares, and
+    // add keys of its own.
     const asLoaded = hasOnlyItsType(element, this.catalog)
       ? undefined
       : elementBlock(marked, { ...own, unknownProperties: 'keep' });

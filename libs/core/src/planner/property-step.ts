@@ -15,7 +15,7 @@ export function propertyStep(
   const { key } = property;
   const isBound = scope.source ?? scope.isInLogicOfInput;
   const element = prepare && isBound ? { ...property.element, mayBeUnconvertible: true } : property.element;
-  // What a class computes is no input, even if the object is.
+  // A getter's value is not treated as input, even if its object is input.
   const block = elementBlock(
     element,
     property.getter ? { ...scope, source: undefined, isInLogicOfInput: false } : scope,
@@ -91,7 +91,9 @@ function readerOf(type: Class | undefined, { key, getter }: PropertyModel): Prop
   return key in Object.prototype ? (owner) => readPastObjectPrototype(owner, key) : key;
 }
 
-/** A plain object dressed as an instance, so that a getter can use the class's other getters and methods. */
+/**
+ * A copy of a plain object with the class's prototype, so that a getter can use the class's other getters and methods.
+ */
 function instanceView(type: Class, plain: object): object {
   const view = Object.create(type.prototype as object) as Record<string, unknown>;
   for (const [key, value] of Object.entries(plain)) {

@@ -28,7 +28,7 @@ export interface Planning {
   objectPlan(model: ClassModel, settings: InheritedSettings, recursive: boolean): ObjectPlan;
 }
 
-/** A variant, and which of an element's nodes go into the block being built. */
+/** The inherited settings, and the choice of an element's nodes that go into the block being built. */
 export interface PlanScope extends InheritedSettings {
   readonly planning: Planning;
   readonly selects: (use: Use) => boolean;

@@ -36,7 +36,7 @@ export function removeUncheckedKeys(
   settings: CascadeSettings,
   passedOf: PassedAlternatives,
 ): void {
-  // A Map visits what is added while it is being walked, and nothing twice.
+  // A Map serves as the queue: its iterator reaches entries that are added meanwhile, and no object is added twice.
   const queue = new Map<object, readonly Description[]>([[root, [place(element, settings)]]]);
   for (const [value, descriptions] of queue) {
     const contentsUnder = (passed: PassedAlternatives): Contents[] =>
@@ -61,7 +61,7 @@ export function removeUncheckedKeys(
   }
 }
 
-/** Alternatives that lead to the same rules would otherwise multiply at each level of a recursive value. */
+/** Removes repeated descriptions, which would otherwise multiply at each level of a recursive value. */
 function distinct(descriptions: readonly Description[]): Description[] {
   const keyOf = ({ node, settings }: Placed): string => `${identityOf(node)} ${settings.unknownProperties}`;
   return [...new Map(descriptions.map((one) => [one.map(keyOf).join(), one])).values()];

@@ -12,9 +12,9 @@ const listKinds: readonly unknown[] = ['array', 'set', 'tuple'];
 const objectKinds: readonly unknown[] = ['class', 'structure', 'tagged', 'record', 'map'];
 
 /**
- * A recursive type is visited once per call, so it cannot be probed as one alternative among others. A declared union
- * that leads to one picks a member first: by the kind of the value, and by a trial where several are of that kind.
- * Undefined for any other logic.
+ * The step for a declared union that leads to a recursive type, and undefined for any other logic. It picks one member
+ * first: by the kind of the value, and by a trial if several members have that kind. It cannot probe each member,
+ * because a run visits each object of a recursive type only once.
  */
 export function recursiveUnionStep(
   node: LogicNode,

@@ -61,7 +61,10 @@ function mayNeedUnwrapping(element: Element, all: readonly ValueClass[]): boolea
   );
 }
 
-/** Users' code was written for the declared class, so it gets the instance, after the built-ins have run. */
+/**
+ * The block for a value that unwraps. Built-ins check the unwrapped value. Users' code runs after them and gets the
+ * instance, since it was written for the declared class.
+ */
 function unwrappingBlock(
   element: Element,
   context: ElementContext,

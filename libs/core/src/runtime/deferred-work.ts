@@ -155,9 +155,7 @@ export class DeferredWork {
     return this.visitNext();
   }
 
-  /**
-   * Makes a row's work do nothing once that row has stopped. The call's queue still runs it, for the other rows go on.
-   */
+  /** Wraps a row's work to do nothing once that row has stopped. The call's queue goes on for the other rows. */
   private unlessStopped(work: Work): Work {
     return this.shared === this ? work : () => void (this.run.stopped || work());
   }
