@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, it } from '@jest/globals';
-import { Body, Controller, Injectable, Post, UsePipes, ValidationPipe } from '@nestjs/common';
+import { Body, Controller, Get, Inject, Injectable, Post, Query, UsePipes, ValidationPipe } from '@nestjs/common';
+import { REQUEST } from '@nestjs/core';
 import { AnyOf, IsInteger, IsString, Trim, Valid, Validated } from 'nestjs-method-validation';
 import { json, record, serve, type Served } from './support.js';
 
@@ -26,6 +27,13 @@ class TenantPipe {
   transform(note) {
     note.tenantId = this.user.tenantId;
     return note;
+  }
+}
+@Injectable()
+class QueryPipe {
+  constructor(@Inject(REQUEST) private readonly request) {}
+  transform(note) {
+    return { ...note, ...this.request.query };
   }
 }
 const scope = { tenantId: 7 };
@@ -63,12 +71,21 @@ class Others {
   @Post('shared') @UsePipes(TenantPipe) shared(@Body() note: Note) {
     return record(note);
   }
+  @Get('query') query(@Query(pipes.computed[0]) note: Note) {
+    return record(note);
+  }
+  @Get('written') written(@Query(TenantPipe) note: Note) {
+    return record(note);
+  }
+  @Post('merged') merged(@Body(QueryPipe) note: Note) {
+    return record(note);
+  }
   @Post('union') union(@Body(TenantPipe) @AnyOf([Valid(() => Author), Valid(() => Tag)]) either: Author | Tag) {
     return record(either);
   }
 }
 
-const adding = ['spread', 'inPlace', 'assigned', 'afterInstance', 'shared'];
+const adding = ['computed', 'spread', 'inPlace', 'assigned', 'afterInstance', 'shared'];
 
 describe.each(['strip', 'reject'] as const)('under %s', (setting) => {
   let served: Served;
@@ -82,19 +99,25 @@ describe.each(['strip', 'reject'] as const)('under %s', (setting) => {
   const unknown = (key: string, stripped: object) =>
     setting === 'strip' ? [stripped] : expect.arrayContaining([expect.stringMatching(`^body ${key}: `)]);
 
-  it.each([...adding, 'computed'])(
-    'a key that a pipe added stays, and one of the client does not: %s',
-    async (path) => {
-      expect(await send(path)).toEqual([{ text: 'a', tenantId: 7 }]);
-      expect(await send(path, { admin: true })).toEqual(unknown('admin', { text: 'a', tenantId: 7 }));
-    },
-  );
+  it.each(adding)('a key that a pipe added stays, and one of the client does not: %s', async (path) => {
+    expect(await send(path)).toEqual([{ text: 'a', tenantId: 7 }]);
+    expect(await send(path, { admin: true })).toEqual(unknown('admin', { text: 'a', tenantId: 7 }));
+  });
 
   it.each(adding)("a client can neither choose nor remove the pipe's key: %s", async (path) => {
     for (const tenantId of [7, 8]) {
       expect(await send(path, { tenantId })).toEqual(unknown('tenantId', { text: 'a', tenantId: 7 }));
     }
   });
+
+  it('a key that a pipe added to a query stays', async () =>
+    expect(await served.send('/written?text=a')).toEqual([{ text: 'a', tenantId: 7 }]));
+
+  it("a key that a pipe takes from another part of the request is the client's", async () =>
+    expect(await send('merged?admin=1')).toEqual(unknown('admin', { text: 'a' })));
+
+  it('keys in brackets are still read', async () =>
+    expect(await served.send('/query?text=a&author[id]=3')).toEqual([{ text: 'a', author: { id: 3 }, tenantId: 7 }]));
 
   it('that holds for nested objects, and beside a union', async () => {
     expect(await send('nested', { tags: [{ name: 'b' }] })).toEqual([

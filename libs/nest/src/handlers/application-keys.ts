@@ -12,6 +12,7 @@ import {
   shapeOf,
   sharedState,
 } from '../../../core/src/internal.js';
+import { extractedQueryOf } from '../nest-internals/hooks/call-note.js';
 import type { ClientArgument } from './client-arguments.js';
 import { holdsObjects, sentValueOf } from './piped-input.js';
 
@@ -30,12 +31,18 @@ export interface ApplicationKey {
   readonly value: unknown;
 }
 
+/** Which other new keys count as the application's: all, those whose name the client has not used, or none. */
+export type Trust = 'all' | 'unused' | 'none';
+
 /** What the pipes of one argument were given. */
 interface PipeInput {
   /** A copy, since a pipe may change the input itself. */
   readonly sent: unknown;
   /** The keys that the pipes' code assigns. */
   readonly written: ReadonlySet<string>;
+  readonly trust: Trust;
+  /** Keys of the client that the pipes did not get. */
+  readonly setAside?: object;
 }
 
 /** By the input as Nest found it, and by the position of the parameter. */
@@ -53,9 +60,20 @@ export function applicationKeysOf(
 ): ApplicationKey[] | undefined {
   if (!isObject(value)) return undefined;
   if (argument.isReference) return typeNames(value);
-  const input = sentValueOf(argument, context);
-  const given = isObject(input) ? pipeInputs.get(input)?.[argument.index] : undefined;
+  const given = pipeInputOf(argument, context);
   return given && addedKeys(value, given);
+}
+
+/** Gives back the keys that the pipes did not get, since binding may read them: `ids[]`, or what a `@Transform` asks for. */
+export function withKeysSetAside(value: unknown, argument: ClientArgument, context: ExecutionContext): unknown {
+  const setAside = pipeInputOf(argument, context)?.setAside;
+  return setAside && isPlainObject(value) ? { ...setAside, ...value } : value;
+}
+
+function pipeInputOf(argument: ClientArgument, context: ExecutionContext): PipeInput | undefined {
+  const extracted = argument.in === 'query' ? extractedQueryOf(context, argument.index) : undefined;
+  const input = extracted ?? sentValueOf(argument, context);
+  return isObject(input) ? pipeInputs.get(input)?.[argument.index] : undefined;
 }
 
 /**
@@ -63,7 +81,7 @@ export function applicationKeysOf(
  * pass for the application's own. So unless a pipe's code assigns a key, it counts only if the object has lost none of
  * the client's keys, and the client has not used its name anywhere.
  */
-function addedKeys(piped: unknown, { sent, written }: PipeInput): ApplicationKey[] {
+function addedKeys(piped: unknown, { sent, written, trust }: PipeInput): ApplicationKey[] {
   const added: ApplicationKey[] = [];
   let names: ReadonlySet<string> | undefined;
   const originals = new Map<unknown, unknown>([[piped, sent]]);
@@ -77,8 +95,9 @@ function addedKeys(piped: unknown, { sent, written }: PipeInput): ApplicationKey
       if (isObject(before) && isObject(value)) originals.set(value, before);
       if (value === undefined || (before === undefined && Array.isArray(holder))) continue;
       if (before === undefined) {
-        isExtended ??= hasAllKeys(holder, original);
-        if (!written.has(key) && !(isExtended && !(names ??= namesIn(sent)).has(spelling(key)))) continue;
+        isExtended ??= trust === 'unused' && hasAllKeys(holder, original);
+        const isWritten = trust === 'all' || written.has(key);
+        if (!isWritten && !(isExtended && !(names ??= namesIn(sent)).has(spelling(key)))) continue;
         added.push({ place, key, value });
       }
       if (!holdsObjects(before)) markLoaded(value);

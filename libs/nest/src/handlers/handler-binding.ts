@@ -15,7 +15,7 @@ import {
   markApplicationValue,
 } from '../../../core/src/internal.js';
 import type { Group } from '../../../core/src/index.js';
-import { applicationKeysOf, keepKeys } from './application-keys.js';
+import { applicationKeysOf, keepKeys, withKeysSetAside } from './application-keys.js';
 import type { ClientArgument } from './client-arguments.js';
 import type { HandlerBinding } from './handler.js';
 import { bracketedArgument, type WireReader, wireReaderOf } from './wire-reader.js';
@@ -87,14 +87,17 @@ export class HandlerBindings {
         for (const { argument, element, convert, read } of binders) {
           const { index, hasPipe, name } = argument;
           const bracketed = bracketedInput(argument, read, context);
-          if (bracketed !== undefined && !hasPipe) args[index] = bracketed;
+          const isRead = bracketed !== undefined && !hasPipe;
+          if (isRead) args[index] = bracketed;
           else if (isReplaced(args[index], argument, context, bracketed)) {
             const made = args[index] as object;
             // Of all the path's parameters a pipe may also make a DTO, which is still input.
             if (hasPipe && (name !== undefined || isEntity(classOf(made)))) markApplicationValue(made);
             continue;
-          } else if (read) args[index] = read(args[index]);
+          }
           const ownKeys = applicationKeysOf(args[index], argument, context);
+          if (ownKeys) args[index] = withKeysSetAside(args[index], argument, context);
+          if (read && !isRead) args[index] = read(args[index]);
           if (convert?.bindAmong) convert.bindAmong(args, index);
           else if (hasPipe) args[index] = bindPiped(args[index], convert, element, argument, context);
           else if (convert) args[index] = convert(args[index]);

@@ -18,8 +18,8 @@ import { isCustomPipe } from '../nest-internals/own-pipes.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
 import { describeMethod } from '../reflection/method-description.js';
 import { methodsOf } from '../reflection/method-site.js';
-import { keysWrittenBy } from '../reflection/pipe-source.js';
-import { notePipeInput } from './application-keys.js';
+import { keysWrittenBy, onlyAddsKeys, takesFromRequest } from '../reflection/pipe-source.js';
+import { notePipeInput, type Trust } from './application-keys.js';
 import { handlerOf } from './handler-of.js';
 import { pipeShareOf } from './pipe-share.js';
 
@@ -41,8 +41,8 @@ export function pipesByParameter(
 ): PipesByParameter {
   const share = pipeShareOf(owner);
   const sharedAt = share?.pipesByParameter(type, instance, callback, shared);
-  const isTheirs = (pipe: unknown): boolean =>
-    pipe !== share?.replacement.pipe && pipe !== share?.replacement.lastPipe && isCustomPipe(pipe);
+  const isOurs = (pipe: unknown): boolean => pipe === share?.replacement.pipe || pipe === share?.replacement.lastPipe;
+  const isTheirs = (pipe: unknown): boolean => !isOurs(pipe) && isCustomPipe(pipe);
 
   const elementAt = (index: number): Element | undefined => {
     const name = methodsOf(type).find((found) => Reflect.get(instance, found.name) === callback)?.name;
@@ -59,7 +59,10 @@ export function pipesByParameter(
       const theirs = [...pipes, ...own].filter(isTheirs);
       const element = theirs.length > 0 ? elementAt(index) : undefined;
       const { engine } = owner.validator;
-      return element && tellsKeysApart(engine, element) ? [watcher(engine, element, index, theirs), ...pipes] : pipes;
+      if (!element || !tellsKeysApart(engine, element)) return pipes;
+      const onlyAdd = [...pipes, ...own].every((pipe) => isOurs(pipe) || onlyAddsKeys(pipe));
+      const trust = theirs.some(takesFromRequest) ? 'none' : onlyAdd ? 'all' : 'unused';
+      return [watcher(engine, element, index, theirs, trust), ...pipes];
     });
 }
 
@@ -72,32 +75,50 @@ function tellsKeysApart({ catalog, options }: Engine, element: Element): boolean
   return cascades(element) && (options.projectTypes !== undefined || settings.some((setting) => setting !== 'keep'));
 }
 
-function watcher(engine: Engine, element: Element, index: number, pipes: readonly unknown[]): PipeTransform {
+/**
+ * After the pipes, a key that the client sent too could not be told from the client's, and would be stripped. Then a client
+ * could take the tenant's id out of its own request by sending one. So the pipes do not get the unknown keys that they
+ * write, and pipes that only add keys get no unknown key at all.
+ */
+function watcher(
+  engine: Engine,
+  element: Element,
+  index: number,
+  pipes: readonly unknown[],
+  trust: Trust,
+): PipeTransform {
   const written = new Set(pipes.flatMap(keysWrittenBy));
-  // After the pipes, a key that the client sent too could not be told from the client's, and would be stripped. Then a
-  // client could take the tenant's id out of its own request by sending one.
-  const withheld = [...written].filter((key) => isStripped(engine, element, key));
+  const isStripped = strippedKeysOf(engine, element);
+  const withheld = [...written].filter(isStripped);
   const without = (object: unknown): unknown =>
     isPlainObject(object) && withheld.some((key) => Object.hasOwn(object, key))
-      ? Object.fromEntries(Object.entries(object).filter(([key]) => !withheld.includes(key)))
+      ? pick(object, (key) => !withheld.includes(key))
       : object;
   return {
     transform(input: unknown): unknown {
       if (!Array.isArray(input) && !isPlainObject(input)) return input;
-      const given = Array.isArray(input) && withheld.length > 0 ? input.map(without) : without(input);
-      notePipeInput(input, index, { sent: copyData(given), written });
+      let given = Array.isArray(input) && withheld.length > 0 ? input.map(without) : without(input);
+      let setAside: object | undefined;
+      if (trust === 'all' && isPlainObject(given) && Object.keys(given).some(isStripped)) {
+        [given, setAside] = [pick(given, (key) => !isStripped(key)), pick(given, isStripped)];
+      }
+      notePipeInput(input, index, { sent: copyData(given), written, trust, setAside });
       return given;
     },
   };
 }
 
-function isStripped({ catalog, options }: Engine, element: Element, key: string): boolean {
-  return cascadesOf(element).every((node) => {
-    const outer = { partial: false, unknownProperties: options.unknownProperties.input };
-    const { settings, targets } = followCascade(catalog, node, outer);
-    const models = targets.map((target) => target.model());
-    const properties = models.flatMap((model) => [...model.properties.values()]);
-    const isNamed = properties.some((property) => property.key === key || property.element.inputKey === key);
-    return settings.unknownProperties === 'strip' && !isNamed && !models.some(otherKeysOf);
-  });
+function pick(object: object, keeps: (key: string) => boolean): object {
+  return Object.fromEntries(Object.entries(object).filter(([key]) => keeps(key)));
+}
+
+/** Tells the keys that binding strips from the argument's objects. */
+function strippedKeysOf({ catalog, options }: Engine, element: Element): (key: string) => boolean {
+  const outer = { partial: false, unknownProperties: options.unknownProperties.input };
+  const followed = cascadesOf(element).map((node) => followCascade(catalog, node, outer));
+  const models = followed.flatMap(({ targets }) => targets.map((target) => target.model()));
+  const strips = followed.every(({ settings }) => settings.unknownProperties === 'strip') && !models.some(otherKeysOf);
+  const properties = models.flatMap((model) => [...model.properties.values()]);
+  const named = new Set(properties.flatMap(({ key, element: { inputKey } }) => [key, inputKey]));
+  return (key) => strips && !named.has(key);
 }

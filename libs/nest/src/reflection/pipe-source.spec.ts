@@ -1,5 +1,5 @@
 import { expect, it } from '@jest/globals';
-import { keysWrittenBy } from './pipe-source.js';
+import { keysWrittenBy, onlyAddsKeys } from './pipe-source.js';
 
 /** From text, since a coverage run would rewrite a function's source. */
 const writes = (source: string) => keysWrittenBy(new Function(`return { ${source} }`)()).includes('tenant');
@@ -23,3 +23,27 @@ it.each([
   'transform(body) { const data = JSON.parse(body.data); if (this.isOn) data.tenant = 7; return data; }',
   'transform(body) { if (body.tenant === 7) throw new Error(); return body; }',
 ])('does not trust the key in %s', (source) => expect(writes(source)).toBe(false));
+
+const onlyAdds = (source: string) => onlyAddsKeys(new Function(`return { ${source} }`)());
+
+it.each([
+  'transform(body) { return { ...body, ...this.scope.body }; }',
+  "async transform(body, { type }) { if (!body || typeof body !== 'object') return body; return { ...body, ...scope }; }",
+  'transform(body) { Object.assign(body, this.scope()); return body; }',
+  'transform(body) { body[this.key] = 7; return body; }',
+  'transform: (body) => Object.assign({}, body, scope)',
+  'transform: $=>({...$,...scope})',
+])('sees that this only adds keys: %s', (source) => expect(onlyAdds(source)).toBe(true));
+
+it.each([
+  'transform(body) { return { ...body, ...body.data }; }',
+  'transform(body) { return { ...body, ...this.scopeOf(body) }; }',
+  'transform(body) { return rename({ ...body, ...scope }); }',
+  'transform(body) { const all = Object.assign(body, scope); all.role = all.r; return all; }',
+  'transform(body) { body[body.key] = 7; return body; }',
+  'transform(body) { if (!body.token) throw new Error(); return body; }',
+  'transform(body) { return { ...body, ...arguments[0].data }; }',
+  'transform({ data }) { return data; }',
+  'transform(...args) { return args[0].data; }',
+  'transform: String.bind(null)',
+])('sees that this may read its input: %s', (source) => expect(onlyAdds(source)).toBe(false));

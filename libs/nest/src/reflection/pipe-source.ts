@@ -2,6 +2,8 @@ import type { PipeTransform } from '@nestjs/common';
 import { getOrCreate } from '../../../core/src/internal.js';
 
 const known = new WeakMap<object, string[]>();
+const taking = new WeakMap<object, boolean>();
+const adding = new WeakMap<object, boolean>();
 
 const firstParameter = /^(?:[^(=]*\(\s*|async\s+)?([\w$]+)/;
 const assignment = /(?<![\w$.])([\w$]+)\.([\w$]+)\s*=(?![=>])/g;
@@ -10,6 +12,15 @@ const destructuring = /\{([^{}]*)\}\s*=\s*([\w$]+)\s*[;,\n]/g;
 const spread = /\.\.\.([\w$]+)/g;
 const makesResult = /\.\.\.|Object\.assign\(|return\s*\{|=>\s*\(\{/;
 const literalKey = /[{,]\s*([\w$]+)\s*(?=[:,}])/g;
+const partOfRequest =
+  /req(?:uest)?(?:\(\))?\??\.(?:body|query|headers|cookies)\b(?!\s*\??[.[])|\b(?:body|query|headers|cookies)\b[^{};]*\}\s*=\s*(?:this\.)?req/i;
+/** The uses of a pipe's input that take nothing out of it. */
+const harmlessUses = [
+  /return\s*(?:\{\s*\.\.\.)?INPUT\s*(?=[,;}])/,
+  /(?:return|(?<=[;{}]))\s*Object\.assign\((?:\{\},\s*)?INPUT\s*,/,
+  /INPUT(?:\.[\w$]+|\[(?!INPUT)[\w$.'"]+\])\s*=(?![=>])/,
+  /(?:typeof\s+|!)INPUT(?!\s*[.[?])/,
+];
 
 /**
  * The keys that a pipe's `transform` sets whatever the client sent, as far as its source shows: `body.tenantId = id`, or
@@ -18,6 +29,34 @@ const literalKey = /[{,]\s*([\w$]+)\s*(?=[:,}])/g;
 export function keysWrittenBy(pipe: unknown): string[] {
   const { transform } = pipe as PipeTransform;
   return typeof transform === 'function' ? getOrCreate(known, transform, () => keysWrittenIn(String(transform))) : [];
+}
+
+/**
+ * Whether a pipe's `transform` only sets keys on its input and hands that on, as `{ ...body, ...scope }` does. It never
+ * looks into the input, so every key that it adds is its own, whatever the name.
+ */
+export function onlyAddsKeys(pipe: unknown): boolean {
+  const { transform } = pipe as PipeTransform;
+  return typeof transform === 'function' && getOrCreate(adding, transform, () => onlyAddsKeysIn(String(transform)));
+}
+
+/** Whether a pipe takes a whole part of the request, as in `{ ...body, ...this.request.query }`. Those keys are the client's. */
+export function takesFromRequest(pipe: unknown): boolean {
+  const { transform } = pipe as PipeTransform;
+  return typeof transform === 'function' && getOrCreate(taking, transform, () => partOfRequest.test(String(transform)));
+}
+
+function onlyAddsKeysIn(source: string): boolean {
+  const [head = '', name = ''] = firstParameter.exec(source) ?? [];
+  if (!/^\s*(?:[,)]|=>)/.test(source.slice(head.length)) || /\barguments\b/.test(source)) return false;
+  const input = `(?<![\\w$]|[^.]\\.)${name.replaceAll('$', '\\$')}(?![\\w$])`;
+  const harmless = new RegExp(
+    harmlessUses.map(({ source: use }) => use.replaceAll('INPUT', () => input)).join('|'),
+    'g',
+  );
+  // An arrow function's own expression is what it returns. Any other `=>` gives its value to the code around it.
+  const rest = source.slice(head.length).replace(/^[^{(]*?=>\s*\(?/, 'return ');
+  return !new RegExp(input).test(rest.replaceAll(harmless, ' '));
 }
 
 function keysWrittenIn(source: string): string[] {

@@ -1,5 +1,5 @@
 import type { ExecutionContext } from '@nestjs/common';
-import { sharedKey } from '../../../../core/src/internal.js';
+import { getOrCreate, isObject, sharedKey, sharedState } from '../../../../core/src/internal.js';
 import type { Endpoint } from './handler-calls.js';
 
 /** What Nest leaves for us on the array of a handler's arguments. */
@@ -14,4 +14,17 @@ export const noteKey = sharedKey('EndpointCall');
 
 export function noteOn(args: unknown[] | undefined): Note | undefined {
   return (args as Record<symbol, Note | undefined> | undefined)?.[noteKey];
+}
+
+/** By request and position. Express 5 parses the query anew for each read, so the request cannot give that object again. */
+const extractedQueries = sharedState('extractedQueries', () => new WeakMap<object, object[]>());
+
+/** Notes what Nest is about to give to the pipes of a `@Query()` parameter, and returns it. */
+export function noteQuery(request: object, index: number, value: unknown): unknown {
+  if (isObject(value)) getOrCreate(extractedQueries, request, () => [])[index] = value;
+  return value;
+}
+
+export function extractedQueryOf(context: ExecutionContext, index: number): object | undefined {
+  return extractedQueries.get(context.getArgByIndex(0))?.[index];
 }

@@ -8,7 +8,7 @@ import { ContextUtils } from '@nestjs/core/helpers/context-utils.js';
 import { HandlerMetadataStorage } from '@nestjs/core/helpers/handler-metadata-storage.js';
 import { InterceptorsContextCreator } from '@nestjs/core/interceptors/interceptors-context-creator.js';
 import { PipesContextCreator } from '@nestjs/core/pipes/pipes-context-creator.js';
-import { type Note, noteKey, noteOn } from './call-note.js';
+import { type Note, noteKey, noteOn, noteQuery } from './call-note.js';
 import { probeKey } from './call-probe.js';
 import { refuseMissedCalls } from './call-proof.js';
 import { isFallback } from './fallback-calls.js';
@@ -158,13 +158,15 @@ export function watchExternalEndpoints(
 function offerInputs(stored: HandlerMetadata, inputAt: (index: number, args: unknown[]) => unknown): void {
   const { getParamsMetadata } = stored;
   const offering = (parameter: object): object => {
-    const { index, data, pipes, extractValue } = parameter as DecoratedParameter & {
+    const { index, type, data, pipes, extractValue } = parameter as DecoratedParameter & {
       extractValue: (...args: unknown[]) => unknown;
     };
-    if (typeof data !== 'string' || !pipes?.length) return parameter;
+    const isOffered = typeof data === 'string' && pipes?.length;
+    const extract = isOffered ? (...args: unknown[]) => inputAt(index, args) ?? extractValue(...args) : extractValue;
+    if (String(type) !== ParameterType.query) return isOffered ? { ...parameter, extractValue: extract } : parameter;
     return {
       ...parameter,
-      extractValue: (...args: unknown[]) => inputAt(index, args) ?? extractValue(...args),
+      extractValue: (...args: unknown[]) => noteQuery(args[0] as object, index, extract(...args)),
     };
   };
   stored.getParamsMetadata = (...scope) => getParamsMetadata(...scope)?.map(offering) ?? null;
