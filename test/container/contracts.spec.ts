@@ -83,6 +83,56 @@ describe("the constraints of a provider's abstract token", () => {
     expect(violationsOf(thrownBy(() => names.add('1')))).toEqual(['_name Size', '_name Pattern']);
   });
 
+  it.each<[string, v.ValidatedOptions['groups']]>([
+    ['a list', ['create']],
+    ['a function', () => ['create']],
+  ])("run beside the provider's own where the token names groups in %s", async (_how, groups) => {
+    @v.Validated({ groups })
+    abstract class Users {
+      add(@v.Positive({ groups: ['create'] }) _id: number, _name: string) {}
+    }
+    class OnMethod implements Users {
+      @v.Validated() add(_id: number, @v.NotBlank() _name: string) {}
+    }
+    @v.Validated()
+    class OnClass implements Users {
+      add(_id: number, @v.NotBlank() _name: string) {}
+      remove(@v.Positive() _id: number) {}
+    }
+    for (const useClass of [OnMethod, OnClass]) {
+      const users = (await start({ providers: [{ provide: Users, useClass }] }, strict)).get(Users);
+      expect(violationsOf(thrownBy(() => users.add(0, '')))).toEqual(['_id Positive', '_name NotBlank']);
+    }
+  });
+
+  it("do not exempt the provider's own", async () => {
+    @v.SkipValidation()
+    abstract class Names {}
+    class Stored implements Names {
+      add(@v.NotBlank() _name: string) {}
+    }
+    await expect(start({ providers: [{ provide: Names, useClass: Stored }] })).rejects.toThrow('[missing-validated]');
+  });
+
+  it("leave the other instances of a library's class alone", async () => {
+    class Repository {
+      readonly #rows: string[] = [];
+      save(row: string) {
+        return this.#rows.push(row);
+      }
+    }
+    @v.Validated()
+    abstract class Addresses {
+      save(@v.Email() _row: string) {}
+    }
+    const providers = [Addresses, 'notes'].map((provide) => ({ provide, useFactory: () => new Repository() }));
+    const app = await start({ providers }, strict);
+    expect(app.get(Addresses).save('ada@example.com')).toBe(1);
+    expect(app.get(Addresses)).toBeInstanceOf(Repository);
+    expect(violationsOf(thrownBy(() => app.get(Addresses).save('ada')))).toEqual(['_row Email']);
+    expect(app.get('notes').save('ada')).toBe(1);
+  });
+
   it('do not hold for a fake that a test puts in the place of a concrete provider', async () => {
     @Injectable()
     @v.Validated()
@@ -155,6 +205,16 @@ describe('what cannot be checked is a warning of release 0.3', () => {
       }
       return [{ provide: Names, useClass: Stored }];
     },
+    'unused-group': () => {
+      @v.Validated({ groups: ['craete'] })
+      abstract class Names {
+        add(@v.NotBlank() _name: string) {}
+      }
+      class Stored implements Names {
+        add() {}
+      }
+      return [{ provide: Names, useClass: Stored }];
+    },
     'unchecked-contract': () => [{ provide: mailers().Mailer, useFactory: () => ({ send: async () => 1 }) }],
   };
 
@@ -172,6 +232,29 @@ describe('what cannot be checked is a warning of release 0.3', () => {
     }
     const providers = [{ provide: mailers().Mailer, useClass: Arrow }];
     await expect(start({ providers }, strict)).rejects.toThrow('[unchecked-contract]');
+  });
+
+  it('a Proxy, and a bound method', async () => {
+    const { Mailer, Smtp } = mailers();
+    const bound = new Smtp();
+    bound.send = bound.send.bind(bound);
+    const proxy = new Proxy({}, { get: (_, key) => (key === 'send' ? async () => 1 : undefined) });
+    for (const useValue of [proxy, bound]) {
+      await expect(start({ providers: [{ provide: Mailer, useValue }] }, strict)).rejects.toThrow(
+        '[unchecked-contract]',
+      );
+    }
+  });
+
+  it('a provider that is made after start-up', async () => {
+    class Arrow {
+      send = async () => 1;
+    }
+    for (const made of [{ useClass: Arrow }, { useFactory: () => ({ send: async () => 1 }) }]) {
+      const { Mailer } = mailers();
+      const app = await start({ providers: [{ provide: Mailer, scope: Scope.REQUEST, ...made }] }, strict);
+      await expect(app.resolve(Mailer)).rejects.toThrow('[unchecked-contract]');
+    }
   });
 
   it('a built-in, whose other instances stay as they are', async () => {

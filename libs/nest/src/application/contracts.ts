@@ -4,15 +4,20 @@ import {
   type DeclarationWarning,
   declareContract,
   type Engine,
+  getOrCreate,
   implementContract,
+  isInjectable,
   methodLevelsOf,
   nameOf,
 } from '../../../core/src/internal.js';
 import type { NestModule } from '../nest-internals/container.js';
 import { providersOf } from '../nest-internals/providers.js';
 import { abstractTokenOf, providedClassOf } from '../nest-internals/provider-tokens.js';
+import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
 
-/** Links each abstract token of the module to the class of its provider, where that is known by now. */
+const subclasses = new WeakMap<Class, WeakMap<Class, Class>>();
+
+/** Links each abstract token of the module to the class that Nest constructs for it. */
 export function linkContracts(module: NestModule): void {
   for (const registration of providersOf(module)) {
     const contract = abstractTokenOf(module, registration);
@@ -23,19 +28,39 @@ export function linkContracts(module: NestModule): void {
   }
 }
 
-export function hasContract(type: Class): boolean {
-  return methodLevelsOf(type).some(({ isContract }) => isContract);
+/**
+ * The class that is to implement the contract for a value or a factory's product. A class that was not written for Nest,
+ * such as an ORM's repository, has other instances that know nothing of the contract. So this one gets a subclass.
+ */
+export function implementerOf(product: object, type: Class, contract: Class): Class {
+  const isBuiltIn = Reflect.get(globalThis, type.name) === type;
+  const isOwn = isInjectable(type) || isValidatedClass(type) || product instanceof contract;
+  if (isBuiltIn || isOwn || !isValidatedClass(contract)) return type;
+  const subclass = getOrCreate(
+    getOrCreate(subclasses, contract, () => new WeakMap()),
+    type,
+    () => Object.defineProperty(class extends (type as new () => object) {}, 'name', { value: type.name }),
+  );
+  return Reflect.setPrototypeOf(product, subclass.prototype as object) ? subclass : type;
 }
 
-/** The methods of users' classes are wrapped, but not those of a Map, the functions of a plain object or arrow fields. */
+export function contractsOf(type: Class): Class[] {
+  return methodLevelsOf(type).flatMap(({ prototype, isContract }) =>
+    isContract ? (prototype.constructor as Class) : [],
+  );
+}
+
+/**
+ * The methods of users' classes are wrapped, but not those of a Map, the functions of a plain object or a Proxy, or arrow
+ * fields. A method that the constructor has bound may have been bound before it was wrapped.
+ */
 export function unwrappedContractMethods({ catalog }: Engine, contract: Class, provided: object): DeclarationWarning[] {
+  if (isSkippedClass(contract)) return [];
   const type = classOf(provided);
   const isLinked = type && methodLevelsOf(type).some(({ prototype }) => prototype === contract.prototype);
   const isUnwrapped = (name: string): boolean => {
-    if (type && name in type.prototype) return !isLinked;
-    const own: unknown = Object.getOwnPropertyDescriptor(provided, name)?.value;
-    // The mocks of jest, Vitest and node:test stand in for the checks too.
-    return typeof own === 'function' && !('mock' in own);
+    const isMethod = type && name in type.prototype && !Object.hasOwn(provided, name);
+    return isMethod ? !isLinked : isRealFunction(provided, name);
   };
   return catalog
     .constrainedMethods(contract)
@@ -48,4 +73,14 @@ export function unwrappedContractMethods({ catalog }: Engine, contract: Class, p
         'in the provider of this token it is not a method of one of your classes, so the constraints would never run',
       remedy: `Provide an instance of your own class that has ${name} as a method`,
     }));
+}
+
+/** The mocks of jest, Vitest and node:test stand in for the checks too. A strict mock throws at an unknown key. */
+function isRealFunction(provided: object, name: string): boolean {
+  try {
+    const member: unknown = Reflect.get(provided, name);
+    return typeof member === 'function' && !('mock' in member);
+  } catch {
+    return false;
+  }
 }

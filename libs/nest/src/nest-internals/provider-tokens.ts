@@ -1,13 +1,6 @@
 // Which class a provider is registered under, and which class it really has.
-import { type Class, classOf, isClass, isInjectable, isObject } from '../../../core/src/internal.js';
-import {
-  constructedClassOf,
-  hasInjections,
-  isCreated,
-  type NestModule,
-  type Registration,
-  visibleProvider,
-} from './container.js';
+import { type Class, isClass, isInjectable } from '../../../core/src/internal.js';
+import { constructedClassOf, hasInjections, type NestModule, type Registration, visibleProvider } from './container.js';
 
 /**
  * The class that is the provider's token, if it may be abstract and the provider is of another class. Nothing marks an
@@ -20,11 +13,9 @@ export function abstractTokenOf(module: NestModule, { token, metatype }: Registr
   return listed?.includes(token) ? undefined : token;
 }
 
-/** The class of what the provider gives, through any aliases. That of a factory is unknown until it has run. */
+/** The class that Nest constructs for the provider, through any aliases. Undefined for a value or a factory. */
 export function providedClassOf(module: NestModule, registration: Registration): Class | undefined {
-  const target = aliasTargetOf(module, registration);
-  const instance = isCreated(target) ? target.instance : undefined;
-  return constructedClassOf(target) ?? (isObject(instance) ? classOf(instance) : undefined);
+  return constructedClassOf(aliasTargetOf(module, registration));
 }
 
 function aliasTargetOf(module: NestModule, registration: Registration): Registration {

@@ -1,4 +1,4 @@
-import type { Group } from '../../../core/src/index.js';
+import { Default, type Group } from '../../../core/src/index.js';
 import {
   type Class,
   findDeclarations,
@@ -54,11 +54,24 @@ export function addValidatedMetadata(prototype: object, method: string | undefin
 /** What an application adds to the decorators. Without it, they alone count. */
 type Coverage = Pick<ValidationModuleOptions, 'validateHandlers'>;
 
+type Levels = ReturnType<typeof levelsOf>;
+
+const joinedGroups = new WeakMap<object, WeakMap<object, readonly Group[]>>();
+const onlyDefault: readonly Group[] = [Default];
 const handlerClasses = new WeakMap<Class, boolean>();
 
 /** Whether `@Validated` stands anywhere on the class, its methods or its ancestors, or the application implies it. */
 export function isValidatedClass(type: Class, coverage?: Coverage): boolean {
   return methodLevelsOf(type).some(isMarked) || (isImplied(type, coverage) && !isSkippedClass(type));
+}
+
+/** Whether `@Validated` stands on an abstract token that the class implements. */
+export function isValidatedByContract(type: Class): boolean {
+  return contractLevelsOf(type).some(isMarked);
+}
+
+function contractLevelsOf(type: Class): Levels {
+  return methodLevelsOf(type).filter(({ isContract }) => isContract);
 }
 
 function isMarked({ prototype }: { readonly prototype: object }): boolean {
@@ -94,8 +107,31 @@ export function validatedOptionsOf(
   coverage: Coverage,
   origin: MethodOrigin,
 ): ValidatedOptions | 'skipped' | undefined {
-  const onClass = classMetadataOf(type) ?? mixedInMetadataOf(origin.type, method) ?? contractMetadataOf(type);
-  return optionsFrom(methodMetadataOf(origin.type, origin.name), onClass, type, coverage);
+  const onClass = classMetadataOf(type) ?? mixedInMetadataOf(origin.type, method);
+  const own = optionsFrom(methodMetadataOf(levelsOf(origin.type), origin.name), onClass, type, coverage);
+  const contracts = contractLevelsOf(type);
+  if (own === 'skipped' || contracts.length === 0) return own;
+  const onContract = contracts.map(({ prototype }) => metadataByPrototype.get(prototype)?.get(undefined));
+  const promised = optionsFrom(methodMetadataOf(contracts, method), onContract.findLast(Boolean), type, undefined);
+  // A contract adds checks. Its options and exemptions never switch off those of the provider.
+  if (typeof promised !== 'object') return own;
+  return own
+    ? { ...own, groups: withGroups(own.groups, promised.groups), reportOnly: own.reportOnly ?? promised.reportOnly }
+    : promised;
+}
+
+function withGroups(own: ValidatedOptions['groups'], added: ValidatedOptions['groups']): ValidatedOptions['groups'] {
+  if (!added) return own;
+  if (typeof own === 'function' || typeof added === 'function') {
+    return (args) => [own, added].flatMap((groups) => orDefault(typeof groups === 'function' ? groups(args) : groups));
+  }
+  // Methods that share both lists share the result, so that start-up looks for each group in all of them.
+  const byAdded = getOrCreate(joinedGroups, orDefault(own), () => new WeakMap());
+  return getOrCreate(byAdded, orDefault(added), () => [...new Set([...orDefault(own), ...orDefault(added)])]);
+}
+
+function orDefault(groups: readonly Group[] | undefined): readonly Group[] {
+  return groups?.length ? groups : onlyDefault;
 }
 
 /** `validatedOptionsOf` for all the methods of a class, which usually share what the class says. */
@@ -104,7 +140,7 @@ export function optionsByMethod(
   coverage: Coverage,
 ): (method: string, origin: MethodOrigin) => ValidatedOptions | 'skipped' | undefined {
   const onClass = classMetadataOf(type);
-  const isShared = onClass && !methodLevelsOf(type).some(marksMethods);
+  const isShared = onClass && !methodLevelsOf(type).some((level) => level.isContract || marksMethods(level));
   const shared = isShared && optionsFrom(undefined, onClass, type, coverage);
   return (method, origin) =>
     shared && !origin.isElsewhere ? shared : validatedOptionsOf(type, method, coverage, origin);
@@ -148,14 +184,8 @@ function mixedInMetadataOf(type: Class, method: string): ValidatedMetadata | und
     .findLast(Boolean);
 }
 
-function contractMetadataOf(type: Class): ValidatedMetadata | undefined {
-  return methodLevelsOf(type)
-    .map(({ prototype, isContract }) => (isContract ? metadataByPrototype.get(prototype)?.get(undefined) : undefined))
-    .findLast(Boolean);
-}
-
-function methodMetadataOf(type: Class, method: string): ValidatedMetadata | undefined {
-  return methodLevelsOf(type).reduce<ValidatedMetadata | undefined>((inherited, { prototype }) => {
+function methodMetadataOf(levels: Levels, method: string): ValidatedMetadata | undefined {
+  return levels.reduce<ValidatedMetadata | undefined>((inherited, { prototype }) => {
     // An exemption was granted to one method body, so it ends at an override.
     const hasEnded = inherited?.skipped && isWrittenIn(prototype, method);
     return metadataByPrototype.get(prototype)?.get(method) ?? (hasEnded ? undefined : inherited);

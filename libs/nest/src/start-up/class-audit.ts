@@ -30,7 +30,7 @@ import type { ProviderSource } from '../application/provider-source.js';
 import { callAdapterOf } from '../calls/call-adapter.js';
 import type { Handler } from '../handlers/handler.js';
 import { handlerOf } from '../handlers/handler-of.js';
-import { isSkippedClass, type ValidatedOptions } from '../reflection/validated-metadata.js';
+import { isSkippedClass, isValidatedByContract, type ValidatedOptions } from '../reflection/validated-metadata.js';
 import { methodDescriber, type MethodDescription } from '../reflection/method-description.js';
 import { kindOf } from '../reflection/method-kind.js';
 import { type FoundMethod, methodsOf, namesWithoutMethod } from '../reflection/method-site.js';
@@ -90,10 +90,12 @@ export class ClassAudit {
       if (methodLevelsOf(type).some(({ prototype, isContract }) => isContract && name in prototype)) continue;
       this.problems.push(...catalog.methodModel(type, name).problems);
     }
+    const warned = this.warnings.length;
     for (const [groups, { names, elements }] of this.grouped) {
       const location = names.length === 1 ? `${nameOf(type)}.${names[0]}` : nameOf(type);
       this.warnings.push(...unusedGroups(this.engine.catalog, location, groups, elements));
     }
+    if (this.grouped.size > 0 && isValidatedByContract(type)) this.addAsNew(this.problems.length, warned);
     this.grouped.clear();
   }
 

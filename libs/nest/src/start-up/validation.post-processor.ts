@@ -40,7 +40,7 @@ import { transportsOf } from '../transports/transports.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { addLastGlobalPipe } from '../nest-internals/pipes.js';
 import { RequestMemo } from '../request/request-memo.js';
-import { hasContract, linkContracts, unwrappedContractMethods } from '../application/contracts.js';
+import { contractsOf, implementerOf, linkContracts, unwrappedContractMethods } from '../application/contracts.js';
 import { abstractTokenOf } from '../nest-internals/provider-tokens.js';
 
 /**
@@ -91,7 +91,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   private watch(module: NestModule): void {
     for (const registration of registrationsOf(module)) {
       const constructed = constructedClassOf(registration);
-      if (constructed && hasContract(constructed))
+      if (constructed && contractsOf(constructed).length > 0)
         attachProvider(this.application, module, registration, isValidatedClass);
       if (constructed) continue;
       watchProducts(registration, (product) => this.addProduct(module, product, abstractTokenOf(module, registration)));
@@ -99,15 +99,17 @@ export class ValidationPostProcessor implements OnModuleInit {
   }
 
   private addProduct(module: NestModule, product: unknown, contract: Class | undefined): void {
-    const type = isObject(product) ? classOfInstance(product) : undefined;
+    if (!isObject(product)) return;
+    const found = classOfInstance(product);
+    const type = found && contract ? implementerOf(product, found, contract) : found;
+    if (type && contract && implementContract(type, contract)) this.application.forgetChecksUnder(contract);
+    if (contract) this.inspectLate([contract], product);
     if (!type) return;
-    if (contract && implementContract(type, contract)) this.application.forgetChecksUnder(contract);
-    const instance = product as object;
     const host = this.application.hostOf(module);
-    if (!isValidatedClass(type, host.options)) return this.inspectInstance(host, type, instance);
+    if (!isValidatedClass(type, host.options)) return this.inspectInstance(host, type, product);
     addInjectionHook(type);
     // A factory may hand on another provider's instance, which keeps its own module.
-    if (!isAttachedTo(instance, this.application.validator)) this.application.attach(instance, module);
+    if (!isAttachedTo(product, this.application.validator)) this.application.attach(product, module);
   }
 
   /** Runs when all providers exist and no handler is registered. The mistakes wait for `onModuleInit`. */
@@ -181,6 +183,16 @@ export class ValidationPostProcessor implements OnModuleInit {
       audit.report(problems);
     }
     seen.add(type);
+    this.inspectLate(contractsOf(type), instance);
+  }
+
+  /** `contractWarnings` for a provider that is made after start-up, for a request or in a lazy module. */
+  private inspectLate(contracts: readonly Class[], provided: object): void {
+    const { options, validator } = this.application;
+    if (!this.startUpAudit || options.enabled === false) return;
+    for (const contract of contracts) {
+      validator.engine.reporter.report([], unwrappedContractMethods(validator.engine, contract, provided));
+    }
   }
 
   private inspectEndpoint(instance: object, endpoint: Endpoint): void {
@@ -211,8 +223,10 @@ export class ValidationPostProcessor implements OnModuleInit {
     return [...modules.values()].flatMap((module) =>
       providersOf(module).flatMap((registration) => {
         const contract = abstractTokenOf(module, registration);
-        const provided = contract && !isSkippedClass(contract) ? createdInstancesOf(registration) : [];
-        return provided.flatMap((instance) => unwrappedContractMethods(validator.engine, contract as Class, instance));
+        if (!contract) return [];
+        return createdInstancesOf(registration).flatMap((instance) =>
+          unwrappedContractMethods(validator.engine, contract, instance),
+        );
       }),
     );
   }
