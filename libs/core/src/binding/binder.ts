@@ -17,11 +17,15 @@ import { presentValue } from './steps.js';
 /** Turns a client's input into the declared type. */
 export interface Binder {
   (value: unknown): unknown;
-  /** Set where the other arguments decide. It takes the place of the call, once they are bound. */
+  /**
+   * Set if the binding depends on the other arguments. It is then called in place of the binder, once those are bound.
+   */
   readonly bindAmong?: (args: unknown[], index: number) => void;
 }
 
-/** Undefined where there is nothing to do. Without `groups`, input is bound so as to suit any. */
+/**
+ * The binder of an element, or undefined if it needs no binding. Without `groups`, input is bound to suit any group.
+ */
 export function createBinder(
   engine: Engine,
   element: Element,
@@ -68,7 +72,8 @@ export function bindingProblems(engine: Engine, element: Element): DeclarationPr
     engine.options.unknownProperties.input === 'reject' ||
     cascadesOf(element).some((scope) => scope.unknownProperties === 'reject') ||
     unknownPropertiesBeneath(engine.catalog, element).includes('reject');
-  // Start-up is spared the planning, and a sample of each class, where nothing could be found.
+  // The binding is planned only if a mistake is possible, since planning constructs a sample of each class and slows
+  // start-up.
   const isSuspect = rejects && unknownPresets.beneath(engine.catalog, element).length > 0;
   return isSuspect ? planBinding(engine, element, 'json', undefined, false, true).problems : [];
 }

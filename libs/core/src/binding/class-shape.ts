@@ -48,7 +48,10 @@ export function shapeOf(type: Class = Object): ClassShape {
   });
 }
 
-/** A constructor that needs arguments, or that seals its instance, is passed over. */
+/**
+ * How to create instances of a class, and one sample. The constructor is called without arguments. If it throws or
+ * seals its instance, instances are created from the prototype alone.
+ */
 function sampleOf(type: Class): [create: () => Instance, sample: Instance] {
   const construct = (): Instance => new (type as new () => Instance)();
   const allocate = (): Instance => Object.create(type.prototype as object) as Instance;
@@ -60,7 +63,10 @@ function sampleOf(type: Class): [create: () => Instance, sample: Instance] {
   }
 }
 
-/** Whether a copy of the fields is as good as the instance: no member could read a private field, and no default refers to its owner. */
+/**
+ * Whether an object with the same prototype and fields is as good as a constructed instance. It is if no member could
+ * read a private field, and no default value refers to its owner.
+ */
 function holdsOnlyData(type: Class, sample: Instance): boolean {
   const takesArgument = ({ value }: PropertyDescriptor): boolean => typeof value === 'function' && value.length > 0;
   const hasBehaviour = (prototype: object): boolean =>

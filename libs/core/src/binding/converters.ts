@@ -29,7 +29,9 @@ function digitsOf(value: unknown): string | undefined {
 const FIRST_SECOND = -62_135_596_800;
 const LAST_SECOND = 253_402_300_799;
 
-/** The loader leaves out a member that is zero. A Date keeps whole milliseconds. */
+/**
+ * Converts a `google.protobuf.Timestamp` to a Date, in whole milliseconds. The loader leaves out a member that is zero.
+ */
 function fromTimestamp(value: unknown): unknown {
   if (!isPlainObject(value)) return json.date(value);
   const { seconds: int64 = 0, nanos = 0, ...others } = value;
@@ -42,7 +44,10 @@ function isWithin(value: unknown, min: number, max: number): value is number {
   return typeof value === 'number' && value >= min && value <= max;
 }
 
-/** JSON has no bigint. A larger number has been rounded by the parser, so it must come as digits. */
+/**
+ * Converts a string of digits, or a safe integer, to a bigint. A larger number is refused, since the JSON parser has
+ * rounded it.
+ */
 function jsonBigInt(value: unknown): unknown {
   if (typeof value === 'string') return /^-?\d+$/.test(value) ? (parseBigInt(value) ?? value) : value;
   return Number.isSafeInteger(value) ? BigInt(value as number) : value;

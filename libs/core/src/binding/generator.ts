@@ -47,7 +47,7 @@ class BinderGenerator {
     if (plan.kind === 'cleaning') return this.cleaning(plan);
     if (plan.kind === 'collection') return this.collection(plan);
     if (plan.kind === 'choice') return this.choice(plan);
-    // Conditions need the interpreter's queue.
+    // An object with conditions or an index signature is left to the interpreter, since it needs the queue.
     const needsQueue =
       [...plan.fields, ...plan.setters].some(({ conditional }) => conditional) || plan.otherKeys?.value;
     return needsQueue ? js`return ${this.interpreted(plan)};` : this.object(plan);
@@ -136,7 +136,10 @@ class BinderGenerator {
       else { ${whenAbsent} }`;
   }
 
-  /** `delete` turns an object into a slow dictionary. Where it is safe, the target starts empty and takes the defaults. */
+  /**
+   * The code for an absent field. Where it is safe, the target starts empty and gets its defaults here, since `delete`
+   * turns an object into a slow dictionary.
+   */
   private absentField({ dataPrototype }: ObjectBinding, field: FieldBinding, key: Code): Code {
     const remove = js`delete target[${key}];`;
     if (!dataPrototype) return field.keepsDefault ? js`if (target[${key}] === undefined) ${remove}` : remove;

@@ -16,7 +16,9 @@ export function changeable(instance: object): Fields {
   return copy;
 }
 
-/** Takes what the client sent off the instance, and leaves it as binding would have made it before filling it. */
+/**
+ * Moves the client's values out of an instance and returns them. The instance is left as binding would have created it.
+ */
 export function takeInput(plan: ObjectBinding, instance: Fields): Fields {
   const { fields, setters, type, create, unknownProperties } = plan;
   const fresh = once(create);
@@ -46,7 +48,7 @@ export function takeInput(plan: ObjectBinding, instance: Fields): Fields {
     if (named.has(key) || (isOwn(key) && accessTo(key) !== 'data')) continue;
     const [value, before, again] = [instance[key], read(), read()];
     reset(key);
-    // The field is where a setter that has rules keeps its value.
+    // The field is restored if it is the backing field of a setter that has rules.
     const isBacking = read().some((after, index) => before[index] === again[index] && after !== before[index]);
     if (isBacking) instance[key] = value;
   }

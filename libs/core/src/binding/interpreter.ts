@@ -17,7 +17,10 @@ interface Unfilled {
   readonly isInPlace: boolean;
 }
 
-/** The statement of what binding does. It converts `levels` levels of objects, and leaves deeper ones as they are. */
+/**
+ * Binds a value without generating code, which defines what binding does. It converts `levels` levels of objects, and
+ * leaves deeper ones as they are.
+ */
 export function bindInterpreted(plan: ValueBinding, value: unknown, levels: number): unknown {
   return new BindingQueue().bind(plan, value, levels);
 }
@@ -32,7 +35,7 @@ export function bindConditional(plan: ConditionalBinding, owner: object, key: Pr
 /** Fills objects from a queue, so that no depth of input can exhaust the stack. */
 class BindingQueue {
   private readonly queue: Unfilled[] = [];
-  /** Work that needs finished values. The last comes first, which is from the leaves up. */
+  /** Work that needs finished values. It runs in reverse order, which is from the leaves up. */
   private readonly lateWork: (() => void)[] = [];
   private made: Map<ObjectBinding, Map<object, Fields>> | undefined;
 
@@ -53,7 +56,8 @@ class BindingQueue {
   conditional(plan: ConditionalBinding, owner: object, key: PropertyKey, levels: number, preset?: unknown): void {
     const input: unknown = Reflect.get(owner, key);
     const holding = holdingConditions(plan, owner);
-    // A condition may read what binding strips. The value must not escape its cascade that way.
+    // The conditions are asked again at the end. One may read a key that binding strips, and the value must not escape
+    // its cascade that way.
     this.lateWork.push(() => {
       if (holdingConditions({ ...plan, conditions: holding }, owner).length < holding.length) {
         Reflect.set(owner, key, input);
@@ -92,7 +96,7 @@ class BindingQueue {
       this.queue.push({ plan, input: plan.prepare?.(input) ?? input, target, levels, isInPlace: false });
       return target;
     };
-    // Input that refers to itself gives a result that does.
+    // Each input object is bound once here, so a cycle in the input becomes a cycle in the result.
     return plan.startsCycle ? this.once(plan, input, enqueue) : enqueue();
   }
 
@@ -150,7 +154,7 @@ class BindingQueue {
     const { input, target, levels, isInPlace } = unfilled;
     const given = presentValue(setter, input[setter.inputKey]);
     const value = this.value(plan, given, levels - 1);
-    // A pipe has called the setter with this very value.
+    // The setter is not called again if a pipe has already called it with this value.
     const isSet = isInPlace && value === given && setter.inputKey === setter.key;
     if (value !== undefined && !isSet) this.lateWork.push(() => callSetter(setter, target, value));
   }
@@ -158,10 +162,13 @@ class BindingQueue {
 
 function noWork(): void {}
 
-/** A setter must not trip over bad input before validation has seen it. */
+/**
+ * Calls a setter, unless the value has the wrong type. The setter must not throw on bad input before validation has
+ * seen it.
+ */
 export function callSetter({ key, fits }: SetterBinding, target: Fields, value: unknown): void {
   if (value !== null && (isUnconvertible(value) || !fits(value))) {
-    // Validation finds it here and refuses the object.
+    // The bad value is stored as an own property, where validation finds it and refuses the object.
     Object.defineProperty(target, key, { value, enumerable: true, configurable: true });
     return;
   }

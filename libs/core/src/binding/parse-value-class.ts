@@ -20,13 +20,18 @@ export function valueClassParser(valueClass: ValueClass): Converter {
   };
 }
 
-/** Only numbers have a limit by default: they are slow to read, while a class for a document needs long text. */
+/**
+ * Whether text is too long to parse. By default only numbers have a limit: they are slow to parse, while a class for a
+ * document needs long text.
+ */
 function isTooLong(text: string, { type, maxLength }: ValueClass): boolean {
   if (maxLength !== undefined) return text.length > maxLength;
   return text.length > maxNumeralLength && ('toFixed' in Object(type.prototype) || numeral.test(text));
 }
 
-/** A decimal must be finite, as a number must. And `toFixed` would spell out all the zeros of `1e999999999`. */
+/**
+ * Whether a decimal is not finite, or has a huge exponent. `toFixed` would write out all the zeros of `1e999999999`.
+ */
 function isUnfitDecimal(instance: object): boolean {
   return 'toFixed' in instance && unfitNumber.test(String(instance));
 }

@@ -101,7 +101,7 @@ export interface ObjectBinding {
   readonly keepsUnknown: ((key: string) => boolean) | undefined;
   /** The properties that are read from another key, so that their own name is unknown. */
   readonly displacedKeys: readonly string[];
-  /** Set where instances are bound too. It gives undefined for a foreign class. */
+  /** Set if instances are bound too. It returns undefined for a class that this plan does not cover. */
   readonly forInstanceOf: ((type: Class) => ObjectBinding | undefined) | undefined;
   /** Under `oneofs`, gRPC's loader adds a key for each oneof and `optional` field, which names the member that is set. */
   readonly dropsOneofKeys: boolean;
@@ -109,7 +109,7 @@ export interface ObjectBinding {
   otherKeys?: DescribedBinding;
   /** The first that matches a key takes the place of `otherKeys`. */
   keyPatterns?: readonly (DescribedBinding & { readonly matches: (key: string) => boolean })[];
-  /** Every cycle among plans has at least one so marked. */
+  /** Marks a plan that may be reached again beneath itself. Every cycle among plans has at least one such plan. */
   startsCycle: boolean;
 }
 

@@ -15,7 +15,8 @@ export function holdingConditions({ conditions }: Pick<ConditionalBinding, 'cond
     try {
       return condition(owner);
     } catch {
-      // Validation asks again, and tells bad input from a fault of the condition.
+      // The condition counts as false. Validation asks it again, and decides whether the input or the condition is at
+      // fault.
       return false;
     }
   });
@@ -61,7 +62,10 @@ export function bindCollection(
   return into === 'set' ? new Set(members) : members;
 }
 
-/** Parsers of text turn `a[9999]=x` into an array with gaps, or into an object with that key. Both close up. */
+/**
+ * The input as a list. Query parsers turn `a[9999]=x` into an array with gaps, or an object with that key. Both become
+ * a list without gaps.
+ */
 function listOf(value: unknown, fromText: boolean): readonly unknown[] | undefined {
   if (!fromText) return Array.isArray(value) ? value : undefined;
   if (!isObject(value)) return value === undefined || value === null ? undefined : [value];

@@ -5,7 +5,7 @@ import { timeOf } from '../constraints/built-in/support/iso-time.js';
 const wholeNumber = /^([+-]?\d+)(?:\.0+)?$/;
 const decimalNumber = /^[+-]?(\d+(?:\.\d+)?|\.\d+)(e[+-]?\d+)?$/i;
 
-/** Reading a bigint or a decimal takes more than linear time. */
+/** The longest numeral that is parsed. Parsing a bigint or a decimal takes more than linear time. */
 export const maxNumeralLength = 1000;
 
 const booleans = new Map([
@@ -22,7 +22,8 @@ export function parseNumber(text: string): number | undefined {
   if (digits === undefined) return undefined;
   const value = Number(text);
   if (value === 0) return /[1-9]/.test(digits) ? undefined : 0;
-  // Digits that are written out promise a precision that an exponent does not.
+  // A number that is written out in digits must be in the safe range, or it would lose some. One with an exponent need
+  // only be finite.
   return Math.abs(value) <= (exponent ? Number.MAX_VALUE : Number.MAX_SAFE_INTEGER) ? value : undefined;
 }
 

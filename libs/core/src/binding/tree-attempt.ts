@@ -13,7 +13,10 @@ export class TreeAttempt {
     this.floor = levels - levelsOnStack;
   }
 
-  /** Any other input is bound anew by the interpreter, which keeps cycles and needs no stack. */
+  /**
+   * Tries the generated code. Input that is not such a tree is bound again by the interpreter, which keeps cycles and
+   * needs no stack.
+   */
   static start(
     plan: ObjectBinding,
     generated: (input: unknown, levels: number, attempt: TreeAttempt) => unknown,

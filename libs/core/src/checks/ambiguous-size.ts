@@ -14,8 +14,9 @@ const inClasses = new ReachQuery(({ properties }) =>
 );
 
 /**
- * `Size` and `NotEmpty` count the keys of a record, and `string[] | null` is emitted as a `Record` is. So unless another
- * rule says which is meant, `{}` passes for a list. This finds such places in a value and in all that it cascades into.
+ * Finds the places, in a value and all that it cascades into, where `{}` would pass as a list. `Size` and `NotEmpty`
+ * count the keys of a record, and `string[] | null` is emitted like a `Record`, so another rule has to say which is
+ * meant.
  */
 export function ambiguousSizes(catalog: Catalog, value: Element): DeclarationWarning[] {
   return [...ambiguousSize(value), ...inClasses.beneath(catalog, value)];
@@ -48,7 +49,9 @@ function countersOfKeys({ nodes }: Element): string[] {
 
 const noDefinition = { builtIn: false, accepts: undefined, name: '' };
 
-/** `Each` does not, since it visits the values of a record too. */
+/**
+ * Whether a node says if the value is a record. `Each` does not, since it visits the values of both lists and records.
+ */
 function settlesKind(node: ElementNode): boolean {
   switch (node.kind) {
     case 'type':

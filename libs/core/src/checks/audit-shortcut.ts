@@ -19,9 +19,9 @@ const standaloneRoles: readonly unknown[] = ['type', 'allow', 'sensitive'];
 const never = (): boolean => false;
 
 /**
- * Tells of a method of `type` whether inspecting it could find no problem and no warning: one class declares it, with
- * well-formed built-ins that depend on nothing else, and bare cascades into classes that `isSettled` vouches for. Most
- * methods are like that, and start-up need not build their models.
+ * Returns a test of whether a method of `type` is sure to have no problem and no warning. It is if one class declares
+ * it, with only well-formed built-ins that depend on nothing else, and bare cascades into classes that `isSoundTarget`
+ * accepts. Most methods are like that, so start-up need not build their models.
  */
 export function auditShortcut(type: Class, sources: Sources, isSoundTarget: IsSoundTarget): (name: string) => boolean {
   if (sources.options.projectTypes || sources.options.valueTypes.length > 0) return never;
@@ -50,7 +50,8 @@ function isSoundMethod(
   isSoundTarget: IsSoundTarget,
 ): boolean {
   const { source, parameters, onMethod, returns } = method;
-  // A rest parameter is a list, whatever tsc emits for it. `length` stops short of it, which spares most parsing.
+  // A method with a rest parameter gets the full inspection, since that is a list whatever tsc emits. `length` does not
+  // count a rest parameter, so most methods need no parsing.
   if (!source || (parameters.length > source.length && restIndex(source) >= 0)) return false;
   const emitted = recordedMetadata(levels, 'design:paramtypes', name) as readonly unknown[] | undefined;
   for (let index = 0; index < parameters.length; index++) {
@@ -75,11 +76,11 @@ function areSound(constraints: readonly Constraint[], recorded: unknown, isSound
     if (mayBeRecord(emitted) && use.definition.accepts?.includes('object')) return false;
     if (use.groups.length > 0 && use.groups.some(isMiscasedDefault)) return false;
   }
-  // Only now, since `canPass` trusts the attributes.
+  // The constraints are compared last, since `canPass` assumes well-formed attributes.
   return constraints.length === 1 || constraints.every(suitsNeighbours);
 }
 
-/** A type constraint says what the others will get. */
+/** Whether the other constraints can pass a value of the type that this one demands, if it is a type constraint. */
 function suitsNeighbours(constraint: Constraint, _at: number, neighbours: readonly Constraint[]): boolean {
   const { definition, params } = dataOf(constraint);
   return (

@@ -5,7 +5,10 @@ import type { Catalog } from '../model/catalog.js';
 import { unique } from '../shared/collections.js';
 import { ReachQuery } from './reach-query.js';
 
-/** A subclass may give a property another key, but two keys in one class look as if both were read. */
+/**
+ * Warns of two `@From` keys on a property in one class, which look as if both were read. A subclass may still replace
+ * the key.
+ */
 export function repeatedFrom({ properties }: ClassModel): DeclarationWarning[] {
   return [...properties.values()].flatMap(({ element }) => {
     if (element.inputKey === undefined) return [];

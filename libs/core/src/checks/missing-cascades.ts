@@ -41,7 +41,7 @@ const inAnyValue = new ReachQuery(({ type, properties }, catalog) =>
   }),
 );
 
-/** The same as warnings, for a service's argument and for what `validate` is given. */
+/** `missingCascades` for a service's argument and for what `validate` is given. These warnings are new in 0.3. */
 export function forgottenCascades(catalog: Catalog, value: Element): DeclarationWarning[] {
   return inAnyValue.beneath(catalog, value).map((warning) => ({ ...warning, since: '0.3' }));
 }

@@ -48,7 +48,8 @@ export function rulesCascade(type: Class | undefined, overlay: Overlay | undefin
     classRules: false,
     overlay,
     partial: false,
-    // Conditional rules keep unknown keys, since they name only some of the properties.
+    // A cascade with its own `use` keeps unknown keys. It stands beside other rules, and names only some of the
+    // properties.
     unknownProperties: use ? 'keep' : undefined,
     discriminator: undefined,
     conversions: noConversions,

@@ -58,9 +58,9 @@ export function resolveElement(source: ElementSource): Element {
 }
 
 /**
- * The emitted type, corrected by the element's rules. Given `const Role = { Admin: 'admin' }` and `interface Role {}`,
- * some compilers emit the constant for `role: Role`, and it is read as an enum. If the element has rules for properties
- * or members, it cannot be an enum, so its type counts as `Object`.
+ * The emitted type, corrected by the element's rules. Suppose that a file exports both `interface Role` and
+ * `const Role = { name: 'guest' }`. For `role: Role`, swc emits the constant, which looks like a string enum. If the
+ * element has rules for properties or members it cannot be an enum, so its type counts as `Object`.
  */
 function emittedBeside(uses: readonly Use[], { emitted, overlay }: ElementSource): unknown {
   const read = asTscEmits(emitted);

@@ -100,7 +100,7 @@ export class Catalog {
     const byType = getOrCreate(this.methods, inputs ?? noInputs, () => new WeakMap());
     const hasRules = (candidate: Class): boolean => this.hasRules(candidate);
     return getOrCreate(
-      // The levels stand for the class, and change when it turns out to have a contract.
+      // The class's levels are the cache key, because they change when the class is found to have a contract.
       getOrCreate(byType, methodLevelsOf(type), () => new Map()),
       waivesResultType ? `${name} untyped` : name,
       () =>
@@ -144,7 +144,10 @@ export class Catalog {
     return constrainedMethodNames(type, this.sources);
   }
 
-  /** Also true for a class that has lost its rules, to Nest's mapped types or another release, so that it is not overlooked. */
+  /**
+   * Whether a class has rules. It is also true if the class lost them, through Nest's mapped types or another release,
+   * so that the loss gets reported.
+   */
   hasRules(type: Class): boolean {
     const { ruleSources, projectTypes } = this.options;
     // Where nothing could give the class a rule, its model is not worth building.
@@ -154,7 +157,10 @@ export class Catalog {
     return this.lostConstraints(type).some(isError);
   }
 
-  /** Whether the class has decorators that stand where nothing runs them, or has lost some on the way from another. */
+  /**
+   * Whether the class has decorators in a place where nothing runs them, or lost some when it was derived from another
+   * class.
+   */
   hasMisplacedRules(type: Class): boolean {
     return this.classProblems(type).length + this.lostConstraints(type).length > 0;
   }

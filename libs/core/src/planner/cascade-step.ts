@@ -71,7 +71,8 @@ function tentativeStep(step: Step, { scope, ruleOf }: ElementContext): Step {
 function objectsStep(node: CascadeNode, context: ElementContext): Step | undefined {
   const { scope } = context;
   if (!isFollowedIn(node, scope.selection.active)) return undefined;
-  // A limited cascade may have been closed to the earlier passes, so nothing beneath it counts as done.
+  // Beneath a cascade that is limited to groups nothing counts as done, since the earlier passes may not have followed
+  // it.
   const selection: Selection = isLimitedToGroups(node) ? { ...scope.selection, done: noGroups } : scope.selection;
   const cascade = followCascade(scope.planning.catalog, node, scope);
   const { tagProperty, targets } = cascade;
@@ -95,15 +96,15 @@ function objectsStep(node: CascadeNode, context: ElementContext): Step | undefin
 }
 
 /**
- * Where its groups or its condition keep a cascade out, the object has been bound all the same. So what it has must
- * still be of the declared types, and must hold nothing that binding failed to convert.
+ * The step for a cascade that its groups or its condition turn off. The object was still bound, so its values must have
+ * their declared types, and none may be a marker of a failed conversion.
  */
 export function closedCascadeStep(node: CascadeNode, element: Element, context: ElementContext): Step | undefined {
   const { scope } = context;
   const isFollowed = isFollowedIn(node, scope.selection.active);
   const when = conditionOf(node);
   if (!node.use || (isFollowed && !when) || scope.selection.done.size > 0) return undefined;
-  // Of several cascades, no one says what the object is.
+  // There is no such step if the element has several cascades, since none of them alone describes the object.
   if (!node.classRules || cascadesOf(element).some((other) => other !== node && other.classRules)) return undefined;
   const mayHoldUnconvertible = (): boolean =>
     [...inspectElements(scope.planning.catalog, [element]).elements].some((inner) => inner.mayBeUnconvertible);
@@ -137,7 +138,7 @@ function objectStep(
   const subclassPlan = (ownClass: Class): ObjectPlan => {
     if (!node.classRules) return rulesPlan(ownClass);
     if (type && !inherits(ownClass, type)) return declared();
-    // No start-up check can have seen this class.
+    // The subclass is inspected now, since no start-up check can have seen it.
     const model = target.model(ownClass);
     reportOn(planning, elementsOf(model), [model]);
     return planOf(ownClass);
@@ -183,7 +184,7 @@ function variantStep(
   const byClass = new Map(
     cascade.targets.flatMap((target) => (target.type ? [[target.type, variants.get(target)]] : [])),
   );
-  // An object whose tag binding did not know is still as the client sent it.
+  // The tag may still be under the client's key, since binding leaves an object with an unknown tag as it was sent.
   const inputKey = context.scope.source ? tagInputKeyOf(cascade) : property;
   const tagOf = (value: object): unknown =>
     (value as Record<string, unknown>)[inputKey === property || isPlainObject(value) ? inputKey : property];
@@ -206,7 +207,8 @@ function variantStep(
     choose(value) {
       if (!isObject(value) || Array.isArray(value)) return notAnObject;
       const tag = tagOf(value);
-      // An instance needs no tag to tell its class, and class-transformer removes it.
+      // Without a tag, an instance goes by its class. class-transformer removes the tag from the instances that it
+      // makes.
       if (tag === undefined || tag === null) return byClass.get(classOf(value) as Class) ?? missingTag;
       return variants.get(targetOfTag(cascade, tag)) ?? unknownTag;
     },

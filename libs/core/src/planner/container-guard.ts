@@ -7,11 +7,11 @@ import { checkSteps, type ElementContext } from './check-steps.js';
 import { blockOf, type Step, type TestStep } from '../plan/plan.js';
 
 /**
- * Puts a step that may ask validators about the members of a container behind the container's own tests, wherever those
- * are declared: a list that is too long must not cost a query for each member.
+ * Makes a step call no validators on a container's members if the container fails its own tests, wherever those are
+ * declared. A list that is too long must not cost a query for each member.
  */
 export function guardedByContainer(step: Step, element: Element, context: ElementContext): Step {
-  // The tests run a second time, so a costly one must be worth it.
+  // The tests run a second time for the guard, so one that is not inline is used only if there are validators to save.
   const isWorthIt = once(() => holdsValidators(element, context));
   const tests = testsOf(element, context).filter(({ inline, onlyOnNull }) => !onlyOnNull && (inline || isWorthIt()));
   return tests.length === 0
@@ -19,7 +19,10 @@ export function guardedByContainer(step: Step, element: Element, context: Elemen
     : { onNull: step.onNull, when: undefined, kind: 'guard', tests, block: blockOf(step) };
 }
 
-/** Only tests whose failure is sure to refuse the call. A redefined default runs them apart from the cascades. */
+/**
+ * The container's tests whose failure is sure to refuse the call. They may be in another block than the cascade, since
+ * a redefined default sequence runs them apart.
+ */
 function testsOf({ nodes }: Element, context: ElementContext): TestStep[] {
   const { selects, cascades, selection } = context.scope;
   return nodes.flatMap((node) => {

@@ -8,7 +8,7 @@ import { isObject } from '../shared/value-types.js';
 import type { PlanScope } from './scope.js';
 import { removeUncheckedKeys } from './unchecked-keys.js';
 
-// Under 'strip', validation notes which alternatives of a union pass. Once it has ended, the keys of the others go.
+// Under 'strip', a run notes which alternatives of a union pass. When the run ends, the keys of the others are removed.
 
 const verdicts = Symbol('passedAlternatives');
 
@@ -36,7 +36,7 @@ export function passedStep(node: LogicNode, branch: Element): Step {
 /** Runs the step of a union that strips. The outermost one in the input also has the keys removed afterwards. */
 export function strippingStep(step: Step, node: LogicNode, element: Element, scope: PlanScope): Step {
   const begin = noting((run, value) => {
-    // An alternative that passed one step of a group sequence may fail the next.
+    // Earlier verdicts are forgotten, since an alternative that passed one step of a group sequence may fail the next.
     verdictsOf(run, node).delete(value);
     if (!scope.source) return;
     run.deferred.afterwards(() =>

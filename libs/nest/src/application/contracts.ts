@@ -51,8 +51,8 @@ export function contractsOf(type: Class): Class[] {
 }
 
 /**
- * The methods of users' classes are wrapped, but not those of a Map, the functions of a plain object or a Proxy, or arrow
- * fields. A method that the constructor has bound may have been bound before it was wrapped.
+ * Warns of the constrained methods of a contract that cannot be wrapped on the provided object: the methods of a
+ * built-in class such as Map, the functions of a plain object, and arrow fields.
  */
 export function unwrappedContractMethods({ catalog }: Engine, contract: Class, provided: object): DeclarationWarning[] {
   if (isSkippedClass(contract)) return [];
@@ -75,7 +75,7 @@ export function unwrappedContractMethods({ catalog }: Engine, contract: Class, p
     }));
 }
 
-/** The mocks of jest, Vitest and node:test stand in for the checks too. A strict mock throws at an unknown key. */
+/** A mock of jest, Vitest or node:test gets no warning, since it is meant to replace the checks too. */
 function isRealFunction(provided: object, name: string): boolean {
   try {
     const member: unknown = Reflect.get(provided, name);

@@ -1,5 +1,5 @@
-// Keys that stand in a client's input without being the client's: those that a pipe added, and GraphQL's `__typename`.
-// They are found before binding, which may strip them, and put back after it.
+// Keys in a handler's input that are not the client's: those that a pipe added, and GraphQL's `__typename`. They are
+// found before binding, which may strip them, and are put back after it.
 import type { ExecutionContext } from '@nestjs/common';
 import {
   type Catalog,
@@ -18,7 +18,7 @@ import { holdsObjects, sentValueOf } from './piped-input.js';
 
 type Fields = Record<string, unknown>;
 
-/** An object in the input, by the way to it. */
+/** An object in the input, with the path that leads to it. */
 interface Place {
   readonly parent?: Place;
   readonly key?: string;
@@ -52,7 +52,7 @@ export function notePipeInput(input: object, index: number, given: PipeInput): v
   getOrCreate(pipeInputs, input, () => [])[index] = given;
 }
 
-/** The keys of an argument that are not the client's. Ask before it is bound. */
+/** The keys of an argument that are not the client's. Call it before the argument is bound. */
 export function applicationKeysOf(
   value: unknown,
   argument: ClientArgument,
@@ -106,7 +106,7 @@ function addedKeys(piped: unknown, { sent, written, trust }: PipeInput): Applica
   return added;
 }
 
-/** An instance in the place of an id, or of nothing, is one that a pipe has loaded. So are those in such a list. */
+/** Marks class instances as the application's values. One that replaces an id, or nothing, was loaded by a pipe. */
 function markLoaded(value: unknown): void {
   for (const item of [value].flat()) {
     if (isObject(item) && !Array.isArray(item) && !isPlainObject(item)) markApplicationValue(item);
@@ -121,7 +121,10 @@ function typeNames(representation: unknown): ApplicationKey[] {
   });
 }
 
-/** Puts the keys into the bound value, where they are no unknown properties. What a rule names stays as it was bound. */
+/**
+ * Puts the keys back into the bound value, and marks them so that they do not count as unknown properties. A property
+ * that has rules keeps its bound value.
+ */
 export function keepKeys(catalog: Catalog, bound: unknown, keys: readonly ApplicationKey[]): void {
   for (const { place, key, value } of keys) {
     const holder = objectAt(bound, place);
@@ -153,7 +156,7 @@ function objectAt(root: unknown, place: Place): unknown {
   return keys.reduceRight((holder, key) => (isObject(holder) ? (holder as Fields)[key] : undefined), root);
 }
 
-/** `first_name` and `firstName` are spelt alike. */
+/** A key without case and separators, so that `first_name` and `firstName` compare equal. */
 function spelling(key: string): string {
   return key.replaceAll(/[^\p{L}\p{N}]/gu, '').toLowerCase();
 }

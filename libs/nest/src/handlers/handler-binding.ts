@@ -37,7 +37,7 @@ export class HandlerBindings {
   ) {}
 
   inputsFor(kind: RequestKind): readonly InputParameter[] {
-    // Equal inputs share their identity, and with it their model and checker.
+    // Kinds of request with equal inputs get the same array, so that they also share a model and a checker.
     const key = kind === 'unbound' || kind === 'text' ? kind : 'json';
     return getOrCreate(this.inputs, key, () =>
       this.clientArguments.map((argument): InputParameter => {
@@ -72,7 +72,7 @@ export class HandlerBindings {
         ? [{ argument, element, convert, read }]
         : [];
     });
-    // Those that depend on the other arguments come last.
+    // Binders that depend on the other arguments run last.
     binders.sort((first, second) => Number(!!first.convert?.bindAmong) - Number(!!second.convert?.bindAmong));
     const rejects = Object.values(engine.options.unknownProperties).includes('reject');
     const binding: HandlerBinding = {
@@ -91,7 +91,8 @@ export class HandlerBindings {
           if (isRead) args[index] = bracketed;
           else if (isReplaced(args[index], argument, context, bracketed)) {
             const made = args[index] as object;
-            // Of all the path's parameters a pipe may also make a DTO, which is still input.
+            // An object that a pipe made from all the path parameters may be a DTO, which is still input. Only an
+            // entity is not.
             if (hasPipe && (name !== undefined || isEntity(classOf(made)))) markApplicationValue(made);
             continue;
           }
@@ -134,6 +135,6 @@ function binderOf(
   if (format === 'unbound') return undefined;
   const bind = createBinder(engine, element, format === 'empty' ? 'json' : format, groups, true);
   if (format !== 'empty' || !element.required) return bind;
-  // A body with keys was put there by middleware, and counts.
+  // An empty `{}` counts as a missing body. A body with keys was put there by middleware, and is kept.
   return (body) => (isPlainObject(body) && Object.keys(body).length === 0 ? undefined : bind ? bind(body) : body);
 }

@@ -62,7 +62,7 @@ function onlyAddsKeysIn(source: string): boolean {
 function keysWrittenIn(source: string): string[] {
   const all = (pattern: RegExp, text = source): string[][] => [...text.matchAll(pattern)].map(([, ...parts]) => parts);
   const input = firstParameter.exec(source)?.[1];
-  // A later spread may override a key.
+  // Only the keys after the last spread count, since a spread may override the keys before it.
   const literals = source.split(';').flatMap((part) => (makesResult.test(part) ? part.split('...').slice(-1) : []));
   const written = [
     ...all(assignment).flatMap(([holder, key = '']) => (holder === input ? key : [])),

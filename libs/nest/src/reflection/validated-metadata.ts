@@ -51,7 +51,7 @@ export function addValidatedMetadata(prototype: object, method: string | undefin
   own.set(method, { ...own.get(method), ...metadata });
 }
 
-/** What an application adds to the decorators. Without it, they alone count. */
+/** The module option that implies `@Validated` on handlers. Without it, only decorators count. */
 type Coverage = Pick<ValidationModuleOptions, 'validateHandlers'>;
 
 type Levels = ReturnType<typeof levelsOf>;
@@ -100,7 +100,7 @@ export function isSkippedClass(type: Class): boolean {
   return classMetadataOf(type)?.skipped === true;
 }
 
-/** The options of a validated method, `'skipped'` for an exempt one, and undefined where nothing was said. */
+/** The options of a validated method, `'skipped'` for an exempt method, and undefined for a method that is neither. */
 export function validatedOptionsOf(
   type: Class,
   method: string,
@@ -134,7 +134,10 @@ function orDefault(groups: readonly Group[] | undefined): readonly Group[] {
   return groups?.length ? groups : onlyDefault;
 }
 
-/** `validatedOptionsOf` for all the methods of a class, which usually share what the class says. */
+/**
+ * Returns a `validatedOptionsOf` for all the methods of a class. They usually have the class's options, which it reads
+ * once.
+ */
 export function optionsByMethod(
   type: Class,
   coverage: Coverage,
@@ -176,7 +179,7 @@ function classMetadataOf(type: Class): ValidatedMetadata | undefined {
   return undefined;
 }
 
-/** What a class says holds for its own methods wherever they are mixed in, and for no others there. */
+/** The class decorators of the mixin that a method comes from. They apply to that mixin's own methods only. */
 function mixedInMetadataOf(type: Class, method: string): ValidatedMetadata | undefined {
   return lineageOf(type)
     .filter((link) => Object.hasOwn(link, method))
@@ -186,7 +189,7 @@ function mixedInMetadataOf(type: Class, method: string): ValidatedMetadata | und
 
 function methodMetadataOf(levels: Levels, method: string): ValidatedMetadata | undefined {
   return levels.reduce<ValidatedMetadata | undefined>((inherited, { prototype }) => {
-    // An exemption was granted to one method body, so it ends at an override.
+    // An override does not inherit `@SkipValidation`, because the exemption was meant for one method body.
     const hasEnded = inherited?.skipped && isWrittenIn(prototype, method);
     return metadataByPrototype.get(prototype)?.get(method) ?? (hasEnded ? undefined : inherited);
   }, undefined);

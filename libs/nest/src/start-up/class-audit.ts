@@ -54,7 +54,9 @@ export class ClassAudit {
   /** The validators and advice in use, each with the first place that uses it. */
   readonly sources = new Map<ProviderSource, string>();
 
-  /** `isComplete` says that Nest has linked all providers, so that a scope which they pass on can be seen. */
+  /**
+   * `isComplete` means that Nest has linked all providers, so a request scope that comes from a dependency is visible.
+   */
   constructor(
     private readonly engine: Engine,
     private readonly isComplete: boolean,
@@ -127,13 +129,16 @@ export class ClassAudit {
     if (isElsewhere) this.warnings.push(...this.problems.splice(known).map(asWarning));
     else if (isConstrainedByContract(subject, name, this.engine.catalog.sources)) this.addAsNew(known, warned);
     else if (isReferenceResolver(member.method)) {
-      // Constraints without `@Validated` were an error there already.
+      // Constraints without `@Validated` stay an error, as they were in 0.2.
       if (method.validated || !this.engine.catalog.constrainedMethods(type).includes(name))
         this.addAsNew(known, warned);
     }
   }
 
-  /** Release 0.2 did not look at contracts or at references, so what is wrong there must not stop an application that started then. */
+  /**
+   * Turns the mistakes found since these positions into warnings of 0.3. Release 0.2 did not inspect contracts or
+   * reference resolvers, so a mistake there must not stop an application that started then.
+   */
   private addAsNew(firstProblem: number, firstWarning: number): void {
     const found = [...this.warnings.splice(firstWarning), ...this.problems.splice(firstProblem)];
     this.warnings.push(
@@ -161,9 +166,10 @@ export class ClassAudit {
 
     const malformed = [...groupProblems(location, validated), ...reportOnlyProblems(location, validated.reportOnly)];
     this.problems.push(...malformed);
-    // Most handlers under `validationPipeOptions` are like this, and a model of each would slow start-up.
+    // A handler with nothing to check gets no model. That is most of them under `validationPipeOptions`, so it shortens
+    // start-up.
     if (handler && validated.groups === undefined && hasNothingToCheck({ type, found, handler }, catalog)) return;
-    // What a call's own choice of groups brings in is refused when the call meets it.
+    // Groups that a function picks are not known here. A mistake in them is thrown by the call that picks them.
     const groups = typeof validated.groups === 'function' ? undefined : validated.groups;
     const model = catalog.methodModel(type, found.name, handler?.inputs);
     const inspection = this.inspection.of(model);
@@ -228,7 +234,10 @@ export class ClassAudit {
   }
 }
 
-/** A custom parameter decorator may bring `@Allow()` to any handler, also to one that is not validated. */
+/**
+ * Whether the method's only constraint is `@Allow()`. A custom parameter decorator may add that to a handler that is
+ * not validated.
+ */
 function onlyAllows(method: MethodModel): boolean {
   const uses = methodElements(method).flatMap((element) => element.uses);
   return method.problems.length === 0 && uses.every(({ definition }) => definition.role === 'allow');

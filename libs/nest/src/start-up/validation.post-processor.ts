@@ -87,7 +87,10 @@ export class ValidationPostProcessor implements OnModuleInit {
     await Promise.all([...audit.sources.keys()].map((source) => source.prepare()));
   }
 
-  /** Classes attach themselves, through their injection hook. One that is validated through its contract has none yet. */
+  /**
+   * Watches the providers that do not attach themselves through an injection hook: those that a factory makes, and
+   * classes that are validated only through a contract.
+   */
   private watch(module: NestModule): void {
     for (const registration of registrationsOf(module)) {
       const constructed = constructedClassOf(registration);
@@ -112,7 +115,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     if (!isAttachedTo(product, this.application.validator)) this.application.attach(product, module);
   }
 
-  /** Runs when all providers exist and no handler is registered. The mistakes wait for `onModuleInit`. */
+  /** Runs when all providers exist and no handler is registered yet. Mistakes are reported later, by `onModuleInit`. */
   private completeStartUp(): ClassAudit {
     const { application } = this;
     for (const module of application.modules.values()) this.addClassesOf(module);
@@ -148,7 +151,10 @@ export class ValidationPostProcessor implements OnModuleInit {
     });
   }
 
-  /** Global interceptors miss gateways, hybrid microservices and field resolvers, so we take their calls ourselves. */
+  /**
+   * Attaches gateways, microservice handlers and resolvers, to track their requests. Global interceptors miss some of
+   * these.
+   */
   private trackRequestsOf(module: NestModule): void {
     const isMissed = (type: Class): boolean =>
       methodsOf(type).some(({ method }) => transportsOf(method).some(({ contextType }) => contextType !== 'http'));
@@ -198,7 +204,7 @@ export class ValidationPostProcessor implements OnModuleInit {
   private inspectEndpoint(instance: object, endpoint: Endpoint): void {
     const type = classOfInstance(instance);
     if (!type) return;
-    // A request-scoped handler is registered anew for each call.
+    // Each method is inspected once, although Nest registers a request-scoped handler again for each call.
     const seen = getOrCreate(this.externalMethods, type, () => new Set());
     if (seen.size === seen.add(endpoint.methodName).size || !isExternal(type, endpoint)) return;
     const host = this.application.hostOf(undefined);

@@ -18,9 +18,9 @@ import { copyData } from '../copy-data.js';
 import { nodesOf } from './target-type.js';
 
 /**
- * Binds a value that has to satisfy just one of several descriptions. Which one, only validation can tell, so this
- * does what suits all that could take the value: it keeps each key that one names, and converts where they agree.
- * Under `'strip'`, validation then removes the keys of those that failed.
+ * Binds a value that has to satisfy only one of several alternatives. Only validation can tell which, so the binding
+ * suits all that could take the value: it keeps each key that one of them names, and converts where they agree. Under
+ * `'strip'`, validation then removes the keys of the alternatives that failed.
  */
 export class Alternatives {
   private readonly merged = new Map<string, ValueBinding | undefined>();
@@ -35,14 +35,17 @@ export class Alternatives {
       choose: (input) => {
         const takers = alternatives.filter((alternative) => mayTake(alternative, input));
         const plans = unique(takers.map((taker) => chosen(taker.value ?? this.recordOf(taker), input)));
-        // Text is a list of one only where it is nothing else.
+        // Text becomes a list of one member only if no other alternative takes it.
         const single = isObject(input) ? [] : plans.filter((plan) => plan?.kind !== 'collection');
         return this.merge(single.length > 0 ? single : plans);
       },
     };
   }
 
-  /** A record with nothing to convert has no plan, yet beside an object it decides which keys stay. */
+  /**
+   * A plan for a record that has nothing to convert. It would need none alone, but beside an object it decides which
+   * keys stay.
+   */
   private recordOf({ element }: DescribedBinding): ValueBinding | undefined {
     if (element?.declared?.type.kind !== 'record') return undefined;
     return getOrCreate(this.merged, identityOf(element).toString(), () => ({
@@ -56,7 +59,10 @@ export class Alternatives {
     }));
   }
 
-  /** Merges always start from the planner's own plans. Merges of merges would grow with each level of a recursive value. */
+  /**
+   * Merges plans. An earlier merge is first replaced by its parts, since merges of merges would grow with each level of
+   * a recursive value.
+   */
   private merge(given: readonly (ValueBinding | undefined)[]): ValueBinding | undefined {
     if (given.length < 2) return given[0];
     const plans = unique(given.flatMap((plan) => this.parts.get(plan) ?? [plan]));

@@ -27,8 +27,8 @@ export function guardedCascadesOf({ nodes }: Element, outer: readonly Condition[
 }
 
 /**
- * The element as validation may come to see it, given the conditions that hold. There are several readings where the
- * groups are not known yet. A value that no cascade checks is bound too, as one that any of them might describe.
+ * The element with only the cascades that apply, given the conditions that hold. There are several possibilities if the
+ * groups are not known yet. If no cascade applies the value is still bound, with each cascade as a possibility.
  */
 export function possibleElementsOf(
   element: Element,

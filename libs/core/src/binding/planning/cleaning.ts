@@ -14,7 +14,7 @@ export function cleaningBinding(
   if (!parses) return { kind: 'cleaning', convert, next: unparsed };
 
   const parsed: ValueBinding = { kind: 'cleaning', convert, next: cleaningBinding(rest, parses.into, bindingFor) };
-  // An empty field of a form is no malformed JSON.
+  // An empty form field is not parsed, so it does not count as malformed JSON.
   const isSkipped = (value: unknown): boolean => value === '' && format === 'text' && parses.into === 'json';
   const absent = emptyAsAbsent(undefined);
   return {

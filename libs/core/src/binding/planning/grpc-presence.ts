@@ -6,7 +6,10 @@ const emptyList = (): object => [];
 const emptyRecord = (): object => ({});
 const dropNull = (value: unknown): unknown => value ?? undefined;
 
-/** Protobuf cannot tell an empty list or map from an absent one. An optional record may be a `Struct`, which can. */
+/**
+ * Makes the empty value for an absent list or map, since protobuf cannot tell the two apart. An optional record gets
+ * none: it may be a `Struct`, where they differ.
+ */
 export function emptyValueOf(element: Element): InputBinding['whenAbsent'] {
   if (element.emitted === Set || declaredTypeOf(element) === 'array') return emptyList;
   const { type, optional, nullable } = element.declared ?? {};

@@ -47,7 +47,7 @@ export class ObjectPlanner {
     private readonly slot: (element: Element, scope: BindingScope, isPartial: boolean) => InputBinding,
   ) {}
 
-  /** Plans more once the rest is finished. Whatever that starts with may close a cycle. */
+  /** Runs planning that was put off until a value needed it. Any plan that it starts with may close a cycle. */
   afterwards<T>(plan: () => T): T {
     this.isAfterwards = true;
     return plan();
@@ -190,7 +190,7 @@ export class ObjectPlanner {
         const { element, partial: isKnownAsPartial = false } = properties.get(key) ?? {};
         const isPartial = isKnownAsPartial || partial !== false;
         const slot = { ...(element ? this.slot(element, scope, isPartial) : asItIs), key, inputKey: inputKeyOf(key) };
-        // What is planned on demand may lead back here unseen.
+        // A conditional field may start a cycle, since it is planned on demand and could lead back here undetected.
         plan.startsCycle ||= slot.conditional !== undefined;
         if (access === 'setter') {
           plan.setters.push({ ...slot, fits: typeTestOf(element, slot.value) });
@@ -206,7 +206,7 @@ export class ObjectPlanner {
       }));
       this.unfinished.delete(plan);
     };
-    // A cycle through a postponed plan is not seen among the unfinished ones.
+    // A postponed plan is assumed to start a cycle, since `unfinished` cannot show a cycle through it.
     if (!this.nested.run(fill)) plan.startsCycle = true;
     return plan;
   }
@@ -218,7 +218,7 @@ export class ObjectPlanner {
     return (input) => {
       const prepared = prepare(input, scope.format);
       if (!Object.values(prepared).some(isUnconvertible)) return prepared;
-      // Validation does not look at a key that no rule names.
+      // A marker under a key that no rule names is dropped, since validation would never look at it.
       const isKept = ([key, value]: [string, unknown]): boolean =>
         !isUnconvertible(value) || [...properties].some(([name, { element }]) => (element?.inputKey ?? name) === key);
       return Object.fromEntries(Object.entries(prepared).filter(isKept));
@@ -245,7 +245,10 @@ function extendsTarget(type: Class | undefined, target: CascadeTarget | undefine
   return type !== undefined && type !== target?.type && (!target?.type || inherits(type, target.type));
 }
 
-/** Validation cannot tell a field's default from a key that the client sent. */
+/**
+ * The mistake of a default without a rule under `'reject'`. Validation cannot tell the default from a key that the
+ * client sent.
+ */
 function alwaysRejected(type: Class, key: string): DeclarationProblem {
   return {
     code: 'always-rejected',

@@ -143,7 +143,10 @@ class BindingPlanner {
     return convert && { kind: 'scalar', convert: target === 'date' ? notingDateText(convert, element) : convert };
   }
 
-  /** A class with problems, such as class-validator's decorators and no adapter, is someone else's to handle. */
+  /**
+   * Whether binding creates instances of the class. It leaves alone a class with problems, such as class-validator's
+   * decorators without the adapter.
+   */
   private isDto(type: Class, { instanceRules }: BindingScope): boolean {
     if (instanceRules.some((rules) => inherits(type, rules.type))) return true;
     return looksLikeDto(type) && this.catalog.classModel(type).problems.length === 0;

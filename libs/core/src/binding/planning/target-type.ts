@@ -19,7 +19,10 @@ export function mergeElements(elements: readonly Element[]): Element | undefined
   };
 }
 
-/** Alternatives and negations are left out, since they do not say what the value is. */
+/**
+ * The element's nodes of one kind. Those in alternatives and negations are left out, since they do not say what the
+ * value is.
+ */
 export function nodesOf<Kind extends ElementNode['kind']>(
   element: Element,
   kind: Kind,
@@ -40,7 +43,10 @@ export function targetTypeOf(element: Element, format: InputFormat): CheckedType
   return implied === 'string' || acceptedTypesOf(element)?.includes('string') ? undefined : implied;
 }
 
-/** `OneOf` takes any type, so its values have to tell. */
+/**
+ * The type of the values that `OneOf` lists, if all are numbers or all booleans. The constraint itself accepts any
+ * type.
+ */
 function typeOfChoices(element: Element): CheckedType | undefined {
   const choices = nodesOf(element, 'check').flatMap(
     ({ use: { definition, params } }) => definition.choices?.(params) ?? [],
@@ -62,7 +68,10 @@ export function isAnyOfValueClasses({ mode, branches }: LogicNode): boolean {
   return mode === 'any' && branches.some(({ valueClass }) => valueClass);
 }
 
-/** A Date does not show how it was written, which constraints such as `IsoDate` are there to judge. */
+/**
+ * Makes a converter record the text that each Date came from. Constraints such as `IsoDate` check that text, which a
+ * Date does not keep.
+ */
 export function notingDateText(convert: Converter, element: Element): Converter {
   const notesOf = ({ nodes }: Element): NonNullable<Definition['noteDateText']>[] =>
     nodes.flatMap((node) => {

@@ -12,7 +12,8 @@ const maxLevels = 1000;
  * place of each instance, or the very same input if it has none.
  */
 export function withStrippedInstances(stripper: Stripper, root: Outline, input: unknown): unknown {
-  // An object is searched once, however many ways lead to it. Until its search ends, it stands for itself.
+  // Each object is searched once, however many paths lead to it. A cycle back to it during its search gets the original
+  // object.
   let searched: Map<Outline, Map<object, unknown>> | undefined;
   const replace = (outline: Outline | undefined, value: unknown, levels: number): unknown => {
     if (!outline || outline === scalarOutline || !isObject(value) || levels === 0) return value;

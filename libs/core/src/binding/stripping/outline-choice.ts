@@ -41,7 +41,10 @@ export class OutlineChoices {
     return objects.length > 0 ? this.object(objects) : this.collection(collections);
   }
 
-  /** Joins always start from the planner's own outlines. Joins of joins would grow with each level of a recursive value. */
+  /**
+   * Joins outlines. An earlier join is first replaced by its parts, since joins of joins would grow with each level of
+   * a recursive value.
+   */
   private join<Part extends Outline>(
     given: readonly Part[],
     create: (outlines: readonly Part[]) => Outline,

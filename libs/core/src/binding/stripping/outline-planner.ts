@@ -86,14 +86,15 @@ export class OutlinePlanner {
       ...branches.map((branch) => this.value(branch, scope)),
     ];
     const outline = parts.length > 0 ? this.choices.among(parts) : this.leaf(element, scope);
-    // In `View | Buffer`, an instance of the library's class is no View.
+    // An instance of a library's class goes out whole. In `View | Buffer`, a Buffer is not stripped as a View.
     const whole = branches.flatMap((branch) => wholeClassOf(branch) ?? []);
     return outline && whole.length > 0 ? exceptInstancesOf(whole, outline) : outline;
   }
 
   private leaf(element: Element, scope: OutlineScope): Outline | undefined {
     if (scope.unknownProperties !== 'strip') return undefined;
-    // A populated reference is a whole document in the place of an ObjectId.
+    // Anything other than an instance is stripped here, since a populated reference is a whole document in place of an
+    // ObjectId.
     const whole = wholeClassOf(element);
     if (whole) return this.guardsScalars ? exceptInstancesOf([whole], scalarOutline) : undefined;
     // `@Allow()` waives the check of a string, which must not let an entity out in its place.
@@ -129,7 +130,8 @@ export class OutlinePlanner {
     const scope = { ...cascade.settings, passes: passes.length > 0 ? passes : outer.passes };
     if (cascade.tagProperty !== undefined) return this.variants(cascade, cascade.tagProperty, scope);
     const [target] = cascade.targets;
-    // The declared class decides, since an entity that extends its view has the very properties that are to stay in.
+    // The declared class is used and not the value's own. An entity that extends its view has exactly the properties
+    // that must not go out.
     if (target.kind || target.model().properties.size > 0) return this.object(target.model(), scope);
     return {
       kind: 'choice',
@@ -185,7 +187,7 @@ export class OutlinePlanner {
       for (const { key, element } of model.properties.values()) {
         const property = this.place(element, scope, key);
         properties.set(key, property);
-        // What is planned on demand may lead back here unseen.
+        // A property that is planned on demand may start a cycle, since it could lead back here undetected.
         outline.startsCycle ||=
           property.outlineFor !== undefined ||
           cascadesOf(element).some((node) => !node.type && !node.structure && !node.discriminator);

@@ -21,7 +21,10 @@ export interface ObjectOutline {
   others: KnownProperty | undefined;
   /** Set where `others` is for some keys only, as an index signature with a template is. */
   readonly takesKey?: (key: string) => boolean;
-  /** Every cycle among outlines has at least one so marked. */
+  /**
+   * Marks an outline that may be reached again beneath itself. Every cycle among outlines has at least one such
+   * outline.
+   */
   startsCycle: boolean;
 }
 

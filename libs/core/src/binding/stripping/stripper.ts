@@ -98,7 +98,8 @@ export class Stripper {
       const source = value as Fields;
       const { create, inherited } = maker as CopyMaker;
       const hasToJson = typeof source.toJSON === 'function';
-      // It keeps its data elsewhere, as a Mongoose document or an ObjectId does, so `toJSON` is the only view of it.
+      // An object with none of the known keys is read through `toJSON`. It keeps its data elsewhere, as a Mongoose
+      // document or an ObjectId does.
       if (hasToJson && reader !== 'schema' && !others && !Object.keys(source).some((key) => properties.has(key))) {
         return stripJson(source, '');
       }
