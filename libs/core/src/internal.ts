@@ -106,6 +106,7 @@ export { allOf, anything, schemaOf, type Shape } from './schema/shape.js';
 export {
   type AnyFunction,
   type Class,
+  classChain,
   classOf,
   isClass,
   isRootPrototype,
@@ -116,7 +117,7 @@ export {
 } from './shared/class.js';
 export { graphqlFieldOf, loadGraphqlFields } from './declarations/graphql/store.js';
 export { NestedWork } from './shared/nested-work.js';
-export { BoundedCache, getOrCreate, once, unique } from './shared/collections.js';
+export { addNew, BoundedCache, getOrCreate, once, unique } from './shared/collections.js';
 export { brandClass, sharedKey, sharedState } from './shared/global-state.js';
 export { asSentText, readFromText } from './shared/sent-text.js';
 export { Unconvertible } from './shared/unconvertible.js';

@@ -1,4 +1,4 @@
-import { type Class, isClass, nameOf, prototypeChain } from '../shared/class.js';
+import { type Class, classChain, isClass, nameOf } from '../shared/class.js';
 import { sharedKey, sharedState } from '../shared/global-state.js';
 import { isObject } from '../shared/value-types.js';
 
@@ -51,7 +51,7 @@ export function canonicalGroup(group: SimpleGroup): SimpleGroup {
 /** `group` and the groups it inherits. */
 export function withAncestors(group: SimpleGroup): SimpleGroup[] {
   if (typeof group === 'string') return [canonicalGroup(group)];
-  return prototypeChain(group).map((prototype) => prototype.constructor as Class);
+  return classChain(group);
 }
 
 /** The steps of `groups` in order, with nested sequences spelled out. */

@@ -60,16 +60,16 @@ export function gather(type: Class, sources: Sources, declared?: DeclaredPropert
 function receive({ properties, onClass }: Gathered, level: Level, key: string | undefined, uses: Use[]): void {
   if (key === undefined) {
     const kept = uses.filter((use) => namedFields(use).every(level.keeps));
-    return addNew(onClass, kept);
+    return addNewUses(onClass, kept);
   }
   const partial = level.partial ? 'all' : 'none';
   const property = getOrCreate(properties, key, () => ({ uses: [], strictUses: [], partial }) as GatheredProperty);
-  addNew(property.uses, uses);
+  addNewUses(property.uses, uses);
   if (!level.partial) property.strictUses.push(...uses);
   if (property.partial !== partial) property.partial = 'some';
 }
 
-function addNew(list: Use[], uses: readonly Use[]): void {
+function addNewUses(list: Use[], uses: readonly Use[]): void {
   list.push(...newUses(list, uses));
 }
 

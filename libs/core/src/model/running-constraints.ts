@@ -13,7 +13,7 @@ import {
   noGroups,
   requestOf,
 } from '../groups/selection.js';
-import { getOrCreate } from '../shared/collections.js';
+import { addNew, getOrCreate } from '../shared/collections.js';
 import { NestedWork } from '../shared/nested-work.js';
 import { isFollowedIn } from './cascade.js';
 import type { Catalog } from './catalog.js';
@@ -74,7 +74,7 @@ export function nodesThatRun(
     if (groups.length === 0) return;
     for (const model of targetsOf(cascade).map((target) => catalog.modelAt(cascade, target))) {
       const keys = getOrCreate(visited, model, () => new Set());
-      if (keys.size === keys.add(passesKey(groups)).size) continue;
+      if (!addNew(keys, passesKey(groups))) continue;
       nested.run(() => {
         for (const element of elementsOf(model)) visit(model, element, groups);
       });

@@ -7,6 +7,7 @@ import { formatPath, segmentsOf } from './path-text.js';
 import { Run, type Runtime } from './run.js';
 import { WaitingRun } from './waiting-run.js';
 import type { LocatedViolation } from './violation-slot.js';
+import { addNew } from '../shared/collections.js';
 
 /** A plan that is ready to be called. `owner` defaults to the value. For a return value it is the argument array. */
 export type PreparedCheck = (value: unknown, settings: CallSettings, owner?: unknown) => Outcome;
@@ -122,8 +123,8 @@ function withoutRepeats(
   const seen = new Set<string>();
   return located.flatMap(({ violation, rule, place, key }) => {
     if (rule.fromType && written.has(key)) return [];
-    if (isPerField) return seen.size === seen.add(place).size ? [] : violation;
-    const isRepeat = (rule.isImplied || rule.fromType) && seen.size === seen.add(`${key}\n${violation.message}`).size;
+    if (isPerField) return addNew(seen, place) ? violation : [];
+    const isRepeat = (rule.isImplied || rule.fromType) && !addNew(seen, `${key}\n${violation.message}`);
     return isRepeat ? [] : violation;
   });
 }

@@ -16,6 +16,11 @@ export function prototypeChain(type: Class): object[] {
   return chain;
 }
 
+/** The classes of `prototypeChain`, in the same order. */
+export function classChain(type: Class): Class[] {
+  return prototypeChain(type).map(({ constructor }) => constructor as Class);
+}
+
 /** Also true for the `Object.prototype` of another realm. */
 export function isRootPrototype(prototype: object | null): boolean {
   return prototype === null || Object.getPrototypeOf(prototype) === null;

@@ -34,3 +34,8 @@ export function toList<T>(value: T | readonly T[] | undefined): readonly T[] {
 export function unique<T>(values: Iterable<T>): T[] {
   return [...new Set(values)];
 }
+
+/** Adds the value, and says whether it was new. It takes one lookup, where `has` and `add` take two. */
+export function addNew<T>(seen: Set<T>, value: T): boolean {
+  return seen.size < seen.add(value).size;
+}

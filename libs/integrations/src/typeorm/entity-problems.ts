@@ -3,10 +3,10 @@ import {
   cascades,
   type Catalog,
   type Class,
+  classChain,
   type DeclarationProblem,
   inspectElements,
   nameOf,
-  prototypeChain,
   userClassOf,
 } from '../../../core/src/internal.js';
 
@@ -39,7 +39,6 @@ export function entityProblems(catalog: Catalog, type: Class, metadata: EntityMe
 
 /** Read from the decorators, because under single-table inheritance an entity's metadata also has its siblings'. */
 function embeddedClassesOf(owner: Class): Map<string, unknown> {
-  const lineage = prototypeChain(owner).map(({ constructor }) => constructor);
-  const declared = getMetadataArgsStorage().filterEmbeddeds(lineage);
+  const declared = getMetadataArgsStorage().filterEmbeddeds(classChain(owner));
   return new Map(declared.map((embedded) => [embedded.propertyName, embedded.type()]));
 }

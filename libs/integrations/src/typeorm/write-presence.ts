@@ -1,5 +1,5 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
-import { type Class, type EntityKnowledge, type Presence, prototypeChain } from '../../../core/src/internal.js';
+import { type Class, classChain, type EntityKnowledge, type Presence } from '../../../core/src/internal.js';
 
 type Embedded = EntityMetadata['embeddeds'][number];
 type Column = EntityMetadata['columns'][number];
@@ -17,8 +17,8 @@ function shapeOf(
   { entityMetadatasMap, entityMetadatas }: DataSource,
   type: Class,
 ): EntityMetadata | Embedded | undefined {
-  const entity = prototypeChain(type)
-    .map(({ constructor }) => entityMetadatasMap.get(constructor))
+  const entity = classChain(type)
+    .map((link) => entityMetadatasMap.get(link))
     .findLast(Boolean);
   return entity ?? entityMetadatas.flatMap(({ allEmbeddeds }) => allEmbeddeds).find((one) => one.type === type);
 }

@@ -1,5 +1,5 @@
 // What the decorators and the CLI plugin of @nestjs/swagger record.
-import { type Class, prototypeChain } from '../../../core/src/internal.js';
+import { type Class, classChain } from '../../../core/src/internal.js';
 
 /** Of one property, from `@ApiProperty` and from the CLI plugin alike. */
 export interface ApiPropertyOptions {
@@ -24,8 +24,8 @@ export function apiPropertiesOf(prototype: object): [string, ApiPropertyOptions]
 }
 
 export function apiPluginOptionsOf(owner: Class, key: string): ApiPropertyOptions | undefined {
-  const written = prototypeChain(owner).map(({ constructor }) =>
-    (constructor as { _OPENAPI_METADATA_FACTORY?(): Record<string, ApiPropertyOptions> })._OPENAPI_METADATA_FACTORY?.(),
+  const written = classChain(owner).map((link) =>
+    (link as { _OPENAPI_METADATA_FACTORY?(): Record<string, ApiPropertyOptions> })._OPENAPI_METADATA_FACTORY?.(),
   );
   return written.findLast((options) => options?.[key])?.[key];
 }

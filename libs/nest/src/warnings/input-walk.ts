@@ -1,4 +1,5 @@
 import {
+  addNew,
   type CascadeNode,
   type Class,
   type ClassModel,
@@ -100,7 +101,7 @@ export class InputWalk {
 
   private enter(model: ClassModel, scope: WalkScope, tagProperty: string | undefined): void {
     const scopes = getOrCreate(this.entered, model, () => new Set());
-    if (scopes.size === scopes.add(`${scope.unknownProperties} ${scope.isGraphql}`).size) return;
+    if (!addNew(scopes, `${scope.unknownProperties} ${scope.isGraphql}`)) return;
     const { type, properties } = model;
     const schemaTypeOf = (key: string): unknown =>
       type && scope.isGraphql ? graphqlFieldTypeOf(type, key) : undefined;

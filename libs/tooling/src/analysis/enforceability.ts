@@ -1,5 +1,5 @@
 import type TS from 'typescript';
-import { getOrCreate } from '../../../core/src/internal.js';
+import { addNew, getOrCreate } from '../../../core/src/internal.js';
 import type { Decorators } from './decorators.js';
 import type { Libraries } from './libraries/libraries.js';
 import type { Property, Shape, Shapes } from './shapes.js';
@@ -114,7 +114,7 @@ export class Enforceability {
 
   private *propertiesIn(slot: Slot, reach: 'near' | 'far', seen: Set<TS.Type>): Level['next'] {
     for (const [path, type] of this.contentsOf(slot).objects) {
-      if (this.clear[reach].has(type) || seen.size === seen.add(type).size) continue;
+      if (this.clear[reach].has(type) || !addNew(seen, type)) continue;
       const shape = this.shapes.of(type);
       if (shape.kind === 'class' && reach === 'near' && shape.isOwn && !shape.hasTypeArguments) continue;
       for (const property of ('properties' in shape && shape.properties) || [])
@@ -148,7 +148,7 @@ export class Enforceability {
           if (record) this.recursiveRecords.add(record);
           return blame({ reason: 'is a list that holds itself directly', remedy: 'Let it recur through a property' });
         }
-        if (entered.size === entered.add(type).size) continue;
+        if (!addNew(entered, type)) continue;
         const members = this.recursiveRecords.has(type) ? [] : membersOf(shape);
         if (members.length === 0 && 'properties' in shape) objects.push([path, type]);
         for (const [step, inner] of members) {

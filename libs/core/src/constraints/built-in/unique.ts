@@ -2,6 +2,7 @@ import { isObject, isSet, isTypedArray } from '../../shared/value-types.js';
 import type { Constraint, ConstraintOptions, UnknownOwner } from '../constraint.js';
 import { defineBuiltIn } from '../define-constraint.js';
 import { EqualityClasses } from './support/deep-equality.js';
+import { addNew } from '../../shared/collections.js';
 
 /** The attributes of `UniqueElements`. */
 export interface UniqueElementsOptions<Element = unknown> {
@@ -63,8 +64,4 @@ function areDistinct(elements: Iterable<unknown>, by: UniqueElementsOptions['by'
 function keyOf(element: unknown, by: NonNullable<UniqueElementsOptions['by']>): unknown {
   if (element === null || element === undefined) return undefined;
   return typeof by === 'function' ? by(element) : (element as Record<string, unknown>)[by];
-}
-
-function addNew<T>(seen: Set<T>, value: T): boolean {
-  return seen.size < seen.add(value).size;
 }

@@ -1,5 +1,5 @@
 // What the decorators of @nestjs/graphql record. Its stores are global, so the package need not be loaded.
-import { type Class, prototypeChain } from '../../shared/class.js';
+import { type Class, classChain } from '../../shared/class.js';
 
 export interface GraphqlField {
   readonly target: unknown;
@@ -46,10 +46,6 @@ function recordedOf(type: unknown): Recorded | undefined {
   return stores.GqlTypeMetadataStorage?.metadataByTargetCollection?.get(type);
 }
 
-function classesOf(type: Class): Class[] {
-  return prototypeChain(type).map(({ constructor }) => constructor as Class);
-}
-
 /** Has a class's fields recorded before a schema is built, as the package's own mapped types do. */
 export function loadGraphqlFields(type: Class): void {
   stores.GqlLazyMetadataStorageHost?.load([type], { skipFieldLazyMetadata: true });
@@ -57,7 +53,7 @@ export function loadGraphqlFields(type: Class): void {
 
 /** A field that the class declares or inherits, once it is recorded. */
 export function graphqlFieldOf(type: Class, key: string): GraphqlField | undefined {
-  return classesOf(type)
+  return classChain(type)
     .map((owner) => recordedOf(owner)?.fields.getByName(key))
     .findLast(Boolean);
 }
@@ -73,10 +69,10 @@ export function readGraphqlType(type: Class): { kinds: GraphqlKind[]; fields: Gr
   // Nest's CLI plugin leaves its fields on the class.
   stores.GqlTypeMetadataStorage?.loadClassPluginMetadata([{ target: type }]);
   const kindsOf = (owner: Class): GraphqlKind[] => kinds.filter((kind) => recordedOf(owner)?.[kind]);
-  const own = kindsOf(classesOf(type).findLast((owner) => kindsOf(owner).length > 0) ?? type);
+  const own = kindsOf(classChain(type).findLast((owner) => kindsOf(owner).length > 0) ?? type);
   const isInherited = (kind: GraphqlKind): boolean =>
     own.includes(kind) || (kind === 'interface' && own.includes('objectType'));
-  const fields = classesOf(type)
+  const fields = classChain(type)
     .filter((owner) => kindsOf(owner).some(isInherited))
     .flatMap((owner) => recordedOf(owner)?.fields.getAll() ?? []);
   return { kinds: own, fields: [...new Map(fields.map((field) => [field.name, field])).values()] };
