@@ -202,7 +202,12 @@ export class Shapes {
       part.getProperties().every((member) => hasSymbolKey(member) || /^_+(brand|tag|type|flavou?r)/i.test(member.name));
     const [only, ...others] = type.types.filter((part) => !isBrand(part));
     if (only && others.length === 0) return this.of(only);
-    const parts = type.types.filter((part) => !isMongooseDocument(part.getSymbol())).map((part) => this.of(part));
+    // Object literals and mapped types are read once, as part of the whole. Prisma's unions have thousands.
+    const isNamed = (part: TS.Type): boolean =>
+      !((part as TS.ObjectType).objectFlags & (ts.ObjectFlags.Anonymous | ts.ObjectFlags.Mapped));
+    const parts = type.types
+      .filter((part) => isNamed(part) && !isMongooseDocument(part.getSymbol()))
+      .map((part) => this.of(part));
     const refused = parts.find(({ kind }) => kind === 'unenforceable');
     if (refused) return refused;
     const isData = parts.every((part) => part.kind === 'any' || ('properties' in part && part.properties));
