@@ -26,6 +26,13 @@ const project = await loadSources(`
 
   ${links.map((n) => `interface Link${n} { n?: number; next?: Link${(n + 1) % links.length}; other?: Link${n} | { end: true } }`).join('\n')}
 
+  const level0 = { n: 1 };
+  ${links
+    .slice(1, 13)
+    .map((n) => `const level${n} = { left: level${n - 1}, right: level${n - 1} };`)
+    .join('\n')}
+  export class Unnamed { @Valid() top: typeof level12 }
+
   export class Input {
     @Size({ min: 0 }) note?: string;
     filter?: Filter;
@@ -218,4 +225,9 @@ it('builds, binds and describes types that nest by the thousand', async () => {
     issues: [{ path: ['first', 'other', 'next', 'n'], code: 'Type' }],
   });
   expect(Object.keys(toJsonSchema(Generated, { validator }).$defs as object)).toContain('Link999');
+});
+
+it('does not define an object without a name for each of its thousands of paths', async () => {
+  const { $defs } = toJsonSchema(project.Unnamed, { validator: await validatorWith(declaredTypes) });
+  expect(Object.keys($defs as object).length).toBeLessThan(50);
 });

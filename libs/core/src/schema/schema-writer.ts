@@ -48,7 +48,11 @@ export interface SchemaRequest {
 /** What an object inherits from the way it was reached. */
 interface SchemaSettings extends CascadeSettings, Omit<SchemaRequest, 'groups'> {
   readonly passes: Passes;
+  readonly isInDefinition?: boolean;
 }
+
+/** How often one object without a name is defined within other definitions, before they share the first. */
+const mostCopies = 3;
 
 interface Tag {
   readonly property: string;
@@ -59,6 +63,7 @@ interface Tag {
 export class SchemaWriter {
   private readonly shapes = new Map<string, ObjectShape | undefined>();
   private readonly references = new Map<string, string>();
+  private readonly copies = new Map<string, string[]>();
   private readonly namedGroups = new WeakMap<ClassModel, NamedGroups>();
   private readonly nested = new NestedWork();
   private readonly differences = new ReachQuery((model) =>
@@ -135,9 +140,11 @@ export class SchemaWriter {
     const ownName = this.ownNameOf(target, model);
     // An object without a name is defined anew at each place, so that no other route has a say in what it is called.
     const place = [settings.place, ...(tag && !ownName ? target.tags : [])].join('_');
-    // A recursive one is defined once, or it would be defined for every path through its graph.
+    // Recursive and generated types would then be defined for every path through their graph, so those are shared.
     const placedKey = ownName || target.isRecursive() ? key : key + place;
-    const reference = this.references.get(placedKey);
+    const copies = getOrCreate(this.copies, key, () => []);
+    const isCommon = settings.isInDefinition && copies.length >= mostCopies;
+    const reference = this.references.get(placedKey) ?? (isCommon ? copies[0] : undefined);
     if (reference !== undefined) return reference;
 
     const suffixes = [
@@ -158,9 +165,10 @@ export class SchemaWriter {
     // Entered before its properties are walked, which may lead back to it.
     const created = this.style.referenceTo(name, this.shapes.size);
     this.references.set(placedKey, created);
+    if (settings.isInDefinition) copies.push(created);
     this.shapes.set(name, undefined);
     this.nested.run(() => {
-      const shape = this.objectShape(model, { ...settings, place: name }, addedTag);
+      const shape = this.objectShape(model, { ...settings, place: name, isInDefinition: true }, addedTag);
       this.shapes.set(name, { ...shape, isVariant: suffixes.length > 0 });
     });
     return created;
