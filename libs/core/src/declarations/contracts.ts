@@ -7,7 +7,9 @@ import { type Level, levelsOf } from './lineage.js';
 const contracts = sharedState('contracts', () => new WeakSet<object>());
 const levelsWithContracts = sharedState('levelsWithContracts', () => new WeakMap<object, readonly Level[]>());
 
-/** From now on a mapping may name methods that the class does not have, since only an implementation has them. */
+/**
+ * Registers a contract. A mapping may then name methods that the class lacks, since only an implementation has them.
+ */
 export function declareContract(contract: Class): void {
   contracts.add(contract.prototype as object);
 }
@@ -18,7 +20,7 @@ export function isContract(type: Class): boolean {
 
 /** Makes the constraints on the methods of `contract` hold for `implementation`. False if that changes nothing. */
 export function implementContract(implementation: Class, contract: Class): boolean {
-  // The methods of a Map or a Promise serve the whole process.
+  // A built-in class such as Map is left alone, since its methods serve the whole process.
   if (Function.prototype.toString.call((implementation.prototype as object).constructor).endsWith('[native code] }'))
     return false;
   const known = methodLevelsOf(implementation);

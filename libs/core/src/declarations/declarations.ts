@@ -85,7 +85,10 @@ export function knownSubclasses(type: Class): Class[] {
   return [...(subclasses.get(type.prototype as object) ?? [])];
 }
 
-/** Call it before wrapping a method: it keeps the original function, whose source has the parameter names. */
+/**
+ * The declarations of a method, created on first use. Call it before wrapping the method: it keeps the original
+ * function, whose source has the parameter names.
+ */
 export function methodDeclarationsOf(prototype: object, name: string): MethodDeclarations {
   const { methods } = declarationsOf(prototype);
   let declared = methods.get(name);
@@ -97,7 +100,7 @@ export function methodDeclarationsOf(prototype: object, name: string): MethodDec
   return declared;
 }
 
-/** The same, for a decorator that is about to constrain the method. */
+/** `methodDeclarationsOf` for a decorator that is about to constrain the method. */
 export function constrainedMethodOf(prototype: object, name: string): MethodDeclarations {
   watcher.notify?.(prototype.constructor as Class);
   const declared = methodDeclarationsOf(prototype, name);
@@ -108,7 +111,10 @@ export function constrainedMethodOf(prototype: object, name: string): MethodDecl
   return declared;
 }
 
-/** Where a function was given its constraints. A mixin helper copies the function, and leaves those behind. */
+/**
+ * The prototype on which a function was given its constraints. A mixin helper copies the function, but not the
+ * constraints.
+ */
 export function declaringPrototypeOf(method: object): object | undefined {
   return declaringPrototypes.get(method);
 }
@@ -146,7 +152,7 @@ export function isInstanceMember(decorator: string, target: object, member: unkn
   return false;
 }
 
-/** Decorators run bottom to top, so each goes in front of those already recorded. */
+/** Records a constraint in front of those already recorded, since decorators run from bottom to top. */
 export function declareConstraint(
   constraint: Constraint,
   target: object,

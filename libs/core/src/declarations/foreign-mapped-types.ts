@@ -5,7 +5,10 @@ import { isNamedMappedType, mappedTypeSources } from './nest-conventions.js';
 
 const sourcesByPrototype = new WeakMap<object, readonly Class[] | 'unknown'>();
 
-/** A mapped type that a minifier has renamed is only a warning, because such applications have always started. */
+/**
+ * Whether the problem is about a mapped type that a minifier has renamed. That is only a warning, since such
+ * applications have always started.
+ */
 export function isMinifiedMappedType(problem: DeclarationProblem): problem is DeclarationWarning {
   return problem.code === 'mapped-type';
 }

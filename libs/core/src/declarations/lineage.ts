@@ -52,7 +52,7 @@ export function emittedMetadata(levels: readonly Level[], metadataKey: string, m
   return metadataKey === 'design:paramtypes' && Array.isArray(emitted) ? emitted.map(asTscEmits) : asTscEmits(emitted);
 }
 
-/** The same, as the compiler in use left it. */
+/** The nearest `design:*` metadata of a member, exactly as the compiler in use emitted it. */
 export function recordedMetadata(levels: readonly Level[], metadataKey: string, member: string): unknown {
   let emitted: unknown;
   for (let index = levels.length - 1; index >= 0 && emitted === undefined; index--) {

@@ -45,7 +45,10 @@ export function isNamedMappedType(type: Class): boolean {
   return /inheritPropertyInitializers\)?\(this\b/.test(Function.prototype.toString.call(type));
 }
 
-/** Under any names: a class of nothing but a constructor without parameters, which hands `this` and a variable to a helper. */
+/**
+ * Whether a class looks like one of Nest's mapped types, even if minified: it has only a constructor without
+ * parameters, which passes `this` and a variable to a helper.
+ */
 function hasMappedTypeShape(type: Class): boolean {
   const isBare = type.length === 0 && Reflect.ownKeys(type.prototype as object).length === 1;
   const source = isBare ? Function.prototype.toString.call(type) : '';
@@ -53,8 +56,8 @@ function hasMappedTypeShape(type: Class): boolean {
 }
 
 /**
- * A mapped type keeps its source in a closure alone. Its constructor makes an instance of the source and lists that
- * instance's keys, so watching that one call, for the length of one synchronous `new`, reveals the class.
+ * The classes that one of Nest's mapped types was made from. It holds them only in a closure. But its constructor
+ * creates an instance of each and lists its keys, so they are found by watching that call during one synchronous `new`.
  */
 export function mappedTypeSources(type: Class): readonly Class[] | 'unknown' {
   if (isNamedMappedType(type)) {

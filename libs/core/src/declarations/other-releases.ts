@@ -16,7 +16,7 @@ const remedy =
 export function announceRelease(constrains: Constrains): void {
   addFormat(stateFormat, constrains);
   if (formatOneKey in holder) return addFormatOne(holder[formatOneKey] as FormatOneDeclarations | undefined);
-  // Release 0.1.0 does not announce itself, but it shows when it stores its declarations.
+  // Release 0.1.0 does not register itself, so a setter detects when it stores its declarations.
   let stored: FormatOneDeclarations | undefined;
   Object.defineProperty(holder, formatOneKey, {
     configurable: true,

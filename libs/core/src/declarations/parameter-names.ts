@@ -27,7 +27,7 @@ export function parseParameters(method: AnyFunction): readonly ParsedParameter[]
   return getOrCreate(parsed, method, () => readParameterList(sourceOf(method)));
 }
 
-/** The position of the rest parameter, or -1. Most methods are settled without parsing. */
+/** The position of the rest parameter, or -1. A method without `...` in its source is not parsed. */
 export function restIndex(method: AnyFunction): number {
   return sourceOf(method).includes('...') ? parseParameters(method).findIndex(({ rest }) => rest) : -1;
 }

@@ -37,7 +37,7 @@ export type InputDecoration =
   | { readonly name: 'Type'; readonly key: string; readonly typed: TypeDecoration }
   | { readonly name: 'Transform' | 'Expose' | 'Exclude'; readonly key: string | undefined };
 
-/** Those that are written on the class of `prototype` itself. */
+/** The input decorators that are written on the class of `prototype` itself. */
 export function inputDecorationsOn(store: Partial<TransformerStore>, prototype: object): InputDecoration[] {
   const entriesOf = <Entry>(table: Table<Entry> | undefined): [string | undefined, Entry][] => [
     ...(table?.get(prototype.constructor) ?? []),
@@ -68,7 +68,10 @@ export function typeDecorationsOn(
 /** What `typeNamedBy` gives for a function that looks at the input, as `({ object }) => types[object.kind]` does. */
 export const chosenByInput = Symbol('chosenByInput');
 
-/** The type that a `@Type` names. Many are written `(type) => Item`, so a parameter alone says nothing. */
+/**
+ * The type that a `@Type` names. The function is called to see if it reads its argument, since many are written
+ * `(type) => Item` and do not.
+ */
 export function typeNamedBy({ typeFunction, reflectedType }: TypeDecoration): unknown {
   if (!typeFunction?.length) return typeFunction?.() ?? reflectedType;
   let isRead = false;

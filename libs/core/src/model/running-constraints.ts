@@ -1,5 +1,5 @@
-// Which constraints some groups run on a valid value, which passes every step of every sequence. Plans put the same
-// constraints in order, and a test holds them to it.
+// Works out which constraints a choice of groups runs on a valid value, which passes every step of every sequence. A
+// test checks that plans run the same constraints.
 import type { CascadeNode, ClassModel, Element, ElementNode, MethodModel, Use } from '../elements/element.js';
 import { cascadeOf, elementsOf, innerElements, targetsOf } from '../elements/element-queries.js';
 import { Default, type Group } from '../groups/group.js';
@@ -57,7 +57,9 @@ export function checksThatRun(catalog: Catalog, owner: Owner, roots: readonly El
   return new Set(nodes.flatMap((node) => (node.kind === 'check' ? node.use : [])));
 }
 
-/** The same for nodes of any kind. Those inside logic report nothing themselves, so a caller may want it `closed`. */
+/**
+ * `checksThatRun` for nodes of any kind. `'closed'` leaves out the nodes inside logic, which report nothing themselves.
+ */
 export function nodesThatRun(
   catalog: Catalog,
   owner: Owner,

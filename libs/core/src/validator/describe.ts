@@ -112,7 +112,9 @@ function describeElement(element: Element): ElementDescriptor {
   });
 }
 
-/** These show as the element's own members instead. */
+/**
+ * The roles that are not listed among an element's constraints, since its descriptor has other fields for them or none.
+ */
 const markers: readonly unknown[] = ['valid', 'allow', 'sensitive', 'convertGroup'];
 
 function describeUses(uses: readonly Use[]): readonly ConstraintDescriptor[] {

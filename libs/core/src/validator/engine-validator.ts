@@ -50,7 +50,10 @@ export class EngineValidator extends RowValidator {
     this.asyncSettings = { ...this.syncSettings, canWait: true };
   }
 
-  /** A validator may be older than the default types, since loading a table runs the files of its classes. */
+  /**
+   * The current engine. It is rebuilt if the default types have changed. A validator may be created before them, since
+   * loading a table runs the files of its classes.
+   */
   get engine(): Engine {
     if (this.typesInUse !== this.defaults.source)
       this.current = this.engineFor(this.current.options, this.current.reporter);
@@ -153,7 +156,7 @@ export class EngineValidator extends RowValidator {
     }
   }
 
-  /** A listener that throws refuses the new mappings, and is called again once the old ones are back. */
+  /** Calls `listener` when the mappings change. If it throws, the old mappings are restored and it is called again. */
   onMappingsChanged(listener: () => void): void {
     this.listeners.push(listener);
   }

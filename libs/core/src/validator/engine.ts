@@ -49,7 +49,10 @@ export class Engine {
   private readonly rowBlocks = new WeakMap<Class, RequestCache<Block>>();
   private readonly properties = new WeakMap<PropertyModel, RequestCache<PreparedCheck>>();
   private readonly methods = new WeakMap<MethodModel, RequestCache<MethodChecker>>();
-  /** Objects tend to come in runs of one class, and for a small one the look-up costs as much as the check. */
+  /**
+   * The class that was checked last. Objects often come in runs of one class, and for a small one the look-up costs as
+   * much as the check.
+   */
   private lastType: Class | undefined;
   private lastCheck = passes;
 

@@ -13,9 +13,12 @@ interface Prepared<T> extends PlanRequest {
   readonly value: T;
 }
 
-/** What has been prepared for one class, property or method, by request. Callers may vary groups without end. */
+/**
+ * What has been prepared for one class, property or method, by request. It is bounded, since callers can combine groups
+ * without end.
+ */
 export class RequestCache<T> {
-  /** Comparing a few requests is far cheaper than building a key. */
+  /** The latest requests, which are searched first. Comparing a few is far cheaper than building a key. */
   private readonly latest: Prepared<T>[] = [];
   private readonly byKey = new BoundedCache<string, T>(remembered);
   private turn = 0;

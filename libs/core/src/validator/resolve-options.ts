@@ -66,7 +66,7 @@ export function resolveOptions(options: EngineOptions): ResolvedOptions {
 }
 
 function checkedStrict(strict: boolean | Release): boolean | Release {
-  // A flag may be the text of an environment variable, with which applications start on 0.2.
+  // Text such as `'true'` is accepted. It may come from an environment variable, and applications start with it on 0.2.
   const isFlag = /^(true|false|1|0|)$/.test(String(strict));
   if (isFlag || releases.includes(strict as Release)) return strict;
   const known = releases.map((release) => `'${release}'`).join(', ');

@@ -27,7 +27,10 @@ function constrainedSetters(type: Class): DeclarationWarning[] {
   }));
 }
 
-/** A decorator has generated a handler that we cannot trace back, beside a method that looks like its model. */
+/**
+ * Warns of constrained methods that a generated handler may bypass: the handler cannot be traced to its origin, and the
+ * method looks like that origin.
+ */
 function bypassedMethods({ catalog }: Engine, type: Class, methods: readonly FoundMethod[]): DeclarationWarning[] {
   const generated = methods.filter(isGenerated);
   const untraced = generated.find(({ name }) => !originOf(type, name).isElsewhere);

@@ -45,7 +45,7 @@ export function externalWarnings(
   ];
 }
 
-/** A mistake in a method that is reached in a roundabout way does not stop the application. */
+/** Turns a problem into a warning. A mistake in a method that is reached indirectly does not stop the application. */
 export function asWarning(problem: DeclarationProblem): DeclarationWarning {
   return { ...problem, code: 'indirect-method' };
 }

@@ -13,8 +13,8 @@ import { argumentsOf, type HandlerSite } from './handler-site.js';
 import { lostRulesOf } from './input-rules.js';
 
 /**
- * A custom decorator may give a client's input or the server's own data, so only the user can say whether to check it.
- * One answer serves all its uses, so it is reported once for each class.
+ * Warns of classes with rules under a custom parameter decorator, once for each decorator and class. The decorator may
+ * return a client's input or the server's own data, so only the user can say whether to check it.
  */
 export function customDecoratorClasses(sites: readonly HandlerSite[], engine: Engine): DeclarationWarning[] {
   const places = new Map<string, Map<Class, string[]>>();
@@ -52,7 +52,10 @@ export function excludedInput(site: HandlerSite, engine: Engine): DeclarationWar
   );
 }
 
-/** Rules that cannot be seen do not make a missing `@Validated` an error either. */
+/**
+ * Warns of lost rules in the input classes of a handler without `@Validated`. Such a class seems to have no rules, so
+ * the missing `@Validated` is not reported either.
+ */
 export function unseenRules(site: HandlerSite, engine: Engine): DeclarationWarning[] {
   if (site.method.validated) return [];
   return site.handler.origins.flatMap(({ index }) => {

@@ -31,7 +31,7 @@ const placeRules: readonly ((place: InputPlace, engine: Engine) => DeclarationWa
   lostRules,
 ];
 
-/** Says where a client's input gets less care than its handler seems to promise. */
+/** The warnings about input that is checked less than its handler suggests. */
 export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): DeclarationWarning[] {
   const walk = new InputWalk(engine);
   const warningsOf = (some: readonly HandlerSite[]): DeclarationWarning[] => {

@@ -32,7 +32,8 @@ export function classWithoutRules(place: InputPlace, { catalog }: Engine): Decla
   const { element, unknownProperties } = place;
   const type = unknownProperties === 'keep' ? undefined : uncascadedClassAt(place);
   if (!type || !looksLikeDto(type) || catalog.hasRules(type) || isJudgedByRules(element)) return [];
-  // Its class-validator decorators are a pipe's to run, or `lostRules` has more to say.
+  // A class with other mistakes gets no warning here: a pipe runs its class-validator decorators, or `lostRules`
+  // reports it.
   const { problems, warnings } = catalog.classModel(type);
   if (problems.length + warnings.length > 0) return [];
   return [
@@ -46,7 +47,10 @@ export function classWithoutRules(place: InputPlace, { catalog }: Engine): Decla
   ];
 }
 
-/** Binding cannot make an ObjectId of its fields, and nothing would test that the value is one. */
+/**
+ * Warns of a class that is neither a DTO nor a value type, such as ObjectId. Binding cannot create one, and nothing
+ * checks that the value is one.
+ */
 export function unknownClass(place: InputPlace, { catalog }: Engine): DeclarationWarning[] {
   const { element, isTypedElsewhere } = place;
   const type = isTypedElsewhere || element.cleaners?.length ? undefined : uncascadedClassAt(place);
@@ -64,7 +68,10 @@ export function unknownClass(place: InputPlace, { catalog }: Engine): Declaratio
   ];
 }
 
-/** A class whose only constraints stand where they cannot run looks like one without any, so no cascade finds the mistake. */
+/**
+ * Warns of a class whose only constraints stand where they cannot run. It seems to have none, so no cascade finds the
+ * mistake.
+ */
 export function lostRules(place: InputPlace, engine: Engine): DeclarationWarning[] {
   const type = uncascadedClassAt(place);
   return type ? lostRulesOf(type, engine) : [];

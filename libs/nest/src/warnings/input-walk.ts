@@ -52,7 +52,7 @@ export class InputWalk {
     const { index, name, isText, hasSchema } = argument;
     const pipes = ownPipesOf(site.type, site.found.name, index);
     const isNamed = name !== undefined;
-    // What a pipe makes of one value, such as the entity of an id, is not the client's.
+    // What a custom pipe makes of one value, such as the entity of an id, is skipped, since it is not the client's.
     if (hasSchema || (isNamed && pipes.hasCustom && (isText || userClassOf(element.emitted)))) return;
 
     const isGraphql = transport.handlerKind === 'resolver' && !argument.isReference;
@@ -86,7 +86,7 @@ export class InputWalk {
       // Path rules that stand beside a `@Valid` know only a part of each property.
       if (node.kind === 'cascade' && (node.classRules || !isValid)) this.follow(node, scope);
       if (node.kind === 'logic') for (const branch of node.branches) this.descend(branch, isTypedElsewhere, scope);
-      // A member whose type is lost is its container's to report.
+      // A member whose type is lost is skipped, since the warning is given for its container.
       if (node.kind === 'container' && !isTypeLost(node.member)) {
         this.add({ element: node.member, isTypedElsewhere, statedClass: undefined }, scope);
       }
@@ -107,7 +107,7 @@ export class InputWalk {
       type && scope.isGraphql ? graphqlFieldTypeOf(type, key) : undefined;
 
     for (const { key, element, getter } of properties.values()) {
-      // Of a property that is merely known, as the field of a cross-field rule is, nothing was declared.
+      // A property with no declarations is skipped. It may be known only as a field of a cross-field rule.
       if (getter || key === tagProperty || element.uses.length + element.nodes.length === 0) continue;
       const stated = schemaTypeOf(key);
       this.add({ element, isTypedElsewhere: stated !== undefined, statedClass: userClassOf(stated) }, scope);

@@ -1,4 +1,5 @@
-// The steps on the way from ValidationPipe at which a rule or a transform would stop running unnoticed.
+// Warnings for the steps of a migration from `ValidationPipe` at which a rule or a transform would silently stop
+// running.
 import {
   type AdapterRules,
   type Catalog,
@@ -21,7 +22,7 @@ import { transportsOf } from '../transports/transports.js';
 import { argumentsOf, type HandlerSite } from './handler-site.js';
 import { inputDecoratorsOf } from './transformer-decorators.js';
 
-/** A class with only a rule source's rules, such as class-validator's, is taken to be a pipe's to check. */
+/** Warns of an argument that has only a rule source's rules, such as class-validator's, if no pipe checks it either. */
 export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): DeclarationWarning[] {
   const share = pipeShareOf(site.host);
   if (catalog.sources.options.ruleSources.length === 0 || (site.method.validated && !share)) return [];
@@ -53,7 +54,10 @@ const adaptedClasses = new ReachQuery(({ type }, catalog) => {
   return type && Object.keys(rules?.properties ?? {}).length > 0 ? [type] : [];
 });
 
-/** An argument that is taken from the pipe is checked here alone, so `reportOnly` would lift rules that were enforced. */
+/**
+ * Warns that `reportOnly: true` stops enforcing class-validator's rules. The pipe no longer checks an argument that we
+ * check.
+ */
 export function pipeRulesNotEnforced(site: HandlerSite, engine: Engine): DeclarationWarning[] {
   const { method, host } = site;
   if (method.reportOnly !== true || !method.validated || !pipeShareOf(host)) return [];

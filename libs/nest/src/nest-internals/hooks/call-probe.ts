@@ -7,16 +7,19 @@ import { containerOf } from '../container.js';
 import { misfit } from './misfit.js';
 import { afterCall } from './patch-method.js';
 
-/** Marks a probe, and is the result of its call if the hook took that. */
+/** Marks a probe. A call of the probe's handler returns this key if the hook intercepted it. */
 export const probeKey = sharedKey('EndpointProbe');
 
 class ValidationProbe {
   readonly [probeKey] = true;
-  /** A field, so that no probe finds the hook that an earlier one got. */
+  /** The handler is a field, so that each probe has a new function without an earlier probe's hook. */
   readonly handle = (): void => undefined;
 }
 
-/** Stops start-up unless the hook takes handlers of our own. Otherwise no client's input would be checked. */
+/**
+ * Stops start-up unless the hook intercepts test handlers of our own. Without the hook, no client's input would be
+ * checked.
+ */
 export async function assertCallsIntercepted(moduleRef: ModuleRef): Promise<void> {
   const probe = new ValidationProbe();
   const unenhanced = { guards: false, interceptors: false, filters: false };

@@ -31,7 +31,7 @@ export class FallbackCalls {
 
   /** The last interceptor of a method, so that no other can lose the async context before the handler is called. */
   private readonly onMethod = fallback((context, next) => this.intercept(context, next, true));
-  /** For a function that stands in the method's place and has not its metadata. */
+  /** The interceptor for a function that replaces the method and lacks its metadata. */
   private readonly onClass = fallback((context, next) => {
     const last = enhancersOf(context.getHandler(), 'interceptor').at(-1);
     return last && isFallback(last) ? next.handle() : this.intercept(context, next, !last);
@@ -108,7 +108,10 @@ function endpointOf(instance: object, context: ExecutionContext): Endpoint {
   return { methodName, contextType: context.getType(), isRoute: false, parameters };
 }
 
-/** A decorator's wrapper may have any name, and a tracer's wrapper has only the name. */
+/**
+ * The name of the method behind a callback. It is matched by identity first, since a decorator's wrapper may have any
+ * name, and then by name, which is all that a tracer's wrapper keeps.
+ */
 function methodNameOf(instance: object, type: Type, callback: { readonly name: string }): string | undefined {
   const names = methodNamesOf(type);
   const isIn = (holder: object) => (name: string) => Reflect.get(holder, name) === callback;

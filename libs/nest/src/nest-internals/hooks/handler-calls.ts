@@ -1,7 +1,8 @@
-// Nest has no hook between a handler's pipes and the handler, and its interceptors never see the arguments. So we make
-// one, in the helpers that the router, microservices, gateways and ExternalContextCreator all share. Each ends a call
-// with `callback.apply(instance, args)`. We have it note the call on that array, under a key that is no argument, and
-// give the callback an `apply` that looks for the note. Whatever wraps the handler runs inside that, and sees neither.
+// Adds a hook between a handler's pipes and the handler. Nest has none, and its interceptors never see the arguments.
+// The hook is in the helpers that the router, microservices, gateways and ExternalContextCreator share, all of which
+// end a call with `callback.apply(instance, args)`. We make Nest put a note about the call on the `args` array, under a
+// symbol, and give the callback an `apply` that looks for the note. Any wrapper of the handler runs inside that
+// `apply`, and sees neither the note nor the hook.
 import type { ExecutionContext } from '@nestjs/common';
 import { ExternalContextCreator, type ModuleRef } from '@nestjs/core';
 import { ContextUtils } from '@nestjs/core/helpers/context-utils.js';
@@ -172,7 +173,9 @@ function offerInputs(stored: HandlerMetadata, inputAt: (index: number, args: unk
   stored.getParamsMetadata = (...scope) => getParamsMetadata(...scope)?.map(offering) ?? null;
 }
 
-/** To Nest the note is one more parameter, whose position is a symbol. */
+/**
+ * Makes Nest add the note to a handler's arguments. It is declared as one more parameter, whose position is a symbol.
+ */
 function addNote(stored: HandlerMetadata, endpoint: Endpoint, createContext: ContextFactory): void {
   const { getParamsMetadata } = stored;
   stored.getParamsMetadata = (...scope) => {
@@ -184,7 +187,9 @@ function addNote(stored: HandlerMetadata, endpoint: Endpoint, createContext: Con
   };
 }
 
-/** Nest joins the shared pipes to each parameter's own with `concat`, and the note is to pass through none. */
+/**
+ * Replaces the `concat` with which Nest joins the shared pipes to a parameter's own. The note passes through no pipe.
+ */
 function concatPipes(shared: unknown[], own: unknown[] = [], sharedAt?: PipesByParameter): unknown[] {
   if (own === noPipes) return [];
   const index = sharedAt && positions.get(own);

@@ -34,7 +34,7 @@ export function watchMessageServers<Message, Channel>(
     // To Nest, `noAck: undefined` is false.
     if (!isRabbitMq || !options || !('noAck' in options) || options.noAck) return;
     beforeCall(server, 'handleMessage', ([message, channel]) => {
-      // It is null once the broker has cancelled the consumer.
+      // The message is null once the broker has cancelled the consumer.
       if (message) watcher.onUnsettled(message as Message, channel as Channel, Boolean(options.nackOnInternalError));
     });
   };
