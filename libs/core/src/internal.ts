@@ -1,12 +1,7 @@
 // What the other libraries of this package need from core. No entry point exposes it.
-export { type Binder, bindingProblems, createBinder, unknownPropertiesBeneath } from './binding/binder.js';
+export { type Binder, bindingProblems, createBinder } from './binding/binder.js';
 export { shapeOf } from './binding/class-shape.js';
-export {
-  asksToStripResult,
-  type CopyOrigin,
-  createResultStripper,
-  type ResultStripper,
-} from './binding/stripping/index.js';
+export { type CopyOrigin, createResultStripper, type ResultStripper } from './binding/stripping/index.js';
 export { converters } from './binding/converters.js';
 export { copyData } from './binding/copy-data.js';
 export { leavesMarkers, restoreSent } from './binding/restore-sent.js';
@@ -19,6 +14,7 @@ export { unusedGroups } from './checks/group-warnings.js';
 export { inspectElements, inspectMethod, isKnownAsync } from './checks/inspection.js';
 export { lostTypeWarnings } from './checks/lost-type-warnings.js';
 export { GraphQuery, ReachQuery } from './checks/reach-query.js';
+export { asksToReject, asksToStrip, asksToStripResult, saysStrip } from './checks/unknown-properties.js';
 export { missingCascade, missingCascades } from './checks/missing-cascades.js';
 export { SharedInspection } from './checks/shared-inspection.js';
 export { join, js, noCode } from './codegen/code.js';

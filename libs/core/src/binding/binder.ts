@@ -2,10 +2,7 @@ import { canGenerateCode } from '../codegen/code-generation.js';
 import type { Engine } from '../validator/engine.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import type { Element } from '../elements/element.js';
-import { cascadesOf, elementsOf } from '../elements/element-queries.js';
 import { ReachQuery } from '../checks/reach-query.js';
-import type { UnknownProperties } from '../elements/element.js';
-import type { Catalog } from '../model/catalog.js';
 import type { Group } from '../groups/group.js';
 import { shapeOf } from './class-shape.js';
 import { generateBinder } from './generator.js';
@@ -13,6 +10,7 @@ import { bindConditional, bindInterpreted } from './interpreter.js';
 import type { Converter, InputFormat } from './plan.js';
 import { planBinding } from './planning/planner.js';
 import { presentValue } from './steps.js';
+import { asksToReject } from '../checks/unknown-properties.js';
 
 /** Turns a client's input into the declared type. */
 export interface Binder {
@@ -51,27 +49,13 @@ export function createBinder(
   return Object.assign(bind, { bindAmong });
 }
 
-const innerSettings = new ReachQuery((model) =>
-  elementsOf(model)
-    .flatMap(cascadesOf)
-    .flatMap(({ unknownProperties }) => unknownProperties ?? []),
-);
-
-/** What the cascades in the classes beneath `element` say of unknown properties. */
-export function unknownPropertiesBeneath(catalog: Catalog, element: Element): UnknownProperties[] {
-  return innerSettings.beneath(catalog, element);
-}
-
 const unknownPresets = new ReachQuery(({ type, properties }) =>
   type && shapeOf(type).presets.some((key) => !properties.has(key)) ? [true] : [],
 );
 
 /** The mistakes that show only once input is bound. */
 export function bindingProblems(engine: Engine, element: Element): DeclarationProblem[] {
-  const rejects =
-    engine.options.unknownProperties.input === 'reject' ||
-    cascadesOf(element).some((scope) => scope.unknownProperties === 'reject') ||
-    unknownPropertiesBeneath(engine.catalog, element).includes('reject');
+  const rejects = engine.options.unknownProperties.input === 'reject' || asksToReject(engine.catalog, element);
   // The binding is planned only if a mistake is possible, since planning constructs a sample of each class and slows
   // start-up.
   const isSuspect = rejects && unknownPresets.beneath(engine.catalog, element).length > 0;

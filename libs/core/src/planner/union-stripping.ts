@@ -1,20 +1,16 @@
-import { ReachQuery } from '../checks/reach-query.js';
 import type { Element, LogicNode } from '../elements/element.js';
-import { cascadesOf, elementsOf } from '../elements/element-queries.js';
+import { cascadesOf } from '../elements/element-queries.js';
 import { type Block, blockOf, type NoteStep, type Step, unlessNull } from '../plan/plan.js';
 import type { Run } from '../runtime/run.js';
 import { getOrCreate } from '../shared/collections.js';
 import { isObject } from '../shared/value-types.js';
 import type { PlanScope } from './scope.js';
 import { removeUncheckedKeys } from './unchecked-keys.js';
+import { asksToStrip } from '../checks/unknown-properties.js';
 
 // Under 'strip', a run notes which alternatives of a union pass. When the run ends, the keys of the others are removed.
 
 const verdicts = Symbol('passedAlternatives');
-
-const statesStrip = (element: Element): boolean =>
-  cascadesOf(element).some(({ unknownProperties }) => unknownProperties === 'strip');
-const strippingClasses = new ReachQuery((model) => (elementsOf(model).some(statesStrip) ? [true] : []));
 
 /** Whether the logic is about bound input, and leads to an object whose unknown keys are stripped. */
 export function stripsBeneath({ mode, branches }: LogicNode, scope: PlanScope): boolean {
@@ -22,9 +18,7 @@ export function stripsBeneath({ mode, branches }: LogicNode, scope: PlanScope): 
   return branches.some(
     (branch) =>
       cascadesOf(branch).length > 0 &&
-      (scope.unknownProperties === 'strip' ||
-        statesStrip(branch) ||
-        strippingClasses.beneath(scope.planning.catalog, branch).length > 0),
+      (scope.unknownProperties === 'strip' || asksToStrip(scope.planning.catalog, branch)),
   );
 }
 

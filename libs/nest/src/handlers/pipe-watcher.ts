@@ -1,5 +1,7 @@
 import type { PipeTransform } from '@nestjs/common';
 import {
+  asksToReject,
+  asksToStrip,
   cascades,
   cascadesOf,
   type Class,
@@ -11,7 +13,6 @@ import {
   getOrCreate,
   isPlainObject,
   otherKeysOf,
-  unknownPropertiesBeneath,
 } from '../../../core/src/internal.js';
 import type { PipesByParameter } from '../nest-internals/hooks/handler-calls.js';
 import { isCustomPipe } from '../nest-internals/own-pipes.js';
@@ -67,12 +68,9 @@ export function pipesByParameter(
 }
 
 function tellsKeysApart({ catalog, options }: Engine, element: Element): boolean {
-  const settings = [
-    options.unknownProperties.input,
-    ...cascadesOf(element).map(({ unknownProperties = 'keep' }) => unknownProperties),
-    ...unknownPropertiesBeneath(catalog, element),
-  ];
-  return cascades(element) && (options.projectTypes !== undefined || settings.some((setting) => setting !== 'keep'));
+  if (!cascades(element)) return false;
+  if (options.projectTypes !== undefined || options.unknownProperties.input !== 'keep') return true;
+  return asksToStrip(catalog, element) || asksToReject(catalog, element);
 }
 
 /**

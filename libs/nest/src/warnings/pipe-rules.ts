@@ -1,11 +1,11 @@
 import {
+  asksToStrip,
   cascadesOf,
   type DeclarationWarning,
   type Element,
   elementsOf,
   type Engine,
   ReachQuery,
-  unknownPropertiesBeneath,
 } from '../../../core/src/internal.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
@@ -48,7 +48,7 @@ export function pipeWhitelists(site: HandlerSite, engine: Engine): DeclarationWa
 export function pipeKeepsUnknown(site: HandlerSite, engine: Engine): DeclarationWarning[] {
   const isAffected =
     site.method.binds &&
-    argumentsOf(site, engine).some(({ argument, element }) => argument.hasSchema && asksToStrip(engine, element));
+    argumentsOf(site, engine).some(({ argument, element }) => argument.hasSchema && isStripped(engine, element));
   if (!isAffected) return [];
   return [
     {
@@ -84,9 +84,7 @@ function holdsPartial({ catalog }: Engine, element: Element): boolean {
   return cascadesOf(element).some(isPartial) || partialParts.beneath(catalog, element).length > 0;
 }
 
-function asksToStrip({ catalog, options }: Engine, element: Element): boolean {
-  return (
-    cascadesOf(element).some((cascade) => (cascade.unknownProperties ?? options.unknownProperties.input) === 'strip') ||
-    unknownPropertiesBeneath(catalog, element).includes('strip')
-  );
+function isStripped({ catalog, options }: Engine, element: Element): boolean {
+  const followsOption = cascadesOf(element).some(({ unknownProperties }) => unknownProperties === undefined);
+  return (followsOption && options.unknownProperties.input === 'strip') || asksToStrip(catalog, element);
 }

@@ -1,4 +1,4 @@
-import { cascadesOf, type DeclarationWarning, type Element, type MethodModel } from '../../../core/src/internal.js';
+import { type DeclarationWarning, type MethodModel, saysStrip } from '../../../core/src/internal.js';
 import { callAdapterOf } from '../calls/call-adapter.js';
 import type { Handler } from '../handlers/handler.js';
 import { decoratedParametersOf } from '../nest-internals/parameters.js';
@@ -11,8 +11,6 @@ export function stripWarnings(
   method: MethodDescription,
   handler: Handler | undefined,
 ): DeclarationWarning[] {
-  const saysStrip = (element: Element): boolean =>
-    cascadesOf(element).some(({ unknownProperties }) => unknownProperties === 'strip');
   const parameters = model.parameters.filter(({ element }) => saysStrip(element));
   if (parameters.length === 0 && !saysStrip(model.returns)) return [];
   const { type, name } = method;

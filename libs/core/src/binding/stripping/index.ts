@@ -3,12 +3,12 @@ import type { Group } from '../../groups/group.js';
 import { passesOf } from '../../model/running-constraints.js';
 import type { Engine } from '../../validator/engine.js';
 import { withStrippedInstances } from './input-instances.js';
-import { asksToStrip, OutlinePlanner } from './outline-planner.js';
+import { OutlinePlanner } from './outline-planner.js';
 import type { KnownProperty } from './outline.js';
 import { Stripper, type StripperOptions } from './stripper.js';
 
-export { asksToStripResult } from './outline-planner.js';
 export type { CopyOrigin } from './stripper.js';
+import { asksToStrip } from '../../checks/unknown-properties.js';
 
 /** Gives what may go out of a handler's result. Conditions on the result itself are asked of the arguments. */
 export type ResultStripper = (result: unknown, args: readonly unknown[]) => unknown;

@@ -1,6 +1,5 @@
-import { ReachQuery } from '../../checks/reach-query.js';
 import type { CascadeNode, ClassModel, ContainerNode, Element } from '../../elements/element.js';
-import { cascadesOf, declaredTypeOf, elementsOf, refusesUndefined } from '../../elements/element-queries.js';
+import { cascadesOf, declaredTypeOf, refusesUndefined } from '../../elements/element-queries.js';
 import { userClassOf } from '../../elements/resolve-cascade.js';
 import { type Cascade, type CascadeSettings, followCascade, targetOfTag } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
@@ -22,27 +21,10 @@ import {
   type Outline,
   scalarOutline,
 } from './outline.js';
+import { strippingCascades } from '../../checks/unknown-properties.js';
 
 export interface OutlineScope extends CascadeSettings {
   readonly passes: Passes;
-}
-
-const saysStrip = ({ unknownProperties }: CascadeNode): boolean => unknownProperties === 'strip';
-const strippingCascades = new ReachQuery((model) => elementsOf(model).flatMap(cascadesOf).filter(saysStrip));
-
-/** Whether a `@Valid` on the element, or in a class beneath it, says `'strip'`. */
-export function asksToStrip(catalog: Catalog, element: Element): boolean {
-  return cascadesOf(element).some(saysStrip) || strippingCascades.beneath(catalog, element).length > 0;
-}
-
-/**
- * Whether the method says `'strip'` of its result, in a `@Valid` or a path rule. One on a class's property does not
- * count: it may have been written for input, and the client would lose fields of the response.
- */
-export function asksToStripResult(catalog: Catalog, result: Element): boolean {
-  const isMethods = ({ use }: CascadeNode): boolean =>
-    result.uses.some(({ declaredBy }) => declaredBy === use?.declaredBy);
-  return cascadesOf(result).some(saysStrip) || strippingCascades.beneath(catalog, result).some(isMethods);
 }
 
 /** Reads from the models which properties are known, as binding does for input. */
