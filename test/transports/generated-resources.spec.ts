@@ -9,7 +9,7 @@ import { DRIVERS, serveGraphql } from './support/graphql.js';
 import { freePort, ordersModule } from './support/harness.js';
 import { post } from './support/http.js';
 
-const generator = fileURLToPath(new URL('support/generate-resources.cjs', import.meta.url));
+const generator = fileURLToPath(new URL('support/generate-resources.mjs', import.meta.url));
 const resources = ['users:rest', 'books:graphql-code-first', 'jobs:microservice'];
 const generated: Record<string, string> = JSON.parse(
   execFileSync(process.execPath, [generator, ...resources], { encoding: 'utf8' }),

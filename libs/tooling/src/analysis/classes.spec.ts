@@ -165,8 +165,8 @@ describe('the files of an application', () => {
         export class Row { @NotNull() id!: Types.Id; price!: Big; address!: Address }`,
     });
     expect(analysis.classes.slice(1)).toEqual([
-      { name: 'Id', location: { package: 'db', path: ['Types', 'Id'] } },
-      { name: 'Big', location: { package: 'big', path: ['default'] } },
+      { name: 'Id', location: { package: 'db', path: ['Types', 'Id'] }, isOptional: true },
+      { name: 'Big', location: { package: 'big', path: ['default'] }, isOptional: true },
       { name: 'Address', location: { package: 'shared', path: ['Address'] }, properties: [expect.anything()] },
     ]);
   });
