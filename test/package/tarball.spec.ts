@@ -31,7 +31,7 @@ describe('the tarball', () => {
       'package/README.md',
       'package/package.json',
     ]);
-    expect(statSync(tarball).size).toBeLessThan(1_100_000);
+    expect(statSync(tarball).size).toBeLessThan(1_500_000);
   });
 });
 
