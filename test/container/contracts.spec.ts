@@ -6,6 +6,7 @@ import * as v from 'nestjs-method-validation';
 import { loadMappings } from 'nestjs-method-validation/files';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
 import { rejectionOf, start, thrownBy, violationsOf } from '../methods/support.js';
 
 /** New classes each time, because a class keeps the contracts that an application gave it. */
@@ -40,6 +41,20 @@ describe("the constraints of a provider's abstract token", () => {
     ['useExisting', (provide, Smtp) => [Smtp, { provide, useExisting: Smtp }]],
     ['useValue', (provide, Smtp) => [{ provide, useValue: new Smtp() }]],
     ['useFactory', (provide, Smtp) => [{ provide, useFactory: async () => new Smtp() }]],
+    [
+      'an alias of a value',
+      (provide, Smtp) => [
+        { provide: 'smtp', useValue: new Smtp() },
+        { provide, useExisting: 'smtp' },
+      ],
+    ],
+    [
+      'an alias of a factory',
+      (provide, Smtp) => [
+        { provide: 'smtp', useFactory: () => delay(1).then(() => new Smtp()) },
+        { provide, useExisting: 'smtp' },
+      ],
+    ],
     ['a request scope', (provide, Smtp) => [{ provide, useClass: Smtp, scope: Scope.REQUEST }]],
     [
       'a factory that has called another provider and hands it on',

@@ -18,6 +18,11 @@ export function providedClassOf(module: NestModule, registration: Registration):
   return constructedClassOf(aliasTargetOf(module, registration));
 }
 
+/** The aliases of values and factories. */
+export function aliasesOfProducts(module: NestModule): Registration[] {
+  return [...module.providers.values()].filter((provider) => provider.isAlias && !providedClassOf(module, provider));
+}
+
 function aliasTargetOf(module: NestModule, registration: Registration): Registration {
   const chain = new Set([registration]);
   let last = registration;

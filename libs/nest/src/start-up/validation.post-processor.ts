@@ -41,7 +41,7 @@ import { pipeShareOf } from '../handlers/pipe-share.js';
 import { addLastGlobalPipe } from '../nest-internals/pipes.js';
 import { RequestMemo } from '../request/request-memo.js';
 import { contractsOf, implementerOf, linkContracts, unwrappedContractMethods } from '../application/contracts.js';
-import { abstractTokenOf } from '../nest-internals/provider-tokens.js';
+import { abstractTokenOf, aliasesOfProducts } from '../nest-internals/provider-tokens.js';
 
 /**
  * Attaches every `@Validated` instance of the container to this application's validator, and checks all declarations at
@@ -92,7 +92,8 @@ export class ValidationPostProcessor implements OnModuleInit {
    * classes that are validated only through a contract.
    */
   private watch(module: NestModule): void {
-    for (const registration of registrationsOf(module)) {
+    const aliases = aliasesOfProducts(module).filter((alias) => abstractTokenOf(module, alias));
+    for (const registration of [...registrationsOf(module), ...aliases]) {
       const constructed = constructedClassOf(registration);
       if (constructed && contractsOf(constructed).length > 0)
         attachProvider(this.application, module, registration, isValidatedClass);
