@@ -3,7 +3,7 @@ import * as common from '@nestjs/common';
 import { PartialType } from '@nestjs/swagger';
 import { Test } from '@nestjs/testing';
 import { Exclude, Transform, Type } from 'class-transformer';
-import { IsDefined, IsEmail, ValidateNested } from 'class-validator';
+import { IsArray, IsDefined, IsEmail, ValidateNested } from 'class-validator';
 import * as library from 'nestjs-method-validation';
 import * as adapter from 'nestjs-method-validation/class-validator';
 import ts from 'typescript';
@@ -49,6 +49,8 @@ export async function codesThatStop(sample: string, strict: library.ValidationMo
   const scope = {
     ...{ ...common, ...library, ...adapter },
     ...{ PartialType, Exclude, Transform, Type, IsDefined, IsEmail, ValidateNested, z },
+    // Both packages export IsArray, and this sample means class-validator's.
+    ...(sample.includes('@ValidateNested') && { IsArray }),
     Controller: () => (type) => void (controllers.push(type), common.Controller()(type)),
     Injectable: () => (type) => void providers.push(type),
     ValidationModule: { forRoot: (own: object) => (options = own) },
