@@ -73,6 +73,7 @@ export type {
   InputParameter,
   MethodModel,
   UnknownProperties,
+  Use,
   ValidatorReference,
 } from './elements/element.js';
 export { isJudgedByRules, isTypeLost } from './elements/lost-type.js';

@@ -2,6 +2,7 @@ import type { OnModuleInit } from '@nestjs/common';
 import type { ModuleRef } from '@nestjs/core';
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import {
+  addNew,
   type Class,
   type DeclarationProblem,
   type DeclarationWarning,
@@ -84,7 +85,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     const audit = this.startUpAudit ?? this.completeStartUp();
     audit.report(this.earlyProblems);
     await assertCallsIntercepted(this.moduleRef);
-    await Promise.all([...audit.sources.keys()].map((source) => source.prepare()));
+    await Promise.all([...audit.providers.sources.keys()].map((source) => source.prepare()));
   }
 
   /**
@@ -126,7 +127,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     const audit = this.auditAll();
     if (
       application.options.requestContext ??
-      (audit.requestScoped().length > 0 || isInjected(application.modules, RequestMemo))
+      (audit.providers.requestScoped().length > 0 || isInjected(application.modules, RequestMemo))
     ) {
       application.requests.turnOn();
       for (const module of application.modules.values()) this.trackRequestsOf(module);
@@ -207,7 +208,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     if (!type) return;
     // Each method is inspected once, although Nest registers a request-scoped handler again for each call.
     const seen = getOrCreate(this.externalMethods, type, () => new Set());
-    if (seen.size === seen.add(endpoint.methodName).size || !isExternal(type, endpoint)) return;
+    if (!addNew(seen, endpoint.methodName) || !isExternal(type, endpoint)) return;
     const host = this.application.hostOf(undefined);
     host.validator.engine.reporter.report([], externalWarnings(host, type, endpoint));
   }
@@ -240,7 +241,7 @@ export class ValidationPostProcessor implements OnModuleInit {
 
   private missingContext(audit: ClassAudit): DeclarationProblem[] {
     if (this.application.requests.isOn) return [];
-    return audit.requestScoped().map(([source, location]) => ({
+    return audit.providers.requestScoped().map(([source, location]) => ({
       code: 'no-request',
       location,
       problem: `${source.name} is request-scoped, but the application keeps no request context`,

@@ -1,6 +1,5 @@
 import {
   type Class,
-  type DeclarationProblem,
   type DeclarationWarning,
   inputElementsOf,
   inspectMethod,
@@ -14,6 +13,8 @@ import { handlerProblems, takesConstrainedClass } from '../handlers/handler-prob
 import type { Endpoint } from '../nest-internals/hooks/handler-calls.js';
 import { describeMethod } from '../reflection/method-description.js';
 import { inputWarnings } from './handler-warnings.js';
+import { asWarning } from './as-warning.js';
+import { missingValidated } from './missing-validated.js';
 
 /** The audit of a handler that a library registers, which start-up could not tell from any other method. */
 export function externalWarnings(
@@ -27,14 +28,7 @@ export function externalWarnings(
   const inputs = externalArgumentsOf(catalog, type, name, endpoint);
   if (!validated) {
     if (!takesConstrainedClass(engine, type, name, inputs)) return [];
-    return [
-      {
-        code: 'unvalidated-consumer',
-        location,
-        problem: 'it takes a class with constraints, but without @Validated they would never run',
-        remedy: 'Put @Validated() on the class or the method, or @SkipValidation() if that is meant',
-      },
-    ];
+    return [{ ...missingValidated(location, false), code: 'unvalidated-consumer' }];
   }
   const model = catalog.methodModel(type, name, new HandlerBindings(type, name, inputs).inputsFor('json'));
   const { problems, models } = inspectMethod(catalog, model);
@@ -43,9 +37,4 @@ export function externalWarnings(
     ...warningsOf(catalog, methodElements(model), models, [model]),
     ...inputWarnings(engine, inputElementsOf(model)),
   ];
-}
-
-/** Turns a problem into a warning. A mistake in a method that is reached indirectly does not stop the application. */
-export function asWarning(problem: DeclarationProblem): DeclarationWarning {
-  return { ...problem, code: 'indirect-method' };
 }

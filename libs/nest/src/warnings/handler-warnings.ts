@@ -8,6 +8,7 @@ import { classWithoutRules, lostType, lostRules, uncheckedClass, unknownClass } 
 import type { InputPlace } from './input-place.js';
 import { pipeRulesNotEnforced, transformsNotRun, unvalidatedHandler } from './migration-rules.js';
 import { uncheckedBodies } from './unchecked-bodies.js';
+import { asNewWarning } from './as-warning.js';
 
 /** Asked about every handler that is not exempt, whether it is `@Validated` or not. */
 const handlerRules: readonly ((site: HandlerSite, engine: Engine) => DeclarationWarning[])[] = [
@@ -46,7 +47,7 @@ export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): 
   return [
     ...warningsOf(sites.filter((site) => !references.includes(site))),
     ...customDecoratorClasses(sites, engine),
-    ...warningsOf(references).map((warning) => ({ ...warning, since: '0.3' as const })),
+    ...warningsOf(references).map(asNewWarning),
   ];
 }
 

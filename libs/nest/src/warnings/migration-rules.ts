@@ -21,6 +21,7 @@ import { globalPipesOf, localPipesOf, validationPipeSettings } from '../nest-int
 import { transportsOf } from '../transports/transports.js';
 import { argumentsOf, type HandlerSite } from './handler-site.js';
 import { inputDecoratorsOf } from './transformer-decorators.js';
+import { ADD_VALIDATED } from './missing-validated.js';
 
 /** Warns of an argument that has only a rule source's rules, such as class-validator's, if no pipe checks it either. */
 export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): DeclarationWarning[] {
@@ -43,7 +44,7 @@ export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): Decl
       code: 'unvalidated-handler',
       location: site.method.location,
       problem: `it takes ${nameOf(held)}, whose rules neither a pipe nor @Validated runs`,
-      remedy: 'Put @Validated() on the class or the method, or @SkipValidation() if that is meant',
+      remedy: ADD_VALIDATED,
     };
   });
 }
