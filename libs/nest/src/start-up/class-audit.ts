@@ -18,7 +18,7 @@ import { isSkippedClass, isValidatedByContract } from '../reflection/validated-m
 import { methodDescriber, type MethodDescription } from '../reflection/method-description.js';
 import { type FoundMethod, methodsOf, namesWithoutMethod } from '../reflection/method-site.js';
 import { classWarnings } from '../warnings/class-warnings.js';
-import type { HandlerSite } from '../warnings/handler-site.js';
+import type { AuditedHandler } from '../warnings/audited-handler.js';
 import { handlerWarnings, withoutTypedElsewhere } from '../warnings/handler-warnings.js';
 import { asNewWarning } from '../warnings/as-warning.js';
 import { type AuditContext, auditMethod } from './method-audit.js';
@@ -28,7 +28,7 @@ import { ProvidersInUse } from './providers-in-use.js';
 export class ClassAudit implements AuditContext {
   readonly problems: DeclarationProblem[] = [];
   readonly warnings: DeclarationWarning[] = [];
-  private readonly handlers: HandlerSite[] = [];
+  private readonly handlers: AuditedHandler[] = [];
   /** The methods of the class at hand, by the `groups` that they share. */
   private readonly grouped = new Map<readonly Group[], { names: string[]; elements: Element[] }>();
   readonly providers: ProvidersInUse;

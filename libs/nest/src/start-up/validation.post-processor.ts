@@ -34,7 +34,7 @@ import { addFallbackCalls, addInjectionHook, interceptHandlers } from '../applic
 import { isExternal } from '../handlers/handler-of.js';
 import { classOfInstance } from '../reflection/method-origin.js';
 import { externalWarnings } from '../warnings/external-warnings.js';
-import { borrowsValidatedMethods, attachProvider } from './enlist.js';
+import { borrowsValidatedMethods, attachProvider } from './attach-provider.js';
 import { isSkippedClass, isValidatedClass } from '../reflection/validated-metadata.js';
 import { methodsOf } from '../reflection/method-site.js';
 import { transportsOf } from '../transports/transports.js';

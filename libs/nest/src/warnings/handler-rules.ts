@@ -9,16 +9,16 @@ import {
 } from '../../../core/src/internal.js';
 import { withoutRuleSources } from '../handlers/handler-problems.js';
 import { decoratedParametersOf, isCustomParameter } from '../nest-internals/parameters.js';
-import { argumentsOf, type HandlerSite } from './handler-site.js';
+import { argumentsOf, type AuditedHandler } from './audited-handler.js';
 import { lostRulesOf } from './input-rules.js';
 
 /**
  * Warns of classes with rules under a custom parameter decorator, once for each decorator and class. The decorator may
  * return a client's input or the server's own data, so only the user can say whether to check it.
  */
-export function customDecoratorClasses(sites: readonly HandlerSite[], engine: Engine): DeclarationWarning[] {
+export function customDecoratorClasses(handlers: readonly AuditedHandler[], engine: Engine): DeclarationWarning[] {
   const places = new Map<string, Map<Class, string[]>>();
-  for (const { type, found, handler, method } of sites) {
+  for (const { type, found, handler, method } of handlers) {
     for (const parameter of method.validated ? decoratedParametersOf(type, found.name) : []) {
       const { index } = parameter;
       const held = isCustomParameter(parameter) ? method.parameterClass(index) : undefined;
@@ -45,9 +45,9 @@ export function customDecoratorClasses(sites: readonly HandlerSite[], engine: En
 }
 
 /** The properties of bound input that class-transformer drops. */
-export function excludedInput(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  if (!site.method.validated || !site.method.binds) return [];
-  return argumentsOf(site, engine).flatMap(({ argument, element }) =>
+export function excludedInput(audited: AuditedHandler, engine: Engine): DeclarationWarning[] {
+  if (!audited.method.validated || !audited.method.binds) return [];
+  return argumentsOf(audited, engine).flatMap(({ argument, element }) =>
     argument.hasSchema ? [] : excludedProperties(engine.catalog, element),
   );
 }
@@ -56,10 +56,10 @@ export function excludedInput(site: HandlerSite, engine: Engine): DeclarationWar
  * Warns of lost rules in the input classes of a handler without `@Validated`. Such a class seems to have no rules, so
  * the missing `@Validated` is not reported either.
  */
-export function unseenRules(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  if (site.method.validated) return [];
-  return site.handler.origins.flatMap(({ index }) => {
-    const type = site.method.parameterClass(index);
+export function unseenRules(audited: AuditedHandler, engine: Engine): DeclarationWarning[] {
+  if (audited.method.validated) return [];
+  return audited.handler.origins.flatMap(({ index }) => {
+    const type = audited.method.parameterClass(index);
     return type ? lostRulesOf(type, engine) : [];
   });
 }

@@ -1,6 +1,6 @@
 import { type DeclarationWarning, type Element, type Engine, excludedProperties } from '../../../core/src/internal.js';
 import { isReferenceResolver } from '../nest-internals/handler-metadata.js';
-import type { HandlerSite } from './handler-site.js';
+import type { AuditedHandler } from './audited-handler.js';
 import { pipeKeepsUnknown, pipeTransforms, pipeWhitelists } from './pipe-rules.js';
 import { customDecoratorClasses, excludedInput, unseenRules } from './handler-rules.js';
 import { InputWalk } from './input-walk.js';
@@ -11,7 +11,7 @@ import { uncheckedBodies } from './unchecked-bodies.js';
 import { asNewWarning } from './as-warning.js';
 
 /** Asked about every handler that is not exempt, whether it is `@Validated` or not. */
-const handlerRules: readonly ((site: HandlerSite, engine: Engine) => DeclarationWarning[])[] = [
+const handlerRules: readonly ((audited: AuditedHandler, engine: Engine) => DeclarationWarning[])[] = [
   pipeTransforms,
   pipeWhitelists,
   unvalidatedHandler,
@@ -33,20 +33,20 @@ const placeRules: readonly ((place: InputPlace, engine: Engine) => DeclarationWa
 ];
 
 /** The warnings about input that is checked less than its handler suggests. */
-export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): DeclarationWarning[] {
+export function handlerWarnings(engine: Engine, handlers: readonly AuditedHandler[]): DeclarationWarning[] {
   const walk = new InputWalk(engine);
-  const warningsOf = (some: readonly HandlerSite[]): DeclarationWarning[] => {
-    for (const site of some) if (site.method.validated) walk.addHandler(site);
+  const warningsOf = (some: readonly AuditedHandler[]): DeclarationWarning[] => {
+    for (const audited of some) if (audited.method.validated) walk.addHandler(audited);
     return [
-      ...some.flatMap((site) => handlerRules.flatMap((rule) => rule(site, engine))),
+      ...some.flatMap((audited) => handlerRules.flatMap((rule) => rule(audited, engine))),
       ...placeWarnings(engine, walk.places.splice(0)),
     ];
   };
   // Release 0.2 did not take the argument of a reference resolver for input.
-  const references = sites.filter(({ found }) => isReferenceResolver(found.method));
+  const references = handlers.filter(({ found }) => isReferenceResolver(found.method));
   return [
-    ...warningsOf(sites.filter((site) => !references.includes(site))),
-    ...customDecoratorClasses(sites, engine),
+    ...warningsOf(handlers.filter((audited) => !references.includes(audited))),
+    ...customDecoratorClasses(handlers, engine),
     ...warningsOf(references).map(asNewWarning),
   ];
 }
@@ -54,12 +54,12 @@ export function handlerWarnings(engine: Engine, sites: readonly HandlerSite[]): 
 /** Drops `ambiguous-size` where a GraphQL schema or a pipe says what the value is, which core cannot know. */
 export function withoutTypedElsewhere(
   engine: Engine,
-  sites: readonly HandlerSite[],
+  handlers: readonly AuditedHandler[],
   warnings: readonly DeclarationWarning[],
 ): readonly DeclarationWarning[] {
   if (!warnings.some(({ code }) => code === 'ambiguous-size')) return warnings;
   const walk = new InputWalk(engine);
-  for (const site of sites) if (site.method.validated) walk.addHandler(site);
+  for (const audited of handlers) if (audited.method.validated) walk.addHandler(audited);
   const typed = new Set(
     walk.places.flatMap(({ element, isTypedElsewhere }) => (isTypedElsewhere ? element.location() : [])),
   );

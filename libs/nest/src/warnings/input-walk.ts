@@ -22,7 +22,7 @@ import { graphqlFieldTypeOf } from '../nest-internals/graphql-fields.js';
 import { graphqlTypeOf } from '../nest-internals/handler-metadata.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import { apiPropertiesOf } from '../nest-internals/swagger-metadata.js';
-import { argumentsOf, type HandlerArgument, type HandlerSite } from './handler-site.js';
+import { argumentsOf, type HandlerArgument, type AuditedHandler } from './audited-handler.js';
 import { type InputPlace, uncascadedClassAt } from './input-place.js';
 
 interface WalkScope {
@@ -38,8 +38,8 @@ export class InputWalk {
 
   constructor(private readonly engine: Engine) {}
 
-  addHandler(site: HandlerSite): void {
-    for (const input of argumentsOf(site, this.engine)) this.addArgument(site, input);
+  addHandler(audited: AuditedHandler): void {
+    for (const input of argumentsOf(audited, this.engine)) this.addArgument(audited, input);
   }
 
   /** For input that no parameter decorator of Nest's describes. */
@@ -48,21 +48,21 @@ export class InputWalk {
     this.add({ element, isTypedElsewhere: false, statedClass: undefined }, { unknownProperties, isGraphql: false });
   }
 
-  private addArgument(site: HandlerSite, { argument, element, transport }: HandlerArgument): void {
+  private addArgument(audited: AuditedHandler, { argument, element, transport }: HandlerArgument): void {
     const { index, name, isText, hasSchema } = argument;
-    const pipes = ownPipesOf(site.type, site.found.name, index);
+    const pipes = ownPipesOf(audited.type, audited.found.name, index);
     const isNamed = name !== undefined;
     // What a custom pipe makes of one value, such as the entity of an id, is skipped, since it is not the client's.
     if (hasSchema || (isNamed && pipes.hasCustom && (isText || userClassOf(element.emitted)))) return;
 
     const isGraphql = transport.handlerKind === 'resolver' && !argument.isReference;
-    const graphqlType = isGraphql ? graphqlTypeOf(site.type, site.found.name, index) : undefined;
+    const graphqlType = isGraphql ? graphqlTypeOf(audited.type, audited.found.name, index) : undefined;
     const isTypedElsewhere =
       pipes.fixType ||
       graphqlType !== undefined ||
       (isGraphql && isNamed && element.emitted === Object) ||
       (argument.in === 'header' && !isNamed && element.emitted === Object) ||
-      (isText && isNamed && !site.method.binds);
+      (isText && isNamed && !audited.method.binds);
     const statedClass = userClassOf(graphqlType ?? pipes.items);
     const unknownProperties = this.engine.options.unknownProperties.input;
     this.add({ element, isTypedElsewhere, statedClass }, { unknownProperties, isGraphql });

@@ -19,30 +19,30 @@ import { pipeShareOf } from '../handlers/pipe-share.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import { globalPipesOf, localPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
 import { transportsOf } from '../transports/transports.js';
-import { argumentsOf, type HandlerSite } from './handler-site.js';
+import { argumentsOf, type AuditedHandler } from './audited-handler.js';
 import { inputDecoratorsOf } from './transformer-decorators.js';
 import { ADD_VALIDATED } from './missing-validated.js';
 
 /** Warns of an argument that has only a rule source's rules, such as class-validator's, if no pipe checks it either. */
-export function unvalidatedHandler(site: HandlerSite, { catalog }: Engine): DeclarationWarning[] {
-  const share = pipeShareOf(site.host);
-  if (catalog.sources.options.ruleSources.length === 0 || (site.method.validated && !share)) return [];
+export function unvalidatedHandler(audited: AuditedHandler, { catalog }: Engine): DeclarationWarning[] {
+  const share = pipeShareOf(audited.host);
+  if (catalog.sources.options.ruleSources.length === 0 || (audited.method.validated && !share)) return [];
   const isAllowed = (argument: ClientArgument): boolean =>
     catalog
-      .methodModel(site.type, site.found.name)
+      .methodModel(audited.type, audited.found.name)
       .parameters.some(({ index, element }) => index === argument.index && element.allowed);
-  return argumentsLeftToPipes(site).flatMap((argument) => {
-    const held = site.method.parameterClass(argument.index);
+  return argumentsLeftToPipes(audited).flatMap((argument) => {
+    const held = audited.method.parameterClass(argument.index);
     if (!held) return [];
-    const isReached = share?.reaches(site.type, site.found.name, argument);
+    const isReached = share?.reaches(audited.type, audited.found.name, argument);
     if (isReached) {
       const warnings = share?.replacement.warningsOf(held) ?? [];
       return warnings.length === 0 || isAllowed(argument) ? [] : warnings;
     }
-    if (isAllowed(argument) || !catalog.hasRules(held) || pipesOn(site, argument, isReached).length > 0) return [];
+    if (isAllowed(argument) || !catalog.hasRules(held) || pipesOn(audited, argument, isReached).length > 0) return [];
     return {
       code: 'unvalidated-handler',
-      location: site.method.location,
+      location: audited.method.location,
       problem: `it takes ${nameOf(held)}, whose rules neither a pipe nor @Validated runs`,
       remedy: ADD_VALIDATED,
     };
@@ -59,10 +59,10 @@ const adaptedClasses = new ReachQuery(({ type }, catalog) => {
  * Warns that `reportOnly: true` stops enforcing class-validator's rules. The pipe no longer checks an argument that we
  * check.
  */
-export function pipeRulesNotEnforced(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  const { method, host } = site;
+export function pipeRulesNotEnforced(audited: AuditedHandler, engine: Engine): DeclarationWarning[] {
+  const { method, host } = audited;
   if (method.reportOnly !== true || !method.validated || !pipeShareOf(host)) return [];
-  const lifted = argumentsOf(site, engine).flatMap(({ element }) => adaptedClasses.beneath(engine.catalog, element));
+  const lifted = argumentsOf(audited, engine).flatMap(({ element }) => adaptedClasses.beneath(engine.catalog, element));
   return unique(lifted).map((type) => ({
     code: 'pipe-rules-not-enforced',
     since: '0.3',
@@ -77,13 +77,13 @@ const transformedClasses = new ReachQuery(({ type }, catalog) =>
   type && transformsOf(catalog, type, []) ? [type] : [],
 );
 
-export function transformsNotRun(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  if (!site.method.binds || pipeShareOf(site.host)) return [];
+export function transformsNotRun(audited: AuditedHandler, engine: Engine): DeclarationWarning[] {
+  if (!audited.method.binds || pipeShareOf(audited.host)) return [];
   const { catalog } = engine;
   const adapter = adapterOf(catalog);
-  return argumentsOf(site, engine).flatMap(({ argument, element }) => {
+  return argumentsOf(audited, engine).flatMap(({ argument, element }) => {
     if (element.nodes.length === 0 && !userClassOf(element.emitted)) return [];
-    if (element.allowed || argument.hasSchema || pipesOn(site, argument).some(mayTransform)) return [];
+    if (element.allowed || argument.hasSchema || pipesOn(audited, argument).some(mayTransform)) return [];
     const own = [userClassOf(element.emitted) ?? []].flat();
     const bound = once(() => [...own, ...reachedClasses.beneath(catalog, element)]);
     const suspects = [
@@ -95,7 +95,7 @@ export function transformsNotRun(site: HandlerSite, engine: Engine): Declaration
       if (!skipped) return [];
       return {
         code: 'transforms-not-run',
-        location: `${site.method.location} (${nameOf(type)})`,
+        location: `${audited.method.location} (${nameOf(type)})`,
         problem: `no pipe applies class-transformer's ${skipped}, and neither does binding`,
         remedy: adapter
           ? "Drop transforms: 'external' from classValidatorRules; @Allow() on the parameter accepts it"
@@ -117,12 +117,12 @@ function transformsOf(catalog: Catalog, type: Class, bound: readonly Class[]): s
     : inputDecoratorsOf(type, bound).join(', ');
 }
 
-const leftBySite = new WeakMap<HandlerSite, ClientArgument[]>();
+const leftByHandler = new WeakMap<AuditedHandler, ClientArgument[]>();
 
 /** The client's arguments that are not checked here, nor by a schema of their own. */
-export function argumentsLeftToPipes(site: HandlerSite): ClientArgument[] {
-  return getOrCreate(leftBySite, site, () => {
-    const { type, found, host, method } = site;
+export function argumentsLeftToPipes(audited: AuditedHandler): ClientArgument[] {
+  return getOrCreate(leftByHandler, audited, () => {
+    const { type, found, host, method } = audited;
     const all = transportsOf(found.method).flatMap((transport) => clientArgumentsOf(type, found.name, transport));
     const ours = (method.validated && pipeShareOf(host)?.ours(type, found.name, all)) ?? [];
     return all.filter((argument) => !argument.hasSchema && !ours.some(({ index }) => index === argument.index));
@@ -131,7 +131,7 @@ export function argumentsLeftToPipes(site: HandlerSite): ClientArgument[] {
 
 /** The pipes that could validate or transform the argument. Nest's parsing pipes do neither to a DTO. */
 function pipesOn(
-  { host: { module }, type, found }: HandlerSite,
+  { host: { module }, type, found }: AuditedHandler,
   argument: ClientArgument,
   hasGlobals = true,
 ): unknown[] {

@@ -9,19 +9,19 @@ import {
 } from '../../../core/src/internal.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { sharedPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
-import { argumentsOf, type HandlerSite } from './handler-site.js';
+import { argumentsOf, type AuditedHandler } from './audited-handler.js';
 
 const MOVE_THE_PIPE = 'Put the pipe only on the handlers that need it, with @UsePipes; bind: false accepts it';
 
-export function pipeTransforms(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  if (!validationPipesOf(site, engine).some((pipe) => pipe.transforms)) return [];
-  const affected = argumentsOf(site, engine).filter(({ argument, element }) => {
+export function pipeTransforms(audited: AuditedHandler, engine: Engine): DeclarationWarning[] {
+  if (!validationPipesOf(audited, engine).some((pipe) => pipe.transforms)) return [];
+  const affected = argumentsOf(audited, engine).filter(({ argument, element }) => {
     const isScalar = element.emitted === Number || element.emitted === Boolean;
     return (argument.isText && !argument.hasPipe && !argument.hasSchema && isScalar) || holdsPartial(engine, element);
   });
   if (affected.length === 0) return [];
-  const share = pipeShareOf(site.host);
-  const isNew = affected.every(({ argument }) => share?.isOursByType(site.type, site.found.name, argument.index));
+  const share = pipeShareOf(audited.host);
+  const isNew = affected.every(({ argument }) => share?.isOursByType(audited.type, audited.found.name, argument.index));
   const problem =
     'a ValidationPipe with transform: true converts the input before it can be bound, so partial objects keep their ' +
     'defaults, and numbers and booleans convert loosely';
@@ -29,31 +29,34 @@ export function pipeTransforms(site: HandlerSite, engine: Engine): DeclarationWa
     {
       code: 'pipe-transforms',
       ...(isNew && { since: '0.3' }),
-      location: site.method.location,
+      location: audited.method.location,
       problem,
       remedy: MOVE_THE_PIPE,
     },
   ];
 }
 
-export function pipeWhitelists(site: HandlerSite, engine: Engine): DeclarationWarning[] {
-  if (!validationPipesOf(site, engine).some((pipe) => pipe.whitelists) || !site.handler.takesConstrainedClass(engine))
+export function pipeWhitelists(audited: AuditedHandler, engine: Engine): DeclarationWarning[] {
+  if (
+    !validationPipesOf(audited, engine).some((pipe) => pipe.whitelists) ||
+    !audited.handler.takesConstrainedClass(engine)
+  )
     return [];
   const problem =
     'a ValidationPipe with whitelist: true removes or refuses every property that has no class-validator decorator, ' +
     'including those with our constraints';
-  return [{ code: 'pipe-whitelists', location: site.method.location, problem, remedy: MOVE_THE_PIPE }];
+  return [{ code: 'pipe-whitelists', location: audited.method.location, problem, remedy: MOVE_THE_PIPE }];
 }
 
-export function pipeKeepsUnknown(site: HandlerSite, engine: Engine): DeclarationWarning[] {
+export function pipeKeepsUnknown(audited: AuditedHandler, engine: Engine): DeclarationWarning[] {
   const isAffected =
-    site.method.binds &&
-    argumentsOf(site, engine).some(({ argument, element }) => argument.hasSchema && isStripped(engine, element));
+    audited.method.binds &&
+    argumentsOf(audited, engine).some(({ argument, element }) => argument.hasSchema && isStripped(engine, element));
   if (!isAffected) return [];
   return [
     {
       code: 'pipe-keeps-unknown',
-      location: site.method.location,
+      location: audited.method.location,
       problem:
         "an argument with a schema of its own is not bound, so unknownProperties: 'strip' removes nothing from it",
       remedy: "Drop the schema, or give the argument @Valid({ unknownProperties: 'reject' }) or 'keep'",
@@ -62,15 +65,15 @@ export function pipeKeepsUnknown(site: HandlerSite, engine: Engine): Declaration
 }
 
 function validationPipesOf(
-  site: HandlerSite,
+  audited: AuditedHandler,
   engine: Engine,
 ): NonNullable<ReturnType<typeof validationPipeSettings>>[] {
   const {
     host: { module },
     type,
     found,
-  } = site;
-  if (!module || !site.method.binds || argumentsOf(site, engine).length === 0) return [];
+  } = audited;
+  if (!module || !audited.method.binds || argumentsOf(audited, engine).length === 0) return [];
   return sharedPipesOf(module, type, found.method).flatMap((pipe) => validationPipeSettings(pipe) ?? []);
 }
 

@@ -8,15 +8,15 @@ import {
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { ownPipesOf } from '../nest-internals/own-pipes.js';
 import { localPipesOf, validationPipeSettings } from '../nest-internals/pipes.js';
-import type { HandlerSite } from './handler-site.js';
+import type { AuditedHandler } from './audited-handler.js';
 import { argumentsLeftToPipes } from './migration-rules.js';
 
 /** Under `validationPipeOptions`: the arguments that stay the pipe's, although a pipe checks only classes. */
-export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): DeclarationWarning[] {
-  const { host, type, found, method } = site;
+export function uncheckedBodies(audited: AuditedHandler, { catalog }: Engine): DeclarationWarning[] {
+  const { host, type, found, method } = audited;
   const share = pipeShareOf(host);
   if (!share) return [];
-  return argumentsLeftToPipes(site).flatMap(({ index, name, isContent, in: place }): DeclarationWarning[] => {
+  return argumentsLeftToPipes(audited).flatMap(({ index, name, isContent, in: place }): DeclarationWarning[] => {
     const emitted = method.parameterTypes?.[index];
     if (userClassOf(emitted)) return [];
     const obstacles = share.obstaclesTo(type, found.name, index);
@@ -41,7 +41,7 @@ export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): Declara
     }
     // There is no warning under declared types, where such an argument was typed `any` or `unknown` on purpose.
     const isDeclared = catalog.sources.options.projectTypes?.methodOf(method.type, method.name) !== undefined;
-    if (isDeclared || hasOtherPipe(site, index)) return [];
+    if (isDeclared || hasOtherPipe(audited, index)) return [];
     const remedy =
       'Add @Valid(() => Item) from nestjs-method-validation, or @Allow() from there to leave it unchecked' +
       (isList ? '; for a list of strings, @Each(IsString())' : '');
@@ -66,7 +66,7 @@ export function uncheckedBodies(site: HandlerSite, { catalog }: Engine): Declara
 }
 
 /** Whether another pipe may check the argument, such as a `ParseArrayPipe` with `items` or a pipe of the user's. */
-function hasOtherPipe({ host: { module }, type, found }: HandlerSite, index: number): boolean {
+function hasOtherPipe({ host: { module }, type, found }: AuditedHandler, index: number): boolean {
   const { fixType, hasCustom } = ownPipesOf(type, found.name, index);
   const local = module ? localPipesOf(module, type, found.method) : [];
   return fixType || hasCustom || local.some((pipe) => !validationPipeSettings(pipe));

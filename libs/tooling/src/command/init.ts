@@ -13,7 +13,7 @@ import { ts } from '../compiler/typescript.js';
 import { formatErrors, formatUnchecked } from '../output/build-errors.js';
 import { applicationsIn } from './applications.js';
 import { Changes } from './changes.js';
-import { BuildToolSetUp } from './host-set-up.js';
+import { BuildToolSetUp } from './build-tool-set-up.js';
 import type { Output } from './run-command.js';
 
 const tableSource = `// The build replaces this file's output with the project's types. Commit it, and never edit it.

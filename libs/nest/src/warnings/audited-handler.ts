@@ -10,7 +10,7 @@ import type { Transport } from '../transports/transport.js';
 import { transportsOf } from '../transports/transports.js';
 
 /** A handler as start-up finds it. */
-export interface HandlerSite {
+export interface AuditedHandler {
   readonly host: ModuleHost;
   readonly type: Class;
   readonly found: FoundMethod;
@@ -24,25 +24,25 @@ export interface HandlerArgument {
   readonly transport: Transport;
 }
 
-const argumentsBySite = new WeakMap<HandlerSite, HandlerArgument[]>();
+const argumentsByHandler = new WeakMap<AuditedHandler, HandlerArgument[]>();
 
 /** The arguments that hold a client's input, on each transport that calls the handler. */
-export function argumentsOf(site: HandlerSite, engine: Engine): HandlerArgument[] {
-  return getOrCreate(argumentsBySite, site, () => findArguments(site, engine));
+export function argumentsOf(audited: AuditedHandler, engine: Engine): HandlerArgument[] {
+  return getOrCreate(argumentsByHandler, audited, () => findArguments(audited, engine));
 }
 
 /** Whether the handler has no constraint, and none of its arguments is checked here. */
 export function hasNothingToCheck(
-  { type, found, handler }: Omit<HandlerSite, 'host' | 'method'>,
+  { type, found, handler }: Omit<AuditedHandler, 'host' | 'method'>,
   catalog: Catalog,
 ): boolean {
   const hasOneTransport = found.handlerKinds.length === 1;
   return hasOneTransport && handler.inputs.length === 0 && !catalog.constrainedMethods(type).includes(found.name);
 }
 
-function findArguments(site: HandlerSite, { catalog }: Engine): HandlerArgument[] {
-  if (hasNothingToCheck(site, catalog)) return [];
-  const { type, found, handler, method } = site;
+function findArguments(audited: AuditedHandler, { catalog }: Engine): HandlerArgument[] {
+  if (hasNothingToCheck(audited, catalog)) return [];
+  const { type, found, handler, method } = audited;
   // Nest passes a payload also to a method that has no parameter for it.
   const isTaken = ({ index }: ClientArgument): boolean =>
     index < (method.parameterTypes ?? found.method).length ||
