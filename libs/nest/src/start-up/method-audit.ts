@@ -27,7 +27,7 @@ import type { ValidatedOptions } from '../reflection/validated-metadata.js';
 import type { MethodDescription } from '../reflection/method-description.js';
 import type { FoundMethod } from '../reflection/method-site.js';
 import { isReferenceResolver } from '../nest-internals/handler-metadata.js';
-import { type HandlerSite, hasNothingToCheck } from '../warnings/handler-site.js';
+import { type AuditedHandler, hasNothingToCheck } from '../warnings/audited-handler.js';
 import { inputWarnings } from '../warnings/handler-warnings.js';
 import { stripWarnings } from '../warnings/strip-warnings.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
@@ -48,12 +48,12 @@ export interface MethodFindings {
   readonly problems: DeclarationProblem[];
   readonly warnings: DeclarationWarning[];
   /** Set for a handler, whose input can be inspected only once global pipes are set. */
-  readonly handlerSite?: HandlerSite;
+  readonly handlerSite?: AuditedHandler;
   /** Set where `@Validated` lists groups. They are inspected together with the other methods that share the list. */
   readonly grouped?: { readonly groups: readonly Group[]; readonly elements: readonly Element[] };
 }
 
-type MethodTarget = Omit<HandlerSite, 'handler'> & { readonly handler: Handler | undefined };
+type MethodTarget = Omit<AuditedHandler, 'handler'> & { readonly handler: Handler | undefined };
 
 /** Finds the mistakes of one method of `subject`. Where an earlier release let them pass, they are only warnings. */
 export function auditMethod(
