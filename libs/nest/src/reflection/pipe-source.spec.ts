@@ -12,6 +12,8 @@ it.each([
   'transform: (body) => Object.assign(body, { tenant: 7 })',
   'transform: e=>({...e,tenant:7})',
   'transform: async e=>(e.tenant=7,e)',
+  'transform(body) { return { ...body, owner: this.find({ id: 1 }), tenant: 7 }; }',
+  'transform(body) { return toInstance(Note, { ...body, tenant: 7 }); }',
 ])('sees the key in %s', (source) => expect(writes(source)).toBe(true));
 
 it.each([
@@ -22,6 +24,9 @@ it.each([
   'transform(body) { const data = JSON.parse(body.data); return { ...data, tenant: data?.tenant ?? 7 }; }',
   'transform(body) { const data = JSON.parse(body.data); if (this.isOn) data.tenant = 7; return data; }',
   'transform(body) { if (body.tenant === 7) throw new Error(); return body; }',
+  'transform({ tenant, ...rest }) { return { ...rest, tenant: tenant.trim() }; }',
+  "transform(body) { return { ...body, tenant: body['tenant'].trim() }; }",
+  'async transform(body) { const dto = body; return { ...body, owner: await this.find({ tenant: dto.tenant }) }; }',
 ])('does not trust the key in %s', (source) => expect(writes(source)).toBe(false));
 
 const onlyAdds = (source: string) => onlyAddsKeys(new Function(`return { ${source} }`)());

@@ -9,6 +9,10 @@ const firstParameter = /^(?:[^(=]*\(\s*|async\s+)?([\w$]+)/;
 const assignment = /(?<![\w$.])([\w$]+)\.([\w$]+)\s*=(?![=>])/g;
 const read = /(?<![\w$]|[^.]\.)([\w$]+)\??\.([\w$]+)(?![\w$]|\s*=(?![=>]))/g;
 const destructuring = /\{([^{}]*)\}\s*=\s*([\w$]+)\s*[;,\n]/g;
+const destructuredParameter = /^[^(=]*\(\s*\{([^{}]*)\}/g;
+const quotedRead = /\[['"`]([\w$]+)['"`]\](?!\s*=(?![=>]))/g;
+/** The object in `findOneBy({ token })` is not the pipe's result, unlike that in `Object.assign(body, { tenantId })`. */
+const literalArgument = /(?<=[\w$])(?<!assign|return)\((?:[^(){}]*,)?\s*\{(?:(?!\.\.\.)[^{}])*\}/g;
 const spread = /\.\.\.([\w$]+)/g;
 const makesResult = /\.\.\.|Object\.assign\(|return\s*\{|=>\s*\(\{/;
 const literalKey = /[{,]\s*([\w$]+)\s*(?=[:,}])/g;
@@ -63,7 +67,8 @@ function keysWrittenIn(source: string): string[] {
   const all = (pattern: RegExp, text = source): string[][] => [...text.matchAll(pattern)].map(([, ...parts]) => parts);
   const input = firstParameter.exec(source)?.[1];
   // Only the keys after the last spread count, since a spread may override the keys before it.
-  const literals = source.split(';').flatMap((part) => (makesResult.test(part) ? part.split('...').slice(-1) : []));
+  const statements = source.replaceAll(literalArgument, '(').split(';');
+  const literals = statements.flatMap((part) => (makesResult.test(part) ? part.split('...').slice(-1) : []));
   const written = [
     ...all(assignment).flatMap(([holder, key = '']) => (holder === input ? key : [])),
     ...literals.flatMap((literal) => all(literalKey, literal).flat()),
@@ -72,6 +77,8 @@ function keysWrittenIn(source: string): string[] {
   const readKeys = [
     ...all(read).flatMap(([holder, key]) => (inputs.includes(holder) ? key : [])),
     ...all(destructuring).flatMap(([keys = '', holder]) => (inputs.includes(holder) ? keys.split(/[^\w$]+/) : [])),
+    ...all(destructuredParameter).flatMap(([keys = '']) => keys.split(/[^\w$]+/)),
+    ...all(quotedRead).flat(),
   ];
   return written.filter((key) => !readKeys.includes(key));
 }
