@@ -30,7 +30,7 @@ export function nestedShapeOf(property: Property, { decoration }: DecoratorRule,
       since: '0.3',
       problem:
         'its type is erased, so @ValidateNested({ each: true }) takes only an array here, where class-validator takes one object too',
-      remedy: `Add @IsArray() or @IsObject() to say which it is, or give ${options.pipe ? 'validationPipeOptions the second argument' : 'classValidatorRules the option'} { eachTakesObject: true }`,
+      remedy: `Add class-validator's @IsArray() or @IsObject() to say which it is, or give ${options.pipe ? 'validationPipeOptions the second argument' : 'classValidatorRules the option'} { eachTakesObject: true }`,
     });
   }
   return 'list';
