@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { decoratorsOn, findNodes, isOwnFile, symbolAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
-import { isInBuiltPackage, prebuiltClassesOf } from '../compiler/workspace.js';
+import { librarySourceTest, prebuiltClassesOf } from '../compiler/workspace.js';
 import type { Analysis } from './analysis.js';
 import { ApplicationFiles } from './application.js';
 import { ClassLocator } from './class-locator.js';
@@ -21,7 +21,8 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
   const application = new ApplicationFiles(program, tableFile);
   const locator = new ClassLocator(program, application);
   const decorators = new Decorators(checker);
-  const builder = new TableBuilder(program, locator, decorators);
+  const isLibrarySource = librarySourceTest(program, tableFile);
+  const builder = new TableBuilder(program, locator, decorators, isLibrarySource);
 
   if (!findsThisPackage(checker, tableFile)) {
     const problem = `TypeScript cannot find ${packageName}, so no decorator of it would be recognised`;
@@ -38,7 +39,6 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
       .flatMap((clause) => findNodes(clause, ts.isIdentifier).map((name) => symbolAt(checker, name))),
   );
   const prebuilt = prebuiltClassesOf(program, application.files);
-  const unexported: string[] = [];
   for (const declaration of classes) {
     const type = checker.getTypeAtLocation(declaration);
     const { hasMethods, hasConstraints } = rolesOf(checker, decorators, type);
@@ -47,24 +47,16 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
     if ('reason' in location) {
       // The entry of a subclass has all that it inherits.
       if (bases.has(type.symbol)) continue;
-      // What a built package keeps to itself is checked by its decorators alone, as in an installed one.
-      if (isInBuiltPackage(program, declaration.getSourceFile())) {
-        prebuilt.push(symbolNameOf(type.symbol));
-        unexported.push(`${symbolNameOf(type.symbol)} ${location.reason}. ${location.remedy}.`);
-        continue;
-      }
-      builder.report(
-        declaration,
-        `${symbolNameOf(type.symbol)} ${location.reason}, so its types cannot be enforced`,
-        location.remedy,
-      );
+      const name = symbolNameOf(type.symbol);
+      // What a library keeps to itself is checked by its decorators alone, as in an installed one.
+      if (isLibrarySource(declaration.getSourceFile())) prebuilt.push(name);
+      builder.report(declaration, `${name} ${location.reason}, so its types cannot be enforced`, location.remedy);
       continue;
     }
     if (hasMethods) builder.addMethodsOf(type.symbol);
     if (hasConstraints) builder.ofData(type.symbol);
   }
-  const analysis = builder.finish();
-  return { ...analysis, prebuilt, unchecked: [...analysis.unchecked, ...unexported] };
+  return { ...builder.finish(), prebuilt };
 }
 
 function findsThisPackage(checker: TS.TypeChecker, tableFile: TS.SourceFile): boolean {

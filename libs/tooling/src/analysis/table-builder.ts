@@ -37,6 +37,7 @@ export class TableBuilder implements TableParts {
     private readonly program: TS.Program,
     private readonly locator: ClassLocator,
     private readonly decorators: Decorators,
+    private readonly isLibrarySource: (file: TS.SourceFile) => boolean,
   ) {
     this.checker = program.getTypeChecker();
     const libraries = new Libraries(program);
@@ -83,8 +84,10 @@ export class TableBuilder implements TableParts {
     return this.leaveUnchecked(propertyOriginOf(property), `${owner}.${property.key}`, obstacle);
   }
 
+  /** Release 0.2 did not read the sources of a workspace's libraries, so a mistake there is listed, and fails no build. */
   report(node: TS.Node, problem: string, remedy: string): void {
-    getOrCreate(this.errors, node, () => errorAt(node, problem, remedy));
+    if (this.isLibrarySource(node.getSourceFile())) getOrCreate(this.unchecked, node, () => `${problem}. ${remedy}.`);
+    else getOrCreate(this.errors, node, () => errorAt(node, problem, remedy));
   }
 
   finish(): Analysis {

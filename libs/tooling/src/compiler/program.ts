@@ -64,11 +64,7 @@ function checksNulls(options: TS.CompilerOptions): boolean {
 /** For each source of a referenced project that has been built to JavaScript, that output. */
 export function referencedOutputsOf(program: TS.Program): Map<string, string> {
   const outputs = new Map<string, string>();
-  const references = new Set(program.getResolvedProjectReferences());
-  for (const reference of references) {
-    if (!reference) continue;
-    for (const inner of reference.references ?? []) references.add(inner);
-    const { commandLine } = reference;
+  for (const commandLine of referencedProjectsOf(program)) {
     for (const source of commandLine.fileNames.filter((name) => program.getSourceFile(name))) {
       const names = ts.getOutputFileNames(commandLine, source, !ts.sys.useCaseSensitiveFileNames);
       // Another compiler may have written the JavaScript, so it is sought beside the declarations too.
@@ -79,4 +75,11 @@ export function referencedOutputsOf(program: TS.Program): Map<string, string> {
     }
   }
   return outputs;
+}
+
+/** The projects that the program refers to, directly or through others. */
+export function referencedProjectsOf(program: TS.Program): TS.ParsedCommandLine[] {
+  const references = new Set(program.getResolvedProjectReferences());
+  for (const reference of references) for (const inner of reference?.references ?? []) references.add(inner);
+  return [...references].flatMap((reference) => reference?.commandLine ?? []);
 }

@@ -1,13 +1,24 @@
 import { dirname, join } from 'node:path';
 import type TS from 'typescript';
 import { packageAt } from './packages.js';
-import { importsOf, isInstalledFile } from './syntax.js';
+import { referencedProjectsOf } from './program.js';
+import { importsOf, isInstalledFile, isOwnFile } from './syntax.js';
 import { packageName } from './table-file.js';
 import { ts } from './typescript.js';
 
 /** A declaration file that the workspace built itself, as opposed to one that it installed. */
 export function isWorkspaceDeclaration(program: TS.Program, file: TS.SourceFile): boolean {
   return file.isDeclarationFile && ts.isExternalModule(file) && !isInstalledFile(program, file);
+}
+
+/** Gives a test for the sources of the workspace's libraries: those of linked packages and of referenced projects. */
+export function librarySourceTest(program: TS.Program, tableFile: TS.SourceFile): (file: TS.SourceFile) => boolean {
+  // The project of an application's tests may refer to the application's own.
+  const referenced = new Set(
+    referencedProjectsOf(program).flatMap(({ fileNames }) => (fileNames.includes(tableFile.fileName) ? [] : fileNames)),
+  );
+  return (file) =>
+    isOwnFile(program, file) && (program.isSourceFileFromExternalLibrary(file) || referenced.has(file.fileName));
 }
 
 /**

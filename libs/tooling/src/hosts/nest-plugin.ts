@@ -1,5 +1,4 @@
 import { createRequire } from 'node:module';
-import { relative } from 'node:path';
 import type TS from 'typescript';
 import { analyse, tableFilesOf } from '../analysis/analyse.js';
 import type { Analysis, BuildError } from '../analysis/analysis.js';
@@ -52,20 +51,7 @@ function report(program: TS.Program, errors: readonly BuildError[]): void {
   const diagnostics = errors.map(({ file: name, line, column, message }): TS.Diagnostic => {
     const file = program.getSourceFile(name);
     const category = ts.DiagnosticCategory.Error;
-    // The compiler has only the declaration file of a referenced source, whose lines differ.
-    if (file?.fileName !== name) {
-      const messageText = `${relative('.', name)}:${line}:${column} - ${message}`;
-      return {
-        file: undefined,
-        start: undefined,
-        length: undefined,
-        category,
-        code: 0,
-        source: packageName,
-        messageText,
-      };
-    }
-    const start = file.getPositionOfLineAndCharacter(line - 1, column - 1);
+    const start = file?.getPositionOfLineAndCharacter(line - 1, column - 1);
     return { file, start, length: 1, category, code: 0, source: packageName, messageText: message };
   });
   const fallback = setImmediate(() => {

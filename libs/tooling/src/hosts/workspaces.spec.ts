@@ -93,7 +93,7 @@ describe('a referenced library', () => {
     const project = library(built, { 'dist/declared-types.js': tableSource });
     const warn = jest.spyOn(console, 'warn').mockImplementation(() => {});
     const log = jest.fn();
-    const notice = [expect.stringContaining('Inner is a class that the application cannot import from carts. Export')];
+    const notice = [expect.stringContaining('Inner is a class that the application cannot import from carts, so its')];
     tableOf(readProject(project.path('tsconfig.json')), project.path(table), 'esm');
     expect(warn.mock.calls).toEqual([notice]);
     build(project);
@@ -103,17 +103,25 @@ describe('a referenced library', () => {
     expect(log.mock.lastCall).toEqual(notice);
   });
 
-  it("is imported from its output by the Nest CLI's build, and reports errors at its sources", () => {
+  it("is imported from its output by the Nest CLI's build", () => {
     const project = library(
       {},
       { ...old, 'lib/dist/index.js': '', 'src/carts.ts': serviceOf('alias') },
       { paths: { alias: ['./lib/src/index.ts'] } },
     );
     expect(build(project).code).toMatch(/require\("\.\.\/lib\/dist\/index"\), "Cart"\).*"coupon"/);
-    project.write('lib/src/index.ts', '\n\nexport class Cart { key!: symbol }');
-    expect(build(project).diagnostics).toMatchObject([
-      { messageText: expect.stringContaining('lib/src/index.ts:3:21 - Cart.key cannot be checked') },
-    ]);
+  });
+
+  it.each([
+    ['carts', {}],
+    ['alias', { paths: { alias: ['./lib/src/index.ts'] } }],
+  ])('has its mistakes listed, since they did not fail a build of 0.2, when it is imported as %s', (name, options) => {
+    const index = `${imports} export class Cart { size = 1 } class Line { @NotNull() id!: number }
+      export class Job { @NotNull() key!: symbol }`;
+    const files = { 'lib/src/index.ts': index, 'src/carts.ts': serviceOf(name) };
+    const { errors, unchecked, prebuilt } = analysisOf(library({ exports: './src/index.ts' }, files, options));
+    expect({ errors, prebuilt }).toEqual({ errors: [], prebuilt: ['Line'] });
+    expect(unchecked).toEqual([expect.stringMatching(/^Job.key cannot be checked/), expect.stringMatching(/^Line /)]);
   });
 });
 
