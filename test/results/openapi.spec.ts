@@ -122,6 +122,15 @@ describe('a success response', () => {
     expect(Object.keys(paths['/'].get.responses)).toEqual(['200', '400']);
     expect(paths['/'].get.responses[200].content).toEqual(json(ref('Tag')));
   });
+
+  it('is left as it is on such a route if that has a mistake which start-up let pass', async () => {
+    @Controller()
+    class Plain {
+      @Get() @Returns(Valid()) async find() {}
+    }
+    const { app } = await serve({ controllers: [Plain] }, { validateHandlers: 'all', enabled: false });
+    expect((await documentOf(app)).paths['/'].get.responses).toEqual({ 200: { description: '' } });
+  });
 });
 
 describe.each([

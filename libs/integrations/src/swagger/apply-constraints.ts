@@ -98,8 +98,10 @@ function validatedOperationsOf(
       if (!handler) return [];
       const model = catalog.methodModel(route.controller, route.name, handler.inputs);
       const { problems } = inspectMethod(catalog, model);
-      if (problems.length > 0) throw new ConstraintDeclarationError(problems);
-      return { operation, route, description, model };
+      if (problems.length === 0) return { operation, route, description, model };
+      // Release 0.2 did not look at the routes that only `validateHandlers` covers, so those must not stop the start.
+      if (!describeMethod(route.controller, route.name).validated) return [];
+      throw new ConstraintDeclarationError(problems);
     }),
   );
 }
