@@ -5,16 +5,18 @@ import { documentOf, ref, serve } from './support.js';
 
 const source = `
   import { Body, Controller, Get, Post } from '@nestjs/common';
-  import { NotBlank, Validated } from 'nestjs-method-validation';
+  import { Allow, NotBlank, Validated } from 'nestjs-method-validation';
   import { type Observable, of } from 'rxjs';
 
   export class Author { @NotBlank() name: string; email: string; }
   /** It has no constraints, so only results name it. */
   export class Account { id: number; posts?: Promise<Article[]>; format?: (id: number) => string; role = 'user'; }
+  export class Team { @Allow() members: Pick<Author, 'name'>[]; lead: null; passwordHash?: never; }
   class Hidden { id: number; }
   export interface Article { title: string; author: Pick<Author, 'name'>; meta: { views: number }; }
   export interface Page<T> { items: T[]; total: number; }
   export type Change = { kind: 'added'; article: Article } | { kind: 'removed'; title: string };
+  interface Greeter { name: string; greet(): string; }
   type Nested = Nested[];
   interface Growing<T> { value: T; next?: Growing<T[]>; }
 
@@ -39,6 +41,8 @@ const source = `
     @Post('ids') ids(@Body() body: { a: number | bigint; b: string | bigint }): string[] { return [typeof body.a, typeof body.b]; }
     @Get('foreign') foreign(): AbortController { return new AbortController(); }
     @Get('links') links(): URL[] { return [new URL('http://localhost/'), author]; }
+    @Get('greeters') greeters(): Greeter[] { return [author]; }
+    @Get('team') team(): Team { return { members: [author], lead: author, ...x }; }
     @Get('rows') rows(): any[] { return [author]; }
     @Get('inferred') inferred() { return { id: 1 }; }
     @Post('articles') add(@Body() body: { article: Article; options: { draft: boolean } }): void {}
@@ -64,6 +68,8 @@ it('strips a result to its annotated type, without checking it', async () => {
   expect(await get('/populated')).toEqual({ author: {} });
   expect(await get('/headers')).toEqual({ id: 1, 'x-a': 'a' });
   expect(await get('/odd')).toEqual({ nested: [[]], growing: { value: 1 } });
+  expect(await get('/greeters')).toEqual([{ name: 'Ada' }]);
+  expect(await get('/team')).toEqual({ members: [{ name: 'Ada' }], lead: {} });
   expect(await get('/links')).toEqual(['http://localhost/', {}]);
   expect(logger.lines).toEqual([]);
   expect(await get('/inferred')).toEqual({ id: 1 });
@@ -111,10 +117,12 @@ it('describes each annotated result, with components that are named after their 
     'Blog_ids_body',
     'Blog_populated_result',
     'Blog_rename_result',
+    'Greeter',
     'Hidden',
     'Page_Article',
     'Partial_Author',
     'Pick_Author_name',
+    'Team',
     'ValidationProblem',
   ]);
 });

@@ -337,6 +337,9 @@ describe('a handler', () => {
     @Get('allowed') @Returns(Allow()) allowed(): UserView {
       return ada();
     }
+    @Get('own') own(@Res() response: any) {
+      return response.json(shown);
+    }
     @Get('file') file() {
       return new StreamableFile(Buffer.from('1'));
     }
@@ -359,7 +362,7 @@ describe('a handler', () => {
   it('is logged once if it sends an object that has no shape', async () => {
     const { get, logger } = await serve({ controllers: [Users] });
     expect(await get('/allowed')).toEqual(ada());
-    for (const path of ['/file', '/shapeless', '/shapeless']) await get(path);
+    for (const path of ['/file', '/own', '/shapeless', '/shapeless']) await get(path);
     expect(logger.lines).toEqual([expect.stringContaining('Users.shapeless returned an object that was not stripped')]);
   });
 

@@ -115,6 +115,8 @@ export interface Element {
   readonly location: () => string;
   /** Set where the build supplied the type, and no decorator overrules it. */
   readonly declared?: Declared;
+  /** The declared type that `@Allow()` keeps from being checked. It still says what may go out of a result. */
+  readonly waived?: Declared;
   /** The `design:type` as TypeScript emitted it, or what the declared type puts in its place. */
   readonly emitted: unknown;
   /** The emitted type where it is to be checked: undefined when erased, waived by `@Allow` or overridden. */

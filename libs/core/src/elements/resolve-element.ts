@@ -123,6 +123,7 @@ class ElementResolver {
     const element: Element = {
       location,
       declared,
+      waived: allowed && !declared ? this.source.declared : undefined,
       emitted,
       emittedType: allowed ? undefined : emittedTypeUnlessOverridden(emitted, nodes),
       nodes,

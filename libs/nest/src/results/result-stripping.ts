@@ -17,6 +17,7 @@ import {
   valueTypes,
 } from '../../../core/src/internal.js';
 import { handlerKindsOf } from '../nest-internals/handler-metadata.js';
+import { sendsOwnResponse } from '../nest-internals/routes.js';
 import type { MethodDescription } from '../reflection/method-description.js';
 import { isAsyncIterable, mapResult } from './map-result.js';
 import { originKeeper } from './transform-sources.js';
@@ -42,6 +43,7 @@ export function resultFilterOf(
   const { catalog } = engine;
   const { validated, fixedGroups } = method;
   const stripsAll = engine.options.unknownProperties.results === 'strip';
+  if (sendsOwnResponse(method.type, method.name)) return undefined;
   if (!validated) return stripsAll && !method.isSkipped ? watcher(reporter(method.location, unvalidated)) : undefined;
   const model = catalog.methodModel(method.type, method.name);
   if (!stripsAll && !asksToStripResult(catalog, model.returns)) return undefined;

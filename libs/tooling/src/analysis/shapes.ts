@@ -100,15 +100,22 @@ export class Shapes {
     return getOrCreate(this.known, type, () => this.primitive(type) ?? this.composite(type));
   }
 
-  /** What a type that cannot be enforced still says of a result: the fields of a class that cannot be imported. */
+  /**
+   * What a type that cannot be enforced still says of a result: the fields of a class that cannot be imported, or of an
+   * interface that has methods.
+   */
   looseShapeOf(type: TS.Type): Shape {
     const shape = this.of(type);
     if (shape.kind !== 'unenforceable') return shape;
     const symbol = type.getSymbol();
-    const isOwnClass = symbol?.valueDeclaration && ts.isClassLike(symbol.valueDeclaration);
-    if (!isOwnClass || !isOwnFile(this.program, (symbol.valueDeclaration as TS.Node).getSourceFile()))
-      return { kind: 'any' };
-    return { kind: 'object', name: symbol.name, properties: this.propertiesOf(type, lineageOf(this.checker, type)) };
+    const isOwnObject = (node: TS.Declaration): boolean =>
+      (ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeLiteralNode(node)) &&
+      isOwnFile(this.program, node.getSourceFile());
+    if (!symbol?.declarations?.some(isOwnObject)) return { kind: 'any' };
+    const properties = this.propertiesOf(type, lineageOf(this.checker, type)).filter(
+      ({ declarations }) => !declarations.some(ts.isMethodSignature),
+    );
+    return { kind: 'object', name: symbol.flags & ts.SymbolFlags.TypeLiteral ? undefined : symbol.name, properties };
   }
 
   private slot(type: TS.Type | undefined, isOptional = false): Slot {

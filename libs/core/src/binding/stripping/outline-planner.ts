@@ -1,6 +1,7 @@
 import type { CascadeNode, ClassModel, ContainerNode, Element } from '../../elements/element.js';
 import { cascadesOf, declaredTypeOf, refusesUndefined } from '../../elements/element-queries.js';
 import { userClassOf } from '../../elements/resolve-cascade.js';
+import { resolveElement } from '../../elements/resolve-element.js';
 import { type Cascade, type CascadeSettings, followCascade, targetOfTag } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
 import { type Passes, passesBeneath, passesKey } from '../../model/running-constraints.js';
@@ -81,7 +82,9 @@ export class OutlinePlanner {
     if (whole) return this.guardsScalars ? exceptInstancesOf([whole], scalarOutline) : undefined;
     // `@Allow()` waives the check of a string, which must not let an entity out in its place.
     const declared = declaredTypeOf(element) ?? (element.allowed ? valueTypeOf(element.emitted) : undefined);
-    const isScalar = declared ? declared !== 'array' : element.declared?.type.kind === 'literals';
+    const isScalar = declared
+      ? declared !== 'array'
+      : ['literals', 'never'].includes(element.declared?.type.kind ?? '');
     if (isScalar) return this.guardsScalars ? scalarOutline : undefined;
     // A forgotten `@Valid` must not let a nested entity out whole.
     const type = declared ? undefined : userClassOf(element.emitted);
@@ -167,12 +170,16 @@ export class OutlinePlanner {
     const fill = (): void => {
       this.unfinished.add(outline);
       for (const { key, element } of model.properties.values()) {
-        const property = this.place(element, scope, key);
+        const described = this.guardsScalars ? withWaivedType(element) : element;
+        // `passwordHash?: never` names a property in order to keep it out.
+        const isForbidden = described.declared?.type.kind === 'never' && !described.declared.nullable;
+        if (isForbidden && strips && this.guardsScalars) continue;
+        const property = this.place(described, scope, key);
         properties.set(key, property);
         // A property that is planned on demand may start a cycle, since it could lead back here undetected.
         outline.startsCycle ||=
           property.outlineFor !== undefined ||
-          cascadesOf(element).some((node) => !node.type && !node.structure && !node.discriminator);
+          cascadesOf(described).some((node) => !node.type && !node.structure && !node.discriminator);
       }
       const otherKeys = otherKeysOf(model);
       if (otherKeys) outline.others = this.place(otherKeys, scope);
@@ -191,4 +198,11 @@ function wholeClassOf({ declared, valueClass }: Element): Class | undefined {
 
 function exceptInstancesOf(types: readonly Class[], outline: Outline): Outline {
   return { kind: 'choice', choose: (value) => (types.some((type) => value instanceof type) ? undefined : outline) };
+}
+
+/** A property under `@Allow()` is stripped by its declared type, unless a `@Valid` says what it holds. */
+function withWaivedType(element: Element): Element {
+  const { location, emitted, waived } = element;
+  if (!waived || waived.type.kind === 'any' || cascadesOf(element).length > 0) return element;
+  return resolveElement({ location, holds: 'value', uses: [], emitted, declared: waived });
 }
