@@ -30,7 +30,7 @@ export function addFallbackCalls(modules: ModulesContainer): void {
   for (const listener of findListeners(modules)) if (hasInjectionHook(listener.type)) fallbackCalls().addTo(listener);
 }
 
-export function hasInjectionHook(type: Class): boolean {
+function hasInjectionHook(type: Class): boolean {
   return injectionHookKey in type.prototype;
 }
 
