@@ -375,6 +375,9 @@ describe('a handler', () => {
       @Get('kept') @Validated() @Returns(Valid(() => UserView, { unknownProperties: 'keep' })) kept() {
         return ada();
       }
+    }
+    @Controller()
+    class Plain {
       @Get('plain') async plain() {
         return ada();
       }
@@ -382,11 +385,11 @@ describe('a handler', () => {
         return ada();
       }
     }
-    const { get, logger } = await serve({ controllers: [Loose] });
+    const { get, logger } = await serve({ controllers: [Loose, Plain] });
     for (const path of ['/unknown', '/kept', '/plain', '/plain', '/skipped']) expect(await get(path)).toEqual(ada());
     expect(logger.lines).toEqual([
       expect.stringContaining('Loose.unknown returned an object that was not stripped, since nothing declares'),
-      expect.stringContaining('Loose.plain returned an object that was not stripped, since it is not validated'),
+      expect.stringContaining('Plain.plain returned an object that was not stripped, since it is not validated'),
     ]);
   });
 });

@@ -141,7 +141,10 @@ export class ValidationPostProcessor implements OnModuleInit {
   private addClassesOf(module: NestModule): Class[] {
     const host = this.application.hostOf(module);
     const seen = this.classesOf(host);
-    const isWanted = (type: Class): boolean => isValidatedClass(type, host.options) || borrowsValidatedMethods(type);
+    // Where results are stripped, a handler without `@Validated` is watched too, so that it is logged if it sends an object.
+    const stripsResults = host.validator.engine.options.unknownProperties.results === 'strip';
+    const coverage = stripsResults ? ({ validateHandlers: 'all' } as const) : host.options;
+    const isWanted = (type: Class): boolean => isValidatedClass(type, coverage) || borrowsValidatedMethods(type);
     return registrationsOf(module).flatMap((registration) => {
       attachProvider(this.application, module, registration, isWanted);
       const type = constructedClassOf(registration);
