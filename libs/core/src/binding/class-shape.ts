@@ -1,8 +1,7 @@
 import { type Class, memberDescriptor, prototypeChain } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
+import { type Instance, sampleOf } from '../shared/sample.js';
 import { isDate, isObject, isPlainObject } from '../shared/value-types.js';
-
-type Instance = Record<string, unknown>;
 
 /** What input may do to the instances of a class, learnt from one sample. */
 export interface ClassShape {
@@ -46,21 +45,6 @@ export function shapeOf(type: Class = Object): ClassShape {
       dataPrototype: isCopyable ? (type.prototype as object) : undefined,
     };
   });
-}
-
-/**
- * How to create instances of a class, and one sample. The constructor is called without arguments. If it throws or
- * seals its instance, instances are created from the prototype alone.
- */
-function sampleOf(type: Class): [create: () => Instance, sample: Instance] {
-  const construct = (): Instance => new (type as new () => Instance)();
-  const allocate = (): Instance => Object.create(type.prototype as object) as Instance;
-  try {
-    const sample = construct();
-    return Object.isExtensible(sample) ? [construct, sample] : [allocate, allocate()];
-  } catch {
-    return [allocate, allocate()];
-  }
 }
 
 /**

@@ -40,6 +40,8 @@ export interface ClassEntry {
   readonly load: () => Promise<unknown>;
   /** Its public data properties, inherited ones included. Absent for a library's class that is no mere data, such as Buffer. */
   readonly properties?: readonly PropertyEntry[];
+  /** The build saw only a declaration file, which shows no default values. A new instance tells which there are. */
+  readonly hidesDefaults?: true;
   /** Its handlers and constrained methods, inherited ones included, with type arguments filled in. */
   readonly methods?: Readonly<Record<string, MethodEntry>>;
 }

@@ -1,5 +1,7 @@
 import type { DeclarationWarning } from '../errors/constraint-declaration.error.js';
 import { type Class, nameOf } from '../shared/class.js';
+import { getOrCreate } from '../shared/collections.js';
+import { type Instance, sampleOf } from '../shared/sample.js';
 import { findDeclarations } from '../declarations/declarations.js';
 import type {
   Declared,
@@ -23,6 +25,8 @@ export interface ClassKnowledge {
   /** By default what TypeORM's decorators say. */
   readonly entities?: EntityKnowledge;
 }
+
+const samples = new WeakMap<Class, Instance>();
 
 /** The declared types of a project's classes: a type table with its classes loaded. Types are linked on first use. */
 export class ProjectTypes {
@@ -107,12 +111,16 @@ export class ProjectTypes {
 
   private properties(entries: readonly PropertyEntry[], owner?: Class): Map<string, DeclaredProperty> {
     const presenceOf = owner && (this.knowledge.entities ?? entityPresence)(owner);
+    const hidesDefaults = owner && this.entries.get(owner.prototype as object)?.hidesDefaults;
+    const sample = hidesDefaults && getOrCreate(samples, owner, () => sampleOf(owner)[1]);
     return new Map(
       entries.map((entry) => {
         const from = (entry.from ?? []).map((index) => this.classAt(index));
         const ownPresence =
           presenceOf?.(entry.key) ?? from.map((type) => borrowedPresence(type, entry.key)).find(Boolean);
-        return [entry.key, { ...this.use(entry), ownPresence, from, partial: entry.partial ?? false }];
+        const hasDefault = sample && Object.getOwnPropertyDescriptor(sample, entry.key)?.value !== undefined;
+        const use = this.use(hasDefault ? { ...entry, optional: true } : entry);
+        return [entry.key, { ...use, ownPresence, from, partial: entry.partial ?? false }];
       }),
     );
   }

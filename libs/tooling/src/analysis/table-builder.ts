@@ -2,6 +2,7 @@ import type TS from 'typescript';
 import { getOrCreate, type MethodEntry, type PropertyEntry, type TypeUse } from '../../../core/src/internal.js';
 import { findNodes, isOwnFile, symbolAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
+import { isWorkspaceDeclaration } from '../compiler/workspace.js';
 import { type AnalysedClass, type Analysis, type BuildError, type ClassLocation, errorAt } from './analysis.js';
 import type { ClassLocator } from './class-locator.js';
 import { ConstraintFit, valueTypesOf } from './constraint-fit.js';
@@ -143,6 +144,8 @@ export class TableBuilder implements TableParts {
       if (draft.location.package !== undefined) draft.isOptional = true;
       return;
     }
+    if (isWorkspaceDeclaration(this.program, (symbol.valueDeclaration as TS.Node).getSourceFile()))
+      draft.hidesDefaults = true;
     const marks = shape.properties.map(({ declarations }) => this.decorators.on(declarations));
     const isKnown = marks.map((mark) => mark.has('constraint') || mark.has('classValidator'));
     draft.properties = shape.properties.map((property, index): PropertyEntry => {

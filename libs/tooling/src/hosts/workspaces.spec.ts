@@ -145,6 +145,10 @@ describe("the workspace's own declaration files", () => {
     expect(analysis.classes.find(({ name }) => name === 'Money')).not.toHaveProperty('properties');
   });
 
+  it('have the defaults of their classes asked of an instance', () => {
+    expect(analysisOf(project).classes.filter(({ hidesDefaults }) => hidesDefaults)).toMatchObject([{ name: 'Cart' }]);
+  });
+
   it('make the decorated classes of their packages known, and those of what they depend on', () => {
     expect(build(project).code).toContain('prebuilt: ["Inner","Taxes"]');
   });
