@@ -148,6 +148,13 @@ describe("the constraints of a provider's abstract token", () => {
     expect(app.get('notes').save('ada')).toBe(1);
   });
 
+  it('do not hold for a provider that has @SkipValidation', async () => {
+    const { Mailer, Smtp } = mailers();
+    v.SkipValidation()(Smtp);
+    const app = await start({ providers: [{ provide: Mailer, useClass: Smtp }] }, strict);
+    expect(await app.get(Mailer).send('ada')).toBe(1);
+  });
+
   it('do not hold for a fake that a test puts in the place of a concrete provider', async () => {
     @Injectable()
     @v.Validated()
@@ -239,6 +246,23 @@ describe('what cannot be checked is a warning of release 0.3', () => {
     expect(warn.mock.calls).toEqual([[expect.stringContaining(`[${code}]`)]]);
     warn.mockRestore();
     await expect(start({ providers: providersOf() }, strict)).rejects.toThrow(`[${code}]`);
+  });
+
+  it('a request-scoped validator without a request context', async () => {
+    @Injectable({ scope: Scope.REQUEST })
+    class PerRequest {
+      isValid = () => true;
+    }
+    @v.Validated()
+    abstract class Names {
+      async add(@v.ValidateWith(PerRequest) _name: string) {}
+    }
+    class Stored implements Names {
+      async add() {}
+    }
+    const providers = [PerRequest, { provide: Names, useClass: Stored }];
+    await start({ providers }, { strict: true, requestContext: false });
+    await expect(start({ providers }, { ...strict, requestContext: false })).rejects.toThrow('[no-request]');
   });
 
   it('an arrow field', async () => {

@@ -80,6 +80,14 @@ export class ClassAudit implements AuditContext {
     this.grouped.clear();
   }
 
+  /** For an application that keeps no request context. */
+  addMissingContext(): void {
+    for (const problem of this.providers.missingContext()) {
+      if (this.providers.newToAudit.has(problem.location)) this.warnings.push(asNewWarning(problem));
+      else this.problems.push(problem);
+    }
+  }
+
   /** Throws what was found, with `problems` from elsewhere, or logs the warnings. Call it once global pipes are set. */
   report(problems: readonly DeclarationProblem[] = []): void {
     const warnings = [

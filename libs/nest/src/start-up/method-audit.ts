@@ -76,6 +76,7 @@ export function auditMethod(
     return { problems: [], warnings: [...waived, ...warnings, ...problems.map(asWarning)], handlerSite, grouped };
   }
   if (isNewToAudit(catalog, subject, member, method)) {
+    context.providers.newToAudit.add(method.location);
     return {
       problems: [],
       warnings: [...waived, ...[...warnings, ...problems].map(asNewWarning)],

@@ -17,6 +17,8 @@ import type { FoundMethod } from '../reflection/method-site.js';
 export class ProvidersInUse {
   /** Each provider, with the first place that uses it. */
   readonly sources = new Map<ProviderSource, string>();
+  /** The methods that release 0.2 did not audit, whose mistakes are only warnings. */
+  readonly newToAudit = new Set<string>();
 
   /** `isComplete` means that Nest has linked all providers, so a request scope that comes from a dependency is visible. */
   constructor(readonly isComplete: boolean) {}
@@ -24,6 +26,16 @@ export class ProvidersInUse {
   /** The places that use a request-scoped validator or advice. */
   requestScoped(): [ProviderSource, string][] {
     return [...this.sources].filter(([source]) => source.isRequestScoped(this.isComplete));
+  }
+
+  /** The mistakes of an application that keeps no request context. */
+  missingContext(): DeclarationProblem[] {
+    return this.requestScoped().map(([source, location]) => ({
+      code: 'no-request',
+      location,
+      problem: `${source.name} is request-scoped, but the application keeps no request context`,
+      remedy: 'Set the module option requestContext to true',
+    }));
   }
 
   /** Notes the advice on a method, and adds its mistakes to `problems`. */

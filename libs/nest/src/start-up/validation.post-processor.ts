@@ -133,7 +133,7 @@ export class ValidationPostProcessor implements OnModuleInit {
       for (const module of application.modules.values()) this.trackRequestsOf(module);
     }
     addFallbackCalls(application.modules);
-    audit.problems.push(...this.missingContext(audit));
+    if (!this.application.requests.isOn) audit.addMissingContext();
     audit.warnings.push(...this.contractWarnings());
     return (this.startUpAudit = audit);
   }
@@ -173,7 +173,8 @@ export class ValidationPostProcessor implements OnModuleInit {
       linkContracts(module);
       const audit = new ClassAudit(this.application.validator.engine, false);
       for (const type of this.addClassesOf(module)) audit.add(host, type);
-      audit.report(this.missingContext(audit));
+      if (!this.application.requests.isOn) audit.addMissingContext();
+      audit.report();
       this.watch(module);
     } catch (error) {
       this.classes.delete(host);
@@ -219,7 +220,8 @@ export class ValidationPostProcessor implements OnModuleInit {
   private inspectMappings(): void {
     if (!this.startUpAudit) return;
     const audit = this.auditAll();
-    audit.report(this.missingContext(audit));
+    if (!this.application.requests.isOn) audit.addMissingContext();
+    audit.report();
   }
 
   private auditAll(): ClassAudit {
@@ -240,16 +242,6 @@ export class ValidationPostProcessor implements OnModuleInit {
         );
       }),
     );
-  }
-
-  private missingContext(audit: ClassAudit): DeclarationProblem[] {
-    if (this.application.requests.isOn) return [];
-    return audit.providers.requestScoped().map(([source, location]) => ({
-      code: 'no-request',
-      location,
-      problem: `${source.name} is request-scoped, but the application keeps no request context`,
-      remedy: 'Set the module option requestContext to true',
-    }));
   }
 
   private fieldProblems(type: Class, instance: object): DeclarationProblem[] {
