@@ -4,12 +4,12 @@ import { definitionOf } from '../../../core/src/internal.js';
 import { packageOf } from '../compiler/packages.js';
 import { symbolAt, valueAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
-import type { Shape, Shapes } from './shapes.js';
+import type { TypeShape, Shapes } from './shapes.js';
 import type { Slot } from './slot.js';
 import { packageName } from '../compiler/table-file.js';
 
 /** The value types, as `accepts` names them, that a value of this shape may count as. Undefined means any. */
-export function valueTypesOf(shape: Shape): readonly string[] | undefined {
+export function valueTypesOf(shape: TypeShape): readonly string[] | undefined {
   const kind = shape.kind === 'literal' ? typeof shape.value : shape.kind;
   if (kind === 'number') return ['number', 'integer'];
   if (['string', 'boolean', 'bigint', 'date'].includes(kind)) return [kind];

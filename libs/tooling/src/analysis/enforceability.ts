@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { addNew, getOrCreate } from '../../../core/src/internal.js';
 import type { Decorators } from './decorators.js';
 import type { Libraries } from './libraries/libraries.js';
-import type { Property, Shape, Shapes } from './shapes.js';
+import type { TypeProperty, TypeShape, Shapes } from './shapes.js';
 import type { Slot } from './slot.js';
 
 /** A type, somewhere beneath an element, that no check can stand for. */
@@ -29,10 +29,10 @@ interface Contents {
 /** A slot on the way that a search has taken. */
 interface Level {
   readonly path: string;
-  readonly property?: Property;
+  readonly property?: TypeProperty;
   /** The levels since the last whose property was declared in a new place. */
   readonly repeats: number;
-  readonly next: Iterator<readonly [path: string, property: Property], void>;
+  readonly next: Iterator<readonly [path: string, property: TypeProperty], void>;
 }
 
 /**
@@ -91,7 +91,7 @@ export class Enforceability {
   }
 
   /** Why a property stays unchecked, where that is a library's doing. */
-  excuseOf(property: Property): Obstacle | undefined {
+  excuseOf(property: TypeProperty): Obstacle | undefined {
     const { slot, isLibrarys } = property;
     if (isLibrarys && this.endlessProperties.has(propertyOriginOf(property))) {
       return { path: '', types: slot.alternatives, reason: endless };
@@ -101,7 +101,7 @@ export class Enforceability {
   }
 
   /** A lazy relation of TypeORM needs no `@Allow()`: reading it would run a query. */
-  isAllowed({ declarations, slot }: Property): boolean {
+  isAllowed({ declarations, slot }: TypeProperty): boolean {
     const marks = this.decorators.on(declarations);
     const isPromise = slot.alternatives.some((type) => type.getSymbol()?.name === 'Promise');
     return marks.has('allow') || (marks.has('relation') && isPromise);
@@ -165,12 +165,12 @@ export class Enforceability {
 }
 
 /** What all the instantiations of a generic's property have in common. */
-export function propertyOriginOf({ declarations, key }: Property): unknown {
+export function propertyOriginOf({ declarations, key }: TypeProperty): unknown {
   return declarations[0] ?? key;
 }
 
 /** The slots of a list, a map or a record. */
-export function membersOf(shape: Shape): [step: string, slot: Slot][] {
+export function membersOf(shape: TypeShape): [step: string, slot: Slot][] {
   const slots: [string, Slot][] = [];
   if ('key' in shape) slots.push(['<key>', shape.key]);
   if ('member' in shape) slots.push(['[]', shape.member]);

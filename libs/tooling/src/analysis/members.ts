@@ -19,7 +19,7 @@ export function lineageOf(checker: TS.TypeChecker, type: TS.Type): TS.ClassLikeD
 }
 
 /** Every declaration of a member, overridden ones included, since their constraints are inherited. */
-export function declarationsOf(member: TS.Symbol, lineage: readonly TS.ClassLikeDeclaration[]): TS.Declaration[] {
+export function memberDeclarationsOf(member: TS.Symbol, lineage: readonly TS.ClassLikeDeclaration[]): TS.Declaration[] {
   const overridden = lineage
     .flatMap(({ members }) => members.filter((other) => keyOf(other) === member.name))
     .filter((other) => !(ts.getCombinedModifierFlags(other) & ts.ModifierFlags.Static));
@@ -30,7 +30,7 @@ export function hasSymbolKey({ escapedName }: TS.Symbol): boolean {
   return (escapedName as string).startsWith('__@');
 }
 
-export function isHidden({ escapedName, declarations = [] }: TS.Symbol): boolean {
+export function isNonPublicMember({ escapedName, declarations = [] }: TS.Symbol): boolean {
   const isNonPublic = (declaration: TS.Declaration): boolean =>
     (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.NonPublicAccessibilityModifier) !== 0;
   return (escapedName as string).startsWith('__#') || declarations.some(isNonPublic);

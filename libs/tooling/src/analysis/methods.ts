@@ -3,7 +3,7 @@ import { packageOf } from '../compiler/packages.js';
 import { decoratorsOn } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import type { Decorators, Marks } from './decorators.js';
-import { ancestryOf, declarationsOf, hasSymbolKey } from './members.js';
+import { ancestryOf, memberDeclarationsOf, hasSymbolKey } from './members.js';
 import { declaredTypesOf, type Slot, slotOf } from './slot.js';
 
 /** A property, a parameter or a result whose type is to be enforced. */
@@ -43,7 +43,7 @@ export class Methods {
     const ofClass = this.decorators.on(lineage);
     const nearest = lineage.map((link) => this.decorators.on([link])).find(decides);
     return type.getProperties().flatMap((member) => {
-      const declarations = declarationsOf(member, lineage).filter(ts.isMethodDeclaration);
+      const declarations = memberDeclarationsOf(member, lineage).filter(ts.isMethodDeclaration);
       const isDecorated = declarations.some(
         (method) => [method, ...method.parameters].flatMap(decoratorsOn).length > 0,
       );

@@ -9,20 +9,20 @@ import { isMongooseDocument, isMongooseKey, isMongooseMember, mongooseBuiltInOf 
 import { dependsOnMulterStorage } from './libraries/multer.js';
 import {
   ancestryOf,
-  declarationsOf,
+  memberDeclarationsOf,
   hasInitializer,
   hasSymbolKey,
   isBehaviour,
   isCallable,
-  isHidden,
+  isNonPublicMember,
   lineageOf,
 } from './members.js';
 import { declaredTypesOf, type Slot, slotOf } from './slot.js';
-import { isNarrowerThanString, type Template, templateOf } from './templates.js';
+import { isNarrowerThanString, type TemplateEntry, templateOf } from './templates.js';
 
 export type Literal = string | number | bigint | boolean;
 
-export interface Property {
+export interface TypeProperty {
   readonly key: string;
   readonly slot: Slot;
   /** A class gives it a value where the input has none. */
@@ -35,39 +35,39 @@ export interface Property {
   readonly isLibrarys: boolean;
 }
 
-export interface ObjectShape {
+export interface ObjectTypeShape {
   readonly kind: 'object';
   readonly name?: string;
-  readonly properties: readonly Property[];
+  readonly properties: readonly TypeProperty[];
   /** All its index signatures as one. */
-  readonly otherKeys?: Property;
+  readonly otherKeys?: TypeProperty;
   /** Each index signature, the widest last. Absent where there is one, for every string. */
-  readonly patterns?: readonly { readonly key: Template; readonly member: Slot }[];
+  readonly patterns?: readonly { readonly key: TemplateEntry; readonly member: Slot }[];
 }
 
-export interface ClassShape {
+export interface ClassTypeShape {
   readonly kind: 'class';
   readonly symbol: TS.Symbol;
   /** Undefined where the class is a library's, and no mere data. */
-  readonly properties: readonly Property[] | undefined;
+  readonly properties: readonly TypeProperty[] | undefined;
   readonly hasTypeArguments: boolean;
   /** Its source is at hand, so its problems can be reported and allowed there. */
   readonly isOwn: boolean;
 }
 
 /** One level of a type that is no union. */
-export type Shape =
-  | { readonly kind: 'string'; readonly template?: Template }
+export type TypeShape =
+  | { readonly kind: 'string'; readonly template?: TemplateEntry }
   | { readonly kind: 'any' | 'number' | 'boolean' | 'bigint' | 'date' }
   | { readonly kind: 'literal'; readonly value: Literal }
   | { readonly kind: 'array' | 'set'; readonly member: Slot }
   | { readonly kind: 'map'; readonly key: Slot; readonly member: Slot }
   | { readonly kind: 'tuple'; readonly members: readonly Slot[]; readonly rest?: Slot }
-  | ObjectShape
-  | ClassShape
+  | ObjectTypeShape
+  | ClassTypeShape
   | { readonly kind: 'unenforceable'; readonly reason: string; readonly remedy?: string };
 
-const unenforceable = (reason: string): Shape => ({ kind: 'unenforceable', reason });
+const unenforceable = (reason: string): TypeShape => ({ kind: 'unenforceable', reason });
 
 const isMethod = ({ flags }: TS.Symbol): boolean => (flags & ts.SymbolFlags.Method) !== 0;
 
@@ -86,7 +86,7 @@ const builtInContainers = new Set(['Array', 'ReadonlyArray', 'Set', 'ReadonlySet
 /** Asks the checker what a type is. */
 export class Shapes {
   private readonly checker: TS.TypeChecker;
-  private readonly known = new Map<TS.Type, Shape>();
+  private readonly known = new Map<TS.Type, TypeShape>();
 
   constructor(
     private readonly program: TS.Program,
@@ -96,7 +96,7 @@ export class Shapes {
     this.checker = program.getTypeChecker();
   }
 
-  of(type: TS.Type): Shape {
+  of(type: TS.Type): TypeShape {
     return getOrCreate(this.known, type, () => this.primitive(type) ?? this.composite(type));
   }
 
@@ -104,7 +104,7 @@ export class Shapes {
    * What a type that cannot be enforced still says of a result: the fields of a class that cannot be imported, or of an
    * interface that has methods.
    */
-  looseShapeOf(type: TS.Type): Shape {
+  looseShapeOf(type: TS.Type): TypeShape {
     const shape = this.of(type);
     if (shape.kind !== 'unenforceable') return shape;
     const symbol = type.getSymbol();
@@ -122,7 +122,7 @@ export class Shapes {
     return slotOf(this.checker, [type ?? this.checker.getAnyType()], isOptional);
   }
 
-  private primitive(type: TS.Type): Shape | undefined {
+  private primitive(type: TS.Type): TypeShape | undefined {
     const { flags } = type;
     const { TypeFlags } = ts;
     // The checker turns a name that it cannot resolve into an `any` of its own.
@@ -150,7 +150,7 @@ export class Shapes {
     return undefined;
   }
 
-  private composite(type: TS.Type): Shape {
+  private composite(type: TS.Type): TypeShape {
     if (isCallable(type)) return unenforceable('is a function');
     if (type.isIntersection()) return this.intersection(type);
     if (this.checker.isTupleType(type)) return this.tuple(type as TS.TupleTypeReference);
@@ -166,7 +166,7 @@ export class Shapes {
     return symbol && files.some((file) => this.program.isSourceFileDefaultLibrary(file)) ? symbol.name : '';
   }
 
-  private builtIn(type: TS.Type): Shape | undefined {
+  private builtIn(type: TS.Type): TypeShape | undefined {
     const name = this.builtInNameOf(type);
     const scalar = builtInScalars.get(name);
     if (scalar) return { kind: scalar };
@@ -191,7 +191,7 @@ export class Shapes {
     return isPlain ? { kind: 'array', member: this.slot(type.getNumberIndexType()) } : undefined;
   }
 
-  private tuple(type: TS.TupleTypeReference): Shape {
+  private tuple(type: TS.TupleTypeReference): TypeShape {
     const { elementFlags, fixedLength } = type.target;
     if (elementFlags.length > fixedLength + 1) return unenforceable('is a tuple with members after its rest');
     const types = this.checker.getTypeArguments(type);
@@ -201,7 +201,7 @@ export class Shapes {
     return { kind: 'tuple', members: slots.slice(0, fixedLength), rest: slots[fixedLength] };
   }
 
-  private intersection(type: TS.IntersectionType): Shape {
+  private intersection(type: TS.IntersectionType): TypeShape {
     const primitive = type.types.map((part) => this.primitive(part)).find((shape) => shape && shape.kind !== 'object');
     if (primitive) return primitive;
     const isBrand = (part: TS.Type): boolean =>
@@ -229,7 +229,7 @@ export class Shapes {
     return this.checker.getTypeOfSymbol(symbol).getConstructSignatures().length > 0;
   }
 
-  private instance(type: TS.Type, symbol: TS.Symbol): Shape {
+  private instance(type: TS.Type, symbol: TS.Symbol): TypeShape {
     const location = this.locator.locate(symbol);
     if ('reason' in location) return { kind: 'unenforceable', ...location };
     const file = (symbol.valueDeclaration as TS.Declaration).getSourceFile();
@@ -238,7 +238,7 @@ export class Shapes {
       isOwn || (isWorkspaceDeclaration(this.program, file) && !this.guardsItsState(type, symbol))
         ? ancestryOf(this.checker, type).some((link) => builtInContainers.has(this.builtInNameOf(link)))
         : !(symbol.flags & ts.SymbolFlags.Class) ||
-          type.getProperties().some((member) => isHidden(member) || isMethod(member));
+          type.getProperties().some((member) => isNonPublicMember(member) || isMethod(member));
     const hasTypeArguments = !type.isClassOrInterface() && !!(type as TS.TypeReference).target?.typeParameters?.length;
     const properties = isOpaque ? undefined : this.propertiesOf(type, lineageOf(this.checker, type));
     return { kind: 'class', symbol, properties, hasTypeArguments, isOwn };
@@ -253,10 +253,10 @@ export class Shapes {
       ts.isConstructorDeclaration(declaration) &&
       (declaration.parameters.some(isRequired) || declaration.modifiers !== undefined);
     const constructors = this.checker.getTypeOfSymbol(symbol).getConstructSignatures();
-    return type.getProperties().some(isHidden) && constructors.every(needsArgument);
+    return type.getProperties().some(isNonPublicMember) && constructors.every(needsArgument);
   }
 
-  private object(type: TS.Type): Shape {
+  private object(type: TS.Type): TypeShape {
     const signatures = this.checker.getIndexInfosOfType(type);
     const rest = slotOf(
       this.checker,
@@ -288,12 +288,12 @@ export class Shapes {
     };
   }
 
-  private otherKeys(owner: TS.Type, slot: Slot, declarations: readonly TS.Declaration[]): Property {
+  private otherKeys(owner: TS.Type, slot: Slot, declarations: readonly TS.Declaration[]): TypeProperty {
     const isLibrarys = this.libraries.declare(declarations.length > 0 ? declarations : owner.getSymbol()?.declarations);
     return { key: '[key]', slot, hasDefault: false, isMadeOptional: false, declarations, owner, isLibrarys };
   }
 
-  private patternsOf(signatures: readonly TS.IndexInfo[]): ObjectShape['patterns'] {
+  private patternsOf(signatures: readonly TS.IndexInfo[]): ObjectTypeShape['patterns'] {
     const patterns = signatures
       .filter(({ keyType }) => !(keyType.flags & ts.TypeFlags.ESSymbolLike))
       .map(({ keyType, type }) => ({ key: templateOf(keyType), member: this.slot(type) }));
@@ -301,16 +301,16 @@ export class Shapes {
     return narrow.length > 0 ? [...new Set([...narrow, ...patterns])] : undefined;
   }
 
-  private propertiesOf(type: TS.Type, lineage: readonly TS.ClassLikeDeclaration[]): Property[] {
+  private propertiesOf(type: TS.Type, lineage: readonly TS.ClassLikeDeclaration[]): TypeProperty[] {
     const members = type.getProperties();
     const isDocument = members.some(isMongooseMember);
     const isMapped = ((type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
     const isLibrarysMapping = isMapped && this.libraries.declare(type.getSymbol()?.declarations);
     const properties = members
       .filter((member) => !isDocument || isMongooseKey(member) || !(isMongooseMember(member) || isMethod(member)))
-      .filter((member) => !hasSymbolKey(member) && !isHidden(member) && !isBehaviour(this.checker, member))
+      .filter((member) => !hasSymbolKey(member) && !isNonPublicMember(member) && !isBehaviour(this.checker, member))
       .map((member) => {
-        const declarations = declarationsOf(member, lineage);
+        const declarations = memberDeclarationsOf(member, lineage);
         const isOptional =
           (member.flags & ts.SymbolFlags.Optional) !== 0 ||
           (isDocument && isMongooseKey(member)) ||
@@ -323,7 +323,7 @@ export class Shapes {
         return { key: member.name, slot, hasDefault, isMadeOptional, declarations, owner: type, isLibrarys };
       });
     // Violations come in this order: inherited properties first, which the checker lists last.
-    const depthOf = ({ declarations }: Property): number => {
+    const depthOf = ({ declarations }: TypeProperty): number => {
       const levels = declarations.map((declaration) =>
         lineage.findIndex((link) => link === ts.findAncestor(declaration, ts.isClassLike)),
       );

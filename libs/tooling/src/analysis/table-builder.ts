@@ -13,7 +13,7 @@ import { declaringClassOf, lineageOf } from './members.js';
 import { type CheckedElement, expressionsOn, Methods } from './methods.js';
 import { OpenedProperties } from './opened-properties.js';
 import { ResultTypeList } from './descriptions/result-type-list.js';
-import { type Property, Shapes } from './shapes.js';
+import { type TypeProperty, Shapes } from './shapes.js';
 import { type Slot, slotOf } from './slot.js';
 import { type TableParts, TypeList } from './type-list.js';
 
@@ -66,7 +66,7 @@ export class TableBuilder implements TableParts {
     return this.positionOf(symbol);
   }
 
-  ofSources(property: Property): number[] {
+  ofSources(property: TypeProperty): number[] {
     const positions = this.sourcesOf(property).flatMap(({ declaration, owner, symbol }) => {
       const isConstrained = this.decorators.on([declaration]).has('constraint');
       const location = this.locator.locate(symbol);
@@ -77,7 +77,7 @@ export class TableBuilder implements TableParts {
     return [...new Set(positions)];
   }
 
-  excused(property: Property): TypeUse | undefined {
+  excused(property: TypeProperty): TypeUse | undefined {
     const obstacle = this.enforceability.excuseOf(property);
     if (!obstacle) return undefined;
     const { aliasSymbol, symbol } = property.owner;
@@ -112,7 +112,10 @@ export class TableBuilder implements TableParts {
   }
 
   /** The classes that declare a property. */
-  private sourcesOf({ declarations, slot }: Property): { declaration: TS.Node; owner: TS.Node; symbol: TS.Symbol }[] {
+  private sourcesOf({
+    declarations,
+    slot,
+  }: TypeProperty): { declaration: TS.Node; owner: TS.Node; symbol: TS.Symbol }[] {
     return declarations.flatMap((declaration) => {
       const owner = declaringClassOf(declaration);
       // A mapped type keeps the declaration even where it changes the type, as `{ [K in keyof Order]: boolean }` does.

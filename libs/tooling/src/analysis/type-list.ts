@@ -1,7 +1,7 @@
 import type TS from 'typescript';
 import { getOrCreate, type PropertyEntry, type TypeEntry, type TypeUse } from '../../../core/src/internal.js';
 import type { Enforceability } from './enforceability.js';
-import type { ObjectShape, Property, Shape, Shapes } from './shapes.js';
+import type { ObjectTypeShape, TypeProperty, TypeShape, Shapes } from './shapes.js';
 import { genericNameOf } from './descriptions/generic-names.js';
 import type { Slot } from './slot.js';
 import { variantsOf } from './unions.js';
@@ -13,9 +13,9 @@ export interface TableParts {
   /** The position of a class that values are checked against. */
   ofData(symbol: TS.Symbol): number;
   /** The positions of the classes whose constraints a property of an object type carries. */
-  ofSources(property: Property): number[];
+  ofSources(property: TypeProperty): number[];
   /** The use of a property that a library's type keeps from being enforced. Undefined for any other. */
-  excused(property: Property): TypeUse | undefined;
+  excused(property: TypeProperty): TypeUse | undefined;
 }
 
 /** The `types` of a table. It takes only slots in which `Enforceability` found no obstacle. */
@@ -65,7 +65,7 @@ export class TypeList {
     return this.positions.get(type);
   }
 
-  protected shapeOf(type: TS.Type): Shape {
+  protected shapeOf(type: TS.Type): TypeShape {
     return this.shapes.of(type);
   }
 
@@ -147,7 +147,7 @@ export class TypeList {
     }
   }
 
-  private indexSignatures({ otherKeys, patterns }: ObjectShape): Pick<ObjectEntry, 'rest' | 'patterns'> {
+  private indexSignatures({ otherKeys, patterns }: ObjectTypeShape): Pick<ObjectEntry, 'rest' | 'patterns'> {
     if (!otherKeys) return {};
     const excused = this.table.excused(otherKeys);
     return {
@@ -156,7 +156,7 @@ export class TypeList {
     };
   }
 
-  protected property(property: Property): PropertyEntry {
+  protected property(property: TypeProperty): PropertyEntry {
     const { key, slot, hasDefault } = property;
     if (this.enforceability.isAllowed(property)) return { key, ...this.useIfEnforceable(slot, hasDefault) };
     return { key, ...(this.table.excused(property) ?? this.use(slot, hasDefault)) };

@@ -2,7 +2,7 @@ import type TS from 'typescript';
 import { getOrCreate, type PropertyEntry, type TypeEntry } from '../../../../core/src/internal.js';
 import { closure } from '../application.js';
 import { type Enforceability, membersOf } from '../enforceability.js';
-import type { Property, Shape, Shapes } from '../shapes.js';
+import type { TypeProperty, TypeShape, Shapes } from '../shapes.js';
 import { slotOf } from '../slot.js';
 import { type TableParts, TypeList } from '../type-list.js';
 
@@ -20,7 +20,7 @@ const mostContainers = 100;
  * that nothing checks has its properties written in place: in its entry they would be enforced wherever it is met.
  */
 export class ResultTypeList extends TypeList {
-  private readonly looseShapes = new Map<TS.Type, Shape>();
+  private readonly looseShapes = new Map<TS.Type, TypeShape>();
   /** The type in whose entry each was first met. */
   private readonly parents = new Map<TS.Type, TS.Type | undefined>();
   private current: TS.Type | undefined;
@@ -39,7 +39,7 @@ export class ResultTypeList extends TypeList {
     return this.checked.find(type) ?? super.find(type);
   }
 
-  protected override shapeOf(type: TS.Type): Shape {
+  protected override shapeOf(type: TS.Type): TypeShape {
     return getOrCreate(this.looseShapes, type, () => {
       if (this.checked.find(type) !== undefined) return this.shapes.of(type);
       this.parents.set(type, this.current);
@@ -60,7 +60,7 @@ export class ResultTypeList extends TypeList {
   }
 
   /** A lazy relation is described by what it resolves to. */
-  protected override property({ key, slot, hasDefault }: Property): PropertyEntry {
+  protected override property({ key, slot, hasDefault }: TypeProperty): PropertyEntry {
     const awaited = slot.alternatives.map((type) => this.checker.getAwaitedType(type) ?? type);
     if (awaited.every((type, index) => type === slot.alternatives[index]))
       return { key, ...this.use(slot, hasDefault) };
