@@ -13,7 +13,7 @@ export interface SeenSource {
 
 /**
  * Code that stops a table which has outlived its sources, for the hosts that cannot make it anew.
- * Where the sources are not deployed, it does nothing.
+ * It does nothing where the sources are not deployed, or in a bundle of the other module format, which hides its path.
  */
 export function printFreshnessGuard(
   seen: readonly SeenSource[],
@@ -30,9 +30,9 @@ export function printFreshnessGuard(
     format === 'esm' ? `import { ${names} } from 'node:${name}';` : `const { ${names} } = require('node:${name}');`,
   );
   return `${imports.join('\n')}
-const self = ${format === 'esm' ? 'fileURLToPath(import.meta.url)' : '__filename'};
+const self = ${format === 'esm' ? 'import.meta.url && fileURLToPath(import.meta.url)' : "typeof __filename === 'string' && __filename"};
 const timeOf = (path) => statSync(resolve(self, '..', path), { throwIfNoEntry: false })?.mtimeMs;
-for (const { source, digest, output } of ${JSON.stringify(seen)}) {
+for (const { source, digest, output } of self ? ${JSON.stringify(seen)} : []) {
   if ((output && !(timeOf(output) > timeOf(self))) || timeOf(source) === undefined) continue;
   if (createHash('sha256').update(readFileSync(resolve(self, '..', source))).digest('base64url') === digest) continue;
   throw new Error(\`The declared types are older than \${resolve(self, '..', source)}. \` + ${JSON.stringify(remedy)});
