@@ -60,7 +60,7 @@ const joinedGroups = new WeakMap<object, WeakMap<object, readonly Group[]>>();
 const onlyDefault: readonly Group[] = [Default];
 const handlerClasses = new WeakMap<Class, boolean>();
 
-/** Whether `@Validated` stands anywhere on the class, its methods or its ancestors, or the application implies it. */
+/** Whether `@Validated` is on the class, its methods or its ancestors, or the options of the module imply it. */
 export function isValidatedClass(type: Class, coverage?: Coverage): boolean {
   return methodLevelsOf(type).some(isMarked) || (isImplied(type, coverage) && !isSkippedClass(type));
 }

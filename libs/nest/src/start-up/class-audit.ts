@@ -31,7 +31,7 @@ export class ClassAudit implements AuditContext {
   private readonly handlers: AuditedHandler[] = [];
   /** The methods of the class at hand, by the `groups` that they share. */
   private readonly grouped = new Map<readonly Group[], { names: string[]; elements: Element[] }>();
-  readonly providers: ProvidersInUse;
+  readonly providersInUse: ProvidersInUse;
   readonly inspection: SharedInspection;
 
   /** `isComplete` means that Nest has linked all providers. */
@@ -39,13 +39,14 @@ export class ClassAudit implements AuditContext {
     readonly engine: Engine,
     isComplete: boolean,
   ) {
-    this.providers = new ProvidersInUse(isComplete);
+    this.providersInUse = new ProvidersInUse(isComplete);
     this.inspection = new SharedInspection(engine.catalog);
   }
 
   add(host: ModuleHost, type: Class): void {
     const methods = methodsOf(type);
-    if (host.options.advice) for (const found of methods) this.providers.addAdvice(host, type, found, this.problems);
+    if (host.options.advice)
+      for (const found of methods) this.providersInUse.addAdvice(host, type, found, this.problems);
     if (host.options.enabled === false) return;
     const { catalog } = this.engine;
     if (!isSkippedClass(type)) {
@@ -82,8 +83,8 @@ export class ClassAudit implements AuditContext {
 
   /** For an application that keeps no request context. */
   addMissingContext(): void {
-    for (const problem of this.providers.missingContext()) {
-      if (this.providers.newToAudit.has(problem.location)) this.warnings.push(asNewWarning(problem));
+    for (const problem of this.providersInUse.missingContext()) {
+      if (this.providersInUse.newToAudit.has(problem.location)) this.warnings.push(asNewWarning(problem));
       else this.problems.push(problem);
     }
   }

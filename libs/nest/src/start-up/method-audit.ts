@@ -41,7 +41,7 @@ import { isSync, ProvidersInUse } from './providers-in-use.js';
 export interface AuditContext {
   readonly engine: Engine;
   readonly inspection: SharedInspection;
-  readonly providers: ProvidersInUse;
+  readonly providersInUse: ProvidersInUse;
 }
 
 export interface MethodFindings {
@@ -68,7 +68,7 @@ export function auditMethod(
   const handler = handlerOf(subject, member.name, pipeShareOf(host));
   const target = { host, type: isElsewhere ? type : subject, found: { ...member, name }, method, handler };
   const trial = (): MethodFindings =>
-    inspect({ ...context, providers: new ProvidersInUse(context.providers.isComplete) }, target);
+    inspect({ ...context, providersInUse: new ProvidersInUse(context.providersInUse.isComplete) }, target);
   const waived = waiveUnsoundResultType(catalog, method, trial);
   const { problems, warnings, grouped } = inspect(context, target);
   const handlerSite = handler && { ...target, handler };
@@ -76,7 +76,7 @@ export function auditMethod(
     return { problems: [], warnings: [...waived, ...warnings, ...problems.map(asWarning)], handlerSite, grouped };
   }
   if (isNewToAudit(catalog, subject, member, method)) {
-    context.providers.newToAudit.add(method.location);
+    context.providersInUse.newToAudit.add(method.location);
     return {
       problems: [],
       warnings: [...waived, ...[...warnings, ...problems].map(asNewWarning)],
@@ -101,7 +101,7 @@ function isNewToAudit(
   );
 }
 
-function inspect({ engine, inspection, providers }: AuditContext, target: MethodTarget): MethodFindings {
+function inspect({ engine, inspection, providersInUse }: AuditContext, target: MethodTarget): MethodFindings {
   const { catalog } = engine;
   const { host, type, found, method, handler } = target;
   const { location, validated } = method;
@@ -130,7 +130,7 @@ function inspect({ engine, inspection, providers }: AuditContext, target: Method
   const validators = new Map(
     reached.validators.map((reference) => [
       reference,
-      providers.add(location, () => host.validatorSource(reference), problems),
+      providersInUse.add(location, () => host.validatorSource(reference), problems),
     ]),
   );
   if (malformed.length > 0) return { problems, warnings };
@@ -138,7 +138,9 @@ function inspect({ engine, inspection, providers }: AuditContext, target: Method
   // Groups that a function picks are not known here. A mistake in them is thrown by the call that picks them.
   const groups = typeof validated.groups === 'function' ? undefined : validated.groups;
   if (!handler && isSync(found) && (validators.size > 0 || reached.hasAsyncCheck)) {
-    problems.push(...providers.waitingProblems(location, runningChecks(catalog, model, groups, method), validators));
+    problems.push(
+      ...providersInUse.waitingProblems(location, runningChecks(catalog, model, groups, method), validators),
+    );
   }
   return { problems, warnings, grouped: groups && { groups, elements: methodElements(model) } };
 }

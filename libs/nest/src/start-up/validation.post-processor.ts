@@ -85,7 +85,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     const audit = this.startUpAudit ?? this.completeStartUp();
     audit.report(this.earlyProblems);
     await assertCallsIntercepted(this.moduleRef);
-    await Promise.all([...audit.providers.sources.keys()].map((source) => source.prepare()));
+    await Promise.all([...audit.providersInUse.sources.keys()].map((source) => source.prepare()));
   }
 
   /**
@@ -127,7 +127,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     const audit = this.auditAll();
     if (
       application.options.requestContext ??
-      (audit.providers.requestScoped().length > 0 || isInjected(application.modules, RequestMemo))
+      (audit.providersInUse.requestScoped().length > 0 || isInjected(application.modules, RequestMemo))
     ) {
       application.requests.turnOn();
       for (const module of application.modules.values()) this.trackRequestsOf(module);

@@ -35,7 +35,10 @@ export function stripWarnings(
   }));
 }
 
-/** A library marks its handlers with metadata, and registers them only after this audit. */
+/**
+ * Whether another library may call the method as a handler. Libraries mark handlers with metadata, and register them
+ * only after this audit.
+ */
 function mayBeLibrarysHandler({ type, name }: MethodDescription): boolean {
   const method = Reflect.get(type.prototype as object, name) as object;
   return Reflect.getMetadataKeys(method).length > 0 || decoratedParametersOf(type, name).length > 0;
