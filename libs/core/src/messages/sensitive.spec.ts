@@ -11,6 +11,7 @@ import {
   Valid,
   type Violation,
 } from 'nestjs-method-validation/core';
+import { defineConstraint } from '../index.js';
 
 const quoting = Size({ min: 9, message: '{validatedValue}' });
 const shown = (violations: Violation[]) => violations.map(({ path, message }) => `${path}: ${message}`);
@@ -69,5 +70,16 @@ describe('a sensitive value stays hidden', () => {
     const validator = createValidator({ mappings: [mapping] });
     expect(shown(validator.validateSync(employee()))).toEqual(['pin: ***', 'codes[0]: ***', 'name: Al']);
     expect(shown(await validator.validateParameters(employee(), 'signIn', ['1234']))).toEqual(['_pin: ***']);
+  });
+
+  it('from such a mapping, where a composing function or a path rule says so', () => {
+    const Secret = defineConstraint({ name: 'Secret', composedOf: () => [Sensitive()] });
+    class Login {
+      @Secret() pin = '1234';
+      @Rules<{ pin: string }>({ pin: Sensitive() }) card = { pin: '1234' };
+    }
+    const properties = { pin: quoting, card: Rules<{ pin: string }>({ pin: quoting }) };
+    const validator = createValidator({ mappings: [mapConstraints(Login, { ignoreDecorators: true, properties })] });
+    expect(shown(validator.validateSync(new Login()))).toEqual(['pin: ***', 'card.pin: ***']);
   });
 });

@@ -1,10 +1,11 @@
-import { type Constraint, dataOf, isConstraint } from '../constraints/constraint.js';
+import { type Constraint, isConstraint } from '../constraints/constraint.js';
 import { Sensitive } from '../constraints/structure/markers.js';
 import { type ClassDeclarations, findDeclarations, type MethodDeclarations } from '../declarations/declarations.js';
 import type { ConstraintMapping, MappedRules, RuleSource } from '../declarations/mapping.js';
 import type { ParameterNameProvider } from '../declarations/parameter-names.js';
 import type { ProjectTypes } from './project-types.js';
 import type { ValueClass } from '../elements/value-classes.js';
+import { composingConstraints, isWellFormed, maxNesting, useOf } from '../elements/uses.js';
 
 export interface CatalogOptions {
   readonly mappings: readonly ConstraintMapping[];
@@ -72,8 +73,15 @@ function secrecyOf({
   };
 }
 
+/** Whether the constraint is `Sensitive`, or has one among its parts, members or path rules. */
 function hides(constraint: unknown): boolean {
-  if (!isConstraint(constraint)) return false;
-  const { definition, params } = dataOf(constraint);
-  return definition.role === 'sensitive' || [definition.composedOf, params.constraints].flat(2).some(hides);
+  const reaches = (part: unknown, nesting: number): boolean => {
+    if (!isConstraint(part) || nesting > maxNesting) return false;
+    const use = useOf(part, Object.prototype);
+    if (use.definition.role === 'sensitive') return true;
+    const listed = use.definition.role ? [use.params.constraints, ...Object.values(use.params.paths ?? {})] : [];
+    const composing = isWellFormed(use) ? composingConstraints(use) : [];
+    return [...listed, composing].flat(2).some((inner) => reaches(inner, nesting + 1));
+  };
+  return reaches(constraint, 0);
 }
