@@ -61,10 +61,13 @@ export class Enforceability {
     const seen = new Set<TS.Type>();
     // Generated types nest by the thousand, which the call stack could not follow.
     const levels: Level[] = [{ path: '', repeats: 0, next: this.propertiesIn(start, reach, seen) }];
+    // The origins of the levels' properties. The level that added one has no repeats.
+    const origins = new Set<unknown>();
     for (let level = levels.at(-1); level; level = levels.at(-1)) {
       const { done, value } = level.next.next();
       if (done) {
         levels.pop();
+        if (level.property && level.repeats === 0) origins.delete(propertyOriginOf(level.property));
         continue;
       }
       const [step, property] = value;
@@ -74,9 +77,7 @@ export class Enforceability {
       if (found) return { ...found, path: path + found.path, isLibrarys: false };
       if (objects.every(([, type]) => seen.has(type) || this.clear[reach].has(type))) continue;
 
-      const isRepeat = levels.some(
-        (above) => above.property && propertyOriginOf(above.property) === propertyOriginOf(property),
-      );
+      const isRepeat = !addNew(origins, propertyOriginOf(property));
       const repeats = isRepeat ? level.repeats + 1 : 0;
       if (repeats > mostRepeats) {
         const librarys = levels.slice(-mostRepeats).find((above) => above.property?.isLibrarys)?.property;

@@ -1,4 +1,5 @@
 import type TS from 'typescript';
+import { getOrCreate } from '../../../core/src/internal.js';
 import { isLoose } from '../compiler/program.js';
 import { findNodes } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
@@ -10,7 +11,17 @@ export interface Slot {
   readonly nullable: boolean;
 }
 
+const slots = { required: new WeakMap<TS.Type, Slot>(), optional: new WeakMap<TS.Type, Slot>() };
+
+/** Properties of one type share a slot, so what is learnt of it is learnt once. Generated types repeat by the thousand. */
 export function slotOf(checker: TS.TypeChecker, types: readonly TS.Type[], isOptional = false): Slot {
+  const read = (): Slot => readSlot(checker, types, isOptional);
+  return types.length === 1
+    ? getOrCreate(slots[isOptional ? 'optional' : 'required'], types[0] as TS.Type, read)
+    : read();
+}
+
+function readSlot(checker: TS.TypeChecker, types: readonly TS.Type[], isOptional: boolean): Slot {
   const { Any, Unknown, Undefined, Void, Null, Never } = ts.TypeFlags;
   const all = types.flatMap((type) => alternativesOf(checker, type));
   const has = (flags: number): boolean => all.some((type) => type.flags & (flags | Any | Unknown));

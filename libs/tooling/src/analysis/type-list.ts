@@ -21,6 +21,7 @@ export interface TableParts {
 /** The `types` of a table. It takes only slots in which `Enforceability` found no obstacle. */
 export class TypeList {
   protected readonly positions = new Map<TS.Type | string, number>();
+  private readonly slotPositions = new Map<Slot, number>();
   /** The types that have a position but no entry yet. A queue, since generated types nest by the thousand. */
   private readonly unwritten: TS.Type[] = [];
 
@@ -34,7 +35,7 @@ export class TypeList {
 
   use(slot: Slot, hasDefault = false): TypeUse {
     return {
-      type: this.positionOf(slot.alternatives),
+      type: getOrCreate(this.slotPositions, slot, () => this.positionOf(slot.alternatives)),
       ...((slot.optional || hasDefault) && { optional: true }),
       ...(slot.nullable && { nullable: true }),
     };

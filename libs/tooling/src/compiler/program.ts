@@ -25,7 +25,7 @@ export function programOf(
   const disk = ts.createCompilerHost(strictOptions);
   const host: TS.CompilerHost & Pick<TS.WatchCompilerHost<never>, 'useSourceOfProjectReferenceRedirect'> = {
     ...disk,
-    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo,
     useSourceOfProjectReferenceRedirect: () => true,
     fileExists: (name) => texts?.has(resolve(name)) || disk.fileExists(name),
     getSourceFile(name, version, ...rest) {
