@@ -3,7 +3,10 @@ import { resolve } from 'node:path';
 import type TS from 'typescript';
 import { SetUpError } from './set-up.error.js';
 
-/** The project's own copy comes first, as in the Nest CLI: a program must be read with the flags of its version. */
+/**
+ * The project's own copy comes first, as in the Nest CLI: a program must be read with the flags of its version.
+ * TypeScript is not a peer dependency, since npm installs even an optional peer under `--omit=dev`.
+ */
 function loadTypeScript(): typeof TS {
   for (const name of ['typescript', '@typescript/typescript6']) {
     for (const require of [createRequire(resolve('package.json')), createRequire(import.meta.url)]) {
@@ -13,7 +16,8 @@ function loadTypeScript(): typeof TS {
   }
   throw new SetUpError(
     "Cannot find package 'typescript' in a version from 5.4 to 6, which declared types are read with. " +
-      'Install it, or @typescript/typescript6 beside TypeScript 7.',
+      'Install it. With TypeScript 7, this keeps tsc at 7: ' +
+      'npm install -D @typescript/native@npm:typescript@7 typescript@npm:@typescript/typescript6',
   );
 }
 
