@@ -1,4 +1,4 @@
-import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, beforeEach, describe, expect, it, jest } from '@jest/globals';
 import { answersFor, nestNew, TypedProject } from './typed-project.js';
@@ -117,7 +117,9 @@ describe('declared types in Nest 11, CommonJS and TypeScript 5.4, without strict
   let project: TypedProject;
 
   beforeAll(() => {
-    project = new TypedProject(workspace.install(['declared-types', 'nest-11-cli'], '--ignore-scripts', tarball));
+    project = new TypedProject(
+      workspace.install(['declared-types', 'nest-11-cli'], '--ignore-scripts', tarball, 'esbuild'),
+    );
     project.run(`${command} init`);
   });
   beforeEach(() => project.setStatus("'paid'"));
@@ -135,6 +137,29 @@ describe('declared types in Nest 11, CommonJS and TypeScript 5.4, without strict
     const config = { ...others, transform: Object.fromEntries(Object.entries(transform).slice(1)) };
     writeFileSync(join(project.folder, 'forgetful.json'), JSON.stringify(config));
     expectRefusal(project, 'jest --config forgetful.json', `'${command}/jest' the first "transform"`);
+  });
+
+  it.each(['commonjs', 'module'])(
+    'of a "%s" package work in bundles of both formats, with the written names',
+    (type) => {
+      const folder = join(project.folder, `bundled-${type}`);
+      cpSync(join(project.folder, 'src'), join(folder, 'src'), { recursive: true });
+      cpSync(join(checkout, 'test/package/projects/bundle'), folder, { recursive: true });
+      writeFileSync(join(folder, 'package.json'), JSON.stringify({ type }));
+      const bundled = new TypedProject(folder);
+      project.run(`cd ${folder} && tsc && ${command} types && node build.mjs`);
+      for (const file of ['out/main.cjs', 'out/main.mjs']) {
+        expect(bundled.read(file)).toMatch(/book\(from\d+, to\d*\)/);
+        expect(bundled.run(`node ${file}`)).toContain(`${answersFor('paid')}\nrefused: from,to\n`);
+      }
+    },
+  );
+
+  // Last, since it removes the tools.
+  it('need no TypeScript in production', () => {
+    project.run('nest build && npm ci --omit=dev --ignore-scripts --no-audit --no-fund --prefer-offline');
+    expect(existsSync(join(project.folder, 'node_modules/typescript'))).toBe(false);
+    expect(project.run('node dist/main.js')).toContain(answersFor('paid'));
   });
 });
 

@@ -14,7 +14,7 @@ export interface ParameterNameProvider {
 }
 
 /**
- * Reads the real names from the method's source.
+ * Gives the real names: those in the declared types, or else those in the method's source.
  * @example `parameterNameProvider: { getParameterNames: (...args) => defaultParameterNameProvider.getParameterNames(...args).map(snakeCase) }`
  */
 export const defaultParameterNameProvider: ParameterNameProvider = Object.freeze({
@@ -25,6 +25,16 @@ const parsed = new WeakMap<AnyFunction, readonly ParsedParameter[]>();
 
 export function parseParameters(method: AnyFunction): readonly ParsedParameter[] {
   return getOrCreate(parsed, method, () => readParameterList(sourceOf(method)));
+}
+
+/** Undoes a bundler's renaming. Names that do not fit the function are those of another, such as the one that it wraps. */
+export function restoreParameterNames(method: AnyFunction, names: readonly string[]): void {
+  const parameters = parseParameters(method);
+  if (parameters.length !== names.length) return;
+  parsed.set(
+    method,
+    parameters.map((parameter, index) => ({ ...parameter, name: parameter.name && (names[index] || parameter.name) })),
+  );
 }
 
 /** The position of the rest parameter, or -1. A method without `...` in its source is not parsed. */

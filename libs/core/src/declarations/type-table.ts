@@ -44,6 +44,13 @@ export interface ClassEntry {
   readonly hidesDefaults?: true;
   /** Its handlers and constrained methods, inherited ones included, with type arguments filled in. */
   readonly methods?: Readonly<Record<string, MethodEntry>>;
+  /**
+   * The parameters' names as they were written, since bundlers rename them. A method has one list for each class that
+   * implements it, from the furthest ancestor down. A destructured parameter has an empty name.
+   */
+  readonly parameterNames?: Readonly<Record<string, readonly (readonly string[])[]>>;
+  /** The class is listed for `parameterNames` alone, so the build has not read its types. */
+  readonly onlyNames?: true;
 }
 
 export type TypeEntry =

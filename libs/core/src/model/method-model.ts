@@ -2,14 +2,14 @@ import { Valid } from '../constraints/structure/valid.js';
 import type { Declared } from '../declarations/declared-type.js';
 import type { DeclarationProblem } from '../errors/constraint-declaration.error.js';
 import { type AnyFunction, type Class, isClass, nameOf } from '../shared/class.js';
-import { once } from '../shared/collections.js';
+import { once, unique } from '../shared/collections.js';
 import { redefinedDefaultOf } from './default-sequence.js';
 import type { CascadeNode, Element, InputParameter, MethodModel, ParameterModel, Use } from '../elements/element.js';
 import { innerElements, namesGroups } from '../elements/element-queries.js';
 import { declaringPrototypeOf } from '../declarations/declarations.js';
 import { inherits, recordedMetadata } from '../declarations/lineage.js';
 import { constrainsParameters, type MethodLevel, methodLevels } from './method-declarations.js';
-import { parseParameters, restIndex } from '../declarations/parameter-names.js';
+import { parseParameters, restIndex, restoreParameterNames } from '../declarations/parameter-names.js';
 import { userClassOf } from '../elements/resolve-cascade.js';
 import { type ElementSource, resolveElement } from '../elements/resolve-element.js';
 import type { Sources } from './sources.js';
@@ -136,6 +136,8 @@ function signatureOf(
   source: AnyFunction | undefined,
   count: number,
 ): ReturnType<MethodModel['signature']> {
+  const declaredNames = source && declaredNamesOf(source, levels, name, sources);
+  if (declaredNames) restoreParameterNames(source, declaredNames);
   const written = source ? parseParameters(source) : [];
   const running = levels.findLast((level) => level.source)?.source;
   const provided =
@@ -145,6 +147,24 @@ function signatureOf(
     realName: written[index]?.name,
     hasDefault: (running && parseParameters(running)[index]?.hasDefault) ?? false,
   }));
+}
+
+/** The table's names for one implementation of a method. A class that is not exported has them in a subclass's entry. */
+function declaredNamesOf(
+  source: AnyFunction,
+  levels: readonly MethodLevel[],
+  name: string,
+  { options: { projectTypes } }: Sources,
+): readonly string[] | undefined {
+  if (!projectTypes) return undefined;
+  const isAbove = (ancestor: object, prototype: object): boolean =>
+    Object.prototype.isPrototypeOf.call(ancestor, prototype);
+  const owner = (levels.find((level) => level.source === source) as MethodLevel).prototype;
+  const overridden = unique(levels.flatMap((level) => (isAbove(level.prototype, owner) ? (level.source ?? []) : [])));
+  return levels
+    .filter(({ prototype }) => prototype === owner || isAbove(owner, prototype))
+    .map(({ prototype }) => projectTypes.parameterNamesOf(prototype, name)?.[overridden.length])
+    .find(Boolean);
 }
 
 /** `Allow` and `Sensitive` demand nothing of a value. */

@@ -74,7 +74,8 @@ export class ProjectTypes {
   }
 
   knows(type: Class): boolean {
-    return this.entries.has(type.prototype as object) || (this.table.prebuilt?.includes(type.name) ?? false);
+    const entry = this.entries.get(type.prototype as object);
+    return (entry !== undefined && !entry.onlyNames) || (this.table.prebuilt?.includes(type.name) ?? false);
   }
 
   /** A class that is made at run time, as by `PartialOf`, has the properties that it took from others. */
@@ -103,6 +104,12 @@ export class ProjectTypes {
       returns: this.use(returns),
       result: result && this.use(result),
     };
+  }
+
+  /** The written names in each implementation of a method, from the furthest ancestor down to this prototype. */
+  parameterNamesOf(prototype: object, name: string): readonly (readonly string[])[] | undefined {
+    const names = this.entries.get(prototype)?.parameterNames;
+    return names && Object.hasOwn(names, name) ? names[name] : undefined;
   }
 
   private classAt(index: number): Class {

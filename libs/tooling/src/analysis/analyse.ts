@@ -6,6 +6,7 @@ import type { Analysis } from './analysis.js';
 import { ApplicationFiles } from './application.js';
 import { ClassLocator } from './class-locator.js';
 import { Decorators } from './decorators.js';
+import { hasConstrainedMethods } from './descriptions/parameter-names.js';
 import { lineageOf } from './members.js';
 import { symbolNameOf, TableBuilder } from './table-builder.js';
 import { isTableSource, packageName } from '../compiler/table-file.js';
@@ -42,6 +43,7 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
   for (const declaration of classes) {
     const type = checker.getTypeAtLocation(declaration);
     const { hasMethods, hasConstraints } = rolesOf(checker, decorators, type);
+    if (hasMethods || hasConstrainedMethods(checker, decorators, type)) builder.addParameterNamesOf(type.symbol);
     if (!hasMethods && !hasConstraints) continue;
     const location = locator.locate(type.symbol);
     if ('reason' in location) {

@@ -12,6 +12,7 @@ import { Libraries } from './libraries/libraries.js';
 import { declaringClassOf, lineageOf } from './members.js';
 import { type CheckedElement, expressionsOn, Methods } from './methods.js';
 import { OpenedProperties } from './opened-properties.js';
+import { parameterNamesOf } from './descriptions/parameter-names.js';
 import { ResultTypeList } from './descriptions/result-type-list.js';
 import { type TypeProperty, Shapes } from './shapes.js';
 import { type Slot, slotOf } from './slot.js';
@@ -29,6 +30,7 @@ export class TableBuilder implements TableParts {
   private readonly classes: Draft[] = [];
   private readonly positions = new Map<TS.Symbol, number>();
   private readonly dataClasses = new Set<TS.Symbol>();
+  private readonly namedClasses = new Set<TS.Symbol>();
   private readonly errors = new Map<TS.Node, BuildError>();
   private readonly unchecked = new Map<unknown, string>();
   private readonly results: [MethodEntry, Slot][] = [];
@@ -59,6 +61,10 @@ export class TableBuilder implements TableParts {
         return [name, entry];
       }),
     );
+  }
+
+  addParameterNamesOf(symbol: TS.Symbol): void {
+    if (!('reason' in this.locator.locate(symbol))) this.namedClasses.add(symbol);
   }
 
   ofData(symbol: TS.Symbol): number {
@@ -101,6 +107,7 @@ export class TableBuilder implements TableParts {
     const { classes } = this;
     const openedProperties = this.opened.list(classes, this.types.entries);
     this.addResults();
+    this.writeParameterNames();
     const errors = [...this.errors.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
     return {
       classes,
@@ -124,7 +131,7 @@ export class TableBuilder implements TableParts {
     });
   }
 
-  /** Last of all, since it must be known which classes are checked. */
+  /** After the checked types, since it must be known which classes are checked. */
   private addResults(): void {
     const checkedClasses = this.classes.length;
     const list = new ResultTypeList(this.checker, this.shapes, this.enforceability, this.types, {
@@ -137,6 +144,15 @@ export class TableBuilder implements TableParts {
     for (const [entry, slot] of this.results) Object.assign(entry, { result: list.use(slot) });
     list.writeEntries();
     for (const draft of this.classes.slice(checkedClasses)) draft.isOptional = true;
+  }
+
+  private writeParameterNames(): void {
+    for (const symbol of this.namedClasses) {
+      const parameterNames = parameterNamesOf(this.program, this.checker.getDeclaredTypeOfSymbol(symbol));
+      if (!parameterNames) continue;
+      const purpose = this.positions.has(symbol) ? {} : { onlyNames: true, isOptional: true };
+      Object.assign(this.draftOf(symbol), { parameterNames }, purpose);
+    }
   }
 
   private addPropertiesOf(symbol: TS.Symbol): void {
