@@ -36,6 +36,8 @@ const built: Config = {
 
 const config: Config = {
   testTimeout: 60_000,
+  // By default jest leaves one core idle, which is half of a small machine.
+  maxWorkers: '100%',
   // Jest never frees the ES modules of a finished test file.
   workerIdleMemoryLimit: '1500MB',
   collectCoverageFrom: ['libs/**/*.ts', '!**/*.spec.ts'],
