@@ -26,8 +26,8 @@ const storedProperties = new WeakMap<PropertyModel, PropertyModel>();
 /** The one implementation of `Validator`. A host gives it an environment, and reads its engine. */
 export class EngineValidator extends RowValidator {
   private current: Engine;
-  /** The process's default types, or a stand-in that never changes for a validator whose options decide. */
-  private readonly defaults: typeof defaultTypes;
+  /** False for the validator of an application, whose options alone say which types it has. */
+  private readonly followsDefaultTypes: boolean;
   private typesInUse: TypesSource | undefined;
   readonly environment: Environment;
   private readonly listeners: (() => void)[] = [];
@@ -36,7 +36,7 @@ export class EngineValidator extends RowValidator {
 
   constructor(options: EngineOptions = {}, environment?: Environment, logWarning?: (text: string) => void) {
     super();
-    this.defaults = options.ignoresDefaultTypes ? { source: undefined } : defaultTypes;
+    this.followsDefaultTypes = !options.ignoresDefaultTypes;
     this.current = this.engineFor(options, new DeclarationReporter(options.strict ?? false, logWarning));
     this.environment = environment ?? standaloneEnvironment(options.resolveValidator);
     const { failFast } = this.engine.options;
@@ -55,9 +55,8 @@ export class EngineValidator extends RowValidator {
    * loading a table runs the files of its classes.
    */
   get engine(): Engine {
-    if (this.typesInUse !== this.defaults.source)
-      this.current = this.engineFor(this.current.options, this.current.reporter);
-    return this.current;
+    // Every call reads this, so the rest is in a method that V8 need not inline.
+    return this.followsDefaultTypes ? this.engineWithDefaultTypes() : this.current;
   }
 
   validateSync(value: unknown, options: ValidateOptions = noOptions): ViolationList {
@@ -161,8 +160,14 @@ export class EngineValidator extends RowValidator {
     this.listeners.push(listener);
   }
 
+  private engineWithDefaultTypes(): Engine {
+    if (this.typesInUse !== defaultTypes.source)
+      this.current = this.engineFor(this.current.options, this.current.reporter);
+    return this.current;
+  }
+
   private engineFor(options: EngineOptions, reporter: DeclarationReporter): Engine {
-    const { source } = this.defaults;
+    const source = this.followsDefaultTypes ? defaultTypes.source : undefined;
     const resolved = resolveOptions(options);
     const engine = new Engine(source ? { ...resolved, projectTypes: source(resolved.valueTypes) } : resolved, reporter);
     reportOnClasses(
