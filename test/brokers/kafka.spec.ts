@@ -1,8 +1,9 @@
 // The broker is librdkafka's mock cluster, which speaks Kafka's protocol. It makes topics on demand, with four partitions.
+import { setTimeout } from 'node:timers/promises';
 import { expect, it } from '@jest/globals';
 import { Controller, type Provider } from '@nestjs/common';
 import { EventPattern, MessagePattern, Payload, Transport } from '@nestjs/microservices';
-import kafkajs from 'kafkajs';
+import kafkajs, { type PartitionAssigner } from 'kafkajs';
 import { Validated } from 'nestjs-method-validation';
 import { generalFilters, globalFilter } from '../transports/support/general-filters.js';
 import {
@@ -19,10 +20,25 @@ import {
 } from './support/ledger.js';
 import { eventually, serverUrl, uniqueName } from './support/servers.js';
 
-const { Kafka, logLevel, Partitioners } = kafkajs;
+const { Kafka, logLevel, PartitionAssigners, Partitioners } = kafkajs;
 const client = { brokers: [serverUrl('KAFKA_URL').host], logLevel: logLevel.NOTHING, connectionTimeout: 30_000 };
 const kafka = new Kafka(client);
 const producerOptions = { createPartitioner: Partitioners.DefaultPartitioner };
+
+/**
+ * The leader of a group waits before it hands out the partitions. Unlike Kafka, the mock refuses a member that asks
+ * for its partitions after the leader has sent them, and kafkajs then stops that consumer for good.
+ */
+const afterTheOtherMembers: PartitionAssigner = (config) => {
+  const assigner = PartitionAssigners.roundRobin(config);
+  return {
+    ...assigner,
+    async assign(group) {
+      if (group.members.length > 1) await setTimeout(2_000);
+      return assigner.assign(group);
+    },
+  };
+};
 
 async function setUp(Pattern: (topic: string) => MethodDecorator, consumers = 1, providers: Provider[] = []) {
   const ledger = new Ledger();
@@ -39,7 +55,7 @@ async function setUp(Pattern: (topic: string) => MethodDecorator, consumers = 1,
   const options = {
     client,
     postfixId: '',
-    consumer: { groupId: topic, maxWaitTimeInMs: 100 },
+    consumer: { groupId: topic, maxWaitTimeInMs: 100, partitionAssigners: [afterTheOtherMembers] },
     producer: producerOptions,
     subscribe: { fromBeginning: true },
   };
