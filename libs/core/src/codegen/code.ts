@@ -1,4 +1,5 @@
-// Registered, because one copy of the library may compile the built-ins of another. No parsed input has a symbol key.
+// The symbol is in the global registry, because one copy of the library may compile the built-ins of another. Parsed
+// input cannot pose as `Code`, since it has no symbol keys.
 const text = Symbol.for('nestjs-method-validation.code');
 
 /** A piece of JavaScript. Only the functions of this file make one, so a plain string cannot become source text. */

@@ -22,9 +22,9 @@ export class SourceBuilder {
 
   /** Evaluates `body`, a function body that returns what was generated. */
   build<T>(body: Code): T {
-    // Captured as `const`, which lets the engine treat the values as constants.
+    // Captured as `const`, which lets V8 treat the values as constants.
     const captured = [...this.names.values()].map((name, index) => js`const ${name} = data[${index}];`);
-    // V8 shares what it learns between functions of equal source, which would spoil it for each of them.
+    // The counter makes each source unique. V8 shares type feedback between equal sources, which would slow each down.
     const source = js`'use strict'; // ${++built}\n${join(captured)}\n${body}`;
     const create = new Function('data', sourceOf(source)) as (data: unknown[]) => T;
     return create([...this.names.keys()]);

@@ -11,7 +11,10 @@ export const inlineTypeTests: Readonly<Partial<Record<CheckedType, (value: Code)
   array: (value) => js`Array.isArray(${value})`,
 };
 
-/** The prototype of an object. Any property read tells V8 the object's shape, from which it knows that without a call. */
+/**
+ * An expression for the prototype of an object. It reads a property first: that tells V8 the object's shape, and V8
+ * then knows the prototype without a call.
+ */
 export function prototypeSource(value: Code): Code {
   return js`(${value}.constructor, Object.getPrototypeOf(${value}))`;
 }

@@ -3,7 +3,7 @@ import type { PathSegment } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
 import type { Params as UnknownParams } from './constraint.js';
 
-/** A violation that a validator words or places itself. */
+/** A violation that a validator reports with its own message or path. */
 export interface AddedViolation {
   /**
    * Relative to the validated value: `'end'`, `'lines[2].qty'` or `['lines', 2, 'qty']`. In a cross-parameter
@@ -72,7 +72,7 @@ export interface ConstraintValidator<T = unknown, Params = UnknownParams> {
   isValid(value: T, context: ConstraintContext<Params>): boolean | Promise<boolean>;
 }
 
-/** Checks all the values that one use of a constraint meets in a call, and answers for each in order. */
+/** Checks, in one batch, all the values that one use of a constraint applies to during a call. */
 export interface BatchConstraintValidator<T = unknown, Params = UnknownParams> {
   /** Whether each value passes, in the order of the values. */
   areValid(values: T[], context: BatchContext<Params>): boolean[] | Promise<boolean[]>;

@@ -10,7 +10,7 @@ import {
   type Params,
 } from './constraint.js';
 import type { Definition } from './definition.js';
-import { sharedPlaceOf } from './shared-constraints.js';
+import { cacheEntryOf } from './shared-constraints.js';
 import { isClientStatus } from '../messages/status.js';
 
 export const commonOptions: readonly string[] = ['message', 'groups', 'payload', 'when'];
@@ -19,7 +19,7 @@ const ungrouped: readonly SimpleGroup[] = Object.freeze([]);
 
 /**
  * Makes the immutable decorator value for one factory call. `options` holds the attributes and the common options, and
- * `leading` is the first argument of a factory that takes one attribute apart.
+ * `leading` is the factory's first argument, as in `Min(1)`.
  */
 export function createConstraint(definition: Definition, options: object = {}, leading?: unknown): Constraint {
   const params: Record<string, unknown> = { ...definition.defaults };
@@ -37,9 +37,9 @@ export function createConstraint(definition: Definition, options: object = {}, l
     payload === undefined &&
     when === undefined &&
     status === undefined;
-  const place = isBare && definition.builtIn ? sharedPlaceOf(definition, params) : undefined;
+  const cached = isBare && definition.builtIn ? cacheEntryOf(definition, params) : undefined;
   const constraint =
-    place?.constraint ??
+    cached?.constraint ??
     constraintOf({
       definition,
       params: Object.freeze(params),
@@ -49,13 +49,14 @@ export function createConstraint(definition: Definition, options: object = {}, l
       status,
       when,
     });
-  if (place) place.constraint = constraint;
+  if (cached) cached.constraint = constraint;
   return constraint;
 }
 
 /**
- * A custom constraint may have an attribute of its own named `status`, as in `InState({ status: 'open' })`. So there it
- * always stays among the attributes, and is an HTTP status only if it looks like one and the definition does not name it.
+ * The HTTP status of one use. A custom constraint may have its own attribute `status`, as in
+ * `InState({ status: 'open' })`. So its `status` always stays among the attributes, and is an HTTP status only if it is
+ * from 400 to 499 and the definition does not name it as an attribute.
  */
 function statusOf(
   { builtIn, status, defaults, leading, publicParams }: Definition,

@@ -57,7 +57,7 @@ export function defineConstraint(definition: object): AnyConstraintFactory {
   return createFactory(checked({ ...(definition as ConstraintDefinition), builtIn: false } as Definition));
 }
 
-/** As `defineConstraint`, with the extra means of a built-in. */
+/** Like `defineConstraint`, with the extra options of a built-in. */
 export function defineBuiltIn<Params extends object, Leading extends keyof Params>(
   definition: BuiltInDefinition<Params> & { readonly leading: Leading },
 ): LeadingConstraintFactory<Params, Leading>;

@@ -32,18 +32,18 @@ export interface ConstraintDefinition<Params = UnknownParams, Value = unknown> {
   /** The validator: a class, an abstract class or any injection token. */
   readonly validatedBy?: ValidatorToken;
   /**
-   * Constraints that must pass too, or a function that makes them of the attributes. They take the outer groups,
+   * Constraints that must pass too, or a function that makes them from the attributes. They take the outer groups,
    * payload, status and `when`, and keep their own messages.
    */
   readonly composedOf?: readonly Constraint[] | ((params: Params) => readonly Constraint[]);
   /** Reports the constraint itself, once, instead of the composing constraints that failed. Default false. */
   readonly reportAsSingleViolation?: boolean;
-  /** Makes it a cross-parameter constraint, whose value is the argument array. By default it judges one value. */
+  /** Makes it a cross-parameter constraint, whose value is the argument array. By default it checks one value. */
   readonly target?: 'parameters';
   /** Calls the validator for null and undefined too. Default false, which lets them pass. */
   readonly validatesNull?: boolean;
   /**
-   * The types of value that it judges; all by default. Any other value fails without a call. Where an element's type is
+   * The types of value that it checks; all by default. Any other value fails without a call. Where an element's type is
    * erased, text input converts to the first.
    */
   readonly accepts?: readonly ValueType[];
@@ -83,15 +83,19 @@ export interface BuiltInDefinition<Params = UnknownParams> extends Omit<
   readonly inline?: (params: Params, scope: InlineScope) => Code;
   /** Stands in for `test` on the decimal string that a value type unwraps to. */
   readonly testDecimalText?: (params: Params) => (text: string) => boolean;
-  /** It judges how a date is written, so binding tells it the text of each Date that it makes for the element. */
+  /**
+   * For a constraint that checks how a date is written. Binding calls it with each Date that it makes, and its text.
+   */
   readonly noteDateText?: (date: Date, text: string) => void;
   /** Only null and undefined can fail it, so no other value is tested. */
   readonly onlyNullFails?: boolean;
-  /** The library adds this check by itself too, perhaps in several passes, so a repeated violation is dropped. */
+  /** The library may add this check by itself too, perhaps in several passes. So a repeated violation is dropped. */
   readonly isImplied?: boolean;
-  /** The keywords of `jsonSchema`, where it gives any, say all that it checks: for any value, or for numbers alone. */
+  /**
+   * The keywords of `jsonSchema`, if there are any, express the whole constraint: for any value, or only for numbers.
+   */
   readonly exactKeywords?: true | 'forNumbers';
-  /** The only values that pass. Where an element's type is erased, text input converts to theirs. */
+  /** The only values that pass. Where an element's type is erased, text input converts to the type of these values. */
   readonly choices?: (params: Params) => readonly unknown[];
   /** It may look at the members of a collection, so a list that has no other rule counts as checked. */
   readonly checksMembers?: boolean;
@@ -134,7 +138,7 @@ export interface Cleaning {
   readonly convert: (value: unknown) => unknown;
   /** Its result may be an `Unconvertible`. */
   readonly mayRefuse?: boolean;
-  /** Set where it is called only for some values, and the result is in a format of its own. */
+  /** For a parser, such as `Split`: the values that it `takes`, and the format in which its result is bound. */
   readonly parses?: { readonly takes: (value: unknown) => boolean; readonly into: 'text' | 'json' };
 }
 
@@ -147,6 +151,6 @@ export interface Definition extends BuiltInDefinition {
   readonly cleaning?: Cleaning;
   /** Turns the `validatedBy` instance into a validator, where it implements another library's interface. */
   readonly adapt?: (instance: unknown) => ConstraintValidator;
-  /** The property that its messages name by themselves, as class-validator's do. */
+  /** The property's name, if the messages already contain it, as class-validator's do. */
   readonly namedProperty?: string;
 }

@@ -2,28 +2,29 @@ import { getOrCreate } from '../shared/collections.js';
 import type { Constraint, Params } from './constraint.js';
 import type { Definition } from './definition.js';
 
-/** Each attribute's name and value lead one place further. */
-interface Place extends Map<unknown, Place> {
+/** A node of a trie, whose keys are the name and then the value of each attribute. */
+interface CacheNode extends Map<unknown, CacheNode> {
   constraint?: Constraint;
 }
 
-const newPlace = (): Place => new Map();
-const roots = new WeakMap<Definition, Place>();
-/** Attributes that are computed at run time can vary without end. */
-let room = 4096;
+const newNode = (): CacheNode => new Map();
+const roots = new WeakMap<Definition, CacheNode>();
+/** Limits the cache, since attributes that are computed at run time can vary without end. */
+let nodesLeft = 4096;
 
 /**
- * Where the one constraint with these attributes is kept, if they are all primitives. An application says `IsString()` or
- * `Size({ max: 255 })` thousands of times, and a constraint never changes.
+ * The cache entry for the constraint with these attributes, if they are all primitives. An application writes
+ * `IsString()` or `Size({ max: 255 })` thousands of times, and constraints are immutable, so one object serves them
+ * all.
  */
-export function sharedPlaceOf(definition: Definition, params: Params): { constraint?: Constraint } | undefined {
-  let place: Place | undefined = getOrCreate(roots, definition, newPlace);
-  for (const name in params) place = step(step(place, name), params[name]);
-  return place;
+export function cacheEntryOf(definition: Definition, params: Params): { constraint?: Constraint } | undefined {
+  let node: CacheNode | undefined = getOrCreate(roots, definition, newNode);
+  for (const name in params) node = childOf(childOf(node, name), params[name]);
+  return node;
 }
 
-function step(place: Place | undefined, key: unknown): Place | undefined {
-  // A Map takes -0 for 0.
-  if (!place || typeof key === 'object' || typeof key === 'function' || Object.is(key, -0)) return undefined;
-  return place.get(key) ?? (room-- > 0 ? getOrCreate(place, key, newPlace) : undefined);
+function childOf(node: CacheNode | undefined, key: unknown): CacheNode | undefined {
+  // -0 is not cached, since a Map treats it as 0.
+  if (!node || typeof key === 'object' || typeof key === 'function' || Object.is(key, -0)) return undefined;
+  return node.get(key) ?? (nodesLeft-- > 0 ? getOrCreate(node, key, newNode) : undefined);
 }

@@ -9,7 +9,9 @@ export interface DeclarationProblem {
   readonly problem: string;
   /** What to do about it. */
   readonly remedy: string;
-  /** The stable name of its kind, such as `'missing-validated'`. A mistake that only a call can show may have none. */
+  /**
+   * The stable name of its kind, such as `'missing-validated'`. A mistake that is found only during a call may lack it.
+   */
   readonly code?: string;
 }
 
@@ -17,7 +19,10 @@ export interface DeclarationProblem {
 export interface DeclarationWarning extends DeclarationProblem {
   /** The stable name of its kind, such as `'erased-type'`. */
   readonly code: string;
-  /** The first release that gave this warning here. An older `strict` only logs it. Default `'0.2'`. */
+  /**
+   * The first release that warned of this mistake. If `strict` names an older one, the warning is only logged. Default
+   * `'0.2'`.
+   */
   readonly since?: Release;
 }
 

@@ -8,7 +8,7 @@ import { isRefusedUnder, type Release, releases } from './releases.js';
 
 const LISTED_PLACES = 5;
 
-/** A warning of release 0.3 is left out where one of these already says as much of the same place. */
+/** For the code of a warning that has a `since`: the codes that make it redundant, if reported for the same place. */
 const coveredBy: Readonly<Record<string, readonly string[] | undefined>> = {
   'ambiguous-size': ['erased-type'],
   'missing-cascade': ['missing-cascade', 'unchecked-class', 'pipe-only-declaration', 'indirect-method'],
@@ -43,13 +43,13 @@ function withoutCovered(
   warnings: readonly DeclarationWarning[],
   problems: readonly DeclarationProblem[],
 ): readonly DeclarationWarning[] {
-  const mayYield = ({ code, since }: DeclarationWarning): boolean => since !== undefined && code in coveredBy;
-  if (!warnings.some(mayYield)) return warnings;
-  const others = [...problems, ...warnings.filter((warning) => !mayYield(warning))];
+  const mayBeCovered = ({ code, since }: DeclarationWarning): boolean => since !== undefined && code in coveredBy;
+  if (!warnings.some(mayBeCovered)) return warnings;
+  const others = [...problems, ...warnings.filter((warning) => !mayBeCovered(warning))];
   const said = new Set(others.map(({ code, location }) => `${code} ${location}`));
   return warnings.filter(
     (warning) =>
-      !mayYield(warning) || !coveredBy[warning.code]?.some((code) => said.has(`${code} ${warning.location}`)),
+      !mayBeCovered(warning) || !coveredBy[warning.code]?.some((code) => said.has(`${code} ${warning.location}`)),
   );
 }
 
@@ -67,7 +67,7 @@ function summaryOf(code: string, warnings: readonly DeclarationWarning[]): strin
 
 const printed = new Set<string>();
 
-/** Validators outside Nest may be made again and again for the same classes. */
+/** Prints each text once, since a program outside Nest may create many validators for the same classes. */
 function logToConsole(text: string): void {
   if (printed.has(text)) return;
   printed.add(text);

@@ -28,7 +28,8 @@ const sequenceBrand = sharedKey('groupSequence');
 
 /**
  * A group whose steps run in order: each covers the whole graph, and a failure cancels the later ones. Sequences nest,
- * and may not repeat a group. Groups that are asked for beside one run after it, however it ended.
+ * and may not repeat a group. Groups that are asked for together with a sequence run after it, whether or not it
+ * failed.
  * @example `validator.validate(order, { groups: [groupSequence(Default, Costly)] })`
  */
 export function groupSequence(...steps: Group[]): GroupSequence {
@@ -43,7 +44,7 @@ export function isSimpleGroup(value: unknown): value is SimpleGroup {
   return typeof value === 'string' || isClass(value);
 }
 
-/** Mapping files can only write `Default` as a string. */
+/** Turns `'Default'` into the class `Default`. A mapping file can only write the string. */
 export function canonicalGroup(group: SimpleGroup): SimpleGroup {
   return group === 'Default' ? Default : group;
 }

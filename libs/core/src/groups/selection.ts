@@ -21,7 +21,7 @@ export interface Selection {
 /** What was asked for, before it is split into passes. */
 export interface GroupRequest extends Selection {
   readonly sequences: readonly (readonly SimpleGroup[])[];
-  /** These do not run, not even as the ancestor of a group or as a step of a sequence. */
+  /** These groups do not run, not even as the ancestor of a group or as a step of a sequence. */
   readonly leftOut?: GroupSet;
 }
 
@@ -44,13 +44,16 @@ export function requestOf(groups: readonly Group[] | undefined): GroupRequest {
   };
 }
 
-/** One of the two checks of a call whose groups `reported` are not enforced. Equal parts are one object, for caches. */
+/**
+ * Under `reportOnly: [groups]` a call is checked twice: for the enforced groups, and for the `reported` ones. This
+ * names one of the two checks. Equal parts are the same object, so that they can be cache keys.
+ */
 export interface ReportOnlyPart {
   readonly reported: readonly SimpleGroup[];
   readonly checks: 'enforced' | 'reported';
 }
 
-/** `requestOf`, for one such part. The reported groups run whether or not the call asks for them. */
+/** Like `requestOf`, for one `ReportOnlyPart`. The reported groups run whether or not the call asks for them. */
 export function requestOfPart(groups: readonly Group[] | undefined, part: ReportOnlyPart | undefined): GroupRequest {
   const asked = requestOf(groups);
   if (!part) return asked;
@@ -85,7 +88,7 @@ export function convert({ active, done }: Selection, conversions: ReadonlyMap<Si
   return { active: converted(active), done: converted(done), sequences: sequences.map(({ steps }) => flatten(steps)) };
 }
 
-/** Equal for equal lists of groups, for caches. */
+/** A cache key that is equal for equal lists of groups. */
 export function groupsKey(groups: Iterable<Group>): string {
   let key = '';
   for (const group of groups) key += isSequence(group) ? `(${groupsKey(group.steps)}),` : `${identityOf(group)},`;

@@ -16,8 +16,9 @@ export class Fallbacks {
   ) {}
 
   /**
-   * The first table that has any of `keys` answers, so a user's `Size` outranks the built-in `Size.min`.
-   * A built-in table answers only for the key that English would, since its `Size` does not say what `Size.min` does.
+   * The entry from the first table that has any of `keys`, so a user's `Size` outranks the built-in `Size.min`. A
+   * built-in table is searched only for the first key that English has: if a translation lacks `Size.min`, its `Size`
+   * would state the wrong rule.
    */
   find(keys: readonly string[], from: 'all' | 'users'): string | undefined {
     const builtInKeys = keys.filter((key) => Object.hasOwn(en, key)).slice(0, 1);
@@ -48,7 +49,10 @@ function tablesOf(bundles: MessageBundles): Map<string, Table> {
 const builtInTables = sharedState('builtInMessages', () => new Map<string, Map<string, string>>());
 const unreadBundles = sharedState('unreadBuiltInMessages', (): (() => MessageBundles)[] => []);
 
-/** In the built package each built-in adds its own translations, which may be from another copy or a later chunk. */
+/**
+ * Adds translations. In the built package each built-in calls this for its own, perhaps from another copy of the
+ * library or from a chunk that loads later.
+ */
 export function addBuiltInMessages(read: () => MessageBundles): void {
   unreadBundles.push(read);
 }

@@ -17,7 +17,7 @@ export function shorten(text: string, length = valueLength): string {
   return `${[...text.slice(0, splitsPair ? length - 1 : length)].join('')}…`;
 }
 
-/** A rejected value as text. Objects are never opened, so nothing of theirs runs and nothing in them leaks. */
+/** A rejected value as text. An object's properties are never read, so no getter runs and no secret leaks. */
 export function displayValue(value: unknown): string {
   return shorten(display(value, valueLength, valueMembers));
 }

@@ -1,7 +1,7 @@
 import type { Params } from '../constraints/constraint.js';
 import { displayAttribute, displayValue } from './display.js';
 
-/** What an interpolator knows about the violation that it words. */
+/** What an interpolator knows about the violation whose message it writes. */
 export interface InterpolationContext {
   /** The violation's code, such as `Min`. */
   readonly code: string;

@@ -4,7 +4,7 @@ import { defaultMessageInterpolator, type MessageInterpolator } from './interpol
 import { type RawViolation, paramsOf, quotesSecret, visibleValueOf, type Wording } from './reported-violation.js';
 import type { Message, PathSegment } from './violation.js';
 
-/** Words violations. */
+/** Writes the messages of violations. */
 export class Messages {
   readonly locales: readonly string[];
 
@@ -15,7 +15,7 @@ export class Messages {
     this.locales = bundles.locales;
   }
 
-  /** The wording of an earlier violation, if it holds for this one too. */
+  /** The cached message of the rule's last violation, if this violation would get the same one. */
   knownWordingOf(raw: RawViolation, locale: string): Wording | undefined {
     const known = raw.added ? undefined : raw.rule.lastWording;
     return known?.locale === locale ? known : undefined;
@@ -82,7 +82,10 @@ function literal(text: string): Wording {
   return { template: message, message };
 }
 
-/** Another engine's message may quote any part of a sensitive value; a user's validator is believed unless it shows. */
+/**
+ * Whether a message may reveal a sensitive value. A built-in passes on another library's message, as `Conforms` does,
+ * and that may quote any part of the value. The message of a user's validator counts only if it contains the value.
+ */
 function givesSecretAway(message: string, raw: RawViolation): boolean {
   return raw.rule.builtIn ? raw.rule.isSensitive() : quotesSecret(message, raw);
 }

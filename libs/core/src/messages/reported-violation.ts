@@ -5,11 +5,11 @@ import { hidden, jsonValue } from './display.js';
 import type { Rule } from './rule.js';
 import type { PathSegment, Violation } from './violation.js';
 
-/** A violation before it is worded. */
+/** A violation that has no message yet. */
 export interface RawViolation {
   readonly rule: Rule;
   readonly value: unknown;
-  /** Set where a validator worded or placed the violation itself. */
+  /** Set if a validator reported the violation with `addViolation`. */
   readonly added: AddedViolation | undefined;
   /** What `{field}` stands for, where a client knows the value by a name that is not in the path. */
   readonly clientField?: string;
@@ -20,10 +20,10 @@ export interface Wording {
   readonly message: string;
 }
 
-/** The kind of call that found a violation, which can word it again. */
+/** The entry point that found a violation. It can report the violation again, as for another locale. */
 export interface ViolationSource {
   readonly locales: readonly string[];
-  /** Set where paths start at a parameter. */
+  /** Set for a method call, whose paths start with a parameter's name. */
   readonly parameterNames: readonly string[] | undefined;
   report(raw: RawViolation, locale: string): Violation;
   fieldIndexOf(raw: RawViolation): number;
@@ -34,14 +34,17 @@ export interface ViolationDetails {
   readonly publicParams: Params;
   /** Fit for JSON and shortened; undefined if the value is sensitive or an object. */
   readonly shownValue: unknown;
-  /** Set where the message names its property by itself. */
+  /** The property's name, if the message already contains it, as class-validator's messages do. */
   readonly namedProperty: string | undefined;
   readonly parameterIndex: number | undefined;
   readonly locales: readonly string[];
   translate(locale: string): Violation;
   /** The same violation, with another name for `{field}`. */
   withField(name: string): Violation;
-  /** The position in `segments` of the last name, which is no index and no key of a record or Map. -1 without one. */
+  /**
+   * The position in `segments` of the last name, not counting indexes and the keys of records and Maps. -1 if there is
+   * none.
+   */
   readonly fieldIndex: number;
 }
 
@@ -70,9 +73,9 @@ export function visibleValueOf({ rule, value }: RawViolation): unknown {
   return rule.isSensitive() ? undefined : value;
 }
 
-/** The value sits in a private field behind a getter: far cheaper than defining a non-enumerable property. */
+/** `invalidValue` is a getter for a private field, which is far cheaper than defining a non-enumerable property. */
 export class ReportedViolation implements Violation {
-  // Declared only: a class field would be defined first and assigned afterwards.
+  // With `declare`, each field is set once. A class field would be defined first and assigned afterwards.
   declare readonly code: string;
   declare readonly message: string;
   declare readonly messageTemplate: string;

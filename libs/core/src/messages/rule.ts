@@ -1,7 +1,7 @@
 import type { Params } from '../constraints/constraint.js';
 import type { Message } from './violation.js';
 
-/** All that is needed to word the violation of one constraint in one place. */
+/** All that is needed to report the violation of one constraint in one place. */
 export interface Rule {
   readonly code: string;
   readonly params: Params;
@@ -15,18 +15,24 @@ export interface Rule {
   /** Bundle keys, the most specific first. The attributes that a validator added can choose the variant. */
   readonly keysFor: (added: Params | undefined) => readonly string[];
   readonly builtIn: boolean;
-  /** Several steps may find the same violation of it, which is then reported once. */
+  /** Several steps may find the same violation of this rule. It is reported once. */
   readonly isImplied: boolean;
-  /** A declared type asks for it, so it yields to a written rule that reports the same code at the same path. */
+  /**
+   * The rule comes from a declared type. Its violation is dropped if a written rule reports the same code at the same
+   * path.
+   */
   readonly fromType: boolean;
   readonly namedProperty: string | undefined;
-  /** It is a built-in, or stands for some, so the validators of its element wait for it to pass. */
+  /** The element's validators run only if this rule passes. True for a built-in, and for a composition that has one. */
   readonly holdsValidatorsBack: boolean;
-  /** Whether a value that failed has a wrong type, which users' code might trip over. Undefined means never. */
+  /** Whether a value that failed has a wrong type, which could make users' code throw. Undefined means never. */
   readonly isWrongType: ((value: unknown) => boolean) | undefined;
-  /** The `Type` rule that is broken instead by an instance which the constraint cannot judge, such as a Decimal. */
+  /** The `Type` rule to report instead, for an instance that the constraint does not support, such as a Decimal. */
   readonly typeRuleFor: ((value: unknown) => Rule | undefined) | undefined;
   readonly isSensitive: () => boolean;
-  /** Kept where the message depends on neither the value nor the field. A rule belongs to one engine, and so to one set of bundles. */
+  /**
+   * Caches the last message, if it depends on neither the value nor the field. The bundles cannot differ, since a rule
+   * belongs to one engine.
+   */
   lastWording: { readonly template: string; readonly message: string; readonly locale: string } | undefined;
 }

@@ -32,7 +32,7 @@ export type ViolationList = Violation[] & {
   readonly truncated?: true;
 };
 
-/** What a `message` function receives: the violation that it is about to word, and the locale asked for. */
+/** What a `message` function receives: the violation that needs a message, and the locale asked for. */
 export interface ViolationDraft extends Omit<Violation, 'message' | 'messageTemplate'> {
   /** The locale that was asked for. */
   readonly locale: string;

@@ -5,12 +5,13 @@ import type { PathRules } from '../constraints/structure/rules.js';
 import type { Class } from '../shared/class.js';
 import { instancesStep } from './instances-step.js';
 
-// It brings its own step, so that an application that never uses it bundles none of this folder.
+// The definition carries its own step, so that an application that never uses it bundles none of this folder.
 const rulesFor = Object.freeze({ ...defineRole('RulesFor', 'rulesFor'), instancesStep });
 
 /**
- * Constrains every instance of a class, anywhere in the value, that no path rule covers. It finds instances, and plain
- * objects whose place a decorator declares with that class. It does not make a property known to `unknownProperties`.
+ * Constrains every instance of a class, anywhere in the value, that no path rule covers. A plain object counts as an
+ * instance if a decorated property or parameter declares it as that class. It does not make a property known to
+ * `unknownProperties`.
  * @example `save(@RulesFor(Employee, { name: NotBlank() }) company: Company)`
  */
 export function RulesFor<T extends object, Owner = UnknownOwner>(

@@ -18,7 +18,7 @@ interface SearchItem {
   readonly covered: Overlay | undefined;
   readonly declared: Class | undefined;
   readonly sensitive: boolean;
-  /** It is the value itself or a member of it, and no property of an object. */
+  /** True for the searched value and its members. False once the search has followed a property. */
   readonly isOutermost: boolean;
 }
 
@@ -60,7 +60,7 @@ export function searchInstances(
           : newPathNode(pathNode, index, true);
         add(member, { pathNode: at, depth, covered: covered?.members, declared, sensitive, isOutermost });
       });
-    } else if (isOutermost && !(value instanceof step.type) && yieldsOnce(value)) {
+    } else if (isOutermost && !(value instanceof step.type) && isReadableOnce(value)) {
       run.fail(step.rule, value, pathNode, undefined);
     } else if (depth > run.runtime.limits.maxDepth) {
       reportDepth(run, step.depthRule, value, pathNode);
@@ -84,7 +84,10 @@ export function searchInstances(
   }
 }
 
-/** An iterable that keeps its members in a property is searched as any object is; one that hides them is iterated. */
+/**
+ * The members of a collection. Undefined for an iterable that keeps objects in its properties, since it is searched
+ * like any other object.
+ */
 function membersOf(value: object, sought: Class): readonly unknown[] | undefined {
   if (Array.isArray(value)) return value as unknown[];
   if (isSet(value) || isMap(value)) return [...value.values()];
@@ -93,6 +96,6 @@ function membersOf(value: object, sought: Class): readonly unknown[] | undefined
 }
 
 /** A generator or a stream, which cannot be searched without using it up. */
-function yieldsOnce(value: object): boolean {
+function isReadableOnce(value: object): boolean {
   return isContainer(value) && rereadableMembers(value) === undefined;
 }

@@ -37,7 +37,10 @@ export function acceptedKeywords(accepts: readonly CheckedType[] | undefined, he
   return !accepts || isImplied ? {} : typeKeywords(accepts);
 }
 
-/** A pure test can be asked about null. Users' code must not be run here, so its keywords have to tell. */
+/**
+ * Whether null and undefined pass. A built-in's pure test is simply called. Users' code must not run here, so for a
+ * custom constraint its keywords decide.
+ */
 function presenceOf({ definition, params }: Use, keywords: JsonSchema): Partial<Shape> {
   if (!definition.validatesNull) return {};
   const test = definition.test?.(params);

@@ -6,7 +6,7 @@ import type { Class } from '../shared/class.js';
 export function defaultsOf(type: Class): Map<string, JsonSchema> {
   const { create, presets } = shapeOf(type);
   const [first, second] = [create(), create()];
-  // A value that differs between two instances, such as a random id, is no default to publish.
+  // A value that differs between two instances, such as a random id, is not published as a default.
   const isFixed = (key: string): boolean =>
     isLiteral(first[key]) && isLiteral(second[key]) && JSON.stringify(first[key]) === JSON.stringify(second[key]);
   return new Map(presets.map((key) => [key, isFixed(key) ? { default: first[key] } : {}]));

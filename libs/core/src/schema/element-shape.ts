@@ -21,7 +21,7 @@ import { valueClassShape } from './value-class-shape.js';
 export interface ElementScope {
   readonly selects: (use: Use) => boolean;
   readonly provenance: Provenance;
-  /** Undefined where the cascade's own groups keep it out. */
+  /** Undefined if the cascade does not apply, as when none of its groups is active. */
   readonly cascade: (node: CascadeNode) => JsonSchema | undefined;
 }
 
@@ -56,7 +56,7 @@ function cleanShape(element: Element, scope: ElementScope, known: Held): Shape {
   const own: JsonSchema =
     held === known || !written ? {} : written === 'bigint' ? bigIntKeywords : typeKeywords([written]);
   const presence = { nullable: !element.required, optional: !element.required };
-  // A composition is spelled out into its parts, which leaves its own keywords behind.
+  // The nodes hold only the parts of a composed constraint, so its own keywords are added here.
   const composed = element.uses.filter((use) => use.definition.composedOf && !hasOwnCheck(use));
   return allOf([
     { ...anything, ...presence, schema: own, exact: written !== 'bigint' },
@@ -149,13 +149,13 @@ function logicShape({ mode, branches }: LogicNode, outer: ElementScope, held: He
   const shapes = branches.map((branch) => elementShape(branch, scope, held));
   if (mode === 'all') return allOf(shapes);
   if (mode === 'any') return anyOf(shapes);
-  return allOf([judgedShape(branches[0] as Element, held), not(allOf(shapes))]);
+  return allOf([supportedShape(branches[0] as Element, held), not(allOf(shapes))]);
 }
 
-/** The values that a negated constraint can judge. `Not` refuses all others. */
-function judgedShape(element: Element, held: Held): Shape {
+/** The values whose type a negated constraint supports. `Not` refuses all others. */
+function supportedShape(element: Element, held: Held): Shape {
   const inner = element.nodes.flatMap((node): Shape[] => {
-    if (node.kind === 'logic') return [anyOf(node.branches.map((branch) => judgedShape(branch, held)))];
+    if (node.kind === 'logic') return [anyOf(node.branches.map((branch) => supportedShape(branch, held)))];
     const looksInside = node.kind === 'container' || node.kind === 'cascade';
     return looksInside ? [{ ...anything, schema: { type: ['array', 'object'] } }] : [];
   });

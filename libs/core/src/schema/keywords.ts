@@ -32,7 +32,7 @@ export function isEmptySchema(schema: JsonSchema): boolean {
   return Object.keys(schema).length === 0;
 }
 
-/** Keywords that take their meaning from one another, so that a family moves as one. */
+/** Keywords that depend on one another, so that each family must stay together in one schema. */
 const families = [
   ['if', 'then', 'else'],
   ['properties', 'patternProperties', 'additionalProperties'],
@@ -56,7 +56,7 @@ export function intersect(first: JsonSchema, second: JsonSchema): JsonSchema {
   return isEmptySchema(apart) ? merged : { ...merged, allOf: [...toList(merged.allOf), apart] };
 }
 
-/** One value that says what both do, or undefined if there is none. */
+/** One value of the keyword that demands what both values do, or undefined if there is none. */
 function join(keyword: string, first: unknown, second: unknown): unknown {
   if (JSON.stringify(first) === JSON.stringify(second)) return first;
   if (typeof first === 'number' && typeof second === 'number') {

@@ -9,7 +9,7 @@ import type { Catalog } from '../model/catalog.js';
 
 export interface NamedGroups {
   readonly groups: GroupSet;
-  /** A cascade is limited to groups, so it matters which of them go over a value together. */
+  /** Some cascade is limited to groups, so it matters which groups are validated in the same pass. */
   readonly limitsCascades: boolean;
 }
 
@@ -24,7 +24,7 @@ const namingGroups = new ReachQuery((model) => (elementsOf(model).flatMap(namedI
 
 /** The groups that make a difference to a model or to anything beneath it. */
 export function groupsNamedIn(catalog: Catalog, model: ClassModel): NamedGroups {
-  // Generated types name no groups, and are too many to walk once for each.
+  // The cached query comes first. Generated types name no groups, and there are too many to walk the graph for each.
   const beneath =
     namingGroups.from(catalog, [model]).length > 0 ? inspectElements(catalog, elementsOf(model)).models : [];
   const elements = [model, ...beneath].flatMap(elementsOf);

@@ -1,7 +1,10 @@
 import type { JsonSchema } from '../constraints/definition.js';
 import { intersect, isEmptySchema, typesIn } from './keywords.js';
 
-/** What an element accepts. Null and absence stand apart, since most constraints pass them whatever their keywords. */
+/**
+ * What an element accepts. Null and absence are kept apart from the schema, since most constraints pass them whatever
+ * their keywords.
+ */
 export interface Shape {
   /** For the values other than null. */
   readonly schema: JsonSchema;

@@ -5,7 +5,10 @@ import type { Shape } from './shape.js';
 
 const numericBounds = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum'];
 
-/** `unwrapped` is what the element's constraints say, which is not of the input that `parse` takes. */
+/**
+ * The shape of a value type. `unwrapped` comes from the element's constraints. They describe the unwrapped value, and
+ * not the input that `parse` takes, so only their numeric bounds carry over to that input.
+ */
 export function valueClassShape({ parse, jsonSchema }: ValueClass, unwrapped: Shape): Shape {
   if (!parse) return { ...unwrapped, exact: false, schema: jsonSchema ?? unwrapped.schema };
   const sent: JsonSchema = jsonSchema ?? { type: ['string', 'number'] };

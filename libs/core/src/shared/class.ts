@@ -26,7 +26,7 @@ export function isRootPrototype(prototype: object | null): boolean {
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** The class that made `value`, or undefined for a plain object. An own `constructor` key has no say. */
+/** The class that made `value`, or undefined for a plain object. An own `constructor` key is ignored. */
 export function classOf(value: object): Class | undefined {
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (isRootPrototype(prototype)) return undefined;
@@ -34,7 +34,10 @@ export function classOf(value: object): Class | undefined {
   return isClass(type) && !isRootPrototype(type.prototype as object) ? type : undefined;
 }
 
-/** Tells a DTO without rules from a class such as Buffer or ObjectId, which fields do not make. */
+/**
+ * Whether the class and its ancestors use `class` syntax and have no constructor parameters. That tells a DTO from a
+ * class such as Buffer or ObjectId, whose instances cannot be made by assigning fields.
+ */
 export function looksLikeDto(type: Class): boolean {
   return prototypeChain(type).every(
     ({ constructor }) => constructor.length === 0 && /^class\b/.test(Function.prototype.toString.call(constructor)),
@@ -51,7 +54,10 @@ export function memberDescriptor(type: Class, key: string): PropertyDescriptor |
   return owner && Object.getOwnPropertyDescriptor(owner, key);
 }
 
-/** The name counts too, since a test runner's sandbox or a second copy of a package has classes of its own. */
+/**
+ * Like `instanceof`, but a class of the same name counts too. A test runner's sandbox, or a second copy of a package,
+ * has classes of its own.
+ */
 export function passesForInstance(value: unknown, type: Class): boolean {
   if (value instanceof type) return true;
   const own = typeof value === 'object' && value !== null ? classOf(value) : undefined;

@@ -14,18 +14,24 @@ export function isContainer(object: object): boolean {
   );
 }
 
-/** A bare iterator, a thenable, an Observable or an old stream is known only by a method that an item may have too. */
+/**
+ * Whether an object may be a bare iterator, a thenable, an Observable or an old stream. Only the name of a method shows
+ * that, and an ordinary object may have such a method too.
+ */
 export function mayBeContainer(object: object): boolean {
   const methods = isPlainObject(object) ? ['next'] : ['next', 'then', 'subscribe', 'pipe'];
   return methods.some((name) => typeof (object as Members)[name] === 'function');
 }
 
-/** Whether the instances of a class can be iterated, and are no iterators themselves. */
+/** Whether the instances of a class can be iterated, and are not iterators themselves. */
 export function isCollectionPrototype(prototype: object): boolean {
   return Symbol.iterator in prototype && !('next' in prototype);
 }
 
-/** The members of an iterable, unless reading them would use them up, or fails as on a relation that is not loaded. */
+/**
+ * The members of an iterable. Undefined if reading them would use them up, or if it throws, as it does for an ORM
+ * relation that is not loaded.
+ */
 export function rereadableMembers(object: object): unknown[] | undefined {
   const iterable = object as Iterable<unknown>;
   if (typeof iterable[Symbol.iterator] !== 'function') return undefined;

@@ -18,7 +18,7 @@ export function brandClass(type: abstract new (...args: never[]) => object, name
   Object.defineProperty(type.prototype, brand, { value: true });
   Object.defineProperty(type, Symbol.hasInstance, {
     value(this: unknown, value: unknown): boolean {
-      // Subclasses inherit this method, and must not claim their siblings' instances.
+      // Subclasses inherit this method, and must not match the instances of their siblings.
       if (this !== type) return Function.prototype[Symbol.hasInstance].call(this, value);
       return typeof value === 'object' && value !== null && brand in value;
     },

@@ -1,6 +1,6 @@
 const mostLevels = 40;
 
-/** Runs work that starts more work of its kind. Generated types nest by the thousand, which would overflow the stack. */
+/** Runs recursive work without overflowing the stack. Generated types can be nested thousands deep. */
 export class NestedWork {
   private level = 0;
   private readonly postponed: (() => void)[] = [];

@@ -1,6 +1,6 @@
 import { isThenable } from './value-types.js';
 
-/** For an answer of users' code that nobody will wait for: if it is a promise, its rejection must not end the process. */
+/** Ignores a result of users' code. If the result is a promise, its rejection must not end the process. */
 export function abandon(answer: unknown): void {
   if (isThenable(answer)) Promise.resolve(answer).catch(() => undefined);
 }

@@ -9,7 +9,7 @@ export function readFromText<Value>(value: Value, text: string): Value {
   return value;
 }
 
-/** The value as the client spelt it: the text that it was read from, or a list of such texts. Otherwise it is itself. */
+/** The text that the value was parsed from, or a list of such texts. Any other value is returned as it is. */
 export function asSentText(value: unknown): unknown {
   if (!isObject(value)) return value;
   const holdsTexts = Array.isArray(value) && value.some((member) => texts.has(member as object));

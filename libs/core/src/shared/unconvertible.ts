@@ -1,11 +1,12 @@
 import { brandClass, sharedState } from './global-state.js';
 
-/** Binding is synchronous, so the count before and after it tells whether its result can hold a marker. */
+/** Counts the markers made so far. Binding is synchronous, so if the count has not changed, its result holds none. */
 export const markersMade = sharedState('markersMade', () => ({ count: 0 }));
 
 /**
- * Stands in for input that binding could not convert, where the input itself might pass for valid. Validation reports
- * it as a `Type` violation, whatever the groups. Where no rule looks at it, `restoreSent` puts the input back.
+ * The marker that replaces input which binding could not convert, since the input itself might pass as valid.
+ * Validation reports it as a `Type` violation, whatever the groups. Where no rule looks at it, `restoreSent` puts the
+ * input back.
  */
 export class Unconvertible {
   /** `expected` picks the message `Type.<expected>`. */
@@ -23,7 +24,10 @@ export function isUnconvertible(value: unknown): value is Unconvertible {
   return typeof value === 'object' && value instanceof Unconvertible;
 }
 
-/** Gives the result of cleaning `input`. A marker learns what was sent, which an earlier step may have changed. */
+/**
+ * Returns `result`. If that is a marker, it gets `input` as the value that was sent, since a cleaning decorator may
+ * have changed the value before it failed to convert.
+ */
 export function cleanedFrom(input: unknown, result: unknown): unknown {
   if (isUnconvertible(result) && result !== input) result.sent = input;
   return result;
@@ -31,7 +35,10 @@ export function cleanedFrom(input: unknown, result: unknown): unknown {
 
 const displaced = '\0displaced:';
 
-/** Where binding keeps an unknown key that has the name of a property, for validation to reject. It counts as a marker. */
+/**
+ * The key under which binding keeps input that uses a property's own name in place of its `@From` key. Validation then
+ * rejects it as unknown. The key counts as a marker.
+ */
 export function displacedKey(key: string): string {
   markersMade.count++;
   return displaced + key;

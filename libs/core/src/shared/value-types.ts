@@ -4,7 +4,10 @@ import { isUnconvertible } from './unconvertible.js';
 /** The kinds of value that an element can be declared to hold. */
 export type ValueType = 'string' | 'number' | 'integer' | 'bigint' | 'boolean' | 'date' | 'array';
 
-/** With the type that only built-ins name. It stays out of the public union, which programs match exhaustively. */
+/**
+ * `ValueType` and `'object'`, which only built-ins use. Adding it to the public union would break users' exhaustive
+ * switches.
+ */
 export type CheckedType = ValueType | 'object';
 
 export function isObject(value: unknown): value is object {
@@ -22,7 +25,10 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return isObject(value) && typeof (value as { then?: unknown }).then === 'function';
 }
 
-/** Asks the engine instead of `instanceof`, which misses other realms and believes `Object.create(Date.prototype)`. */
+/**
+ * Tests for a native class by calling one of its methods. `instanceof` misses the objects of other realms, and accepts
+ * `Object.create(Date.prototype)`.
+ */
 function hasInternalSlot(value: unknown, method: string, probe: (value: object) => unknown): boolean {
   if (!isObject(value) || typeof (value as Record<string, unknown>)[method] !== 'function') return false;
   try {
@@ -60,7 +66,6 @@ function isKeyed(value: unknown): boolean {
   return !isDate(value) && !isSet(value) && !ArrayBuffer.isView(value);
 }
 
-/** A test for each type. */
 export const valueTypes: Readonly<Record<CheckedType, { test: (value: unknown) => boolean }>> = {
   string: { test: (value) => typeof value === 'string' },
   number: { test: Number.isFinite },

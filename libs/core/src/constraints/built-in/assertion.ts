@@ -33,7 +33,7 @@ const assertion = {
 
 /**
  * Requires a function of the value to return true. It is skipped when a member has the wrong type, or is missing though
- * required. It may be async wherever the caller can wait. A result that is no boolean is a declaration error.
+ * required. It may be async wherever the caller can wait. A result that is not a boolean is a declaration error.
  * @example `@Assert((cart: Cart) => cart.total > 0, { path: 'total' }) class Cart { … }`
  */
 export const Assert = defineBuiltIn<AssertParams, 'predicate'>({
@@ -60,7 +60,7 @@ export const AssertArgs = defineBuiltIn<AssertParams, 'predicate'>({
   options?: AssertOptions & ConstraintOptions<Owner>,
 ) => Constraint;
 
-/** Hands on whatever the predicate gave, so that the engine awaits a promise and refuses what is no boolean. */
+/** Returns the predicate's result unchanged, so that the engine awaits a promise and refuses anything but a boolean. */
 function reportAtPath(verdict: Verdict, context: ConstraintContext<AssertParams>): Verdict {
   const { path } = context.params;
   if (path === undefined) return verdict;

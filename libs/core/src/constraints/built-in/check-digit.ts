@@ -46,7 +46,9 @@ function checkPositions(params: CheckDigitOptions): Problem {
   );
 }
 
-/** `expected` gives the check character of some digits, and `letters` lists those of its results that are no digit. */
+/**
+ * `expected` gives the check character of some digits, and `letters` lists those of its results that are not digits.
+ */
 function checkDigitTest(
   { startIndex = 0, endIndex, checkDigitIndex, ignoreNonDigitCharacters }: CheckDigitOptions,
   expected: (digits: number[]) => string,

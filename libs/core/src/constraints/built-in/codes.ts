@@ -36,11 +36,14 @@ export const LanguageTag = defineStringFormat(
   (text) => text.length <= longestName && isTakenByIntl(() => Intl.getCanonicalLocales(text)),
 );
 
-/** In lower case, so that it cannot outgrow the database. Asking `Intl` costs far more than a look-up. */
+/**
+ * Caches the valid zones, since asking `Intl` is slow. Names are in lower case, so a client's spellings cannot make the
+ * cache outgrow the time zone database.
+ */
 const knownZones = new Set<string>();
 
 function isTimeZone(timeZone: string): boolean {
-  // Some engines take an offset for a zone too.
+  // The pattern excludes offsets such as `+01:00`, which some JavaScript engines accept as zones.
   if (timeZone.length > longestName || !/^[A-Za-z][\w/+-]*$/.test(timeZone)) return false;
   const key = timeZone.toLowerCase();
   if (!knownZones.has(key) && isTakenByIntl(() => new Intl.DateTimeFormat('en', { timeZone }))) knownZones.add(key);
@@ -53,7 +56,7 @@ export const TimeZone = defineStringFormat('TimeZone', isTimeZone);
 const base64 = /^[A-Za-z0-9+/]*={0,2}$/;
 const base64Url = /^[A-Za-z0-9_-]*={0,2}$/;
 
-/** It searches for a wrong character, since matching megabytes can overflow the stack of the RegExp engine. */
+/** Searches for a wrong character, since matching megabytes can overflow the stack of the RegExp engine. */
 function isBase64(text: string, urlSafe: boolean): boolean {
   const isComplete = text.length % 4 === 0 || (urlSafe && text.length % 4 > 1 && !text.endsWith('='));
   const padding = text.endsWith('==') ? 2 : Number(text.endsWith('='));

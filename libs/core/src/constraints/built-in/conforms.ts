@@ -41,7 +41,8 @@ export const Conforms = defineBuiltIn<ConformsOptions, 'schema'>({
       ? Promise.resolve(result).then((settled) => report(settled, context))
       : report(result, context);
   },
-  // The standard does not say whether a schema is async, but valibot does. Others show it when they first run.
+  // The standard does not say whether a schema is async, but valibot does. Other schemas turn out to be async when they
+  // first run.
   isAsync: ({ schema }) => (schema as { async?: unknown }).async === true,
   shownParams: () => ({}),
 });

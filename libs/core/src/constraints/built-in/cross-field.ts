@@ -27,7 +27,7 @@ function checkFields({ fields }: FieldsOptions): Problem {
 }
 
 /**
- * Requires fields in ascending order, and reports at the later one. It steps over absent fields. Dates and ISO strings
+ * Requires fields in ascending order, and reports at the later one. It skips absent fields. Dates and ISO strings
  * compare as times, numbers and decimal strings as numbers, and other strings by code unit; any other pair fails.
  * @example `@Ordered(['start', 'end']) class Stay { … }`
  */

@@ -53,7 +53,7 @@ function noteDateText(date: Date, text: string): void {
   dateTexts.set(date, text);
 }
 
-/** A Date is judged by the text that it was made of, and by `testDate` if there was none. */
+/** A Date that binding made is tested by the text that the client sent. Any other Date is tested by `testDate`. */
 function dateTest(testText: (text: string) => boolean, testDate: (date: Date) => boolean): (value: unknown) => boolean {
   return (value) => {
     if (typeof value === 'string') return testText(value);
@@ -63,7 +63,7 @@ function dateTest(testText: (text: string) => boolean, testDate: (date: Date) =>
   };
 }
 
-/** In UTC or in the process's zone, since libraries differ on where a day without a zone starts. */
+/** Midnight in UTC or in the process's zone, since libraries differ on where a day without a zone starts. */
 function isMidnight(date: Date): boolean {
   return date.getTime() % msPerDay === 0 || new Date(date).setHours(0, 0, 0, 0) === date.getTime();
 }

@@ -38,7 +38,8 @@ const isMac = checkOf(loadMac);
 const isSemVer = checkOf(loadSemVer);
 const passesLuhn = checkOf(loadLuhn);
 
-// Each shape is tested first: the library would skip line breaks and fold letter case, and the value is stored as it came.
+// Each constraint tests the text's form first. `validator` would ignore line breaks and letter case, but the
+// application stores the value as it came.
 
 /**
  * Requires 12 to 19 digits with a Luhn check digit; spaces and hyphens may group them. Any issuer passes.

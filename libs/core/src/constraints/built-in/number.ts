@@ -22,7 +22,7 @@ export interface RangeOptions {
 const accepts = ['number', 'bigint'] as const;
 
 function decimalWithin({ min = -Infinity, max = Infinity }: RangeOptions): (text: string) => boolean {
-  // An infinite bound is no decimal.
+  // `toDecimal` gives undefined for an infinite bound.
   const [low, high] = [toDecimal(min), toDecimal(max)];
   return (text) => {
     const decimal = toDecimal(text);

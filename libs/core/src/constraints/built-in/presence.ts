@@ -68,7 +68,7 @@ export const NotBlank = defineBuiltIn<PresenceOptions>({
   inline: ({ optional }, scope) => {
     const { value } = scope;
     if (optional && scope.type !== 'string') return scope.fallback;
-    // Most text starts with a visible ASCII character (33 to 126), which settles it without trimming.
+    // Most text starts with a visible ASCII character (33 to 126), and then needs no trimming.
     const startsVisibly = js`(${value}.charCodeAt(0) - 33) >>> 0 < 94`;
     return forString(scope, js`${value}.length > 0 && (${startsVisibly} || ${value}.trim() !== '')`);
   },

@@ -64,7 +64,7 @@ export const CodePointLength = defineBuiltIn<SizeOptions>({
   test:
     ({ min = 0, max = Infinity }) =>
     (value) => {
-      // A code point takes one or two units, which settles most strings without counting.
+      // A code point takes one or two units, so most strings need no counting.
       if (typeof value !== 'string' || value.length < min || value.length > 2 * max) return false;
       if (value.length >= 2 * min && value.length <= max) return true;
       const count = countCodePoints(value);

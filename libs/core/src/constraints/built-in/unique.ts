@@ -33,7 +33,7 @@ export const UniqueElements = defineBuiltIn<UniqueElementsOptions>({
       try {
         return areDistinct(value, by);
       } catch (error) {
-        // A function written for well-formed elements trips over malformed ones, and bad input must not be a crash.
+        // A function written for well-formed elements may throw on malformed ones, and bad input must give a violation.
         if ((error as Error | undefined)?.name === 'TypeError') return false;
         throw error;
       }

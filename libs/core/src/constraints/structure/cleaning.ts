@@ -1,4 +1,6 @@
 import { ConstraintDeclarationError } from '../../errors/constraint-declaration.error.js';
+import { getOrCreate } from '../../shared/collections.js';
+import { abandon } from '../../shared/promises.js';
 import { Unconvertible } from '../../shared/unconvertible.js';
 import { isThenable } from '../../shared/value-types.js';
 import type { Constraint, Params } from '../constraint.js';
@@ -11,18 +13,13 @@ function cleaner(name: string, cleaning: Cleaning, params: Params = {}, problem?
   return createConstraint(definition, params);
 }
 
-/** Equal uses share their definition, so that one which a subclass repeats runs once. */
-const shared = new Map<string, Constraint>();
-
-function sharedCleaner(key: string, create: () => Constraint): Constraint {
-  if (!shared.has(key)) shared.set(key, create());
-  return shared.get(key) as Constraint;
-}
+/** Equal uses share their definition, so that a decorator which a subclass repeats runs only once. */
+const sharedCleaners = new Map<string, Constraint>();
 
 function textCleaner(name: string, change: (text: string) => string, none: unknown): Constraint {
   const problem = Object.keys(optionsOf(name, none)).length > 0 && 'it takes no options';
   const convert = (value: unknown): unknown => (typeof value === 'string' ? change(value) : value);
-  return sharedCleaner(`${name}${problem}`, () => cleaner(name, { convert }, {}, problem));
+  return getOrCreate(sharedCleaners, `${name}${problem}`, () => cleaner(name, { convert }, {}, problem));
 }
 
 /**
@@ -58,11 +55,11 @@ export function EmptyAs(replacement: null | undefined): Constraint {
   if (replacement !== null && replacement !== undefined) {
     return cleaner('EmptyAs', { convert }, {}, 'it takes null or undefined');
   }
-  return sharedCleaner(`EmptyAs ${replacement}`, () => cleaner('EmptyAs', { convert }, { replacement }));
+  return getOrCreate(sharedCleaners, `EmptyAs ${replacement}`, () => cleaner('EmptyAs', { convert }, { replacement }));
 }
 
 /**
- * While input is bound, makes a list of a string, or of each string of a repeated key. The default separator is `','`.
+ * While input is bound, splits a string into a list, or each string of a repeated key. The default separator is `','`.
  * `''` gives `[]`, and the members convert as text.
  * @example `@Split() @Each(IsInteger()) ids?: number[]; // ?ids=1,2&ids=3`
  */
@@ -76,7 +73,7 @@ export function Split(separator = ','): Constraint {
   if (typeof separator !== 'string' || separator === '') {
     return cleaner('Split', cleaning, {}, 'its separator must be a string that is not empty');
   }
-  return sharedCleaner(`Split ${separator}`, () => cleaner('Split', cleaning, { separator }));
+  return getOrCreate(sharedCleaners, `Split ${separator}`, () => cleaner('Split', cleaning, { separator }));
 }
 
 /**
@@ -90,7 +87,7 @@ export function ParseJson(...none: []): Constraint {
     mayRefuse: true,
     parses: { takes: (value) => typeof value === 'string', into: 'json' },
   };
-  return sharedCleaner(`ParseJson${problem}`, () => cleaner('ParseJson', cleaning, {}, problem));
+  return getOrCreate(sharedCleaners, `ParseJson${problem}`, () => cleaner('ParseJson', cleaning, {}, problem));
 }
 
 function parseJson(text: unknown): unknown {
@@ -115,7 +112,7 @@ export function Convert<Value = unknown>(change: (value: Value) => unknown): Con
       return new Unconvertible();
     }
     if (!isThenable(result)) return result;
-    Promise.resolve(result).catch(() => undefined);
+    abandon(result);
     throw new ConstraintDeclarationError({
       code: 'cannot-wait',
       location: '@Convert',

@@ -30,7 +30,8 @@ export function Returns(...constraints: Constraint[]): MethodDecorator {
 }
 
 /**
- * Names a parameter in paths, where its real name is minified or it is destructured.
+ * The decorator that gives a parameter its name in paths. Use it if the real name is minified, or if the parameter is
+ * destructured.
  * @example `find(@Named('id') @Positive() a: number)`
  */
 export function Named(name: string): ParameterDecorator {

@@ -91,8 +91,8 @@ function copyDefaults({ source, keeps, partial }: Derivation, target: object): v
 }
 
 /**
- * Methods always come along, since the constraints of the kept members may call them. A shared ancestor's member is
- * copied once, so that it does not replace an earlier source's override.
+ * Copies methods and accessors. Methods are always copied, since the constraints of the kept members may call them. A
+ * shared ancestor's member is copied once, so that it does not replace an earlier source's override.
  */
 function copyMembers({ source, keeps }: Derivation, target: object, copied: Map<object, Set<string | symbol>>): void {
   for (const { prototype, keeps: levelKeeps } of levelsOf(source)) {

@@ -6,7 +6,8 @@ const allow = defineRole('Allow', 'allow');
 const sensitive = defineRole('Sensitive', 'sensitive');
 
 /**
- * Marks an element as known, and waives the check of its emitted type.
+ * Says that a value is unchecked on purpose. It makes a property known to `unknownProperties`, turns off the check of
+ * the TypeScript type, and silences most warnings about the value. Other constraints on the value still run.
  * @example `@Allow() @DecimalMin('0') price: number; // a decimal column loads as a string`
  */
 export function Allow(...none: []): Constraint {

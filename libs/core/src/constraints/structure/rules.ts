@@ -13,7 +13,7 @@ type MemberOf<T> =
         ? T[keyof T]
         : never;
 
-/** The ways to go on from a `T`, each starting with `.` or `[]`. Recursive types stop after six steps. */
+/** The rest of a path that has reached a `T`, starting with `.` or `[]`. Recursive types stop after six steps. */
 type Continuation<T, Steps extends unknown[]> = Steps['length'] extends 6
   ? never
   : unknown extends T

@@ -34,5 +34,8 @@ export const IsBoolean = typeConstraint('IsBoolean', 'boolean');
 export const IsDate = typeConstraint('IsDate', 'date');
 /** Requires an array. @example `tag(@IsArray() tags: string[])` */
 export const IsArray = typeConstraint('IsArray', 'array');
-/** Requires an object that is no array, Set or Date. @example `save(@IsObject() settings: Record<string, unknown>)` */
+/**
+ * Requires an object that is not an array, Set or Date.
+ * @example `save(@IsObject() settings: Record<string, unknown>)`
+ */
 export const IsObject = typeConstraint('IsObject', 'object');

@@ -34,7 +34,7 @@ export interface AdaptedCascade {
   readonly decorator: string;
   /** The value is checked as one object, whatever the element's emitted or declared type is. */
   readonly overrulesType: boolean;
-  /** What it is if the class has no constraints. */
+  /** What is reported if the class has no constraints. */
   readonly withoutRules: 'error' | 'warning' | 'allowed';
 }
 

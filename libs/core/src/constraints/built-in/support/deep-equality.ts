@@ -1,3 +1,4 @@
+import { isRootPrototype } from '../../../shared/class.js';
 import { getOrCreate } from '../../../shared/collections.js';
 import { isDate, isMap, isObject, isSet, isTypedArray } from '../../../shared/value-types.js';
 
@@ -15,8 +16,8 @@ interface Visit extends Contents {
 }
 
 /**
- * Numbers values so that deeply equal ones get the same number, in time linear in all that it has seen. It keeps its
- * own stack, so nesting costs no call frames. The object that closes a cycle is equal only to itself.
+ * Gives each value a number, and deeply equal values the same number. It takes linear time. It keeps its own stack, so
+ * nesting costs no call frames. The object that closes a cycle is equal only to itself.
  */
 export class EqualityClasses {
   private readonly byValue = new Map<unknown, number>();
@@ -71,7 +72,7 @@ export class EqualityClasses {
   }
 }
 
-/** Undefined for an object whose state is out of sight, such as a Promise: it is equal only to itself. */
+/** Undefined for an object whose state cannot be read, such as a Promise: it is equal only to itself. */
 function contentsOf(object: object): Contents | undefined {
   if (Array.isArray(object)) return { kind: 'array', parts: object };
   if (isDate(object)) return { kind: 'date', parts: [object.getTime()] };
@@ -80,7 +81,7 @@ function contentsOf(object: object): Contents | undefined {
   if (isTypedArray(object)) return { kind: Object.prototype.toString.call(object), parts: Array.from(object) };
   const keys = Object.keys(object).sort();
   const prototype = Object.getPrototypeOf(object) as object | null;
-  const isPlain = prototype === null || Object.getPrototypeOf(prototype) === null;
+  const isPlain = isRootPrototype(prototype);
   if (!isPlain && keys.length === 0) return undefined;
   const parts: unknown[] = [];
   for (const key of keys) {

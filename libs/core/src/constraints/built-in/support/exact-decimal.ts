@@ -11,7 +11,10 @@ export interface Decimal {
 const decimalText = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
 const zeroCode = 48;
 
-/** A number stands for the decimal that it prints as. Undefined for NaN, infinities and all that is no decimal. */
+/**
+ * A number stands for the decimal that it prints as. Undefined for NaN, infinities and anything else that is not a
+ * decimal.
+ */
 export function toDecimal(value: unknown): Decimal | undefined {
   if (typeof value !== 'string' && typeof value !== 'number' && typeof value !== 'bigint') return undefined;
   const [, sign, whole = '', fraction = '', power = '0'] = decimalText.exec(String(value)) ?? [];

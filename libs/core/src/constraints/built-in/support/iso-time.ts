@@ -38,7 +38,10 @@ export function parseIsoDate(text: string): number {
   return dateText.test(text) ? daysOf(text) * msPerDay : NaN;
 }
 
-/** The time of a date and time, or NaN. RFC 3339 needs the seconds and an offset with its colon; otherwise no offset means UTC. */
+/**
+ * The milliseconds since 1970, or NaN. RFC 3339 needs the seconds, and an offset with its colon. In ISO 8601, a time
+ * without an offset is in UTC.
+ */
 export function parseIsoDateTime(text: string, form: keyof typeof dateTimeTexts): number {
   if (!dateTimeTexts[form].test(text)) return NaN;
   const { length } = text;

@@ -11,7 +11,7 @@ export function numericKeywords(keywords: Record<string, number | bigint | undef
   );
 }
 
-/** Where the type is unknown all pairs are given, since each is silent about the others' types. */
+/** If the type is unknown, all three pairs of keywords are given. Each pair ignores the values of other types. */
 export function sizeKeywords({ min, max }: Bounds<number>, type: CheckedType | undefined): JsonSchema {
   return numericKeywords({
     ...(type !== 'array' && type !== 'object' && { minLength: min, maxLength: max }),

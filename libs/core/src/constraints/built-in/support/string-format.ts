@@ -15,7 +15,10 @@ export function defineStringFormat(
   });
 }
 
-/** A process that has compiled many patterns stops optimising them, and then megabytes of text overflow their stack. */
+/**
+ * Refuses text on which a RegExp overflows its stack. Megabytes of text can do that once V8 has compiled many patterns
+ * and stops optimising them.
+ */
 function unlessOverflowing(matches: (text: string) => boolean, text: string): boolean {
   try {
     return matches(text);
@@ -25,7 +28,9 @@ function unlessOverflowing(matches: (text: string) => boolean, text: string): bo
   }
 }
 
-/** The same, where a RegExp that JSON Schema reads alike says it all. */
+/**
+ * Like `defineStringFormat`, for a format that one RegExp decides. JSON Schema must read that RegExp in the same way.
+ */
 export function definePatternFormat(name: string, regexp: RegExp): ConstraintFactory {
   return defineStringFormat(name, (text) => regexp.test(text), { pattern: regexp.source });
 }

@@ -1,4 +1,4 @@
-// The built package loads each on the first call: see libs/build/lazy-packages.mjs.
+// The built package loads each of these on the first call: see libs/build/lazy-packages.mjs.
 import ean from 'validator/lib/isEAN.js';
 import iban from 'validator/lib/isIBAN.js';
 import isbn from 'validator/lib/isISBN.js';
