@@ -38,7 +38,7 @@ export function nestBody(
   const message = errors.map(({ path, message }, index) => {
     const named = detailsOf(violations[index] as Violation)?.namedProperty;
     if (named === undefined) return path ? `${path} ${message}` : message;
-    // Before a message of class-validator's the pipe puts only the owner's path, as in `items.0.qty must be …`.
+    // A message of class-validator names its property, so only the owner's path goes first: `items.0.qty must be …`.
     const owner = path.replace(/\[[^\]]*\]$/, '').slice(0, -named.length);
     return owner.replace(/\[(\d+)\]/g, '.$1').replace(/^\./, '') + message;
   });
@@ -50,7 +50,7 @@ export function serverErrorBody(): object {
   return { statusCode: 500, message: INTERNAL_ERROR };
 }
 
-/** The same on the message transports and WebSockets. */
+/** What Nest answers to an unknown error on the message transports and WebSockets. */
 export function serverErrorMessage(): object {
   return { status: 'error', message: INTERNAL_ERROR };
 }

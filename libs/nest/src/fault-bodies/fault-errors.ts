@@ -11,7 +11,8 @@ import { toJsonSafe } from './json-safe.js';
  */
 export interface FaultError {
   /**
-   * Where it is. For a handler's own arguments, as the client sent it; otherwise it starts with the parameter's name.
+   * The path to the value. For a handler's own arguments it has the keys that the client sent. Otherwise it starts with
+   * the parameter's name.
    */
   readonly path: string;
   /** The part of the request that held the value. Only for the arguments of an HTTP handler. */

@@ -1,6 +1,9 @@
 const MAX_DEPTH = 4;
 
-/** A constraint's attributes, as data that every transport can serialise. Functions and what lies too deep go. */
+/**
+ * A constraint's attributes, as data that every transport can serialise. Functions and deeply nested objects are left
+ * out.
+ */
 export function toJsonSafe(value: unknown, depth = 0): unknown {
   if (typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value))) return String(value);
   if (typeof value === 'function' || typeof value === 'symbol') return undefined;

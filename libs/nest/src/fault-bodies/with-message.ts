@@ -5,9 +5,9 @@ import type { FaultErrors } from './fault-errors.js';
 const LISTED_ERRORS = 20;
 
 /**
- * Gives a body a `message` that lists what was wrong, for a library in this process that reads nothing else of an
- * error. It is not enumerable, so what is sent stays as it was. A `message` of the body's own stays, unless it is a
- * list and the reader `needsText`.
+ * Gives a body a `message` that lists the errors, for a library in this process that reads only an error's message. The
+ * property is not enumerable, so the response does not change. A body keeps its own `message`, unless that is not a
+ * string and the library `needsText`.
  */
 export function withMessage(body: unknown, errors: () => FaultErrors, needsText: boolean): unknown {
   if (!isPlainObject(body) || typeof body.message === 'string' || ('message' in body && !needsText)) return body;

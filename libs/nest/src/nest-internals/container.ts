@@ -31,7 +31,10 @@ export function moduleRefOf(module: NestModule): ModuleRef {
   return module.providers.get(ModuleRef)?.instance as ModuleRef;
 }
 
-/** On Nest 10.0 an application context has none, and applies no global enhancers. It gets one that Nest never reads. */
+/**
+ * The application's configuration. On Nest 10.0 an application context has none, and applies no global enhancers. It
+ * then gets a configuration that Nest never reads.
+ */
 export function configOf(moduleRef: ModuleRef): ApplicationConfig {
   const container = containerOf(moduleRef);
   if (!('applicationConfig' in container)) throw misfit(['NestContainer.applicationConfig']);
@@ -51,7 +54,7 @@ export function registrationsOf(module: NestModule): Registration[] {
   return all.filter((registration) => !registration.isAlias);
 }
 
-/** The class that Nest constructs for it; undefined for a factory or a value. */
+/** The class that Nest constructs for the provider; undefined for a factory or a value. */
 export function constructedClassOf({ metatype, inject }: Registration): Class | undefined {
   return !inject && isClass(metatype) ? metatype : undefined;
 }
@@ -82,17 +85,22 @@ export function isCreated(registration: Registration): boolean {
   return registration.getInstanceByContextId(STATIC_CONTEXT).isResolved === true;
 }
 
-/** The instances that Nest has made of it for start-up: several if it is transient, none if it is request-scoped. */
+/**
+ * The provider's instances that Nest has made at start-up: several if it is transient, none if it is request-scoped.
+ */
 export function createdInstancesOf(registration: Registration): object[] {
   const hosts = [registration.getInstanceByContextId(STATIC_CONTEXT), ...registration.getStaticTransientInstances()];
-  // The router calls a transient controller's empty object of the class, which never counts as created.
+  // For a transient controller the router calls an empty object of the class, which Nest never marks as resolved.
   return hosts
     .filter((host) => host?.isResolved || registration.isTransient)
     .map((host) => host?.instance)
     .filter(isObject);
 }
 
-/** Once Nest has resolved the injected properties of a class, it goes by its own list of them for each request. */
+/**
+ * Adds a `ModuleRef` property to a class whose injected properties Nest has already resolved. From then on Nest uses
+ * its own list of them for each request, and no longer reads the metadata.
+ */
 export function injectModuleRefLate(module: NestModule, registration: Registration, key: symbol): void {
   const resolved = registration.getPropertiesMetadata();
   if (!resolved || resolved.some((property) => property.key === key)) return;
@@ -105,12 +113,14 @@ export async function creationOf(registration: Registration): Promise<void> {
   if (error) throw error;
 }
 
-/** Nest remembers what it says of a dependency tree, so it is asked only once that tree is complete. */
+/** Nest caches the answer of `isDependencyTreeStatic`, so that is called only once the dependency tree is complete. */
 export function isRequestScoped(registration: Registration, isComplete = isCreated(registration)): boolean {
   return registration.scope === Scope.REQUEST || (isComplete && !registration.isDependencyTreeStatic());
 }
 
-/** The property through which we learn of an instance does not count. */
+/**
+ * Whether the class has dependencies. The `ModuleRef` property that we add to learn of its instances does not count.
+ */
 export function hasInjections(type: Class): boolean {
   return needsInjection(type, ({ type: token, key }) => token !== ModuleRef || typeof key !== 'symbol');
 }
@@ -130,12 +140,13 @@ export function watchProducts(registration: Registration, report: (product: unkn
   }
   const reportStatic = (): void => {
     const { instance } = registration;
-    // A rejection is Nest's to report, through whoever injects the value.
+    // Nest reports a rejection itself, when it injects the value.
     if (instance instanceof Promise) instance.then(report, () => undefined);
     else report(instance);
   };
   if (isCreated(registration)) reportStatic();
-  // The promise resolves to the error of a provider that failed, whose instance Nest 10 overflows the stack to read.
+  // The promise resolves to an error if the provider failed. Reading its instance would then overflow the stack on Nest
+  // 10.
   else void registration.getInstanceByContextId(STATIC_CONTEXT).donePromise?.then((error) => error ?? reportStatic());
 }
 

@@ -11,7 +11,7 @@ export interface Listener {
   readonly isGateway: boolean;
   /** The methods that any transport calls. */
   readonly handlers: readonly object[];
-  /** Makes this application resolve `filter`, where the class names it, to `instance`. */
+  /** Makes this application use `instance` wherever the class names `filter`. */
   provideFilter(filter: Type, instance: object): void;
 }
 
@@ -59,18 +59,21 @@ export function CatchIf(takes: (exception: unknown) => boolean): ClassDecorator 
   return Catch({ [Symbol.hasInstance]: takes } as unknown as Type);
 }
 
-/** Nest asks the filters of a class from last to first. */
+/** Adds a filter that Nest tries after the class's others. It goes first in the list, which Nest reads backwards. */
 export function addLastClassFilter(type: Type, filter: object): void {
   const present = enhancersOf(type, 'filter');
   if (!present.includes(filter)) Reflect.defineMetadata(ENHANCER_KEYS.filter, [filter, ...present], type);
 }
 
-/** It runs inside the other interceptors of that class or method. */
+/** Adds an interceptor that runs inside the other interceptors of that class or method. */
 export function addLastInterceptor(target: object, interceptor: object): void {
   Reflect.defineMetadata(ENHANCER_KEYS.interceptor, [...enhancersOf(target, 'interceptor'), interceptor], target);
 }
 
-/** Nest asks the global filters from last to first; an `APP_FILTER` could not get behind the root module's. */
+/**
+ * Adds a filter that Nest tries after all other global ones. It goes first in the list, which Nest reads backwards. An
+ * `APP_FILTER` would be tried before those of the root module.
+ */
 export function addLastGlobalFilter(
   config: ApplicationConfig,
   filter: Parameters<ApplicationConfig['addGlobalFilter']>[0],
@@ -78,7 +81,7 @@ export function addLastGlobalFilter(
   config.getGlobalFilters().unshift(filter);
 }
 
-/** One that is made per request is given as its registration. */
+/** The global filters. A request-scoped one is given as its registration. */
 export function globalFiltersOf(config: ApplicationConfig): object[] {
   return [...config.getGlobalFilters(), ...config.getGlobalRequestFilters()];
 }

@@ -8,7 +8,7 @@ export function graphqlFieldTypeOf(type: Class, key: string): unknown {
     loadGraphqlFields(type);
     return graphqlFieldOf(type, key)?.typeFn?.();
   } catch {
-    // A field without a type is the package's to report.
+    // @nestjs/graphql reports a field without a type itself.
     return undefined;
   }
 }

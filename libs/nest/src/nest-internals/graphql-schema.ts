@@ -10,11 +10,14 @@ export interface SchemaField {
 }
 
 interface SchemaHost {
-  /** Its getter would throw for a gateway, which has none. */
+  /** The private field is read, since the public getter throws for a federation gateway, which has no schema. */
   readonly _schema?: { getTypeMap(): Record<string, { getFields?(): Record<string, SchemaField> }> };
 }
 
-/** The fields of the schemas that the application serves, once its modules are initialised. Drivers read them on use. */
+/**
+ * The fields of the schemas that the application serves, once its modules are initialised. Drivers read a field's
+ * functions on each use.
+ */
 export function servedFieldsOf(modules: ModulesContainer): SchemaField[] {
   return [...modules.values()]
     .filter(({ metatype }) => nameOf(metatype) === 'GraphQLModule')

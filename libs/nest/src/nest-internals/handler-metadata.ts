@@ -15,7 +15,7 @@ const noKinds: readonly HandlerKind[] = [];
 
 /** The kinds of handler that a method's decorators make it: usually none or one. */
 export function handlerKindsOf(method: object): readonly HandlerKind[] {
-  // Asked of every method at start-up. Walking the prototypes is slow, and only a wrapper inherits from a method.
+  // This runs for every method at start-up, and reading inherited metadata is slow. Only a wrapper inherits any.
   const parent: unknown = Object.getPrototypeOf(method);
   const mayInherit = typeof parent === 'function' && parent !== Function.prototype;
   const keys: unknown[] = mayInherit ? Reflect.getMetadataKeys(method) : Reflect.getOwnMetadataKeys(method);
@@ -41,7 +41,7 @@ function messageKindOf(method: object): HandlerKind {
 }
 
 export function patternsOf(method: object | null): unknown[] {
-  // The host that a filter gets has no handler.
+  // `method` is null in the `ArgumentsHost` of an exception filter.
   return [(method && Reflect.getMetadata('microservices:pattern', method)) ?? []].flat();
 }
 

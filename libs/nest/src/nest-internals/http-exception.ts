@@ -1,8 +1,9 @@
 import type { HttpException } from '@nestjs/common';
 
 /**
- * What the constructors gave `sample`. An error that gets these fields is as good as one that ran them, and cheaper, since
- * each is a frame that capturing the stack has to decode. Undefined if this version of Nest keeps its state elsewhere.
+ * The fields that the constructors set on `sample`. Copying them to a new error is cheaper than running the
+ * constructors, since each adds a frame to the captured stack. Undefined if this version of Nest keeps an exception's
+ * state elsewhere.
  */
 export function fieldsOfException(sample: HttpException): object | undefined {
   const fields: object = { ...sample };

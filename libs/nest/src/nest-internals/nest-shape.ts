@@ -1,5 +1,5 @@
 // Checks what this folder assumes of @nestjs/common and @nestjs/core. The optional packages cannot be loaded here, so
-// the tests hold their keys.
+// only the tests check their metadata keys.
 import { Body, Get, Headers, Inject, Param, Query, UseFilters, UseInterceptors, UsePipes } from '@nestjs/common';
 import { ModuleRef } from '@nestjs/core';
 import { declaresInjections } from '../../../core/src/internal.js';

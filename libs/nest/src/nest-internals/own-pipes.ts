@@ -1,20 +1,20 @@
-// What Nest's own pipes make of the one argument that they stand on.
+// What the pipes of a single parameter do to its argument, as in `@Param('id', ParseIntPipe)`.
 import * as common from '@nestjs/common';
 import { type Class, isObject } from '../../../core/src/internal.js';
 import { decoratedParametersOf } from './parameters.js';
 
 export interface OwnPipes {
-  /** One of them refuses all but one type. */
+  /** One of the pipes always gives the same type, as `ParseIntPipe` does. */
   readonly fixType: boolean;
   /** The `items` of a `ParseArrayPipe`. */
   readonly items: unknown;
-  /** One of them is not Nest's, and may give anything. */
+  /** One of the pipes is not Nest's, and may return anything. */
   readonly hasCustom: boolean;
-  /** Those that can work on a whole DTO: a `ValidationPipe`, and any that is not Nest's. */
+  /** The pipes that can work on a whole DTO: a `ValidationPipe`, and any that is not Nest's. */
   readonly general: readonly unknown[];
 }
 
-// By name, because older versions of Nest lack some.
+// The pipes are listed by name, because older versions of Nest lack some.
 const PARSING = ['ParseIntPipe', 'ParseFloatPipe', 'ParseBoolPipe', 'ParseUUIDPipe', 'ParseEnumPipe', 'ParseDatePipe'];
 const OTHERS = ['ParseArrayPipe', 'DefaultValuePipe', 'ValidationPipe'];
 

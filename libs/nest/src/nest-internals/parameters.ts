@@ -51,7 +51,10 @@ export function parametersIn(record: object = {}): DecoratedParameter[] {
     }));
 }
 
-/** @nestjs/graphql goes around Nest to call a field resolver whose record is empty. This entry fills no argument. */
+/**
+ * Gives a method without parameter decorators an entry that fills no argument. Otherwise @nestjs/graphql would call a
+ * field resolver directly, and bypass our hook.
+ */
 export function addPlaceholder(type: Class, methodName: string): void {
   if (parameterRecordOf(type, methodName)) return;
   const record = { [`${ParameterType.request}:-1`]: { index: -1, pipes: [] } };
@@ -68,8 +71,9 @@ export function isCustomParameter({ type }: DecoratedParameter): boolean {
 }
 
 /**
- * Where a mixin helper has copied `constructor` along with a method, Nest reads the parameters from that class, but only
- * while both have the same function. Call this before replacing it.
+ * Copies the parameter metadata of a method that a mixin helper has copied along with `constructor`. Nest reads that
+ * metadata from the source class, but only while both classes have the same function. So call this before replacing the
+ * method.
  */
 export function keepParameterRecords(type: Class, methodName: string): void {
   const source = (type.prototype as object).constructor;

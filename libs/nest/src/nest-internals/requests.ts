@@ -19,7 +19,10 @@ export function messageRequestOf(execution: ExecutionContext): object {
   return { pattern, data, context, getPattern: () => pattern, getData: () => data, getContext: () => context };
 }
 
-/** Nest's own id where the handler is request-scoped, so that both share instances; otherwise a new one. */
+/**
+ * The context id of a request. For a request-scoped handler it is Nest's own, so that the handler and its validators
+ * share instances. Otherwise it is a new one.
+ */
 export function contextIdOf(
   subject: unknown,
   moduleRef: ModuleRef,

@@ -16,7 +16,7 @@ export interface RouteAddress {
 
 export interface RoutedController {
   readonly controller: Class;
-  /** Undefined for a method that is no route. */
+  /** Undefined for a method that is not a route. */
   addressOf(method: object): RouteAddress | undefined;
 }
 

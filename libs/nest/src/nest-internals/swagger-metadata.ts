@@ -1,7 +1,7 @@
 // What the decorators and the CLI plugin of @nestjs/swagger record.
 import { type Class, classChain } from '../../../core/src/internal.js';
 
-/** Of one property, from `@ApiProperty` and from the CLI plugin alike. */
+/** The options of one property, from `@ApiProperty` and from the CLI plugin alike. */
 export interface ApiPropertyOptions {
   readonly name?: string;
   readonly type?: unknown;
@@ -30,7 +30,9 @@ export function apiPluginOptionsOf(owner: Class, key: string): ApiPropertyOption
   return written.findLast((options) => options?.[key])?.[key];
 }
 
-/** The method's first. `@ApiHeader` on a controller has a list of its own. */
+/**
+ * The parameters of the method, and then those of its controller. `@ApiHeader` on a controller has a list of its own.
+ */
 export function apiParametersOf<T>(controller: Class, method: object): T[] {
   return [
     ...listOf<T>('swagger/apiParameters', method),

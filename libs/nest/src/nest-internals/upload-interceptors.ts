@@ -10,7 +10,7 @@ export interface FileField {
 }
 
 export interface RouteUploads {
-  /** Undefined where any name is taken, or the interceptor does not tell. */
+  /** Undefined if the route accepts any field name, or if the names could not be found. */
   readonly fields: readonly FileField[] | undefined;
   /** The positions of `@UploadedFile()` and `@UploadedFiles()`. */
   readonly indexes: readonly number[];
@@ -34,7 +34,7 @@ export function uploadsAt(controller: Class, methodName: string, method: object)
 
 function fieldsOf(interceptor: object): FileField[] | 'any' | undefined {
   const intercept: unknown = Reflect.get(isClass(interceptor) ? interceptor.prototype : interceptor, 'intercept');
-  // Only what reads like Nest's own is run.
+  // The method is run only if its source looks like that of Nest's own interceptors.
   const source = String(intercept);
   if (/\bthis\.multer\.(single|array|fields|any)\(/.test(source)) return askMulter(intercept as Intercept);
   if (/\bprocessMultipart\b.*\bspec\b/.test(source)) return askFastify(intercept as Intercept);
@@ -57,7 +57,10 @@ function askMulter(intercept: Intercept): FileField[] | 'any' {
   return found;
 }
 
-/** Between asking whether the request is multipart and giving it a body, the parser puts the fields into a Map. */
+/**
+ * Finds the field names by watching `Map.prototype.set`. Fastify's interceptor puts them into a Map after it calls
+ * `isMultipart()`, and before it sets the request's body.
+ */
 function askFastify(intercept: Intercept): FileField[] | 'any' {
   const found: FileField[] = [];
   const { set } = Map.prototype;

@@ -4,13 +4,13 @@ import type { Catalog, Class, DeclarationWarning } from '../../../core/src/inter
 
 /** What `validationPipeOptions` puts in the place of a global `ValidationPipe`. */
 export interface PipeReplacement {
-  /** It runs as the last global pipe, and passes on the arguments for which `holdsOurRules`. */
+  /** Runs as the last global pipe. It passes an argument on unchanged if `holdsOurRules` is true for its class. */
   readonly pipe: PipeTransform;
-  /** The same, but faster, for an argument that no later pipe sees. */
+  /** A faster `pipe`, for an argument that no later pipe sees. */
   readonly lastPipe: PipeTransform;
-  /** Whether the class, or one nested in it, has rules that come from no rule source. */
+  /** Whether the class, or one nested in it, has rules that do not come from a rule source. */
   holdsOurRules(type: Class): boolean;
-  /** For a class that is left to the pipe. */
+  /** The warnings about a class that is left to the pipe. */
   warningsOf(type: Class): readonly DeclarationWarning[];
   /** Whether the pipe's options give its error response another shape than the usual one. */
   readonly shapesErrors: boolean;
@@ -29,6 +29,6 @@ export interface PlacedViolation {
 export type PipeReplacementFactory = (tools: {
   readonly Pipe: typeof ValidationPipe;
   readonly compiles: boolean;
-  /** As they are under the current mappings. */
+  /** The catalogs for the current mappings. */
   catalogs(): { readonly all: Catalog; readonly withoutRuleSources: Catalog };
 }) => PipeReplacement;

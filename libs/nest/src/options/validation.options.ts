@@ -62,7 +62,7 @@ export interface ValidationModuleOptions<Instances extends readonly unknown[] = 
 }
 
 /**
- * What the build knows of a project's types. Its contents are the library's own business.
+ * What the build knows of a project's types. Its contents are internal to the library.
  * @example `import { declaredTypes } from './declared-types.js';`
  */
 export interface DeclaredTypes {

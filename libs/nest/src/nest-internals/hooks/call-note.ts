@@ -16,7 +16,10 @@ export function noteOn(args: unknown[] | undefined): Note | undefined {
   return (args as Record<symbol, Note | undefined> | undefined)?.[noteKey];
 }
 
-/** By request and position. Express 5 parses the query anew for each read, so the request cannot give that object again. */
+/**
+ * The query objects that Nest extracted, by request and parameter position. Express 5 parses the query anew for each
+ * read, so the request cannot give the same object again.
+ */
 const extractedQueries = sharedState('extractedQueries', () => new WeakMap<object, object[]>());
 
 /** Notes what Nest is about to give to the pipes of a `@Query()` parameter, and returns it. */

@@ -36,7 +36,7 @@ function assertRoutesHooked(moduleRef: ModuleRef): void {
   const pipes = new PipesContextCreator(containerOf(moduleRef) as never);
   let isHooked = false;
   let failure: unknown;
-  // A tracer may have put its own function in the place of the probe's.
+  // The test looks at the callback that Nest passes, since a tracer may have replaced `probe.handle`.
   afterCall(pipes, 'create', (_, [, callback]: [object, object]) => (isHooked = Object.hasOwn(callback, 'apply')));
   const [unused, none] = [{} as never, { create: () => [] } as never];
   try {

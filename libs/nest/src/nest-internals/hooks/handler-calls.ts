@@ -33,7 +33,7 @@ export interface EndpointCall {
   readonly instance: object;
   /** What Nest would call: the method, or whatever stands in its place. */
   readonly callback: Callback;
-  /** As the pipes have left them. */
+  /** The arguments, after the pipes have run. */
   readonly args: unknown[];
   readonly context: ExecutionContext;
 }
@@ -65,7 +65,7 @@ interface Registering {
   contextType?: string;
   createContext?: ContextFactory;
   utils?: ContextUtils;
-  /** Its calls will carry a note. */
+  /** The handler's calls will carry a note. */
   hasNote?: boolean;
 }
 
@@ -75,14 +75,18 @@ const positions = new WeakMap<object, number>();
 /** The stored metadata that has a note. Nest reuses it when it registers a request-scoped handler anew. */
 const noted = new WeakSet<HandlerMetadata>();
 
-/** Once per process, before Nest registers the handlers. Those of instances that are not wanted stay as they are. */
+/**
+ * Once per process, before Nest registers the handlers. Only the handlers of instances that the interceptor `wants` are
+ * hooked.
+ */
 export function interceptHandlerCalls(interceptor: CallInterceptor): void {
   const wants = (instance: object): boolean => probeKey in instance || interceptor.wants(instance);
   const apply = applyThrough(interceptor);
   const [utils, storage] = [ContextUtils.prototype, HandlerMetadataStorage.prototype];
   let current: Registering = {};
 
-  // Release 0.2.0 may be installed too, and have patched Nest first. Its patch takes the calls, but knows no fallback.
+  // Release 0.2.0 may be installed too, and have patched Nest first. Its patch takes the calls, but does not remove our
+  // fallback interceptors.
   const isFirst = isFirstPatch(ContextUtils, 'EndpointCall');
   if (!isFirstPatch(InterceptorsContextCreator, 'Fallbacks')) return;
   afterCall(InterceptorsContextCreator.prototype, 'create', (interceptors: object[], [instance]: [object]) => {

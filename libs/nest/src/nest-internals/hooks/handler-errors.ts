@@ -8,15 +8,15 @@ import { once } from '../../../../core/src/internal.js';
 import { afterCall, patchMethod } from './patch-method.js';
 
 export interface ErrorWatcher {
-  /** Asked when Nest registers a handler of `instance`. */
+  /** Whether to watch the handlers of `instance`. It is called when Nest registers each. */
   wants(instance: object): boolean;
   onError(error: unknown): void;
 }
 
-/** By an application's configuration, and by the list of interceptors that Nest has made for a handler. */
+/** Each key is an application's configuration, or the list of interceptors that Nest has made for a handler. */
 const watchers = new WeakMap<object, ErrorWatcher>();
 
-/** For the handlers to which the global enhancers of `config` apply. It reports no error of a guard. */
+/** Watches the handlers to which the global enhancers of `config` apply. The errors of guards are not reported. */
 export function watchHandlerErrors(config: ApplicationConfig, watcher: ErrorWatcher): void {
   watchers.set(config, watcher);
   watchRegistrations();

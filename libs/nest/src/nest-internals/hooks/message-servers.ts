@@ -9,7 +9,7 @@ import { beforeCall } from './patch-method.js';
 export interface ServerWatcher<Message, Channel> {
   /** The server will send no reply for the message that has this context. */
   onEvent(context: unknown): void;
-  /** RabbitMQ delivered a message that it expects to have settled. */
+  /** RabbitMQ delivered a message that must be acknowledged or rejected. */
   onUnsettled(message: Message, channel: Channel, nacksOnInternalError: boolean): void;
 }
 

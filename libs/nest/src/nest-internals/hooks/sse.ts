@@ -6,7 +6,10 @@ import { isFirstPatch, patchMethod } from './patch-method.js';
 
 type SseArgs = [result: unknown, response: { readonly headersSent?: boolean }, ...rest: unknown[]];
 
-/** Once per process. `replace` gives the error that Nest is to see, once it is too late for a filter to answer. */
+/**
+ * Patches Nest once per process. When the headers are sent, no filter can answer any more, and Nest gets the result of
+ * `replace` in place of the stream's error.
+ */
 export function replaceSseErrors(replace: (error: unknown) => unknown): void {
   const { prototype } = RouterResponseController;
   if (!isFirstPatch(prototype, 'SseErrors')) return;
