@@ -36,7 +36,10 @@ export function ValidJob(type: () => Class): ParameterDecorator {
   };
 }
 
-/** The job's other members are inherited, so that none is an unknown property. Null data is no object, in any group. */
+/**
+ * A view of the job whose only own property is `data`, so that no other counts as unknown. Null or missing data becomes
+ * a string, which fails the type check in every group.
+ */
 function withOnlyData(job: { readonly data?: unknown }): object {
   return Object.create(job, { data: { value: job.data ?? String(job.data), enumerable: true } }) as object;
 }

@@ -20,7 +20,7 @@ import { messageOf } from './messages.js';
 import type { DecoratorRule } from './rule.js';
 import { type Implementation, isOptionalMarker, kinds } from './validator-metadata.js';
 
-/** A rule at its place. */
+/** A rule, with its class and the other rules of its property. */
 export interface PlacedRule {
   readonly type: Class;
   readonly rule: DecoratorRule;
@@ -39,7 +39,8 @@ export function checkOf(subject: PlacedRule, implementation: Implementation): Co
     jsonSchema: decorationKeywordsOf(decoration),
   };
   if (needsNest(target as Class)) return constraintOf(subject, { ...definition, validatedBy: target as Class });
-  // The wrapper around an inline validator needs no container, whose default searches a list of all validators.
+  // The class that wraps an inline validator is constructed directly. It has no dependencies, and class-validator's
+  // default container searches a list of all validators.
   if (target.name === 'CustomConstraint' && target.length === 0) {
     return constraintOf(
       subject,
@@ -47,11 +48,14 @@ export function checkOf(subject: PlacedRule, implementation: Implementation): Co
       once(() => Reflect.construct(target, []) as ValidatorConstraintInterface),
     );
   }
-  // Asked for on every call, since `useContainer` usually comes after start-up has begun.
+  // The instance is looked up on every call, since `useContainer` usually comes after start-up has begun.
   return constraintOf(subject, definition, () => implementation.instance);
 }
 
-/** Without `validatorOf`, the definition's `validatedBy` supplies class-validator's validator. */
+/**
+ * Makes the constraint for one rule. Without `validatorOf`, the definition's `validatedBy` supplies class-validator's
+ * validator.
+ */
 export function constraintOf(
   subject: PlacedRule,
   definition: Pick<Definition, 'name' | 'isAsync' | 'validatedBy'> & { readonly jsonSchema?: JsonSchema },
@@ -61,7 +65,8 @@ export function constraintOf(
   const conditions = conditionsOf(rule, siblings);
   const { skipsNull, when, varying } = conditions;
   const adapt = (validator: unknown): ConstraintValidator => ({
-    isValid: (value, context) => judge(subject, conditions, validator as ValidatorConstraintInterface, value, context),
+    isValid: (value, context) =>
+      runValidator(subject, conditions, validator as ValidatorConstraintInterface, value, context),
   });
   const isCertain = rule.replacements.length === 0 && varying.every(({ decoration }) => isOptionalMarker(decoration));
   const keywords = isCertain ? definition.jsonSchema : undefined;
@@ -82,7 +87,7 @@ function skips({ decoration, pipe }: DecoratorRule, value: unknown): boolean {
   return decoration.type !== kinds.defined && isSkipped(value, pipe);
 }
 
-/** In some groups an `@IsOptional` lets null pass, so a schema cannot require the value. */
+/** Drops the keywords that require a value, for a rule that null may skip, as under an `@IsOptional` with groups. */
 function withoutPresence({ type: _type, not: _not, ...keywords }: JsonSchema): JsonSchema {
   return keywords;
 }
@@ -92,7 +97,7 @@ function needsNest(target: Class): boolean {
   return isInjectable(target) && declaresInjections(target);
 }
 
-function judge(
+function runValidator(
   { type, rule }: PlacedRule,
   conditions: Conditions,
   validator: ValidatorConstraintInterface,
@@ -123,7 +128,7 @@ function judge(
   return verdicts.some(isThenable) ? Promise.all(verdicts).then(report) : report(verdicts);
 }
 
-/** Undefined for a value that is no collection, which class-validator then checks as a whole. */
+/** Undefined for a value that is not a collection, which class-validator then checks as a whole. */
 function membersOf(value: unknown): [key: string | number, member: unknown][] | undefined {
   if (isMap(value)) return [...value].map(([key, member], index) => [typeof key === 'string' ? key : index, member]);
   return Array.isArray(value) || isSet(value) ? [...[...(value as Iterable<unknown>)].entries()] : undefined;

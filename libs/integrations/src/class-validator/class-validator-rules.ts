@@ -87,7 +87,10 @@ function rulesFor(
   };
 }
 
-/** Any decorator leaves an emitted type behind, class-transformer's too. */
+/**
+ * The nearest class that decorates the property. An emitted type shows that it has some decorator, perhaps one of
+ * class-transformer.
+ */
 function declaringClassOf(type: Class, key: string): Class | undefined {
   const declares = (prototype: object): boolean =>
     decorationsOn(prototype).some(({ propertyName }) => propertyName === key) ||

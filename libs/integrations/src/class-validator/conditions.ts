@@ -2,7 +2,7 @@ import type { SimpleGroup } from '../../../core/src/internal.js';
 import { covers, type DecoratorRule, runsInGroups } from './rule.js';
 import { type ValidateIfCondition, isOptionalMarker, kinds } from './validator-metadata.js';
 
-/** What `@IsOptional`, `@ValidateIf` and the `validateIf` option make of one rule. */
+/** When one rule applies, according to `@IsOptional`, `@ValidateIf` and the `validateIf` option. */
 export interface Conditions {
   /** An `@IsOptional` holds in all the rule's groups. */
   readonly skipsNull: boolean;
@@ -27,7 +27,7 @@ export function conditionsOf(rule: DecoratorRule, siblings: readonly DecoratorRu
   };
 }
 
-/** The part of the decision that has to wait for the groups of a call. */
+/** Whether the rule applies in the groups of a call. It covers only the conditions that depend on those groups. */
 export function appliesIn(
   rule: DecoratorRule,
   { varying }: Conditions,

@@ -75,7 +75,10 @@ export function knownConstraint(name: string | undefined): KnownConstraint | und
   return known.get(name ?? '');
 }
 
-/** A `type` among them also says that the value is required, as nearly all of class-validator's decorators do. */
+/**
+ * The decorator's JSON Schema keywords. A `type` keyword also makes the value required, as nearly all of
+ * class-validator's decorators do.
+ */
 export function decorationKeywordsOf(decoration: Decoration): JsonSchema | undefined {
   const keywords = valueKeywords(decoration);
   if (!keywords || !decoration.each) return keywords;

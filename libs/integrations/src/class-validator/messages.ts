@@ -6,7 +6,7 @@ const token = /\$(?:value|property|target|constraint(\d))/g;
 // A private-use character stands in for the dollar sign of a token that is part of the input.
 const mask = '\uF8FF';
 
-/** Words a failure as class-validator does, except that a token inside the user's value stays as it was typed. */
+/** Writes a message as class-validator does, except that a token inside the user's value stays as it was typed. */
 export function messageOf(
   { decoration: { message }, pipe }: DecoratorRule,
   validator: Pick<ValidatorConstraintInterface, 'defaultMessage'>,

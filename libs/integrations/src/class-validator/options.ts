@@ -1,6 +1,6 @@
 /** The options of `classValidatorRules`. */
 export interface ClassValidatorOptions {
-  /** As in class-validator: decorators that name groups stay out when no group is asked for. Default false. */
+  /** As in class-validator: decorators that name groups do not run when no group is asked for. Default false. */
   readonly strictGroups?: boolean;
   /** As in class-validator: decorators that name no group run in every group. Default false. */
   readonly always?: boolean;

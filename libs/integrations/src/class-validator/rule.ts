@@ -43,7 +43,7 @@ export function runsInGroups(rule: DecoratorRule, groups: readonly SimpleGroup[]
   return isAsked && !rule.replacements.some((replacement) => runsInGroups(replacement, groups));
 }
 
-/** Asked for no group, class-validator runs the grouped decorators too, so they also belong to `Default`. */
+/** If no group is asked for, class-validator runs the grouped decorators too. So they also belong to `Default`. */
 function groupsOf({ groups = [], always }: Decoration, options: AdapterOptions): SimpleGroup[] {
   if (always ?? (groups.length === 0 && options.always)) return [everyGroup];
   const asked = options.pipe?.groups ?? [];

@@ -3,7 +3,8 @@ import type { DeclaredTypes } from '../../../nest/src/internal.js';
 export type { DeclaredTypes };
 
 /**
- * Stands for a project's types until the build replaces the file that exports it. Start-up fails if that has not happened.
+ * A placeholder for a project's types. The build replaces the file that exports it. Start-up fails if that has not
+ * happened.
  * @example `export { declaredTypes } from 'nestjs-method-validation/declared-types';`
  */
 export const declaredTypes: DeclaredTypes = Object.freeze({ format: 0 });

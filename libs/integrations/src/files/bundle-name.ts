@@ -21,7 +21,7 @@ export function localeOf(path: string): string {
     .join('-');
 }
 
-/** Three letters may also be a word: `fil` is a language, and `app` is none. */
+/** Three letters may also be a word: `fil` is a language, and `app` is not. */
 function isLanguage(word: string): boolean {
   return word.length === 2 || (/^[a-z]{3}$/.test(word) && Intl.Collator.supportedLocalesOf(word)[0] === word);
 }
@@ -30,7 +30,7 @@ const latin1Languages = new Set(
   'af br ca da de en es eu fi fo fr ga gd gl id is it lb ms nb nl nn no pt sq sv sw'.split(' '),
 );
 
-/** For any other language, bytes that are not Unicode are in some other code page, and which one is a guess. */
+/** Whether a bundle that is not Unicode may be read as Latin-1. For other languages, the code page would be a guess. */
 export function mayBeLatin1(locale: string): boolean {
   return locale === '' || latin1Languages.has(locale.split('-')[0] as string);
 }

@@ -1,6 +1,6 @@
 export interface Decoded {
   readonly text: string;
-  /** Otherwise the text has U+FFFD or NUL where the bytes made no sense. */
+  /** False if some bytes could not be decoded. The text then has U+FFFD or NUL in their place. */
   readonly isSound: boolean;
 }
 
@@ -18,7 +18,10 @@ export function decode(bytes: Buffer, allowLatin1: boolean): Decoded {
   }
 }
 
-/** In UTF-16 the ASCII that every such file holds has a zero byte on one side, and UTF-8 text has none. */
+/**
+ * Without a byte-order mark, a zero in the first two bytes means UTF-16. Such a file is expected to start with ASCII,
+ * and UTF-8 text has no zero bytes.
+ */
 function unicodeEncodingOf(bytes: Buffer): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
@@ -27,8 +30,8 @@ function unicodeEncodingOf(bytes: Buffer): string {
 }
 
 /**
- * Any bytes can be read as Latin-1, so these signs of something else refuse it: a byte that has no character, a run
- * of non-ASCII as in other scripts' code pages, or the UTF-8 of an accented letter, a dash, a quote or a byte-order mark.
+ * Any bytes can be read as Latin-1, so we look for signs of another encoding: a byte that has no character, a run of
+ * non-ASCII as in other scripts' code pages, or the UTF-8 of an accented letter, a dash, a quote or a byte-order mark.
  */
 const unlikeLatin1 = /[\0\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{5}|[\xc2\xc3][\x80-\xbf]|\xe2\x80[\x80-\xbf]|\xef\xbb\xbf/;
 

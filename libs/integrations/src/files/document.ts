@@ -4,7 +4,7 @@ import { refuse, type SourceFile } from './source-file.js';
 
 type Path = readonly (string | number)[];
 
-/** No real file is this deep; an alias that contains itself is. */
+/** Catches a YAML alias that contains itself. No real file is nested this deeply. */
 const maxDepth = 64;
 
 /** A value in a JSON or YAML file, which knows its place. */
@@ -45,7 +45,7 @@ export class DocumentNode {
     return this.value.map((value, index) => this.child(index, value));
   }
 
-  /** A list, or one item that stands for a list of it. */
+  /** The items of a list. Any other value counts as a list of one. */
   oneOrMore(): DocumentNode[] {
     return Array.isArray(this.value) ? this.items() : [this];
   }

@@ -74,7 +74,7 @@ function readClass(entry: DocumentNode, type: Class, reader: ConstraintReader): 
 function readMethod(entry: DocumentNode, reader: ConstraintReader): MethodRules {
   const members = entry.members(['parameters', 'crossParameter', 'returns', 'abstract']);
   return {
-    // Always a list of lists, or two constraints meant for one parameter would land on two.
+    // A list of lists is required. In a flat list, two constraints meant for one parameter would go to two parameters.
     parameters: members
       .get('parameters')
       ?.items()

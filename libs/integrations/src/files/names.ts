@@ -1,7 +1,10 @@
 import { ConstraintDeclarationError } from '../../../core/src/index.js';
 import { type DocumentNode, quote } from './document.js';
 
-/** Things that a file may name: a list goes by their own names, and an object by its keys. */
+/**
+ * The classes or constraint factories that a mapping file may name. In a list each is known by its own name, and in an
+ * object by its key. This type has nothing to do with the parameter decorator `@Named`.
+ */
 export type Named<T> = readonly T[] | Readonly<Record<string, T>>;
 
 export function byName<T extends { readonly name: string }>(option: string, named: Named<T>): Map<string, T> {

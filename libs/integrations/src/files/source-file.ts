@@ -11,7 +11,7 @@ export function refuse(location: string, problem: string, remedy: string): never
   throw new ConstraintDeclarationError({ code: 'invalid-file', location, problem, remedy });
 }
 
-/** Runs a read of the file system, and words its failure as every other mistake of a file. */
+/** Runs a read of the file system, and reports a failure like any other mistake in a file. */
 export function readOrRefuse<T>(path: string, read: () => T): T {
   try {
     return read();

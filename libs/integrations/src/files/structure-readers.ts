@@ -41,7 +41,7 @@ function markerReader(factory: () => Constraint): Reader {
   return ({ name, argument }) => argument?.refuse(`${name} takes no attributes`, 'Write its name alone') ?? factory();
 }
 
-/** The inner constraints follow the name directly, or stand under `constraints` beside the common options. */
+/** The inner constraints follow the name directly, or are under `constraints` beside the common options. */
 function nested(use: WrittenUse): { items: DocumentNode[]; options: ConstraintOptions } {
   const { argument } = use;
   const isDirect = argument && !(argument.isObject && argument.members().has('constraints'));

@@ -38,13 +38,16 @@ export class WrittenUse {
     this.argument = first[1].value === null ? undefined : first[1];
   }
 
-  /** Splits the argument. One that is not an object is the attribute `leading`; without `known`, any attribute passes. */
+  /**
+   * Splits the argument into attributes and common options. An argument that is not an object is the attribute
+   * `leading`. If `known` is undefined, any attribute is accepted.
+   */
   read(known: readonly string[] | undefined, leading?: string): Arguments {
     const { argument } = this;
     if (!argument) return { attributes: new Map(), options: {} };
     if (!argument.isObject && leading !== undefined) return { attributes: new Map([[leading, argument]]), options: {} };
     const members = argument.members(known && [...known, ...commonOptions, 'status']);
-    // On a custom constraint it may be an attribute, which the factory decides.
+    // On a custom constraint, `status` may be an ordinary attribute. The factory decides that.
     const status = members.get('status')?.data();
     if (known && status !== undefined && !isClientStatus(status))
       members.get('status')?.expected('a status from 400 to 499');

@@ -3,7 +3,7 @@ import { clientFaultOf, INTERNAL_ERROR, logUnexpected, VALIDATION_FAILED } from 
 import { xmlText } from './xml-text.js';
 
 /**
- * Makes a fault fit its envelope and its reader.
+ * The options of `toSoapFault`.
  * @example `toSoapFault(error, { version: '1.2', acceptLanguage: request.headers['accept-language'] })`
  */
 export interface SoapFaultOptions {
@@ -26,7 +26,7 @@ export interface SoapFault {
 
 /**
  * A client fault with the element and message of each violation. A return-value violation, or any other error, is
- * logged and gives a server fault that says nothing.
+ * logged and gives a server fault without details.
  * @example `deleteTopic: ({ topicId }) => topics.remove(topicId).catch((error) => { throw toSoapFault(error); })`
  */
 export function toSoapFault(exception: unknown, options: SoapFaultOptions = {}): SoapFault {
@@ -64,9 +64,9 @@ function unqualified(content: unknown): unknown {
   if (typeof content !== 'object' || content === null) return content;
   const marked: Record<string, unknown> = {};
   for (const [name, child] of Object.entries(content)) {
-    // The name of a list is read twice, and loses a colon each time.
+    // A list needs two colons, since the package reads its name twice and removes one colon each time.
     const value = (marked[`${Array.isArray(child) ? '::' : ':'}${name}`] = unqualified(child));
-    // Programs read the entry by its plain name, which the package does not write since it is not enumerable.
+    // The plain name is for users' code. It is not enumerable, so the package does not write it.
     Object.defineProperty(marked, name, { value });
   }
   return marked;

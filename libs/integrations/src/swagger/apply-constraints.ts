@@ -61,7 +61,7 @@ export function applyConstraints(
   const copy = JSON.parse(JSON.stringify(original)) as Document;
   const documented = new DocumentedClasses(app, original);
   const components = new Components(engine, documented, dialectOf(copy.openapi), new Set(referencesIn(original)));
-  // The classes that describe uploaded files are no components.
+  // Uploads get a writer of their own, so that the classes which describe files do not become components.
   const scratch = new SchemaWriter(catalog, engine.options.unknownProperties, { referenceTo: (name) => name });
   const operations = validatedOperationsOf(copy, new Routes(app), catalog, options);
 

@@ -15,7 +15,9 @@ import { type DocumentedClasses, type DocumentedProperty, isHidden, schemaNameOf
 import { type Document, referencesIn, referenceTo, without } from './openapi.js';
 import { type Documented, overlay } from './overlay.js';
 
-/** The schemas of classes: what their constraints say, under what their users wrote. */
+/**
+ * The schemas of classes. They come from the constraints, and what users wrote with @nestjs/swagger takes precedence.
+ */
 export class Components {
   readonly writer: SchemaWriter;
   private readonly valueTypeNames: readonly string[];
@@ -50,7 +52,7 @@ export class Components {
     });
   }
 
-  /** By their names in the document. */
+  /** The object's properties, by their names in the document. */
   propertiesOf(object: ObjectShape): Map<string, Shape> {
     const { type } = object.model;
     if (!type) return new Map(object.properties);
@@ -75,7 +77,10 @@ export class Components {
     );
   }
 
-  /** Writes the components that the document's operations lead to, and drops the empty ones that they no longer do. */
+  /**
+   * Writes the components that the document's operations lead to, and drops the empty ones that are no longer referred
+   * to.
+   */
   publish(document: Document): void {
     const schemas = ((document.components ??= {}).schemas ??= {});
     const isEmpty = (name: string): boolean => JSON.stringify(schemas[name]) === '{"type":"object","properties":{}}';
@@ -98,11 +103,13 @@ export class Components {
   }
 
   private property({ isPartial, isVariant }: ObjectShape, ours: Shape | undefined, theirs: DocumentedProperty): Shape {
-    // A bare @ApiProperty() makes a property required. That speaks of the class as written, not of each of its groups.
+    // A bare @ApiProperty() makes a property required. That holds for the class as written, and not for its variants
+    // for other groups.
     const isTheirsToSay = !isPartial && !theirs.partial;
     const isGiven = isTheirsToSay && theirs.isRequiredGiven;
     const isRequired = isTheirsToSay && theirs.required && (isGiven || !isVariant || !ours);
-    // Nothing could be both required and `@Null()`, as the id of a class that responses show too.
+    // A required property cannot be `@Null()`, so that constraint is left out. An example is the id of a class that is
+    // used for responses too.
     const isContradicted = isRequired && ours?.schema.type === 'null';
     const base = ours && !isContradicted ? ours : { ...anything, nullable: false };
     const optional = isGiven ? !theirs.required : base.optional && !isRequired;

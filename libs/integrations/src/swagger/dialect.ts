@@ -9,7 +9,7 @@ export function dialectOf(version: string): Dialect {
   return version.startsWith('3.0') ? toOpenApi30 : (schema) => schema;
 }
 
-/** Takes null out of a schema, in whichever version's spelling it stands there. */
+/** Takes null out of a schema, whether it is written as in OpenAPI 3.0 or as in 3.1. */
 export function splitNull(schema: JsonSchema): { schema: JsonSchema; nullable: boolean | undefined } {
   const types = typesIn(schema).filter((type) => type !== 'null');
   const [rules, other, ...more] = (schema.anyOf ?? []) as JsonSchema[];
@@ -58,7 +58,8 @@ function toOpenApi30(given: JsonSchema): JsonSchema {
 }
 
 function withSubschemas(given: JsonSchema): JsonSchema {
-  // Each would cover more than it should once the keyword that it builds on is gone.
+  // 3.0 lacks `prefixItems` and `patternProperties`. Without them, `items` and `additionalProperties` would apply to
+  // too much, so they are dropped too.
   const orphans = [
     ...(given.prefixItems ? ['items'] : []),
     ...(given.patternProperties ? ['additionalProperties'] : []),

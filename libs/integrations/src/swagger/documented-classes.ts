@@ -14,7 +14,7 @@ export interface DocumentedProperty extends Documented {
   readonly required: boolean;
   /** False where `required` is only the default of the decorator or the plugin. */
   readonly isRequiredGiven: boolean;
-  /** It came through `PartialOf`. */
+  /** The property was inherited through `PartialOf`. */
   readonly partial: boolean;
 }
 
@@ -28,7 +28,9 @@ export function isHidden(type: Class, key: string): boolean {
 
 class NoRoutes {}
 
-/** Has @nestjs/swagger describe classes, also those that it did not reach because only `@Valid` leads to them. */
+/**
+ * Asks @nestjs/swagger to describe classes, including those that it did not reach because only `@Valid` leads to them.
+ */
 export class DocumentedClasses {
   /** The components that those descriptions refer to. */
   readonly components = new Map<string, JsonSchema>();
@@ -39,7 +41,9 @@ export class DocumentedClasses {
     private readonly document: Document,
   ) {}
 
-  /** By property key. `Mixin`, `PartialOf` and their siblings pass on what was said of their sources. */
+  /**
+   * The documented properties, by key. `Mixin`, `PartialOf` and the like inherit the documentation of their sources.
+   */
   propertiesOf(type: Class): Map<string, DocumentedProperty> {
     const found = new Map<string, DocumentedProperty>();
     for (const { prototype, keeps, partial } of levelsOf(type).filter(({ isLeaf }) => isLeaf)) {

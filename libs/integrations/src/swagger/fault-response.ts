@@ -53,7 +53,7 @@ function problemSchema(status: number, exposeValues = false): JsonSchema {
       pointer: { ...text, example: '#/items/1/qty' },
       code: { ...text, example: 'Min' },
       message: { ...text, example: 'must be greater than or equal to 1' },
-      // Without the keyword, generators of TypeScript take it for an empty object.
+      // Without `additionalProperties`, generators of TypeScript clients take `params` for an empty object.
       params: { type: 'object', additionalProperties: true, example: { value: 1 } },
       ...(exposeValues && { rejectedValue: {} }),
     },

@@ -6,11 +6,14 @@ import { referencesIn, without } from './openapi.js';
 /** A schema that @nestjs/swagger made from decorators. */
 export interface Documented {
   readonly schema: JsonSchema;
-  /** The user gave its type. Otherwise that is a guess from TypeScript's, to which every array holds strings. */
+  /**
+   * The user gave the type. Otherwise @nestjs/swagger guessed it from the emitted type, and takes every array for an
+   * array of strings.
+   */
   readonly isTyped: boolean;
 }
 
-/** Whether one of our components describes the class of one of theirs, or a class derived from it. */
+/** Whether our component describes the same class as the one from @nestjs/swagger, or a class derived from it. */
 export type Refines = (ours: string, theirs: string) => boolean;
 
 const combinators = ['$ref', 'allOf', 'anyOf', 'oneOf'];
@@ -45,7 +48,7 @@ function overlaySchema(ours: JsonSchema, theirs: JsonSchema, isTyped: boolean, r
   const outranked = bounds.filter((pair) => pair.some((keyword) => keyword in theirs)).flat();
   const guessed = [
     ...(isGuess || isRefined ? ['type'] : []),
-    // What it makes of any Date, though a constraint may ask for the day alone.
+    // @nestjs/swagger writes `date-time` for every Date, but a constraint may ask for the day alone.
     ...(isGuess && theirs.format === 'date-time' && 'format' in ours ? ['format'] : []),
   ];
   const merged = { ...without(ours, outranked), ...without(theirs, guessed) };
@@ -55,7 +58,10 @@ function overlaySchema(ours: JsonSchema, theirs: JsonSchema, isTyped: boolean, r
   return { ...merged, items: nullable && !isTyped ? schemaOf({ schema: items, nullable }) : items };
 }
 
-/** The components that a schema is, or is one of, as opposed to those that it holds. */
+/**
+ * The components that a schema refers to directly or through a combinator. Those of its properties and items do not
+ * count.
+ */
 function classesOf(schema: JsonSchema): string[] {
   const parts = [schema, ...combinators.slice(1).flatMap((keyword) => (schema[keyword] ?? []) as JsonSchema[])];
   return referencesIn(parts.map(({ $ref }) => $ref));

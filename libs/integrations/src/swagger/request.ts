@@ -65,7 +65,10 @@ export function describeRequest(
   if (!declaredBody) body.required = body.required === true || upload.isRequired;
 }
 
-/** One flat object, since a class's component may refuse unknown keys, which the files would be. A form has no null. */
+/**
+ * The schema of a multipart form, as one flat object. A class's component may refuse unknown keys, and so would refuse
+ * the files. Null is left out, since a form cannot send it.
+ */
 function formOf(bodies: readonly Input[], { files, takesAnyName }: Upload, components: Components): JsonSchema {
   const fields = [...bodies.flatMap((input) => parametersOf(input, components)), ...files];
   const required = [...new Map(fields)].filter(([, { optional }]) => !optional).map(([name]) => name);
@@ -127,7 +130,7 @@ function describeParameter(
     Object.assign(parameter, { content: { 'application/json': { schema: components.dialect(schema) } } });
     return;
   }
-  // With another separator the key can still be repeated, which is the default.
+  // OpenAPI has no style for other separators. The default style then applies, in which the key is repeated.
   const style = argument.in === 'query' ? listStyles.get(shape.asText?.separator) : undefined;
   if (style && parameter.style === undefined) Object.assign(parameter, { style, explode: false });
   // A reference may also be to a named enum.
@@ -136,7 +139,7 @@ function describeParameter(
   // Cookie parsers keep only the first of a repeated name.
   if (argument.in === 'cookie' && (isClass || ['array', 'object'].includes(schema.type as string)))
     parameter.explode ??= false;
-  // OpenAPI does not define this style with the default, which is false.
+  // OpenAPI defines `deepObject` only with `explode: true`, and the default is false.
   if (parameter.style === 'deepObject') parameter.explode ??= true;
   parameter.schema = components.dialect(schema);
 }

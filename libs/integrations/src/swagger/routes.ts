@@ -56,7 +56,7 @@ export class Routes {
     const hasId = (route: Route): boolean => hasKnownId(route, operationId);
     const template = templateOf(path);
     const atPath = [this.byPath, this.byUnprefixedPath].map((routes) => routes.get(template)?.filter(answers) ?? []);
-    // Versions in a header share one path, and of several operations there @nestjs/swagger keeps the last.
+    // Routes that are versioned by a header share one path. Of those, @nestjs/swagger keeps the last.
     const candidates = atPath.find((routes) => routes.length > 0) ?? [];
     const renamed = this.all.filter((route) => answers(route) && hasId(route));
     return (
@@ -75,7 +75,10 @@ function hasKnownId({ controller, name, method }: Route, operationId: string): b
   return operationId === (declared ?? standard) || ['_', '['].some((next) => operationId.startsWith(standard + next));
 }
 
-/** Nest's and OpenAPI's spellings of one path give the same text. Names stay, since `/{id}` and `/{key}` can coexist. */
+/**
+ * Gives the same text for Nest's and OpenAPI's spellings of a path. Parameter names are kept, since `/{id}` and
+ * `/{key}` can coexist.
+ */
 function templateOf(path: string): string {
   return path
     .replace(/\(\.\*\)|\*(?!\w)/g, '*path')

@@ -46,10 +46,10 @@ function bodyOf(
   }
   const { schema, nullable } = shapeOf(result);
   if (isEmptySchema(schema) || schema.type === 'null') return undefined;
-  // Nest sends a string as it is, without quotes. A Date is no string yet.
+  // Nest sends a string as it is, without quotes. A Date or a value type is sent as JSON.
   if (schema.type === 'string' && result.emitted !== Date && !result.valueClass)
     return { mediaType: 'text/plain', schema };
-  // Most constraints pass null, which says nothing of whether the method gives it.
+  // Most constraints pass null, so only a declared type shows that the method may return it.
   const mayBeNull = nullable && result.declared?.nullable === true;
   return { mediaType: 'application/json', schema: mayBeNull ? schemaOf({ schema, nullable }) : schema };
 }

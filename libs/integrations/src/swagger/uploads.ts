@@ -40,7 +40,10 @@ export function uploadOf(
   return { files, takesAnyName: !uploads.fields, isRequired: files.some(([, { optional }]) => !optional) };
 }
 
-/** Of a file's constraints only those on presence and count concern the request. The others are about its descriptor. */
+/**
+ * Only a file's constraints on presence and count describe the request. The others are about the object that the upload
+ * interceptor makes.
+ */
 function fileShape({ maxCount }: FileField, shapes: readonly Shape[]): Shape {
   const optional = shapes.every((shape) => shape.optional);
   if (maxCount === 1) return { ...anything, schema: file, optional };

@@ -67,7 +67,7 @@ export class EntityValidator {
       ...options,
       projectTypes: options.projectTypes?.with({ entities: writePresence(this.dataSource) }),
       ruleSources: options.ruleSources.map(withoutBindingProblems),
-      // A column needs no constraint to be a column.
+      // Unknown properties are kept, since a column need not have a constraint.
       unknownProperties: { input: 'keep', services: 'keep', results: 'keep' },
       traversableResolver: {
         keyOf: (...args) => lazy.keyOf?.(...args) ?? configured.keyOf?.(...args),
@@ -88,7 +88,7 @@ function refuse(problems: readonly DeclarationProblem[]): void {
   if (problems.length > 0) throw new ConstraintDeclarationError(problems);
 }
 
-/** A write binds nothing, so the `@Exclude()` that keeps an entity's password out of responses is no mistake. */
+/** A write binds nothing, so the `@Exclude()` that keeps an entity's password out of responses is not a mistake. */
 function withoutBindingProblems(source: Adapter): Adapter {
   return {
     name: source.name,

@@ -2,13 +2,14 @@ import type { DataSource, EntityMetadata } from 'typeorm';
 import type { TraversableResolver } from '../../../core/src/index.js';
 
 /**
- * Keeps validation from loading lazy relations: one that is loaded is validated, any other is passed over.
+ * Keeps validation from loading lazy relations: one that is loaded is validated, and any other is skipped.
  * @example `createValidator({ traversableResolver: typeOrmTraversableResolver(dataSource) })`
  */
 export function typeOrmTraversableResolver(dataSource: DataSource): TraversableResolver {
   const keyOf = (owner: object, property: string): string | undefined => {
     if (!isLazyRelation(dataSource, owner, property)) return undefined;
-    // TypeORM's getter stores what it loaded beside itself. On an entity made with `new`, a class field may hide it.
+    // TypeORM's getter stores what it loaded in `__name__`. On an entity made with `new`, a class field may hide the
+    // getter.
     return Object.getOwnPropertyDescriptor(owner, property)?.writable === undefined ? `__${property}__` : property;
   };
   return {

@@ -18,7 +18,7 @@ import type { WriteOperation } from './written-values.js';
  * @example `@Module({ providers: [ValidationSubscriber] })`
  */
 @Injectable()
-// TypeORM drops a class without this mark from its `subscribers` option, and says nothing.
+// TypeORM silently drops a class without this decorator from its `subscribers` option.
 @EventSubscriber()
 export class ValidationSubscriber implements EntitySubscriberInterface {
   private readonly validator: EngineValidator;
@@ -51,7 +51,8 @@ export class ValidationSubscriber implements EntitySubscriberInterface {
 
   private check(event: InsertEvent<object> | UpdateEvent<object>, operation: WriteOperation): Promise<void> {
     const checked = this.validate(event, operation);
-    // TypeORM awaits it only after calling the listeners of all rows, and never if one of them throws.
+    // This avoids an unhandled rejection. TypeORM awaits the promise only after calling the listeners of all rows, and
+    // never if one of them throws.
     checked.catch(() => undefined);
     return checked;
   }

@@ -1,9 +1,6 @@
 import type { DataSource, EntityMetadata } from 'typeorm';
 import { type Class, classChain, type EntityKnowledge, type Presence } from '../../../core/src/internal.js';
-
-type Embedded = EntityMetadata['embeddeds'][number];
-type Column = EntityMetadata['columns'][number];
-type Relation = EntityMetadata['relations'][number];
+import { type Column, type Embedded, isOwnMember, type Relation } from './members.js';
 
 /** What a write may leave out or set to null, although the property's declared type does not allow it. */
 export function writePresence(dataSource: DataSource): EntityKnowledge {
@@ -24,19 +21,17 @@ function shapeOf(
 }
 
 function presenceIn(shape: EntityMetadata | Embedded, key: string): Presence {
-  // An entity's lists also hold the members of its embedded objects.
-  const isIt = ({ propertyName, embeddedMetadata }: Column | Relation): boolean =>
-    propertyName === key && (!embeddedMetadata || embeddedMetadata === shape);
-  const relation = shape.relations.find(isIt);
+  const isAtKey = (member: Column | Relation): boolean => member.propertyName === key && isOwnMember(shape, member);
+  const relation = shape.relations.find(isAtKey);
   if (relation) {
     const isToOne = relation.isManyToOne || relation.isOneToOne;
     const isRequired = isToOne && relation.joinColumns.some(({ isNullable }) => !isNullable);
     return { optional: !isRequired || isFilledByParent(relation), nullable: isToOne && !isRequired };
   }
-  const column = shape.columns.find(isIt);
+  const column = shape.columns.find(isAtKey);
   if (column) return { optional: mayBeLeftOut(column), nullable: column.isNullable };
   const embedded = shape.embeddeds.find(({ propertyName }) => propertyName === key);
-  // A property that is no column is not written at all.
+  // A property that is not a column is not written at all.
   return { optional: embedded?.columnsFromTree.every(mayBeLeftOut) ?? true, nullable: false };
 }
 

@@ -1,10 +1,8 @@
 import type { EntityMetadata } from 'typeorm';
+import { type Column, type Embedded, isOwnMember, type Relation } from './members.js';
 
 export type WriteOperation = 'insert' | 'update';
 
-type Column = EntityMetadata['columns'][number];
-type Relation = EntityMetadata['relations'][number];
-type Embedded = EntityMetadata['embeddeds'][number];
 type Values = Record<string, unknown>;
 
 /** What to leave out when validating an entity or an embedded object. */
@@ -24,8 +22,7 @@ export function writtenValues(
   operation: WriteOperation,
   exemptions: WeakMap<object, Exemptions>,
 ): object {
-  // An entity's lists also hold the members of its embedded objects.
-  const isOwn = ({ embeddedMetadata }: Column | Relation): boolean => !embeddedMetadata || embeddedMetadata === shape;
+  const isOwn = (member: Column | Relation): boolean => isOwnMember(shape, member);
   const relations = shape.relations.filter(isOwn);
   const unwritten = new Set<string>();
   const replaced: Values = {};

@@ -12,11 +12,11 @@ interface KnownClass extends PipeClassRules {
 
 /**
  * Runs class-validator's own validators as its `validate` would, but builds no errors and looks the rules of a class up
- * once. It never runs a user's validator, which a refused request would then meet twice.
+ * once. It never runs a user's validator, since class-validator would run that again for a refused request.
  */
 export class BuiltInRules {
   private readonly classes = new WeakMap<object, KnownClass>();
-  /** Set while `crashIn` is looking, when a failure does not end the walk. */
+  /** Set during `crashIn`. A failure then does not end the walk. */
   private search: { culprit?: string } | undefined;
 
   constructor(
@@ -24,7 +24,7 @@ export class BuiltInRules {
     private readonly compiles: boolean,
   ) {}
 
-  /** True only if `validate` would find nothing, and then `whitelist` has been applied. False is no verdict. */
+  /** True only if `validate` would find nothing, and then `whitelist` has been applied. False means "don't know". */
   accept(object: object): boolean {
     try {
       return this.walk(object as Fields);
@@ -70,7 +70,7 @@ export class BuiltInRules {
     name: string,
   ): boolean {
     const value = object[key];
-    // As in class-validator, each condition is asked even if another has said no.
+    // As in class-validator, each condition is called even if another has returned false.
     let applies = true;
     for (const condition of conditions) if (!condition(object, value)) applies = false;
     if (!applies) return true;

@@ -14,7 +14,7 @@ import { decorationsOn, implementationsOf, kinds } from '../validator-metadata.j
 export interface ClassOutline {
   /** The classes that its class-validator and class-transformer decorators lead to. */
   readonly held: readonly Class[];
-  /** Those that a `@ValidateNested` with a `@Type` leads to. */
+  /** The classes that a `@ValidateNested` with a `@Type` leads to. */
   readonly nested: readonly Class[];
   /** Its decorators are used in the usual ways only, in which the adapter finds nothing to warn of. */
   readonly isUsual: boolean;

@@ -31,7 +31,7 @@ export interface PipeClassRules {
   readonly keys: ReadonlySet<string>;
 }
 
-/** Each decorator's name is exported as a constant. */
+/** The names of class-validator's own decorators, which it exports as constants. */
 const builtInNames = once(() => new Set<unknown>(Object.values(classValidator)));
 
 /** The decorators that class-validator would run under the options, in its order. */
@@ -64,7 +64,10 @@ function checksOf(decoration: Decoration): Check[] {
   });
 }
 
-/** A promise comes from a user's validator with a built-in's name. class-validator will ask it again, and wait. */
+/**
+ * A promise counts as false. It comes from a user's validator that has a built-in's name, which class-validator will
+ * then call again and await.
+ */
 export function isTrue(verdict: unknown): boolean {
   if (verdict === true) return true;
   if (verdict instanceof Promise) verdict.catch(() => undefined);

@@ -26,7 +26,7 @@ export function toValidationErrors(
   const tree = new ErrorTree();
   for (const { violation, path, showsValue } of violations) {
     const { code, message, payload, invalidValue } = violation;
-    // class-validator's messages name their property, and it reports a failing member there.
+    // class-validator reports a failing member of a collection at the property, which its message names.
     const named = detailsOf(violation)?.namedProperty;
     const place = named === undefined ? path : path.slice(0, path.lastIndexOf(named) + 1 || path.length);
     const error = tree.at(place);
@@ -37,7 +37,7 @@ export function toValidationErrors(
     } else if (named === undefined) {
       error.constraints = { ...error.constraints, [code]: `${error.property} ${message}` };
     } else {
-      // It runs `@IsDefined` first, and then the decorators from the bottom up.
+      // class-validator runs `@IsDefined` first, and then the decorators from the bottom up.
       const { isDefined, ...others } = error.constraints ?? {};
       error.constraints = { ...(isDefined !== undefined && { isDefined }), [code]: message, ...others };
     }

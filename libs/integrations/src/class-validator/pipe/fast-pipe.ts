@@ -15,8 +15,8 @@ type NestPipe = OpenValidationPipe<ValidatorOptions, Validate>;
 class Blank {}
 
 /**
- * Answers as the installed `ValidationPipe` does, whose errors and edge cases change even between minor versions.
- * So only valid, ordinary input takes a shortcut, and all else is left to that pipe.
+ * Gives the same answers as the installed `ValidationPipe`. That pipe's errors and edge cases change even between minor
+ * versions. So only valid, ordinary input takes a shortcut, and the pipe handles all other input.
  */
 export class FastPipe {
   private readonly pipe: NestPipe;
@@ -35,8 +35,9 @@ export class FastPipe {
   }
 
   /**
-   * Of two bad arguments Nest reports the first to fail, so every way takes the pipe's own steps and exactly one more.
-   * Only where no pipe follows (`isLast`) does it not matter when a valid value is given.
+   * If two arguments are bad, Nest reports the one whose promise rejects first. To keep that order, each branch takes
+   * exactly one microtask more than the pipe would. A valid value is returned at once only if no pipe follows
+   * (`isLast`).
    */
   transform(value: unknown, metadata: ArgumentMetadata, isLast: boolean): unknown {
     const { pipe, transformer } = this;
@@ -48,7 +49,7 @@ export class FastPipe {
       entity = transformer.convert(value, type) as object;
     } catch (error) {
       if (isCrash(error)) return this.refuseCrash(error, metadata);
-      return this.judge(() => {
+      return this.rejectLikePipe(() => {
         throw error;
       }).then();
     }
@@ -56,11 +57,11 @@ export class FastPipe {
     const isAccepted = this.rules.accept(entity);
     if (isAccepted && isLast) return entity;
     const validate: Validate = (_, options) => (isAccepted ? noErrors() : this.validate(entity, options, metadata));
-    return this.judge(validate).then(() => entity);
+    return this.rejectLikePipe(validate).then(() => entity);
   }
 
   /** Rejects as the pipe does for the errors that `validate` gives, if it gives any. */
-  judge(validate: Validate): Promise<unknown> {
+  rejectLikePipe(validate: Validate): Promise<unknown> {
     return this.pipeWith(validate).transform({}, { type: 'body', metatype: Blank });
   }
 
@@ -91,7 +92,7 @@ export class FastPipe {
   }
 
   private refuseCrash(error: Error, metadata: ArgumentMetadata): Promise<unknown> {
-    return this.judge(() => invalid(this.crashPaths.get(error) ?? [nameOfArgument(metadata)]));
+    return this.rejectLikePipe(() => invalid(this.crashPaths.get(error) ?? [nameOfArgument(metadata)]));
   }
 
   private pipeWith(validate: Validate): NestPipe {
@@ -99,7 +100,7 @@ export class FastPipe {
   }
 }
 
-/** Settles as late as class-validator's answer would. */
+/** Resolves after as many microtasks as class-validator's `validate` takes. */
 function noErrors(): Promise<ValidationError[]> {
   return Promise.resolve().then(() => []);
 }

@@ -11,7 +11,10 @@ export interface WalkSteps {
   passesNested(value: unknown): boolean;
 }
 
-/** Writes out the usual case, a present value with plain decorators, so that each validator has a call site of its own. */
+/**
+ * Generates code for the usual case: a value that is present and has plain decorators. Each validator then has its own
+ * call site, which V8 can inline.
+ */
 export function generateWalk(
   { name, properties, keys }: PipeClassRules,
   steps: WalkSteps,
@@ -52,7 +55,10 @@ export function generateWalk(
   };`);
 }
 
-/** The RegExp of a `@Matches`, whose own way to test it costs several times the test. A namesake has another message. */
+/**
+ * The RegExp of a `@Matches`. Testing it directly is several times faster than calling the validator. The default
+ * message tells class-validator's `matches` from a user's validator of that name.
+ */
 function patternOf({ validator, decoration }: Check): RegExp | undefined {
   const [pattern] = decoration.constraints ?? [];
   if (decoration.name !== 'matches' || !(pattern instanceof RegExp) || pattern.global || pattern.sticky)

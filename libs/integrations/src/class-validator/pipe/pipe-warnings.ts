@@ -54,7 +54,7 @@ function warningsOfModel(type: Class, catalog: Catalog, options: ValidationPipeO
   ];
 }
 
-/** For the `@ValidateNested` properties whose class TypeScript names, but class-transformer does not know. */
+/** Warns of each `@ValidateNested` property that lacks `@Type`, although TypeScript emits its class. */
 function untypedNested(type: Class, { transformOptions = {} }: ValidationPipeOptions): DeclarationWarning[] {
   if (transformOptions.enableImplicitConversion || transformOptions.targetMaps) return [];
   const decorations = prototypeChain(type).flatMap(decorationsOn);

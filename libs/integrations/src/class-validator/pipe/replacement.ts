@@ -19,7 +19,7 @@ type Tools = Parameters<PipeReplacementFactory>[0];
 
 /** What is known of classes under one set of mappings. */
 interface Queries {
-  /** Of `holdsOurRules`, which every request asks. */
+  /** Caches `holdsOurRules`, which is called for every request. */
   readonly verdicts: WeakMap<Class, boolean>;
   readonly withOurRules: GraphQuery<Class, boolean>;
   readonly warnings: GraphQuery<Class, DeclarationWarning>;
@@ -53,9 +53,9 @@ export class Replacement implements PipeReplacement {
   }
 
   refuse(violations: readonly PlacedViolation[], contextType: string): Promise<unknown> | undefined {
-    // Elsewhere Nest turns the pipe's own exception into "Internal server error".
+    // On other transports Nest turns the pipe's own exception into "Internal server error".
     if (!this.options.exceptionFactory && contextType !== 'http' && contextType !== 'graphql') return undefined;
-    return this.fast.judge((_, options) => toValidationErrors(violations, options));
+    return this.fast.rejectLikePipe((_, options) => toValidationErrors(violations, options));
   }
 
   private queriesOf(catalog: Catalog): Queries {

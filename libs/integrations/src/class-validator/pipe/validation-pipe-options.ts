@@ -34,7 +34,7 @@ export function validationPipeOptions(
     validateHandlers: 'all',
     unknownProperties: { input: whitelist ? (forbidNonWhitelisted ? 'reject' : 'strip') : 'keep' },
     format: 'nest',
-    // The pipe takes a 5xx too, which would not do for the faults of services.
+    // The pipe accepts a 5xx status too, but the module's `status` must be from 400 to 499.
     ...(status >= 400 && status < 500 && { status }),
     [sharedKey('PipeReplacement')]: createReplacement,
   };

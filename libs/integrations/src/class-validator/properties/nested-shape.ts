@@ -5,8 +5,8 @@ import type { Property } from './property.js';
 import type { DecoratorRule } from '../rule.js';
 
 /**
- * What a `@ValidateNested` takes. class-validator takes one object or a list alike, with or without `each`, so the
- * property's type has to tell. With `asTyped` it does. `object` and `either` hold in spite of the type.
+ * Whether a `@ValidateNested` takes one object, a list or either. class-validator takes both, with or without `each`,
+ * so we decide from the property's type. `asTyped` follows that type, and `object` and `either` overrule it.
  */
 export type NestedShape = 'asTyped' | 'list' | 'object' | 'either';
 

@@ -48,7 +48,7 @@ export function nestedConstraints(property: Property): Constraint[] {
       'Add @Type(() => Item), or @Allow() to accept that',
     );
   }
-  // One that several ancestors repeat must not visit the value twice.
+  // Duplicates are dropped, so that a decorator which several ancestors repeat visits the value only once.
   const nested = rules.filter(({ decoration }) => decoration.type === kinds.nested);
   const distinct = [...new Map(nested.map((rule) => [groupsKey(rule.groups), rule])).values()];
   const target: Class | undefined = isLeftToType ? undefined : (known ?? Object);
@@ -56,7 +56,7 @@ export function nestedConstraints(property: Property): Constraint[] {
   const isForDates = isByOwnClass && valueTypeOf(named ?? emitted) === 'date';
 
   return distinct.flatMap((rule) => {
-    // A cascade passes null, which class-validator refuses although it passes undefined.
+    // `@ValidateNested` refuses null, but passes undefined. Our cascade passes both, so a check for null is added.
     const whole = { type, siblings: rules, rule: { ...rule, decoration: { ...rule.decoration, each: false } } };
     const definition = { name: rule.decoration.type, jsonSchema: { not: { type: 'null' } } };
     const notNull = constraintOf(whole, definition, () => refusesNull);

@@ -17,7 +17,7 @@ export interface Property {
   readonly type: Class;
   readonly key: string;
   readonly rules: readonly DecoratorRule[];
-  /** The decorators of this package that stand beside class-validator's. */
+  /** This library's decorators on the same property. */
   readonly ours: readonly Constraint[];
   readonly typed: TypeDecoration | undefined;
   /** What its `@Type` names. */
@@ -27,7 +27,10 @@ export interface Property {
   /** Undefined without declared types, and where the type is `any`. */
   readonly declared: DeclaredType | undefined;
   readonly options: AdapterOptions;
-  /** For what a `ValidationPipe` leaves unchecked too. It is a warning in the pipe's place, and otherwise an error. */
+  /**
+   * Reports something that `ValidationPipe` leaves unchecked too. It is a warning if we replace that pipe, and
+   * otherwise an error.
+   */
   readonly reportGap: (problem: string, remedy: string) => void;
   readonly warn: (warning: Omit<DeclarationWarning, 'location'>) => void;
 }

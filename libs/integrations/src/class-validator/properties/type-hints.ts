@@ -11,8 +11,8 @@ import { demandedType } from '../known-constraints.js';
 import type { DecoratorRule } from '../rule.js';
 
 /**
- * Tells binding what to convert a property's input to. A hint is in no group, so the verdict stays with
- * class-validator's decorators. `@Type(() => Number)` promises the type by itself, so that one is also checked.
+ * Tells binding what to convert a property's input to. A hint is in `noGroup`, so it never runs, and class-validator's
+ * decorators decide. `@Type(() => Number)` promises the type by itself, so that one is also checked.
  */
 export function typeHints(
   rules: readonly DecoratorRule[],

@@ -47,7 +47,8 @@ export class ClassTransforms {
   private preparerOf(type: Class, rules: RulesByKey, oursOn: OursOn): PrepareInput | undefined {
     const types = typeDecorationsOf(type);
     const transformed = transformedKeysOf(type);
-    // A rewritten class has no use for the pipe's options, under which it might need an `@Expose` on each property.
+    // The pipe's options do not apply to a class without class-validator's decorators. Under those options it might
+    // need an `@Expose` on each property.
     const likePipe = rules.size > 0 ? this.likePipe : undefined;
     const conversionOf = (key: string): Conversion | undefined => {
       if (transformed.includes(key)) return 'class-transformer';

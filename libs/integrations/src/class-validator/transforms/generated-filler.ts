@@ -2,13 +2,16 @@ import { type Class, join, js, SourceBuilder } from '../../../../core/src/intern
 
 type Fields = Record<string, unknown>;
 
-/** Makes an instance of the input. */
+/** Makes an instance from the input. */
 export type Filler = (input: Fields) => object;
 
 /** The primitives that reach a property as they are: all of them, or those of one type. */
 export type Unchanged = 'any' | 'string' | 'number' | 'boolean';
 
-/** Copies unchanged values with a store for each key, which is many times as fast as one for all. `copy` does the rest. */
+/**
+ * Generates a separate assignment for each key in `unchanged`, which is many times faster than one assignment in a
+ * loop. `copy` handles all other keys and values.
+ */
 export function generateFiller(
   type: Class,
   unchanged: ReadonlyMap<string, Unchanged>,

@@ -2,7 +2,7 @@ import type { Class } from '../../../../core/src/internal.js';
 import { transformerStorage } from '../transformer-metadata.js';
 import type { TransformExecutor } from './executor.js';
 
-/** What `@Expose`, `@Exclude` and the options make of the keys of one class's input. */
+/** Which keys of one class's input are read, and into which properties, under `@Expose`, `@Exclude` and the options. */
 export interface KeySelection {
   /** Every key is read as it is, and no other. */
   readonly isNeutral: boolean;
@@ -10,7 +10,7 @@ export interface KeySelection {
   propertyOf(key: string): string;
 }
 
-/** Asks class-transformer once for each key that a decorator names, since its own way is quadratic in the input. */
+/** Asks class-transformer once for each key that a decorator names, since it takes quadratic time on a whole input. */
 export function keySelectionOf(type: Class | undefined, executor: TransformExecutor): KeySelection {
   const { ignoreDecorators, excludePrefixes = [] } = executor.options;
   const exposures = type ? transformerStorage.getExposedMetadatas(type) : [];

@@ -25,11 +25,11 @@ export interface Preparation {
   readonly aliases: ReadonlyMap<string, string>;
   /** Properties that take no input. */
   readonly dropped: ReadonlySet<string>;
-  /** Whether whatever a transform throws on purpose goes its way. An `HttpException` always does. */
+  /** Whether an error that a transform throws on purpose reaches the caller. An `HttpException` always does. */
   readonly rethrows: boolean;
 }
 
-/** The classes that have prepared an object. The parts of a `Mixin` each take a turn. */
+/** The classes that have already prepared an object. Each source of a `Mixin` prepares it in turn. */
 const histories = new WeakMap<object, readonly Class[]>();
 
 /** Applies class-transformer's decorators to one level of the input. Binding makes the instances, and goes deeper. */
@@ -77,8 +77,8 @@ function converted(preparation: Preparation, field: Field, input: Fields, key: s
 }
 
 /**
- * The JSON in a query has been parsed by now, but a transform that was written for a pipe parses it itself. So it gets the
- * text first, and the parsed value only if it makes nothing of the text.
+ * Converts a value from a query. Binding has already parsed any JSON in it, but a transform that was written for a pipe
+ * expects the text. So the transform gets the text first, and the parsed value only if it does not parse the text.
  */
 function convertedText(field: Field, input: Fields, key: string): unknown {
   const [value, text] = [input[key], asSentText(input[key])];
@@ -102,13 +102,16 @@ function convertedText(field: Field, input: Fields, key: string): unknown {
   }
 }
 
-/** False where the text was passed on, wrapped as by `[value]`, or spread as by `{ ...value }`. */
+/**
+ * Whether a transform parsed the text. False if the text was passed on, wrapped as by `[value]`, or spread as by
+ * `{ ...value }`.
+ */
 function isParsed(result: unknown, text: unknown): boolean {
   const remains = [text].flat().flatMap((one) => (typeof one === 'string' ? [one, ...(/^[[{]/.exec(one) ?? [])] : []));
   return isObject(result) && !Object.values(result).some((member) => remains.includes(member as string));
 }
 
-/** What does not convert stays, for validation to report. */
+/** A value that does not convert is returned unchanged, and validation reports it. */
 function toType(value: unknown, type: ValueType, format: string): unknown {
   if (typeof value === 'string') return converters.text[type]?.(value) ?? value;
   if (format === 'text' || (typeof value !== 'number' && typeof value !== 'boolean')) return value;

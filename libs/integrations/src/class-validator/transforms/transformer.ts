@@ -20,7 +20,7 @@ type Fields = Record<string, unknown>;
 /** What class-transformer does with one key of the input. */
 export interface Field {
   readonly property: string;
-  /** It is a method or a getter of the class. */
+  /** The property cannot be set, as when it is a method or a getter of the class. */
   readonly isClosed: boolean;
   readonly unchanged: Unchanged | undefined;
   /** Applies `@Type` and then each `@Transform`. */
@@ -38,7 +38,7 @@ export interface TransformerSettings {
   readonly onThrow?: (error: unknown, property: string) => void;
 }
 
-/** Clients choose the keys. */
+/** The cache of fields is bounded, since clients choose the keys. */
 const CACHED_KEYS = 512;
 
 const scalars = new Map<unknown, (value: unknown) => unknown>([
@@ -48,7 +48,7 @@ const scalars = new Map<unknown, (value: unknown) => unknown>([
   [Date, (value) => new Date(value as string)],
 ]);
 
-/** By the type that the options imply. */
+/** Which primitives reach a property unchanged, for each type that the options can imply. */
 const unchangedUnder = new Map<unknown, Unchanged>([
   [undefined, 'any'],
   [Object, 'any'],
@@ -70,7 +70,7 @@ export class Transformer {
     this.executor = createExecutor(options);
   }
 
-  /** Whether a missing key is passed over although it has an `@Expose`. */
+  /** Whether a missing key is skipped although it has an `@Expose`. */
   get keepsDefaults(): boolean {
     return this.executor.options.exposeDefaultValues === true;
   }
@@ -153,7 +153,7 @@ export class Transformer {
     const hasTransform = !!type && transformerStorage.findTransformMetadatas(type, property, PLAIN_TO_CLASS).length > 0;
     const transform: Field['convert'] = (value, input, target) =>
       this.executor.applyCustomTransformations(toType(value, input, target), type, property, input, PLAIN_TO_CLASS);
-    // A setter may throw, which `copy` has to see.
+    // A property with a setter goes through `copy`, which reports what the setter throws.
     const unchanged = isClosed || member || typed || hasTransform ? undefined : unchangedUnder.get(implied);
     return { property, isClosed, unchanged, convert: hasTransform ? transform : toType };
   }
