@@ -14,7 +14,8 @@ interface Loader {
 
 const loader = Module as unknown as Loader;
 
-// Every compiler for CommonJS hands its output to this method, so it does not matter which is registered first.
+// Every compiler for CommonJS hands its output to this method, so it does not matter whether ts-node or this file is
+// registered first.
 const { _compile: compile } = loader.prototype;
 loader.prototype._compile = function (code, file, ...rest) {
   const format = rest[0] === 'module' ? 'esm' : 'cjs';

@@ -5,7 +5,10 @@ import { ts } from '../compiler/typescript.js';
 
 /** A tool that builds an application. Paths are absolute. */
 export type Builder =
-  /** `pluginsPath` leads to the list in nest-cli.json. A project's own list replaces the shared one. */
+  /**
+   * `pluginsPath` is the path of keys to the list of plugins in nest-cli.json. A project's own list replaces the shared
+   * one.
+   */
   | { readonly kind: 'nest-tsc'; readonly config: string; readonly pluginsPath: readonly string[] }
   | { readonly kind: 'nest-bundler' | 'bundler'; readonly name: string; readonly config: string }
   | { readonly kind: 'nest-swc' | 'unknown' };

@@ -23,7 +23,9 @@ const nestBundlerConfig = `(options) => ({
 });
 `;
 
-/** Adds the table's step to each tool that compiles a project. What it cannot edit safely, it leaves to the user. */
+/**
+ * Adds the step that makes the table to each tool that compiles a project. An edit that is not safe goes into `toDo`.
+ */
 export class BuildToolSetUp {
   readonly toDo = new Set<string>();
   /** The commands that belong in the scripts of package.json. */
@@ -125,7 +127,7 @@ export class BuildToolSetUp {
   }
 }
 
-/** The configuration at the root of a workspace runs no test itself: it names the configurations that do. */
+/** Whether a configuration only names other configurations, as the one at the root of a workspace does. */
 function onlyListsProjects({ objects }: ConfigFile): boolean {
   const projects = objects.flatMap((object) => valueAt(object, 'projects') ?? []);
   return projects.length > 0 && projects.every((list) => findNodes(list, ts.isObjectLiteralExpression).length === 0);

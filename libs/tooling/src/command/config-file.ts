@@ -35,14 +35,17 @@ export class ConfigFile {
     return undefined;
   }
 
-  /** Adds an item to the list at a path beneath an object, creating what is missing. False if it finds something else. */
+  /**
+   * Adds an item to the list at a path beneath an object, creating what is missing. False if the path holds something
+   * other than a list.
+   */
   addToList(owner: TS.Node, path: readonly string[], item: string): boolean {
     const [key, ...rest] = path;
     if (key === undefined) return ts.isArrayLiteralExpression(owner) && this.prepend(owner, item);
     if (!ts.isObjectLiteralExpression(owner)) return false;
     const value = valueAt(owner, key);
     if (value) return this.addToList(value, rest, item);
-    // A shorthand or a spread may bring the key, and would replace ours.
+    // A shorthand property or a spread may set the same key, and would override ours.
     if (owner.properties.some((other) => ts.isSpreadAssignment(other) || other.name.getText() === key)) return false;
     const name = (text: string): string => (this.isJson ? `"${text}"` : text);
     const nested = rest.reduceRight((inner, step) => `{ ${name(step)}: ${inner} }`, `[${item}]`);

@@ -61,7 +61,7 @@ function tableSourcesOf(named: Project): Map<string, Project> {
     const sources = project.fileNames.filter((name) => !found.has(name) && existsSync(name));
     for (const name of sources) if (isTableSource(readFileSync(name, 'utf8'))) found.set(name, project);
   }
-  // A project that lists only its entry point has the file through an import.
+  // A project that lists only its entry point includes the one-line file through an import.
   for (const project of found.size === 0 ? projectsOf(named) : []) {
     for (const { fileName } of tableFilesOf(programOf(project))) found.set(fileName, found.get(fileName) ?? project);
   }
@@ -85,10 +85,11 @@ function writeTable({ source, project, target }: BuiltTable, output: Output): re
         output: compiledName(built ? relative(dirname(target), built) : relative(dirname(source), fileName)),
       };
     });
-  // An incremental or watching compiler leaves this file alone when it compiles the others anew.
+  // The table needs a guard against going stale. An incremental or watching compiler rebuilds the other files, but not
+  // the one-line file.
   const guard = printFreshnessGuard(seen, format, `Run "${packageName} types".`);
   const code = printModule(analysis, { tableFile: source, format, imports: 'output', builtFiles }) + guard;
-  // A watcher restarts the application on any write.
+  // An unchanged table is not written, since any write makes a watcher restart the application.
   if (code !== before) writeFileSync(target, code);
   if (analysis.errors.length === 0) {
     output.log(`${relative('.', target)} has the types of ${analysis.classes.length} classes.`);

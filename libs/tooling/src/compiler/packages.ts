@@ -36,7 +36,7 @@ export function packageAt(folder: string): Package {
 export function isDependencyOf(file: string, { folder }: Package, specifier: string): boolean {
   const name = /^(@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? specifier;
   const roots = createRequire(file).resolve.paths(specifier) ?? [];
-  // A package without types of its own is known by the folder of its declarations.
+  // If a package has no types of its own, `folder` is that of its `@types` package.
   const candidates = roots.flatMap((root) => [
     join(root, name),
     join(root, '@types', name.replace(/^@(.*)\//, '$1__')),

@@ -46,7 +46,8 @@ export function readableProgramOf(program: TS.Program): TS.Program {
   if (checksNulls(options) && !projectReferences?.length) return program;
   const parsed = (name: string): TS.SourceFile | undefined => {
     const file = program.getSourceFile(name);
-    // The compiler answers with a stand-in for a referenced source, and for the second copy of a package.
+    // For a referenced source, and for the second copy of a package, the compiler returns a substitute. That is not
+    // shared.
     return file?.fileName === name && !('redirectInfo' in file) ? file : undefined;
   };
   return programOf({ fileNames: [...program.getRootFileNames()], options, projectReferences }, { parsed });
@@ -67,7 +68,7 @@ export function referencedOutputsOf(program: TS.Program): Map<string, string> {
   for (const commandLine of referencedProjectsOf(program)) {
     for (const source of commandLine.fileNames.filter((name) => program.getSourceFile(name))) {
       const names = ts.getOutputFileNames(commandLine, source, !ts.sys.useCaseSensitiveFileNames);
-      // Another compiler may have written the JavaScript, so it is sought beside the declarations too.
+      // Another compiler may have written the JavaScript, so we look for it beside the declarations too.
       const output = names
         .map((name) => name.replace(/\.d\.([cm]?)ts$/, '.$1js'))
         .find((name) => /\.[cm]?js$/.test(name) && ts.sys.fileExists(name));

@@ -51,7 +51,7 @@ export function findProjectIfAny(file: string, purpose: 'build' | 'test'): Proje
   return (
     nearestWith(resolve(file), (project) => [project]) ??
     nearestWith(resolve(file), projectsOf) ??
-    // A project may list its entry point alone, and have the rest through imports.
+    // A project may list its entry point alone, and include the other files through imports.
     nearestWith(resolve(dirname(file), 'main.ts'), projectsOf)
   );
 }

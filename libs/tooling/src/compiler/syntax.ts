@@ -46,7 +46,10 @@ export function isOwnFile(program: TS.Program, file: TS.SourceFile): boolean {
   return !file.isDeclarationFile && !(program.isSourceFileFromExternalLibrary(file) && isInstalledFile(program, file));
 }
 
-/** Whether the file came with TypeScript or an installed package. A linked package is known by its real path. */
+/**
+ * Whether the file came with TypeScript or an installed package. A linked package does not count, since its real path
+ * is outside node_modules.
+ */
 export function isInstalledFile(program: TS.Program, file: TS.SourceFile): boolean {
   return file.fileName.includes('/node_modules/') || program.isSourceFileDefaultLibrary(file);
 }

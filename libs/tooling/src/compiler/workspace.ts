@@ -11,9 +11,13 @@ export function isWorkspaceDeclaration(program: TS.Program, file: TS.SourceFile)
   return file.isDeclarationFile && ts.isExternalModule(file) && !isInstalledFile(program, file);
 }
 
-/** Gives a test for the sources of the workspace's libraries: those of linked packages and of referenced projects. */
+/**
+ * Returns a function that says whether a file is a source of a workspace library: a linked package or a referenced
+ * project.
+ */
 export function librarySourceTest(program: TS.Program, tableFile: TS.SourceFile): (file: TS.SourceFile) => boolean {
-  // The project of an application's tests may refer to the application's own.
+  // A referenced project that has the one-line file is the application, and not a library. The project of its tests may
+  // refer to it.
   const referenced = new Set(
     referencedProjectsOf(program).flatMap(({ fileNames }) => (fileNames.includes(tableFile.fileName) ? [] : fileNames)),
   );
@@ -43,7 +47,7 @@ function runTimeTargetsOf(exported: unknown): string[] {
 
 /**
  * The names of the decorated classes in the workspace's built code that these files use. They are read from the
- * JavaScript, since a declaration file shows no decorator, and leaves out what a package keeps to itself.
+ * JavaScript, since a declaration file shows no decorator, and leaves out the classes that a package does not export.
  */
 export function prebuiltClassesOf(program: TS.Program, files: readonly TS.SourceFile[]): string[] {
   const checker = program.getTypeChecker();

@@ -13,7 +13,7 @@ export interface LoaderContext {
 }
 
 /**
- * The loader for rspack and webpack, which run no Nest CLI plugin anew when a file changes.
+ * The loader for rspack and webpack, which do not run a Nest CLI plugin again when a file changes.
  * @example `{ test: /declared-types\.ts$/, enforce: 'post', loader: 'nestjs-method-validation/plugin' }`
  */
 export function loader(this: LoaderContext, compiled: string): string {

@@ -30,7 +30,7 @@ export function createTransformer(options: DeclaredTypesOptions = {}): JestTrans
   };
   return {
     getCacheKey: (source, file, jest) => digestOf(`${file} ${jest.instrument} ${codeOf(source, file, jest)}`),
-    // Jest asks for the key first.
+    // Jest calls `getCacheKey` first, so the code is usually made already.
     process: (source, file, jest) => ({ code: latest?.file === file ? latest.code : codeOf(source, file, jest) }),
   };
 }
@@ -54,7 +54,7 @@ function moduleFor(
   };
   const path = join(config.cacheDirectory, `declared-types-${digestOf(`${file} ${format}`)}.json`);
   let table = config.cache && existsSync(path) ? (JSON.parse(readFileSync(path, 'utf8')) as CachedTable) : undefined;
-  // An error may be about a file that was missing, which no stamp covers.
+  // A table with errors is always made again. An error may be about a missing file, which the stamp does not cover.
   if (!table || table.errors || table.stamp !== stampOf(table.inputs)) {
     const made = tableOf(project, file, format);
     table = { ...made, stamp: stampOf(made.inputs) };
@@ -67,7 +67,10 @@ function moduleFor(
   return table.code + printFreshnessGuard(seen, format, 'Restart jest, or watch without --runInBand.');
 }
 
-/** Jest then keeps a file's code in memory from run to run, and asks no transformer again. A worker has no such flag. */
+/**
+ * Whether jest watches and runs the tests in its own process. It then keeps a file's code in memory between runs, and
+ * does not call the transformer again. A worker's arguments have no `--watch`.
+ */
 function isWatchingInBand(): boolean {
   return process.argv.some((argument) => /^--watch(All|-all)?(=true)?$/.test(argument));
 }

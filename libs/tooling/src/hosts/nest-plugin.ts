@@ -26,7 +26,7 @@ export function after(_options: unknown, program: TS.Program): TS.TransformerFac
   const analyses = new Map(tableFiles.map((file) => [file.fileName, analyse(readable, file)]));
   const transformer = replacing(analyses, referencedOutputsOf(readable));
   transformers.set(program, transformer);
-  // An incremental build would skip the file, which never changes.
+  // The one-line file is emitted here, since it never changes and an incremental build would skip it.
   for (const file of tableFiles) program.emit(file, undefined, undefined, false, { after: [transformer] });
   for (const analysis of analyses.values()) showNotice(formatUnchecked(analysis));
   const errors = [...analyses.values()].flatMap((analysis) => analysis.errors);
@@ -41,12 +41,15 @@ function replacing(analyses: ReadonlyMap<string, Analysis>, builtFiles: Readonly
       if (!analysis) return file;
       const format = file.statements.some(ts.isExportDeclaration) ? 'esm' : 'cjs';
       const code = printModule(analysis, { tableFile: file.fileName, format, imports: 'output', builtFiles });
-      // The printer writes an identifier as it is, which spares making and printing thousands of nodes.
+      // The code is passed as one identifier, which the printer writes as it is. That saves making thousands of nodes.
       return factory.updateSourceFile(file, [factory.createExpressionStatement(factory.createIdentifier(code))]);
     };
 }
 
-/** A single build asks for diagnostics after this hook. A watcher has asked already, and a throw would end it. */
+/**
+ * Adds the errors to the program's diagnostics, which a single build reads after this hook. A watcher has read them
+ * already, so there they are printed. Throwing would end the watcher.
+ */
 function report(program: TS.Program, errors: readonly BuildError[]): void {
   const diagnostics = errors.map(({ file: name, line, column, message }): TS.Diagnostic => {
     const file = program.getSourceFile(name);
@@ -65,7 +68,10 @@ function report(program: TS.Program, errors: readonly BuildError[]): void {
   };
 }
 
-/** ts-loader calls the hook only once, so the table would go stale. Without one, start-up fails unless the loader runs. */
+/**
+ * While webpack watches, ts-loader calls the hook only once, so its table would go stale. The hook then makes no table,
+ * and start-up fails unless our loader makes one.
+ */
 function isWebpackWatching(): boolean {
   if (!process.argv.some((argument) => argument === '--watch' || argument === '-w')) return false;
   return Object.keys(createRequire(import.meta.url).cache).some((path) => /[\\/]ts-loader[\\/]/.test(path));

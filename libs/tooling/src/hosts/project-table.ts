@@ -10,7 +10,7 @@ import type { DeclaredTypesOptions } from './options.js';
 
 /** A table for a host that has no TypeScript program of its own. */
 export interface ProjectTable {
-  /** It throws the errors, if there are any. */
+  /** The table's module. If there are errors, it throws them when it loads. */
   readonly code: string;
   readonly errors: string | undefined;
   /** The project's files, for a watcher. */

@@ -7,6 +7,6 @@ import { scriptFiles } from './script-files.js';
 export function scriptTableFor(file: string, format: ModuleOptions['format']): string {
   const project = findProject(file, 'build');
   const { code } = tableOf({ ...project, fileNames: [...project.fileNames, ...scriptFiles] }, file, format);
-  // A loader that runs after ours takes the code for TypeScript.
+  // A loader that runs after ours treats the code as TypeScript, and might check its types.
   return `// @ts-nocheck\n${code}`;
 }

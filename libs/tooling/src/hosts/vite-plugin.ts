@@ -25,7 +25,7 @@ export function declaredTypesPlugin(options: DeclaredTypesOptions = {}): VitePlu
   const plugin: VitePlugin & { configureVitest(context: VitestContext): void } = {
     name: packageName,
     enforce: 'pre',
-    // Vitest's cache on disk goes by a file's own text, which for this file never changes.
+    // Keeps the one-line file out of Vitest's disk cache. That is keyed by a file's text, which here never changes.
     configureVitest(context) {
       context.experimental_defineCacheKeyGenerator?.(({ sourceCode }) =>
         isTableSource(sourceCode) ? false : undefined,
@@ -36,7 +36,7 @@ export function declaredTypesPlugin(options: DeclaredTypesOptions = {}): VitePlu
       const file = id.replace(/\?.*/, '');
       const { code, errors, sources } = tableOf(projectFor(file, 'test', options), file, 'esm');
       for (const other of sources) if (other !== file) this.addWatchFile(other);
-      // Under Vitest the module throws them instead: a failed transform would leave the sources unwatched.
+      // Under Vitest the module throws the errors instead: a failed transform would leave the sources unwatched.
       if (errors && !process.env.VITEST) this.error(errors);
       return { code, map: { mappings: '' } };
     },

@@ -9,7 +9,7 @@ export function formatErrors(errors: readonly BuildError[]): string {
   return [`Declared types have ${errors.length} error${errors.length === 1 ? '' : 's'}:`, ...lines].join('\n');
 }
 
-/** What a build says of the places that a library's type keeps from being enforced. Undefined if there are none. */
+/** The notice that lists the places which are unchecked because of a library's type. Undefined if there are none. */
 export function formatUnchecked({ unchecked }: Pick<Analysis, 'unchecked'>): string | undefined {
   if (unchecked.length === 0) return undefined;
   const places = `${unchecked.length} place${unchecked.length === 1 ? '' : 's'}`;

@@ -7,13 +7,17 @@ export const digestOf = (content: string | Buffer): string => createHash('sha256
 export interface SeenSource {
   readonly source: string;
   readonly digest: string;
-  /** If given, a change counts only once this file is newer than the table: until then the build is in step. */
+  /**
+   * If given, a change counts only once this compiled file is newer than the table. Until then, the table still matches
+   * the build.
+   */
   readonly output?: string;
 }
 
 /**
- * Code that stops a table which has outlived its sources, for the hosts that cannot make it anew.
- * It does nothing where the sources are not deployed, or in a bundle of the other module format, which hides its path.
+ * Code that throws if a source has changed since the table was made. It is for hosts that cannot make the table again.
+ * It does nothing if the sources are not deployed, or in a bundle of the other module format, where the table cannot
+ * find its own path.
  */
 export function printFreshnessGuard(
   seen: readonly SeenSource[],

@@ -46,7 +46,7 @@ function specifierOf(file: string, { tableFile, format, imports, builtFiles }: M
   const path = posix.relative(posix.dirname(tableFile), builtFiles?.get(file) ?? file).replace(/^(?!\.\.\/)/, './');
   const compiled = path.replace(/(?:\.d)?\.([cm]?)tsx?$/, '.$1js');
   if (imports === 'source') return /\.d\.[cm]?ts$/.test(path) ? compiled : path;
-  // Without its extension the name also suits webpack, which looks for the source.
+  // The extension is dropped for webpack, which resolves the name to the source file.
   return format === 'cjs' ? compiled.replace(/\.js$/, '') : compiled;
 }
 
