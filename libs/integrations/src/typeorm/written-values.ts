@@ -1,5 +1,5 @@
 import type { EntityMetadata } from 'typeorm';
-import { type Column, type Embedded, isOwnMember, type Relation } from './members.js';
+import { type ColumnMetadata, type EmbeddedMetadata, isOwnMember, type RelationMetadata } from './members.js';
 
 export type WriteOperation = 'insert' | 'update';
 
@@ -18,11 +18,11 @@ export interface Exemptions {
  */
 export function writtenValues(
   values: Values,
-  shape: EntityMetadata | Embedded,
+  shape: EntityMetadata | EmbeddedMetadata,
   operation: WriteOperation,
   exemptions: WeakMap<object, Exemptions>,
 ): object {
-  const isOwn = (member: Column | Relation): boolean => isOwnMember(shape, member);
+  const isOwn = (member: ColumnMetadata | RelationMetadata): boolean => isOwnMember(shape, member);
   const relations = shape.relations.filter(isOwn);
   const unwritten = new Set<string>();
   const replaced: Values = {};
@@ -53,7 +53,7 @@ export function writtenValues(
   return written;
 }
 
-function isWritten(column: Column, values: Values, operation: WriteOperation): boolean {
+function isWritten(column: ColumnMetadata, values: Values, operation: WriteOperation): boolean {
   if (column.generatedType || !(operation === 'insert' ? column.isInsert : column.isUpdate)) return false;
   // Where a relation is itself the column, reading it here could load it.
   if (column.relationMetadata?.propertyName === column.propertyName) return true;
@@ -66,14 +66,14 @@ function isWritten(column: Column, values: Values, operation: WriteOperation): b
 }
 
 /** Never calls a lazy relation's getter. */
-function relatedValue({ propertyName, isLazy }: Relation, values: Values): unknown {
+function relatedValue({ propertyName, isLazy }: RelationMetadata, values: Values): unknown {
   if (!isLazy) return values[propertyName];
   return values[`__${propertyName}__`] ?? Object.getOwnPropertyDescriptor(values, propertyName)?.value;
 }
 
 /** As when `authorId` is given in place of `author`. */
-function isSetByColumns({ joinColumns, propertyName, isManyToMany }: Relation, values: Values): boolean {
-  const isSet = (column: Column): boolean =>
+function isSetByColumns({ joinColumns, propertyName, isManyToMany }: RelationMetadata, values: Values): boolean {
+  const isSet = (column: ColumnMetadata): boolean =>
     column.propertyName !== propertyName && (values[column.propertyName] ?? null) !== null;
   return !isManyToMany && joinColumns.length > 0 && joinColumns.every(isSet);
 }
