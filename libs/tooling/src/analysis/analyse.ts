@@ -47,16 +47,17 @@ export function analyse(program: TS.Program, tableFile: TS.SourceFile): Analysis
     if (!hasMethods && !hasConstraints) continue;
     const location = locator.locate(type.symbol);
     if ('reason' in location) {
-      // The entry of a subclass has all that it inherits.
+      // A base class needs no entry, since the entry of its subclass has all inherited members.
       if (bases.has(type.symbol)) continue;
       const name = symbolNameOf(type.symbol);
-      // What a library keeps to itself is checked by its decorators alone, as in an installed one.
+      // A class that a workspace library does not export is checked by its decorators alone, as in an installed
+      // library.
       if (isLibrarySource(declaration.getSourceFile())) prebuilt.push(name);
       builder.report(declaration, `${name} ${location.reason}, so its types cannot be enforced`, location.remedy);
       continue;
     }
     if (hasMethods) builder.addMethodsOf(type.symbol);
-    if (hasConstraints) builder.ofData(type.symbol);
+    if (hasConstraints) builder.addDataClass(type.symbol);
   }
   return { ...builder.finish(), prebuilt };
 }
@@ -66,7 +67,7 @@ function findsThisPackage(checker: TS.TypeChecker, tableFile: TS.SourceFile): bo
   return !!specifier && !!checker.getSymbolAtLocation(specifier);
 }
 
-/** A class inside a function is known only through the subclasses that a mixin gives it. */
+/** The classes outside functions. A class inside a mixin function is reached through its subclasses. */
 function classesIn(file: TS.SourceFile): TS.ClassDeclaration[] {
   return findNodes(file, ts.isClassDeclaration, (node) =>
     [ts.isSourceFile, ts.isModuleDeclaration, ts.isModuleBlock].some((is) => is(node)),
@@ -79,7 +80,7 @@ function rolesOf(
   type: TS.Type,
 ): { hasMethods: boolean; hasConstraints: boolean } {
   const lineage = lineageOf(checker, type);
-  // The properties of `PartialOf(Order)` lead to their declarations, though Order is no ancestor.
+  // The properties of `PartialOf(Order)` lead to their declarations, though Order is not an ancestor.
   const inherited = type.getProperties().flatMap(({ declarations = [] }) => declarations);
   const members = [...new Set([...lineage.flatMap((link) => [...link.members]), ...inherited])].filter(
     (member) => decoratorsOn(member).length > 0,

@@ -12,8 +12,8 @@ export interface ClassLocation {
 export interface AnalysedClass extends Omit<ClassEntry, 'load'> {
   readonly location: ClassLocation;
   /**
-   * An application starts even if it cannot be imported. Only a result's description names it, or it is a library's,
-   * whose declarations may export a class that its code does not.
+   * The application starts even if the class cannot be imported. That holds for a class that the table only describes,
+   * and for a library's class, which may be exported by the declarations but not by the code.
    */
   readonly isOptional?: true;
 }
@@ -32,7 +32,7 @@ export interface Analysis {
   readonly classes: readonly AnalysedClass[];
   readonly types: readonly TypeEntry[];
   readonly errors: readonly BuildError[];
-  /** What a library's type keeps from being enforced, one sentence for each property, parameter or result. */
+  /** The places that are unchecked because of a library's type: one sentence for each property, parameter or result. */
   readonly unchecked: readonly string[];
   /** The names of the classes in the workspace's built code, whose methods the table cannot describe. */
   readonly prebuilt?: readonly string[];

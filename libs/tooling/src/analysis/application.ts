@@ -24,7 +24,7 @@ export class ApplicationFiles {
       for (const imported of this.importedBy(file)) getOrCreate(this.importers, imported, () => []).push(file);
     }
     this.dependents = closure([table], (file) => this.importers.get(file) ?? []);
-    // Until the application imports the table, its folder stands for it.
+    // If only tests import the table so far, the files in the table's folder count as the application.
     const isSetUpFile = (file: TS.SourceFile): boolean =>
       file.text.includes('useDeclaredTypes') && this.importedBy(file).length === 1;
     const isImported = [...this.dependents].some((file) => file !== table && !isTest(file) && !isSetUpFile(file));
@@ -36,7 +36,10 @@ export class ApplicationFiles {
       .sort((first, second) => (first.fileName < second.fileName ? -1 : 1));
   }
 
-  /** Importing such a file would start a second application under a test, or wait for ever on its own start-up. */
+  /**
+   * Whether importing the file starts the application. The table must not import it: that would start a second
+   * application under a test, or wait for ever on its own start-up.
+   */
   isStartedBy(file: TS.SourceFile): boolean {
     const usesFactory = /\bNestFactory\s*\./.test(file.text);
     if (file.isDeclarationFile || !(usesFactory || this.dependents.has(file))) return false;

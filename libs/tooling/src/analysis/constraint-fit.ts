@@ -4,7 +4,7 @@ import { definitionOf } from '../../../core/src/internal.js';
 import { packageOf } from '../compiler/packages.js';
 import { symbolAt, valueAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
-import type { TypeShape, Shapes } from './shapes.js';
+import type { TypeShape, Shapes } from './shapes/shapes.js';
 import type { Slot } from './slot.js';
 import { packageName } from '../compiler/table-file.js';
 
@@ -15,7 +15,7 @@ export function valueTypesOf(shape: TypeShape): readonly string[] | undefined {
   if (['string', 'boolean', 'bigint', 'date'].includes(kind)) return [kind];
   // A class may be a value type, which constraints see unwrapped.
   if (['any', 'class', 'unenforceable'].includes(kind)) return undefined;
-  // What accepts an array takes the other collections and records too.
+  // A constraint that accepts an array takes the other collections and records too.
   return kind === 'object' || kind === 'map' ? ['array', 'object'] : ['array'];
 }
 
@@ -43,7 +43,7 @@ export class ConstraintFit {
     private readonly shapes: Shapes,
   ) {}
 
-  /** The first constraint at or within `expression` that refuses the whole slot, and the slot that it stands on. */
+  /** The first constraint at or within `expression` that refuses the whole slot, and the slot that it applies to. */
   misfitIn(expression: TS.Expression, slot: Slot): { name: string; slot: Slot } | undefined {
     const symbol = ts.isCallExpression(expression) && symbolAt(this.checker, expression.expression);
     if (!symbol || slot.alternatives.length === 0) return undefined;
@@ -58,7 +58,10 @@ export class ConstraintFit {
     return member && expression.arguments.map((argument) => this.misfitIn(argument, member)).find(Boolean);
   }
 
-  /** For each test that a constraint runs, the types that it accepts. A user's are read where they are written out. */
+  /**
+   * For each test that a constraint runs, the types that it accepts. For a user's constraint they are read from the
+   * literal `accepts` and `composedOf` of its definition.
+   */
   private demandsOf(symbol: TS.Symbol): (readonly string[])[] {
     const builtIn = packageOf(symbol) === packageName ? acceptedByBuiltIn(symbol.name) : undefined;
     if (builtIn) return [builtIn];

@@ -4,7 +4,7 @@ import { decoratorsOn, findNodes, symbolAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import { packageName } from '../compiler/table-file.js';
 
-/** What a decorator says about the thing it stands on. */
+/** What a decorator says about the class, member or parameter that it is on. */
 export type Mark =
   | 'constraint'
   /** A constraint that demands something, as `Allow` and `Sensitive` do not. */
@@ -74,7 +74,7 @@ export class Decorators {
 
   /** The marks of the calls at or beneath a node, such as the arguments of `applyDecorators` and `Returns`. */
   within(node: TS.Node): Marks {
-    // What a constraint takes is about something else: the `Allow` in `Each(Allow())` is not the list's.
+    // A constraint's arguments are skipped. In `Each(Allow())`, the `Allow` is about the members and not the list.
     const enters = (inner: TS.Node): boolean =>
       !ts.isClassLike(inner) && !(ts.isCallExpression(inner) && this.of(inner).has('constraint'));
     const calls = findNodes(node, ts.isCallExpression, enters);

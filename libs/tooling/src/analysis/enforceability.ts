@@ -2,35 +2,36 @@ import type TS from 'typescript';
 import { addNew, getOrCreate } from '../../../core/src/internal.js';
 import type { Decorators } from './decorators.js';
 import type { Libraries } from './libraries/libraries.js';
-import type { TypeProperty, TypeShape, Shapes } from './shapes.js';
+import type { TypeProperty } from './shapes/properties.js';
+import type { TypeShape, Shapes } from './shapes/shapes.js';
 import type { Slot } from './slot.js';
 
-/** A type, somewhere beneath an element, that no check can stand for. */
+/** A type, somewhere beneath an element, that cannot be enforced. */
 export interface Obstacle {
   /** From the element, such as `.lines[].save`. */
   readonly path: string;
   readonly types: readonly TS.Type[];
   readonly reason: string;
   readonly remedy?: string;
-  /** It is a library's type, or lies in one of a library's containers, with no property on the way. */
-  readonly isLibrarys?: boolean;
+  /** The type is a library's, or is inside a library's container with no property between the two. */
+  readonly isFromLibrary?: boolean;
 }
 
 /** Only a generic that makes a new type at each level takes this many steps without passing a new declaration. */
 const mostRepeats = 100;
 const endless = 'expands without end';
 
-/** What a slot holds, short of any property: the objects in it with their paths, or else an obstacle. */
+/** What a slot holds, without following properties: the objects in it with their paths, or else an obstacle. */
 interface Contents {
   readonly objects: readonly (readonly [path: string, type: TS.Type])[];
   readonly obstacle?: Obstacle;
 }
 
-/** A slot on the way that a search has taken. */
+/** One slot on the current path of the search. */
 interface Level {
   readonly path: string;
   readonly property?: TypeProperty;
-  /** The levels since the last whose property was declared in a new place. */
+  /** How many levels in a row have had a property whose declaration was already on the path. */
   readonly repeats: number;
   readonly next: Iterator<readonly [path: string, property: TypeProperty], void>;
 }
@@ -52,16 +53,16 @@ export class Enforceability {
   ) {}
 
   /**
-   * `near` passes over what is excused, and stops at the project's own classes, which answer for their properties
-   * themselves. `far` does neither.
+   * The first obstacle at or beneath a slot. `near` skips excused properties, and stops at the project's own classes,
+   * whose properties are reported with those classes. `far` does neither.
    */
   obstacleIn(start: Slot, reach: 'near' | 'far'): Obstacle | undefined {
     const { obstacle } = this.contentsOf(start);
     if (obstacle) return obstacle;
     const seen = new Set<TS.Type>();
-    // Generated types nest by the thousand, which the call stack could not follow.
+    // The search keeps its own stack, since generated types can be nested thousands deep.
     const levels: Level[] = [{ path: '', repeats: 0, next: this.propertiesIn(start, reach, seen) }];
-    // The origins of the levels' properties. The level that added one has no repeats.
+    // The declarations of the properties on the path. Each was added by a level whose `repeats` is 0.
     const origins = new Set<unknown>();
     for (let level = levels.at(-1); level; level = levels.at(-1)) {
       const { done, value } = level.next.next();
@@ -74,15 +75,15 @@ export class Enforceability {
       if (this.isAllowed(property) || (reach === 'near' && this.excuseOf(property))) continue;
       const path = level.path + step;
       const { obstacle: found, objects } = this.contentsOf(property.slot);
-      if (found) return { ...found, path: path + found.path, isLibrarys: false };
+      if (found) return { ...found, path: path + found.path, isFromLibrary: false };
       if (objects.every(([, type]) => seen.has(type) || this.clear[reach].has(type))) continue;
 
       const isRepeat = !addNew(origins, propertyOriginOf(property));
       const repeats = isRepeat ? level.repeats + 1 : 0;
       if (repeats > mostRepeats) {
-        const librarys = levels.slice(-mostRepeats).find((above) => above.property?.isLibrarys)?.property;
-        if (reach === 'far' || !librarys) return { path: '', types: start.alternatives, reason: endless };
-        this.endlessProperties.add(propertyOriginOf(librarys));
+        const libraryProperty = levels.slice(-mostRepeats).find((above) => above.property?.isFromLibrary)?.property;
+        if (reach === 'far' || !libraryProperty) return { path: '', types: start.alternatives, reason: endless };
+        this.endlessProperties.add(propertyOriginOf(libraryProperty));
         return this.obstacleIn(start, reach);
       }
       levels.push({ path, property, repeats, next: this.propertiesIn(property.slot, reach, seen) });
@@ -91,14 +92,14 @@ export class Enforceability {
     return undefined;
   }
 
-  /** Why a property stays unchecked, where that is a library's doing. */
+  /** The obstacle for which a property stays unchecked, if a library causes it. */
   excuseOf(property: TypeProperty): Obstacle | undefined {
-    const { slot, isLibrarys } = property;
-    if (isLibrarys && this.endlessProperties.has(propertyOriginOf(property))) {
+    const { slot, isFromLibrary } = property;
+    if (isFromLibrary && this.endlessProperties.has(propertyOriginOf(property))) {
       return { path: '', types: slot.alternatives, reason: endless };
     }
     const { obstacle } = this.contentsOf(slot);
-    return isLibrarys || obstacle?.isLibrarys ? obstacle : undefined;
+    return isFromLibrary || obstacle?.isFromLibrary ? obstacle : undefined;
   }
 
   /** A lazy relation of TypeORM needs no `@Allow()`: reading it would run a query. */
@@ -139,7 +140,7 @@ export class Enforceability {
           ...obstacle,
           path,
           types: [type],
-          isLibrarys: way.some((link) => this.libraries.declareType(link)),
+          isFromLibrary: way.some((link) => this.libraries.declareType(link)),
         });
         const shape = this.shapes.of(type);
         if (shape.kind === 'unenforceable') return blame(shape);
@@ -160,12 +161,12 @@ export class Enforceability {
       return undefined;
     };
     const obstacle = search(start, '', []);
-    // The record that closed a cycle now ends the search, as any object does.
+    // If a recursive record was found, the search runs again. It now stops at that record, as at any object.
     return this.recursiveRecords.size > size ? this.readContents(start) : { objects, obstacle };
   }
 }
 
-/** What all the instantiations of a generic's property have in common. */
+/** A property's declaration, which is the same for all instantiations of a generic. */
 export function propertyOriginOf({ declarations, key }: TypeProperty): unknown {
   return declarations[0] ?? key;
 }

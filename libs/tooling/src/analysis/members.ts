@@ -26,6 +26,10 @@ export function memberDeclarationsOf(member: TS.Symbol, lineage: readonly TS.Cla
   return [...new Set([...(member.declarations ?? []), ...overridden])];
 }
 
+export function isMethod({ flags }: TS.Symbol): boolean {
+  return (flags & ts.SymbolFlags.Method) !== 0;
+}
+
 export function hasSymbolKey({ escapedName }: TS.Symbol): boolean {
   return (escapedName as string).startsWith('__@');
 }

@@ -14,13 +14,13 @@ export interface CheckedElement {
   readonly slot: Slot;
   readonly hasDefault: boolean;
   readonly constraints: readonly TS.Expression[];
-  /** A type that cannot be enforced is then no error. */
+  /** If true, a type that cannot be enforced is not an error. */
   readonly isAllowed: boolean;
   /** A parameter that holds what a client sent. */
   readonly isInput?: boolean;
 }
 
-/** Undefined stands for what is not checked. */
+/** A parameter or result that is not checked is undefined. */
 export interface AnalysedMethod {
   readonly name: string;
   readonly parameters: readonly (CheckedElement | undefined)[];
@@ -41,7 +41,7 @@ export class Methods {
 
   of(className: string, type: TS.Type, lineage: readonly TS.ClassLikeDeclaration[]): AnalysedMethod[] {
     const ofClass = this.decorators.on(lineage);
-    const nearest = lineage.map((link) => this.decorators.on([link])).find(decides);
+    const nearest = lineage.map((link) => this.decorators.on([link])).find(hasValidatedOrSkip);
     return type.getProperties().flatMap((member) => {
       const declarations = memberDeclarationsOf(member, lineage).filter(ts.isMethodDeclaration);
       const isDecorated = declarations.some(
@@ -51,7 +51,7 @@ export class Methods {
       const mayBeHandler = ofClass.has('payloadFirst') && declarations.length > 0;
       if (hasSymbolKey(member) || !(isDecorated || mayBeHandler)) return [];
       const own = this.decorators.on(member.declarations ?? []);
-      const isSkipped = (decides(own) ? own : nearest)?.has('skipped');
+      const isSkipped = (hasValidatedOrSkip(own) ? own : nearest)?.has('skipped');
       const method = isSkipped ? undefined : this.read(className, member, declarations, mayBeHandler);
       if (!method) return [];
       const marks = this.decorators.on(declarations);
@@ -80,7 +80,7 @@ export class Methods {
       const node = (symbol.valueDeclaration as TS.ParameterDeclaration | undefined) ?? implementation;
       const marks = decorators.on(nodes);
       const isChecked = marks.has('input') || marks.has('demand') || index === payloadIndex;
-      // `ValidJob` is about the class that it names, and not about the job.
+      // `ValidJob` checks the class that it names, so the parameter's own type is ignored.
       const isJob = !isChecked && marks.has('cascade');
       if (!isChecked && !isJob && !(mayBeHandler && index === 0)) return undefined;
       const types = isJob ? [checker.getAnyType()] : declaredTypesOf(checker, symbol);
@@ -97,12 +97,15 @@ export class Methods {
     });
 
     const result = slotOf(checker, this.valuesOf(signature.getReturnType()));
-    const promises = expressionsOn(declarations).filter((expression) => decorators.of(expression).has('returns'));
-    const constraints = promises.filter(ts.isCallExpression).flatMap((call) => [...call.arguments]);
+    const returnsDecorators = expressionsOn(declarations).filter((expression) =>
+      decorators.of(expression).has('returns'),
+    );
+    const constraints = returnsDecorators.filter(ts.isCallExpression).flatMap((call) => [...call.arguments]);
     const onlyMarks = (expression: TS.Expression): boolean =>
       decorators.of(expression).has('constraint') && !decorators.of(expression).has('demand');
-    const isPromised = promises.length > 0 && !(constraints.length > 0 && constraints.every(onlyMarks));
-    if (!isPromised && !decorators.on(declarations).has('demand')) {
+    const isCheckedByReturns =
+      returnsDecorators.length > 0 && !(constraints.length > 0 && constraints.every(onlyMarks));
+    if (!isCheckedByReturns && !decorators.on(declarations).has('demand')) {
       return { name: member.name, parameters, returns: undefined, result };
     }
     const returns = {
@@ -111,14 +114,16 @@ export class Methods {
       slot: result,
       hasDefault: false,
       constraints,
-      // A constraint straight on the method may be about its arguments, so a result that cannot be checked is no error.
+      // Without `@Returns`, a result that cannot be checked is not an error. A constraint directly on the method may be
+      // about its arguments.
       isAllowed:
-        !isPromised || [...promises, ...constraints].some((expression) => decorators.of(expression).has('allow')),
+        !isCheckedByReturns ||
+        [...returnsDecorators, ...constraints].some((expression) => decorators.of(expression).has('allow')),
     };
     return { name: member.name, parameters, returns, result };
   }
 
-  /** Where Nest passes the payload to a handler that does not say. */
+  /** The position at which Nest passes the payload, if the handler's decorators do not place it. */
   private payloadIndexOf(declarations: readonly TS.MethodDeclaration[]): number | undefined {
     const marks = this.decorators.on(declarations);
     const index = marks.has('payloadFirst') ? 0 : marks.has('payloadSecond') ? 1 : undefined;
@@ -148,4 +153,4 @@ export class Methods {
   }
 }
 
-const decides = (marks: Marks): boolean => marks.has('validated') || marks.has('skipped');
+const hasValidatedOrSkip = (marks: Marks): boolean => marks.has('validated') || marks.has('skipped');

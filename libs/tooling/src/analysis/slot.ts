@@ -13,7 +13,10 @@ export interface Slot {
 
 const slots = { required: new WeakMap<TS.Type, Slot>(), optional: new WeakMap<TS.Type, Slot>() };
 
-/** Properties of one type share a slot, so what is learnt of it is learnt once. Generated types repeat by the thousand. */
+/**
+ * Properties of the same type share a slot, so it is analysed only once. Generated code repeats types thousands of
+ * times.
+ */
 export function slotOf(checker: TS.TypeChecker, types: readonly TS.Type[], isOptional = false): Slot {
   const read = (): Slot => readSlot(checker, types, isOptional);
   return types.length === 1
@@ -69,7 +72,10 @@ function alternativesOf(checker: TS.TypeChecker, type: TS.Type): TS.Type[] {
   return bound && bound !== type ? alternativesOf(checker, bound) : [checker.getAnyType()];
 }
 
-/** `DeepPartial<Date>` is a Date, or a mapped type of its methods that any object would pass for. No one means the latter. */
+/**
+ * Whether the type is a mapped copy of a built-in in the same union. `DeepPartial<Date>` is a Date, or an object with
+ * Date's methods, all optional. Any object would pass as the second, which nobody means.
+ */
 function mirrorsBuiltIn(type: TS.Type, alternatives: readonly TS.Type[]): boolean {
   if (!(type.flags & ts.TypeFlags.Object && (type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped)) return false;
   return alternatives.some((other) => {

@@ -14,7 +14,8 @@ import { type CheckedElement, expressionsOn, Methods } from './methods.js';
 import { OpenedProperties } from './opened-properties.js';
 import { parameterNamesOf } from './descriptions/parameter-names.js';
 import { ResultTypeList } from './descriptions/result-type-list.js';
-import { type TypeProperty, Shapes } from './shapes.js';
+import type { TypeProperty } from './shapes/properties.js';
+import { Shapes } from './shapes/shapes.js';
 import { type Slot, slotOf } from './slot.js';
 import { type TableParts, TypeList } from './type-list.js';
 
@@ -67,16 +68,16 @@ export class TableBuilder implements TableParts {
     if (!('reason' in this.locator.locate(symbol))) this.namedClasses.add(symbol);
   }
 
-  ofData(symbol: TS.Symbol): number {
+  addDataClass(symbol: TS.Symbol): number {
     this.dataClasses.add(symbol);
     return this.positionOf(symbol);
   }
 
-  ofSources(property: TypeProperty): number[] {
+  addSourceClasses(property: TypeProperty): number[] {
     const positions = this.sourcesOf(property).flatMap(({ declaration, owner, symbol }) => {
       const isConstrained = this.decorators.on([declaration]).has('constraint');
       const location = this.locator.locate(symbol);
-      if (!('reason' in location)) return isConstrained ? this.ofData(symbol) : this.positionOf(symbol);
+      if (!('reason' in location)) return isConstrained ? this.addDataClass(symbol) : this.positionOf(symbol);
       if (isConstrained) this.report(owner, `${symbolNameOf(symbol)} ${location.reason}`, location.remedy);
       return [];
     });
@@ -91,7 +92,10 @@ export class TableBuilder implements TableParts {
     return this.leaveUnchecked(propertyOriginOf(property), `${owner}.${property.key}`, obstacle);
   }
 
-  /** Release 0.2 did not read the sources of a workspace's libraries, so a mistake there is listed, and fails no build. */
+  /**
+   * Release 0.2 did not read the sources of a workspace's libraries, so a mistake there is only listed, and does not
+   * fail the build.
+   */
   report(node: TS.Node, problem: string, remedy: string): void {
     if (this.isLibrarySource(node.getSourceFile())) getOrCreate(this.unchecked, node, () => `${problem}. ${remedy}.`);
     else getOrCreate(this.errors, node, () => errorAt(node, problem, remedy));
@@ -131,13 +135,13 @@ export class TableBuilder implements TableParts {
     });
   }
 
-  /** After the checked types, since it must be known which classes are checked. */
+  /** Runs after the checked types are written, since it needs to know which classes are checked. */
   private addResults(): void {
     const checkedClasses = this.classes.length;
     const list = new ResultTypeList(this.checker, this.shapes, this.enforceability, this.types, {
       isChecked: (symbol) => this.dataClasses.has(symbol),
-      ofData: (symbol) => this.positionOf(symbol),
-      ofSources: (property) =>
+      addDataClass: (symbol) => this.positionOf(symbol),
+      addSourceClasses: (property) =>
         this.sourcesOf(property).flatMap(({ symbol }) => (this.dataClasses.has(symbol) ? this.positionOf(symbol) : [])),
       excused: () => undefined,
     });
@@ -178,7 +182,7 @@ export class TableBuilder implements TableParts {
       const isAllowed = this.enforceability.isAllowed(property);
       const excused = isAllowed ? undefined : this.excused(property);
       if (excused) return { key, ...excused };
-      // A library's class has no line at which to report.
+      // An obstacle in a library's class is not reported, since the project has no line to point at.
       if (!shape.isOwn && this.enforceability.obstacleIn(slot, 'near')) return { key, ...this.types.unchecked() };
       return { key, ...this.useOf({ name, node, slot, hasDefault, constraints, isAllowed }) };
     });
@@ -201,7 +205,7 @@ export class TableBuilder implements TableParts {
     if (isAllowed) return this.types.useIfEnforceable(slot, hasDefault);
 
     const obstacle = this.enforceability.obstacleIn(slot, 'near');
-    if (obstacle?.isLibrarys) return this.leaveUnchecked(node, name, obstacle);
+    if (obstacle?.isFromLibrary) return this.leaveUnchecked(node, name, obstacle);
     if (obstacle) {
       const { remedy = 'Declare a type of data' } = obstacle;
       const problem = `${name} cannot be checked: ${this.explain(obstacle)}`;
@@ -247,7 +251,7 @@ export class TableBuilder implements TableParts {
         continue;
       const location = this.locator.locate(symbol);
       if ('reason' in location) this.report(name, `${symbolNameOf(symbol)} ${location.reason}`, location.remedy);
-      else positions.push(this.ofData(symbol));
+      else positions.push(this.addDataClass(symbol));
     }
     return positions;
   }

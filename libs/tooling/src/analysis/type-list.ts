@@ -1,20 +1,21 @@
 import type TS from 'typescript';
 import { getOrCreate, type PropertyEntry, type TypeEntry, type TypeUse } from '../../../core/src/internal.js';
 import type { Enforceability } from './enforceability.js';
-import type { ObjectTypeShape, TypeProperty, TypeShape, Shapes } from './shapes.js';
+import type { TypeProperty } from './shapes/properties.js';
+import type { ObjectTypeShape, TypeShape, Shapes } from './shapes/shapes.js';
 import { genericNameOf } from './descriptions/generic-names.js';
 import type { Slot } from './slot.js';
-import { variantsOf } from './unions.js';
+import { variantsOf } from './shapes/unions.js';
 
 type ObjectEntry = Extract<TypeEntry, { kind: 'object' }>;
 
 /** What types need from the rest of the table. */
 export interface TableParts {
   /** The position of a class that values are checked against. */
-  ofData(symbol: TS.Symbol): number;
+  addDataClass(symbol: TS.Symbol): number;
   /** The positions of the classes whose constraints a property of an object type carries. */
-  ofSources(property: TypeProperty): number[];
-  /** The use of a property that a library's type keeps from being enforced. Undefined for any other. */
+  addSourceClasses(property: TypeProperty): number[];
+  /** The use of a property that stays unchecked because of a library's type. Undefined for any other. */
   excused(property: TypeProperty): TypeUse | undefined;
 }
 
@@ -22,7 +23,10 @@ export interface TableParts {
 export class TypeList {
   protected readonly positions = new Map<TS.Type | string, number>();
   private readonly slotPositions = new Map<Slot, number>();
-  /** The types that have a position but no entry yet. A queue, since generated types nest by the thousand. */
+  /**
+   * The types that have a position but no entry yet. They are queued, since generated types can be nested thousands
+   * deep.
+   */
   private readonly unwritten: TS.Type[] = [];
 
   constructor(
@@ -119,7 +123,7 @@ export class TypeList {
         };
       case 'object': {
         const properties = shape.properties.map((property) => {
-          const from = this.table.ofSources(property);
+          const from = this.table.addSourceClasses(property);
           return {
             ...this.property(property),
             ...(from.length > 0 && { from, ...(property.isMadeOptional && { partial: true as const }) }),
@@ -138,7 +142,7 @@ export class TypeList {
         const properties = shape.hasTypeArguments && shape.properties?.map((property) => this.property(property));
         return {
           kind: 'class',
-          class: this.table.ofData(shape.symbol),
+          class: this.table.addDataClass(shape.symbol),
           ...(properties && { properties }),
           ...(label && { label }),
         };

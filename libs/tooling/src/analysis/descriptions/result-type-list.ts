@@ -2,7 +2,8 @@ import type TS from 'typescript';
 import { getOrCreate, type PropertyEntry, type TypeEntry } from '../../../../core/src/internal.js';
 import { closure } from '../application.js';
 import { type Enforceability, membersOf } from '../enforceability.js';
-import type { TypeProperty, TypeShape, Shapes } from '../shapes.js';
+import type { TypeProperty } from '../shapes/properties.js';
+import type { TypeShape, Shapes } from '../shapes/shapes.js';
 import { slotOf } from '../slot.js';
 import { type TableParts, TypeList } from '../type-list.js';
 
@@ -11,17 +12,18 @@ export interface ResultTableParts extends TableParts {
   isChecked(symbol: TS.Symbol): boolean;
 }
 
-/** Only a generic that makes a new type at each level lies within itself more often. */
+/** How often a generic may be nested in itself. Only one that makes a new type at each level goes beyond this. */
 const mostRepeats = 8;
 const mostContainers = 100;
 
 /**
- * Adds the types of handlers' results, which describe and are not enforced. So an obstacle is no error, and a class
- * that nothing checks has its properties written in place: in its entry they would be enforced wherever it is met.
+ * Adds the types of handlers' results, which only describe and are not enforced. So an obstacle is not an error. The
+ * properties of an unchecked class go into the type's entry, since in the class's entry they would be enforced
+ * everywhere.
  */
 export class ResultTypeList extends TypeList {
   private readonly looseShapes = new Map<TS.Type, TypeShape>();
-  /** The type in whose entry each was first met. */
+  /** For each type, the type in whose entry it first occurred. */
   private readonly parents = new Map<TS.Type, TS.Type | undefined>();
   private current: TS.Type | undefined;
 
@@ -45,7 +47,7 @@ export class ResultTypeList extends TypeList {
       this.parents.set(type, this.current);
       const shape = this.shapes.looseShapeOf(type);
       if (membersOf(shape).length > 0) return this.holdsItself(type) ? { kind: 'any' } : shape;
-      // With no known property, nothing of it goes out.
+      // A generic that expands without end is cut off with an object that has no properties, so nothing of it is sent.
       return 'properties' in shape && this.repeatsOf(type) > mostRepeats ? { kind: 'object', properties: [] } : shape;
     });
   }

@@ -4,7 +4,7 @@ import { isOwnFile } from '../../compiler/syntax.js';
 
 const generatorsNotice = /\bdo not (edit|modify)\b|@generated\b|\b(auto-?|code )generated\b/i;
 
-/** Tells the declarations of packages and generators from the project's own. The language's are neither. */
+/** Recognises the declarations of libraries: packages and generated code. TypeScript's own `lib` files do not count. */
 export class Libraries {
   private readonly files = new Map<TS.SourceFile, boolean>();
 

@@ -12,7 +12,9 @@ const builtIns = new Map(
   Object.entries({ Array: 'array', DocumentArray: 'array', Map: 'map', NativeDate: 'date' } as const),
 );
 
-/** Mongoose declares classes of its own for these, but a document holds ordinary ones, or proxies of them. */
+/**
+ * Mongoose declares its own classes for arrays, maps and dates, but a document holds ordinary ones, or proxies of them.
+ */
 export function mongooseBuiltInOf(symbol: TS.Symbol | undefined): 'array' | 'map' | 'date' | undefined {
   return symbol && builtIns.has(symbol.name) && packageOf(symbol) === 'mongoose'
     ? builtIns.get(symbol.name)
@@ -22,8 +24,9 @@ export function mongooseBuiltInOf(symbol: TS.Symbol | undefined): 'array' | 'map
 /** A member that Mongoose gives to every document, such as `save` or `$locals`. */
 export function isMongooseMember(member: TS.Symbol): boolean {
   const { declarations = [] } = member;
-  const isDocuments = (node: TS.Declaration): boolean => documentClasses.test(declaringClassOf(node)?.name?.text ?? '');
-  return declarations.length > 0 && declarations.every(isDocuments) && packageOf(member) === 'mongoose';
+  const isOfDocument = (node: TS.Declaration): boolean =>
+    documentClasses.test(declaringClassOf(node)?.name?.text ?? '');
+  return declarations.length > 0 && declarations.every(isOfDocument) && packageOf(member) === 'mongoose';
 }
 
 /** The keys that Mongoose adds to a document's data. Input and unsaved documents lack them. */

@@ -1,6 +1,6 @@
 import type TS from 'typescript';
-import type { TypeEntry } from '../../../core/src/internal.js';
-import { ts } from '../compiler/typescript.js';
+import type { TypeEntry } from '../../../../core/src/internal.js';
+import { ts } from '../../compiler/typescript.js';
 
 export type TemplateEntry = NonNullable<Extract<TypeEntry, { kind: 'string' }>['template']>;
 type Placeholder = TemplateEntry['placeholders'][number];
@@ -19,7 +19,7 @@ export function isNarrowerThanString({ texts, placeholders }: TemplateEntry): bo
 
 const anyText: TemplateEntry = { texts: ['', ''], placeholders: ['string'] };
 
-/** What is not understood, such as a type parameter, admits any text. */
+/** A placeholder that is not understood, such as a type parameter, admits any text. */
 function placeholderOf(type: TS.Type): Placeholder {
   if (type.isIntersection()) return type.types.map(placeholderOf).find((name) => name !== 'string') ?? 'string';
   if (type.flags & ts.TypeFlags.Number) return 'number';

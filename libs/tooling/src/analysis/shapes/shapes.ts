@@ -1,39 +1,25 @@
 import type TS from 'typescript';
-import { getOrCreate } from '../../../core/src/internal.js';
-import { isOwnFile } from '../compiler/syntax.js';
-import { ts } from '../compiler/typescript.js';
-import { isWorkspaceDeclaration } from '../compiler/workspace.js';
-import type { ClassLocator } from './class-locator.js';
-import type { Libraries } from './libraries/libraries.js';
-import { isMongooseDocument, isMongooseKey, isMongooseMember, mongooseBuiltInOf } from './libraries/mongoose.js';
-import { dependsOnMulterStorage } from './libraries/multer.js';
+import { getOrCreate } from '../../../../core/src/internal.js';
+import { isOwnFile } from '../../compiler/syntax.js';
+import { ts } from '../../compiler/typescript.js';
+import { isWorkspaceDeclaration } from '../../compiler/workspace.js';
+import type { ClassLocator } from '../class-locator.js';
+import type { Libraries } from '../libraries/libraries.js';
+import { isMongooseDocument, isMongooseMember, mongooseBuiltInOf } from '../libraries/mongoose.js';
 import {
   ancestryOf,
-  memberDeclarationsOf,
-  hasInitializer,
   hasSymbolKey,
   isBehaviour,
   isCallable,
+  isMethod,
   isNonPublicMember,
   lineageOf,
-} from './members.js';
-import { declaredTypesOf, type Slot, slotOf } from './slot.js';
+} from '../members.js';
+import { type Slot, slotOf } from '../slot.js';
+import { otherKeysProperty, typePropertiesOf, type TypeProperty } from './properties.js';
 import { isNarrowerThanString, type TemplateEntry, templateOf } from './templates.js';
 
 export type Literal = string | number | bigint | boolean;
-
-export interface TypeProperty {
-  readonly key: string;
-  readonly slot: Slot;
-  /** A class gives it a value where the input has none. */
-  readonly hasDefault: boolean;
-  /** A mapped type has given it a `?` that its declaration lacks. */
-  readonly isMadeOptional: boolean;
-  readonly declarations: readonly TS.Declaration[];
-  readonly owner: TS.Type;
-  /** A library declares it, or the mapped type that it belongs to. */
-  readonly isLibrarys: boolean;
-}
 
 export interface ObjectTypeShape {
   readonly kind: 'object';
@@ -41,21 +27,23 @@ export interface ObjectTypeShape {
   readonly properties: readonly TypeProperty[];
   /** All its index signatures as one. */
   readonly otherKeys?: TypeProperty;
-  /** Each index signature, the widest last. Absent where there is one, for every string. */
+  /** Each index signature, the widest last. Absent if no signature is narrower than `string`. */
   readonly patterns?: readonly { readonly key: TemplateEntry; readonly member: Slot }[];
 }
 
 export interface ClassTypeShape {
   readonly kind: 'class';
   readonly symbol: TS.Symbol;
-  /** Undefined where the class is a library's, and no mere data. */
+  /**
+   * Undefined for a class that is more than data: a library's class with methods or private members, or a collection.
+   */
   readonly properties: readonly TypeProperty[] | undefined;
   readonly hasTypeArguments: boolean;
-  /** Its source is at hand, so its problems can be reported and allowed there. */
+  /** The class is in the project's sources, so its problems can be reported and allowed there. */
   readonly isOwn: boolean;
 }
 
-/** One level of a type that is no union. */
+/** One level of a type that is not a union. */
 export type TypeShape =
   | { readonly kind: 'string'; readonly template?: TemplateEntry }
   | { readonly kind: 'any' | 'number' | 'boolean' | 'bigint' | 'date' }
@@ -68,8 +56,6 @@ export type TypeShape =
   | { readonly kind: 'unenforceable'; readonly reason: string; readonly remedy?: string };
 
 const unenforceable = (reason: string): TypeShape => ({ kind: 'unenforceable', reason });
-
-const isMethod = ({ flags }: TS.Symbol): boolean => (flags & ts.SymbolFlags.Method) !== 0;
 
 const builtInScalars = new Map(
   Object.entries({
@@ -101,8 +87,8 @@ export class Shapes {
   }
 
   /**
-   * What a type that cannot be enforced still says of a result: the fields of a class that cannot be imported, or of an
-   * interface that has methods.
+   * The shape by which a result is described. Unlike `of`, it gives the fields of a class that cannot be imported, and
+   * of an interface that has methods.
    */
   looseShapeOf(type: TS.Type): TypeShape {
     const shape = this.of(type);
@@ -112,7 +98,7 @@ export class Shapes {
       (ts.isClassLike(node) || ts.isInterfaceDeclaration(node) || ts.isTypeLiteralNode(node)) &&
       isOwnFile(this.program, node.getSourceFile());
     if (!symbol?.declarations?.some(isOwnObject)) return { kind: 'any' };
-    const properties = this.propertiesOf(type, lineageOf(this.checker, type)).filter(
+    const properties = typePropertiesOf(this.checker, this.libraries, type, lineageOf(this.checker, type)).filter(
       ({ declarations }) => !declarations.some(ts.isMethodSignature),
     );
     return { kind: 'object', name: symbol.flags & ts.SymbolFlags.TypeLiteral ? undefined : symbol.name, properties };
@@ -145,7 +131,11 @@ export class Shapes {
     if (flags & TypeFlags.BigInt) return { kind: 'bigint' };
     if (flags & TypeFlags.ESSymbolLike) return unenforceable('is a symbol');
     if (flags & TypeFlags.NonPrimitive) {
-      return { kind: 'object', properties: [], otherKeys: this.otherKeys(type, this.slot(undefined), []) };
+      return {
+        kind: 'object',
+        properties: [],
+        otherKeys: otherKeysProperty(this.libraries, type, this.slot(undefined), []),
+      };
     }
     return undefined;
   }
@@ -235,17 +225,19 @@ export class Shapes {
     const file = (symbol.valueDeclaration as TS.Declaration).getSourceFile();
     const isOwn = isOwnFile(this.program, file);
     const isOpaque =
-      isOwn || (isWorkspaceDeclaration(this.program, file) && !this.guardsItsState(type, symbol))
+      isOwn || (isWorkspaceDeclaration(this.program, file) && !this.isValueLike(type, symbol))
         ? ancestryOf(this.checker, type).some((link) => builtInContainers.has(this.builtInNameOf(link)))
         : !(symbol.flags & ts.SymbolFlags.Class) ||
           type.getProperties().some((member) => isNonPublicMember(member) || isMethod(member));
     const hasTypeArguments = !type.isClassOrInterface() && !!(type as TS.TypeReference).target?.typeParameters?.length;
-    const properties = isOpaque ? undefined : this.propertiesOf(type, lineageOf(this.checker, type));
+    const properties = isOpaque
+      ? undefined
+      : typePropertiesOf(this.checker, this.libraries, type, lineageOf(this.checker, type));
     return { kind: 'class', symbol, properties, hasTypeArguments, isOwn };
   }
 
   /** A value like Prisma's generated Decimal: it has private members, and is made from an argument. */
-  private guardsItsState(type: TS.Type, symbol: TS.Symbol): boolean {
+  private isValueLike(type: TS.Type, symbol: TS.Symbol): boolean {
     const isRequired = (parameter: TS.ParameterDeclaration): boolean =>
       !parameter.questionToken && !parameter.dotDotDotToken;
     const needsArgument = ({ declaration }: TS.Signature): boolean =>
@@ -263,13 +255,13 @@ export class Shapes {
       signatures.map((signature) => signature.type),
     );
     const declarations = signatures.flatMap(({ declaration }) => declaration ?? []);
-    const otherKeys = signatures.length > 0 ? this.otherKeys(type, rest, declarations) : undefined;
+    const otherKeys = signatures.length > 0 ? otherKeysProperty(this.libraries, type, rest, declarations) : undefined;
     const members = type.getProperties();
     const methods = members.filter((member) => isMethod(member) && !isBehaviour(this.checker, member));
     // A library's methods stay unchecked, so that the data beside them is still enforced.
-    const isLibrarysData =
+    const isLibraryData =
       methods.length < members.length && methods.every((method) => this.libraries.declare(method.declarations));
-    if (methods.length > 0 && !isLibrarysData && !members.some(isMongooseMember)) {
+    if (methods.length > 0 && !isLibraryData && !members.some(isMongooseMember)) {
       return unenforceable('has methods, but is no class');
     }
     const isInterface = ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Interface) !== 0;
@@ -282,15 +274,10 @@ export class Shapes {
     return {
       kind: 'object',
       name,
-      properties: this.propertiesOf(type, []),
+      properties: typePropertiesOf(this.checker, this.libraries, type, []),
       otherKeys,
       patterns: this.patternsOf(signatures),
     };
-  }
-
-  private otherKeys(owner: TS.Type, slot: Slot, declarations: readonly TS.Declaration[]): TypeProperty {
-    const isLibrarys = this.libraries.declare(declarations.length > 0 ? declarations : owner.getSymbol()?.declarations);
-    return { key: '[key]', slot, hasDefault: false, isMadeOptional: false, declarations, owner, isLibrarys };
   }
 
   private patternsOf(signatures: readonly TS.IndexInfo[]): ObjectTypeShape['patterns'] {
@@ -299,36 +286,5 @@ export class Shapes {
       .map(({ keyType, type }) => ({ key: templateOf(keyType), member: this.slot(type) }));
     const narrow = patterns.filter(({ key }) => isNarrowerThanString(key));
     return narrow.length > 0 ? [...new Set([...narrow, ...patterns])] : undefined;
-  }
-
-  private propertiesOf(type: TS.Type, lineage: readonly TS.ClassLikeDeclaration[]): TypeProperty[] {
-    const members = type.getProperties();
-    const isDocument = members.some(isMongooseMember);
-    const isMapped = ((type as TS.ObjectType).objectFlags & ts.ObjectFlags.Mapped) !== 0;
-    const isLibrarysMapping = isMapped && this.libraries.declare(type.getSymbol()?.declarations);
-    const properties = members
-      .filter((member) => !isDocument || isMongooseKey(member) || !(isMongooseMember(member) || isMethod(member)))
-      .filter((member) => !hasSymbolKey(member) && !isNonPublicMember(member) && !isBehaviour(this.checker, member))
-      .map((member) => {
-        const declarations = memberDeclarationsOf(member, lineage);
-        const isOptional =
-          (member.flags & ts.SymbolFlags.Optional) !== 0 ||
-          (isDocument && isMongooseKey(member)) ||
-          dependsOnMulterStorage(member);
-        const isMadeOptional =
-          isOptional && !declarations.some((node) => (node as TS.PropertyDeclaration).questionToken);
-        const slot = slotOf(this.checker, declaredTypesOf(this.checker, member), isOptional);
-        const hasDefault = lineage.length > 0 && declarations.some(hasInitializer);
-        const isLibrarys = isLibrarysMapping || this.libraries.declare(declarations);
-        return { key: member.name, slot, hasDefault, isMadeOptional, declarations, owner: type, isLibrarys };
-      });
-    // Violations come in this order: inherited properties first, which the checker lists last.
-    const depthOf = ({ declarations }: TypeProperty): number => {
-      const levels = declarations.map((declaration) =>
-        lineage.findIndex((link) => link === ts.findAncestor(declaration, ts.isClassLike)),
-      );
-      return levels.includes(-1) ? lineage.length : Math.max(0, ...levels);
-    };
-    return lineage.length > 0 ? properties.sort((first, second) => depthOf(second) - depthOf(first)) : properties;
   }
 }

@@ -6,7 +6,7 @@ export interface Variants {
   readonly types: readonly TS.Type[];
 }
 
-/** The most members of a union that one required property tells apart by its literals, if there are two. */
+/** Finds the tag of a union: the required property whose literals tell the most members apart, and at least two. */
 export function variantsOf(shapes: Shapes, alternatives: readonly TS.Type[]): Variants | undefined {
   const byTag = new Map<string, Map<TS.Type, Literal[]>>();
   for (const type of alternatives.length > 1 ? alternatives : []) {
