@@ -177,6 +177,73 @@ describe("the constraints of a provider's abstract token", () => {
   });
 });
 
+describe('a token that is @Injectable() and has dependencies', () => {
+  @Injectable()
+  class Clock {}
+  @Injectable()
+  @v.Validated()
+  class Users {
+    constructor(readonly clock: Clock) {}
+    find(@v.Positive() id: number) {
+      return id;
+    }
+  }
+  class Other {
+    find(id: number) {
+      return id;
+    }
+  }
+  const startWith = (provider: object, options: object = strict) =>
+    start({ providers: [Clock, Other, { provide: Users, ...provider } as any] }, options);
+
+  it.each([
+    { useClass: Other },
+    { useClass: Other, scope: Scope.REQUEST },
+    { useExisting: Other },
+    { useValue: { find: (id) => id } },
+    { useFactory: () => new Other() },
+  ])('leaves another provider unchecked, and start-up says so: %j', async (provider) => {
+    const warn = jest.spyOn(Logger.prototype, 'warn').mockImplementation(() => undefined);
+    const app = await startWith(provider, { strict: true });
+    const warnings = warn.mock.calls.flat();
+    warn.mockRestore();
+    expect(warnings).toEqual([expect.stringMatching(/^Users: .* find .*\[unchecked-contract\]$/)]);
+    expect((await app.resolve(Users)).find(0)).toBe(0);
+    await expect(startWith(provider)).rejects.toThrow('[unchecked-contract]');
+  });
+
+  it('says so of a provider that is made after start-up', async () => {
+    const app = await startWith({ useFactory: () => new Other(), scope: Scope.REQUEST });
+    await expect(app.resolve(Users)).rejects.toThrow('[unchecked-contract]');
+    @Module({ providers: [{ provide: Users, useClass: Other }] })
+    class Lazy {}
+    await expect(app.get(LazyModuleLoader).load(() => Lazy, { logger: false })).rejects.toThrow('[unchecked-contract]');
+  });
+
+  it('checks a subclass and its own instance, without a warning', async () => {
+    class Cached extends Users {}
+    for (const provider of [{ useClass: Cached }, { useFactory: () => new Users(new Clock()) }]) {
+      const users = (await startWith(provider)).get(Users);
+      expect(violationsOf(thrownBy(() => users.find(0)))).toEqual(['id Positive']);
+    }
+  });
+
+  it("takes a test's mock, exempt fake or override without a warning", async () => {
+    @v.SkipValidation()
+    class Fake extends Other {}
+    for (const provider of [{ useValue: { find: jest.fn((id) => id) } }, { useClass: Fake }]) {
+      expect((await startWith(provider)).get(Users).find(0)).toBe(0);
+    }
+    const dynamic = { module: class Accounts {}, providers: [Clock, { provide: Users, useClass: Users }] };
+    const module = await Test.createTestingModule({ imports: [v.ValidationModule.forRoot(strict), dynamic] })
+      .overrideProvider(Users)
+      .useClass(Other)
+      .compile();
+    expect((await module.init()).get(Users).find(0)).toBe(0);
+    await module.close();
+  });
+});
+
 describe('a mapping of an abstract method', () => {
   function payments() {
     @v.Validated()

@@ -17,7 +17,6 @@ import { isAttachedTo } from '../interception/attached-class.js';
 import { ClassAudit } from './class-audit.js';
 import {
   constructedClassOf,
-  createdInstancesOf,
   decideOnInterceptor,
   isInjected,
   moduleOf,
@@ -26,7 +25,7 @@ import {
   watchLazyModules,
   watchProducts,
 } from '../nest-internals/container.js';
-import { providersOf, sharedInstanceOf } from '../nest-internals/providers.js';
+import { sharedInstanceOf } from '../nest-internals/providers.js';
 import { fieldProblems } from '../interception/field-problems.js';
 import { assertCallsIntercepted } from '../nest-internals/hooks/call-probe.js';
 import { type Endpoint, watchExternalEndpoints } from '../nest-internals/hooks/handler-calls.js';
@@ -41,8 +40,14 @@ import { transportsOf } from '../transports/transports.js';
 import { pipeShareOf } from '../handlers/pipe-share.js';
 import { addLastGlobalPipe } from '../nest-internals/pipes.js';
 import { RequestMemo } from '../request/request-memo.js';
-import { contractsOf, implementerOf, linkContracts, unwrappedContractMethods } from '../application/contracts.js';
-import { abstractTokenOf, aliasesOfProducts } from '../nest-internals/provider-tokens.js';
+import {
+  contractsOf,
+  implementerOf,
+  linkContracts,
+  uncheckedContract,
+  uncheckedContractsIn,
+} from '../application/contracts.js';
+import { aliasesOfProducts, classTokenOf, looksConcrete } from '../nest-internals/provider-tokens.js';
 
 /**
  * Attaches every `@Validated` instance of the container to this application's validator, and checks all declarations at
@@ -93,22 +98,23 @@ export class ValidationPostProcessor implements OnModuleInit {
    * classes that are validated only through a contract.
    */
   private watch(module: NestModule): void {
-    const aliases = aliasesOfProducts(module).filter((alias) => abstractTokenOf(module, alias));
+    const aliases = aliasesOfProducts(module).filter((alias) => classTokenOf(module, alias));
     for (const registration of [...registrationsOf(module), ...aliases]) {
       const constructed = constructedClassOf(registration);
       if (constructed && contractsOf(constructed).length > 0)
         attachProvider(this.application, module, registration, isValidatedClass);
       if (constructed) continue;
-      watchProducts(registration, (product) => this.addProduct(module, product, abstractTokenOf(module, registration)));
+      watchProducts(registration, (product) => this.addProduct(module, product, classTokenOf(module, registration)));
     }
   }
 
-  private addProduct(module: NestModule, product: unknown, contract: Class | undefined): void {
+  private addProduct(module: NestModule, product: unknown, token: Class | undefined): void {
     if (!isObject(product)) return;
+    const contract = token && !looksConcrete(token) ? token : undefined;
     const found = classOfInstance(product);
     const type = found && contract ? implementerOf(product, found, contract) : found;
     if (type && contract && implementContract(type, contract)) this.application.forgetChecksUnder(contract);
-    if (contract) this.inspectLate([contract], product);
+    if (token) this.inspectLate([token], product);
     if (!type) return;
     const host = this.application.hostOf(module);
     if (!isValidatedClass(type, host.options)) return this.inspectInstance(host, type, product);
@@ -134,7 +140,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     }
     addFallbackCalls(application.modules);
     if (!this.application.requests.isOn) audit.addMissingContext();
-    audit.warnings.push(...this.contractWarnings());
+    for (const module of application.modules.values()) audit.warnings.push(...this.contractWarnings(module));
     return (this.startUpAudit = audit);
   }
 
@@ -176,6 +182,7 @@ export class ValidationPostProcessor implements OnModuleInit {
       if (!this.application.requests.isOn) audit.addMissingContext();
       audit.report();
       this.watch(module);
+      this.application.validator.engine.reporter.report([], this.contractWarnings(module));
     } catch (error) {
       this.classes.delete(host);
       throw error;
@@ -203,7 +210,7 @@ export class ValidationPostProcessor implements OnModuleInit {
     const { options, validator } = this.application;
     if (!this.startUpAudit || options.enabled === false) return;
     for (const contract of contracts) {
-      validator.engine.reporter.report([], unwrappedContractMethods(validator.engine, contract, provided));
+      validator.engine.reporter.report([], uncheckedContract(validator.engine, contract, provided));
     }
   }
 
@@ -230,18 +237,9 @@ export class ValidationPostProcessor implements OnModuleInit {
     return audit;
   }
 
-  private contractWarnings(): DeclarationWarning[] {
-    const { modules, options, validator } = this.application;
-    if (options.enabled === false) return [];
-    return [...modules.values()].flatMap((module) =>
-      providersOf(module).flatMap((registration) => {
-        const contract = abstractTokenOf(module, registration);
-        if (!contract) return [];
-        return createdInstancesOf(registration).flatMap((instance) =>
-          unwrappedContractMethods(validator.engine, contract, instance),
-        );
-      }),
-    );
+  private contractWarnings(module: NestModule): DeclarationWarning[] {
+    const { options, validator } = this.application;
+    return options.enabled === false ? [] : uncheckedContractsIn(validator.engine, module);
   }
 
   private fieldProblems(type: Class, instance: object): DeclarationProblem[] {
