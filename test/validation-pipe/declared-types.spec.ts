@@ -3,7 +3,7 @@ import { classValidatorRules, validationPipeOptions } from 'nestjs-method-valida
 import { loadSources } from '../support/declared-types.js';
 import { start } from './support.js';
 
-const { declaredTypes, Api, Lists, Loose, Piped } = await loadSources(`
+const { declaredTypes, Api, Grouped, Lists, Loose, Piped } = await loadSources(`
   import { Body, Controller, DefaultValuePipe, Param, ParseIntPipe, Post, Query, UsePipes, ValidationPipe } from '@nestjs/common';
   import * as ct from 'class-transformer';
   import * as cv from 'class-validator';
@@ -61,6 +61,21 @@ const { declaredTypes, Api, Lists, Loose, Piped } = await loadSources(`
     }
     @Post('paged') paged(@Query('page', new DefaultValuePipe(1), ParseIntPipe) value: number) { return { value }; }
     @Post('waived') waived(@Body() @v.Allow() value: Login) { return { value }; }
+  }
+
+  const create = { groups: ['create'] };
+  export class Draft {
+    @cv.IsString(create) title?: string;
+    @cv.IsInt() count?: number;
+    @cv.IsEnum(Role, create) role?: Role;
+    @cv.IsArray(create) @cv.IsString({ ...create, each: true }) tags?: string[];
+    @cv.IsDateString({}, create) day?: Date;
+    @IsDay() custom?: Date;
+    @cv.ValidateIf((draft) => draft.count > 0, { always: true }) @cv.IsInt({ always: true }) size?: number;
+  }
+  @Controller() export class Grouped {
+    @Post('create') @v.Validated(create) create(@Body() value: Draft) { return { value }; }
+    @Post('update') @v.Validated({ groups: ['update'] }) update(@Body() value: Draft) { return { value }; }
   }
 
   export class Order { @cv.IsArray() items: Item[] }
@@ -131,6 +146,30 @@ describe.each([
     ]) {
       expect([value, (await post('/dto', value)).body.message]).toEqual([value, [message]]);
     }
+  });
+
+  it('enforce the type where the decorator that checks it does not run', async () => {
+    const { post } = await start(options, { controllers: [Grouped] });
+    const valid = { title: 'a', count: 0, role: 'admin', tags: ['a'], day, size: 1 };
+    for (const value of [{}, valid, { title: null, size: '' }]) {
+      expect((await post('/update', value)).body).toEqual({ value });
+    }
+    for (const [value, message] of [
+      [{ title: { $ne: 1 } }, 'title must be a string'],
+      [{ count: 'a' }, 'count must be a number'],
+      [{ role: 'root' }, 'role must be one of admin, guest'],
+      [{ tags: 'a' }, 'tags must be an array'],
+      [{ tags: ['a', 1] }, expect.stringMatching(/1\]? must be a string$/)],
+      [{ day: {} }, 'day must be a string'],
+      [{ custom: {} }, 'custom must be a string'],
+      [{ size: {} }, 'size must be a number'],
+    ]) {
+      expect([value, (await post('/update', value)).body.message]).toEqual([value, [message]]);
+    }
+    expect((await post('/create', { ...valid, role: 'root', tags: [1] })).body.message).toEqual([
+      'role must be one of the following values: admin, guest',
+      'each value in tags must be a string',
+    ]);
   });
 
   it('convert a query, and give a @Transform its text', async () => {

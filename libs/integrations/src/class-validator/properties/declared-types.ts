@@ -10,9 +10,11 @@ import {
   valueTypeOf,
 } from '../../../../core/src/internal.js';
 import { demandedType, knownConstraint } from '../known-constraints.js';
+import type { DecoratorRule } from '../rule.js';
 import { hasKind, type Property } from './property.js';
 import { typeConstraint } from './type-hints.js';
 import { type Decoration, isOptionalMarker, kinds } from '../validator-metadata.js';
+import { waivedTypeCheck, type Waiver } from './waived-types.js';
 
 /** It never runs. A declared type leaves presence to any constraint that looks at null. */
 const optionalDefinition: Definition = {
@@ -34,32 +36,58 @@ export function declaredPresence(property: Property): Constraint[] {
   return mayBeAbsent ? [createConstraint(optionalDefinition, { groups: [noGroup] })] : [];
 }
 
-/** Whether the decorators ask for a value that the type cannot hold, as in `@IsDateString() day: Date`. */
-export function contradictsDeclared({ rules, named, isTransformed }: Property, declared: DeclaredType): boolean {
-  const converted = isTransformed ? undefined : valueTypeOf(named);
-  if (converted && converted !== 'array' && !innermostOf(declared).some((type) => admits(type, converted))) return true;
-  return rules.some(({ decoration }) => {
+/**
+ * What takes the place of a type whose decorators ask for a value that it cannot hold, as in
+ * `@IsDateString() day: Date`. Undefined if they agree with it.
+ */
+export function inPlaceOfContradicted(property: Property, declared: DeclaredType): Constraint[] | undefined {
+  const converted = property.isTransformed ? undefined : valueTypeOf(property.named);
+  if (converted && converted !== 'array' && !innermostOf(declared).some((type) => admits(type, converted))) {
+    return [Allow()];
+  }
+  const rules = property.rules.filter(({ decoration }) => {
     const demanded = demandedType(decoration);
     const checked = decoration.each ? membersOf(declared) : alternativesOf(declared);
     return demanded !== undefined && !checked.some((type) => admits(type, demanded));
   });
+  const widenedBy = rules.flatMap(({ decoration }) => demandedType(decoration) ?? []);
+  return rules.length > 0 ? widened(property, { type: declared, rules, widenedBy }) : undefined;
 }
 
 /**
  * What is left to enforce of a type that the decorators agree with. A second check of what they check themselves would
  * only replace their code and message, so there the type is waived.
  */
-export function remainderOfDeclared({ rules, named }: Property, declared: DeclaredType): Constraint[] {
-  const checks = rules.map(({ decoration }) => decoration).filter(({ type }) => type === kinds.custom);
+export function remainderOfDeclared(property: Property, type: DeclaredType): Constraint[] {
+  const checksThat = (test: (check: Decoration) => boolean): DecoratorRule[] =>
+    property.rules.filter(({ decoration }) => decoration.type === kinds.custom && test(decoration));
   // A validator of the user's may well expect the text that stands for a Date, a bigint or an ObjectId.
-  const mayExpectText = checks.some(({ name }) => !knownConstraint(name)) && named === undefined;
-  if (mayExpectText && innermostOf(declared).some(isMadeFromText)) return [Allow()];
-  if (checks.some((check) => enforces(check, declared))) return [Allow()];
-  if (declared.kind !== 'array' || !checks.some((check) => check.each && enforces(check, declared.member.type))) {
-    return [];
+  const ofUser = property.named === undefined ? checksThat(({ name }) => !knownConstraint(name)) : [];
+  if (ofUser.length > 0 && innermostOf(type).some(isMadeFromText)) {
+    return widened(property, { type, rules: ofUser, widenedBy: ['string', 'number'] });
   }
-  const demandsArray = checks.some((check) => !check.each && demandedType(check) === 'array');
-  return demandsArray ? [Allow()] : [Allow(), typeConstraint('array', [everyGroup])];
+  const onWhole = checksThat((check) => enforces(check, type));
+  if (onWhole.length > 0) return [Allow(), waivedTypeCheck(property, { type, rules: onWhole })];
+
+  if (type.kind !== 'array') return [];
+  const onMembers = checksThat((check) => Boolean(check.each) && enforces(check, type.member.type));
+  if (onMembers.length === 0) return [];
+  const onArray = checksThat((check) => !check.each && demandedType(check) === 'array');
+  return [
+    Allow(),
+    onArray.length > 0 ? waivedTypeCheck(property, { type, rules: onArray }) : typeConstraint('array', [everyGroup]),
+    waivedTypeCheck(property, { type: type.member.type, each: true, rules: onMembers }),
+  ];
+}
+
+/** Waives a type, and that of an array's members, for rules that take more than the type does. */
+function widened(property: Property, waiver: Waiver): Constraint[] {
+  const members = alternativesOf(waiver.type).flatMap((one) => (one.kind === 'array' ? one.member.type : []));
+  const ofMembers: Waiver = { ...waiver, type: { kind: 'union', members }, each: true };
+  return [
+    Allow(),
+    ...[waiver, ...(members.length > 0 ? [ofMembers] : [])].map((one) => waivedTypeCheck(property, one)),
+  ];
 }
 
 /** The classes with properties that a value of the type holds, at any depth short of those classes' own properties. */

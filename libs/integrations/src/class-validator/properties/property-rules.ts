@@ -1,7 +1,7 @@
 import { Allow, type Constraint, Each, Valid } from '../../../../core/src/index.js';
 import { chosenByInput, type Class, nameOf, noGroup, userClassOf, valueTypeOf } from '../../../../core/src/internal.js';
 import { checkOf, type PlacedRule } from '../checks.js';
-import { classesIn, contradictsDeclared, declaredPresence, remainderOfDeclared } from './declared-types.js';
+import { classesIn, declaredPresence, inPlaceOfContradicted, remainderOfDeclared } from './declared-types.js';
 import { demandedType } from '../known-constraints.js';
 import { nestedConstraints, validOptionsOf } from './nested.js';
 import { isCascading, hasKind, hasRules, isAllowed, type Property } from './property.js';
@@ -53,7 +53,8 @@ function waiverOf(property: Property): Constraint[] {
   const needsWaiver =
     valueTypeOf(emitted) !== undefined || (held !== undefined && options.pipe !== undefined && !typed);
   if (!declared) return needsWaiver ? [Allow()] : [];
-  if (contradictsDeclared(property, declared)) return [Allow()];
+  const replacement = inPlaceOfContradicted(property, declared);
+  if (replacement) return replacement;
   if (!needsWaiver) return [];
   // Enforcing the type would run rules that no `@ValidateNested` asks for, and refuse what has worked.
   const unchecked = classesIn(declared).find(hasRules);
