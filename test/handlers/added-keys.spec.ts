@@ -44,6 +44,17 @@ const pipes = {
   afterInstance: [new ValidationPipe({ transform: true }), TenantPipe],
   computed: [pipeOf((note) => ({ ...note, ...scope }))],
   nested: [pipeOf((note) => ({ ...note, tags: note.tags.map((tag) => ({ ...tag, ...scope })) }))],
+  named: [pipeOf((note) => ({ ...note, tags: note.tags.map((tag) => ({ ...tag, tenantId: 7 })) }))],
+  looped: [
+    pipeOf((note) => {
+      Object.assign(note, note.data);
+      for (const tag of note.tags) tag.tenantId = 7;
+      return note;
+    }),
+  ],
+  copying: [pipeOf((note) => ({ ...note, text: note.author.text, author: { ...note.author, text: undefined } }))],
+  naming: [pipeOf((note) => ({ ...note, tags: note.tags.map(() => ({ name: JSON.stringify(note.tags) })) }))],
+  passing: [pipeOf((note) => ({ ...note, text: Object.keys(note.author).join(), tenantId: 7 }))],
   loading: [pipeOf((note) => ({ ...note, author: Object.assign(new Author(), { id: note.author, hash: 'x' }) }))],
   trimming: [pipeOf((note) => mapValues(note, (key, value) => [key, value.trim()]))],
   renaming: [
@@ -126,6 +137,33 @@ describe.each(['strip', 'reject'] as const)('under %s', (setting) => {
     expect(await served.send('/union', json({ id: 1 }))).toEqual([{ id: 1, tenantId: 7 }]);
     const mixed = await served.send('/union', json({ id: 1, name: {} }));
     expect(mixed).toEqual(setting === 'strip' ? [{ id: 1, tenantId: 7 }] : [expect.stringMatching(/^body /)]);
+  });
+
+  it.each(['named', 'looped'])('a client cannot remove a nested key that the pipe names: %s', async (path) => {
+    const tags = [{ name: 'b', tenantId: 7 }];
+    for (const tenantId of [7, 8]) {
+      const outcome = await send(path, { tags: [{ name: 'b', tenantId }] });
+      expect(outcome).toEqual(unknown('tags.0..tenantId', { text: 'a', tags }));
+    }
+    const text = '{"tenantId":1}';
+    expect(await send(path, { text, tags: [{ name: 'b' }] })).toEqual([{ text, tags }]);
+  });
+
+  it("a key that a pipe sets in nested objects is still the client's elsewhere", async () => {
+    for (const key of ['tenantId', 'tags.tenantId']) {
+      expect(await send('looped', { tags: [], data: { [key]: 8 } })).toEqual(
+        unknown(`.*${key}.*`, { text: 'a', tags: [] }),
+      );
+    }
+  });
+
+  it('a pipe still gets a nested key that it reads, or that has a rule', async () => {
+    const copied = await send('copying', { author: { id: 1, text: 'b' } });
+    expect(copied).toEqual([{ text: 'b', author: { id: 1 } }]);
+    const passed = await send('passing', { author: { id: 1, tenantId: 8 } });
+    expect(passed).toEqual(unknown('author.tenantId', { text: 'id,tenantId', author: { id: 1 }, tenantId: 7 }));
+    const tags = [{ name: 'b' }];
+    expect(await send('naming', { tags })).toEqual([{ text: 'a', tags: [{ name: JSON.stringify(tags) }] }]);
   });
 
   it('an instance that a pipe loaded for an id stays whole', async () =>

@@ -38,12 +38,15 @@ export type Trust = 'all' | 'unused' | 'none';
 interface PipeInput {
   /** A copy, since a pipe may change the input itself. */
   readonly sent: unknown;
-  /** The keys that the pipes' code assigns. */
+  /** The keys that the pipes' code assigns, by name or by path. */
   readonly written: ReadonlySet<string>;
   readonly trust: Trust;
   /** Keys of the client that the pipes did not get. */
   readonly setAside?: object;
 }
+
+/** No pipe's code names a longer path, and following one for each key would make deep input slow. */
+const mostSteps = 16;
 
 /** By the input as Nest found it, and by the position of the parameter. */
 const pipeInputs = sharedState('pipeInputs', () => new WeakMap<object, PipeInput[]>());
@@ -96,7 +99,8 @@ function addedKeys(piped: unknown, { sent, written, trust }: PipeInput): Applica
       if (value === undefined || (before === undefined && Array.isArray(holder))) continue;
       if (before === undefined) {
         isExtended ??= trust === 'unused' && hasAllKeys(holder, original);
-        const isWritten = trust === 'all' || written.has(key);
+        const isWritten =
+          trust === 'all' || (!key.includes('.') && (written.has(key) || written.has(pathOf(place, key))));
         if (!isWritten && !(isExtended && !(names ??= namesIn(sent)).has(spelling(key)))) continue;
         added.push({ place, key, value });
       }
@@ -154,6 +158,16 @@ function objectAt(root: unknown, place: Place): unknown {
   const keys: string[] = [];
   for (let at = place; at.parent; at = at.parent) keys.push(at.key as string);
   return keys.reduceRight((holder, key) => (isObject(holder) ? (holder as Fields)[key] : undefined), root);
+}
+
+/** The keys that lead to a key, without the positions in lists: `tags.tenantId`. */
+function pathOf(place: Place, key: string): string {
+  const keys = [key];
+  for (let at = place, left = mostSteps; at.parent; at = at.parent) {
+    if (left-- === 0) return '';
+    if (!Array.isArray(at.parent.value)) keys.unshift(at.key as string);
+  }
+  return keys.join('.');
 }
 
 /** A key without case and separators, so that `first_name` and `firstName` compare equal. */

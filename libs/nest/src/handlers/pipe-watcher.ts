@@ -3,26 +3,24 @@ import {
   asksToReject,
   asksToStrip,
   cascades,
-  cascadesOf,
   type Class,
   copyData,
   type Element,
   type Engine,
   type EngineValidator,
-  followCascade,
   getOrCreate,
   isPlainObject,
-  otherKeysOf,
 } from '../../../core/src/internal.js';
 import type { PipesByParameter } from '../nest-internals/hooks/handler-calls.js';
 import { isCustomPipe } from '../nest-internals/own-pipes.js';
 import type { ValidationModuleOptions } from '../options/validation.options.js';
 import { describeMethod } from '../reflection/method-description.js';
 import { methodsOf } from '../reflection/method-site.js';
-import { keysWrittenBy, onlyAddsKeys, takesFromRequest } from '../reflection/pipe-source.js';
+import { keysWrittenBy, namesReadBy, onlyAddsKeys, takesFromRequest } from '../reflection/pipe-source.js';
 import { notePipeInput, type Trust } from './application-keys.js';
 import { handlerOf } from './handler-of.js';
 import { pipeShareOf } from './pipe-share.js';
+import { keyRulesOf, withholdKeys } from './withheld-keys.js';
 
 interface Owner {
   readonly validator: EngineValidator;
@@ -76,7 +74,7 @@ function tellsKeysApart({ catalog, options }: Engine, element: Element): boolean
 /**
  * After the pipes, a key that the client sent too could not be told from the client's, and would be stripped. Then a client
  * could take the tenant's id out of its own request by sending one. So the pipes do not get the unknown keys that they
- * write, and pipes that only add keys get no unknown key at all.
+ * write, at any depth, and pipes that only add keys get no unknown key at all.
  */
 function watcher(
   engine: Engine,
@@ -86,21 +84,27 @@ function watcher(
   trust: Trust,
 ): PipeTransform {
   const written = new Set(pipes.flatMap(keysWrittenBy));
-  const isStripped = strippedKeysOf(engine, element);
-  const withheld = [...written].filter(isStripped);
-  const without = (object: unknown): unknown =>
-    isPlainObject(object) && withheld.some((key) => Object.hasOwn(object, key))
-      ? pick(object, (key) => !withheld.includes(key))
-      : object;
+  const descriptions = new Map([[element, engine.options.unknownProperties.input]]);
+  const { isStripped } = keyRulesOf(engine.catalog, descriptions, false);
+  const read = pipes.flatMap(namesReadBy);
+  const nested = [...written]
+    .flatMap((path) => /\.([^.]+)$/.exec(path)?.[1] ?? [])
+    .filter((key) => !read.includes(key));
+  const names = [...written, ...nested].filter((key) => !key.includes('.'));
+  const isWithheld = (key: string, isNested: boolean): boolean => (isNested ? nested.includes(key) : written.has(key));
   return {
     transform(input: unknown): unknown {
       if (!Array.isArray(input) && !isPlainObject(input)) return input;
-      let given = Array.isArray(input) && withheld.length > 0 ? input.map(without) : without(input);
+      let given: object = input;
       let setAside: object | undefined;
-      if (trust === 'all' && isPlainObject(given) && Object.keys(given).some(isStripped)) {
-        [given, setAside] = [pick(given, (key) => !isStripped(key)), pick(given, isStripped)];
+      if (trust === 'all' && isPlainObject(input) && Object.keys(input).some(isStripped)) {
+        given = pick(input, (key) => !isStripped(key));
+        setAside = pick(input, (key) => isStripped(key) && !written.has(key));
       }
-      notePipeInput(input, index, { sent: copyData(given), written, trust, setAside });
+      let hasName = false;
+      const sent = copyData(given, (copy) => (hasName ||= names.some((name) => Object.hasOwn(copy, name)))) as object;
+      if (hasName && withholdKeys(engine.catalog, descriptions, sent, isWithheld)) given = copyData(sent) as object;
+      notePipeInput(input, index, { sent, written, trust, setAside });
       return given;
     },
   };
@@ -108,15 +112,4 @@ function watcher(
 
 function pick(object: object, keeps: (key: string) => boolean): object {
   return Object.fromEntries(Object.entries(object).filter(([key]) => keeps(key)));
-}
-
-/** Tells the keys that binding strips from the argument's objects. */
-function strippedKeysOf({ catalog, options }: Engine, element: Element): (key: string) => boolean {
-  const outer = { partial: false, unknownProperties: options.unknownProperties.input };
-  const followed = cascadesOf(element).map((node) => followCascade(catalog, node, outer));
-  const models = followed.flatMap(({ targets }) => targets.map((target) => target.model()));
-  const strips = followed.every(({ settings }) => settings.unknownProperties === 'strip') && !models.some(otherKeysOf);
-  const properties = models.flatMap((model) => [...model.properties.values()]);
-  const named = new Set(properties.flatMap(({ key, element: { inputKey } }) => [key, inputKey]));
-  return (key) => strips && !named.has(key);
 }

@@ -29,6 +29,17 @@ it.each([
   'async transform(body) { const dto = body; return { ...body, owner: await this.find({ tenant: dto.tenant }) }; }',
 ])('does not trust the key in %s', (source) => expect(writes(source)).toBe(false));
 
+it.each([
+  ['body.author.tenant = 7;', ['author.tenant']],
+  ['for (const tag of body.tags ?? []) tag.tenant = 7;', ['tags.tenant']],
+  ['body.post?.tags?.forEach((tag) => { tag.by.tenant = 7; });', ['post.tags.by.tenant']],
+  ['if (!body.author.tenant) body.author.tenant = 7;', []],
+  ['body.author.tenant = 7; body = { ...body, ...body.data };', []],
+  ['for (const tag of this.tags) tag.tenant = 7;', []],
+])('sees the paths of the nested keys in %s', (statement, paths) =>
+  expect(keysWrittenBy({ transform: new Function('body', `${statement} return body;`) })).toEqual(paths),
+);
+
 const onlyAdds = (source: string) => onlyAddsKeys(new Function(`return { ${source} }`)());
 
 it.each([
