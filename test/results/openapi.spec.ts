@@ -108,6 +108,30 @@ describe('a success response', () => {
     expect(result.properties.tag).toEqual(input.properties.tag);
   });
 
+  it('leaves out an undeclared property only where the result is stripped', async () => {
+    class Card {
+      @Valid({ unknownProperties: 'strip' }) profile: Profile;
+    }
+    const profile = { name: 'Ada', undeclared: 'yes' };
+    @Controller()
+    @Validated()
+    class Cards {
+      @Get('whole') @Gives(Card) whole() {
+        return { profile };
+      }
+      @Get('stripped') @Returns(Valid(() => Card, { unknownProperties: 'strip' })) stripped() {
+        return { profile };
+      }
+    }
+    const { app, get } = await serve({ controllers: [Cards] }, { unknownProperties: 'keep' });
+    const { paths, components } = await documentOf(app);
+    const resolve = (schema: object) => components.schemas[/schemas\/(\w+)/.exec(JSON.stringify(schema))![1]];
+    for (const [path, keys] of Object.entries({ '/whole': ['name', 'undeclared'], '/stripped': ['name'] })) {
+      const described = resolve(resolve(paths[path].get.responses[200]).properties.profile).properties;
+      expect([Object.keys((await get(path)).profile), Object.keys(described)]).toEqual([keys, keys]);
+    }
+  });
+
   it('is left alone with results: false', async () => {
     const { paths } = await documentOf((await serve({ controllers: [Notes] })).app, '3.1.0', { results: false });
     expect(paths['/tags'].get.responses).toEqual({ 200: { description: '' } });

@@ -1,4 +1,5 @@
 import { ReachQuery } from '../checks/reach-query.js';
+import { asksToStripResult } from '../checks/unknown-properties.js';
 import type { JsonSchema } from '../constraints/definition.js';
 import { Default, type Group, groupName } from '../groups/group.js';
 import { groupsKey, isIn } from '../groups/selection.js';
@@ -48,6 +49,8 @@ export interface SchemaRequest {
 /** What an object inherits from the way it was reached. */
 interface SchemaSettings extends CascadeSettings, Omit<SchemaRequest, 'groups'> {
   readonly passes: Passes;
+  /** It lies in a result that is stripped. In any other, a `'strip'` on a property is for input, and does nothing. */
+  readonly isInStrippedResult: boolean;
   readonly isInDefinition?: boolean;
 }
 
@@ -83,7 +86,16 @@ export class SchemaWriter {
   /** Ask for all input before any result, since the first to want a name gets it. */
   shapeOf(element: Element, { groups, provenance, place }: SchemaRequest): Shape {
     const unknownProperties = unknownPropertiesFor(provenance, this.unknownProperties);
-    const settings = { passes: passesOf(groups), partial: false, unknownProperties, provenance, place };
+    const isInStrippedResult =
+      provenance === 'result' && (unknownProperties === 'strip' || asksToStripResult(this.catalog, element));
+    const settings = {
+      passes: passesOf(groups),
+      partial: false,
+      unknownProperties,
+      isInStrippedResult,
+      provenance,
+      place,
+    };
     return this.shapeIn(element, settings, (use) => settings.passes.some((active) => isIn(use, active)));
   }
 
@@ -135,7 +147,7 @@ export class SchemaWriter {
       settings.partial,
       strictness,
       addedTag,
-      differs && settings.unknownProperties,
+      differs && (settings.isInStrippedResult ? settings.unknownProperties : 'whole'),
     ]);
     const ownName = this.ownNameOf(target, model);
     // An object without a name is defined anew at each place, so that no other route has a say in what it is called.
@@ -218,7 +230,7 @@ export class SchemaWriter {
       properties,
       whole,
       isResult,
-      dropsUnknown: isResult && settings.unknownProperties === 'strip' && !otherKeys,
+      dropsUnknown: settings.isInStrippedResult && settings.unknownProperties !== 'keep' && !otherKeys,
       isPartial: settings.partial !== false,
       rejectsUnknown: settings.unknownProperties === 'reject' && (!otherKeys || model.keyPatterns !== undefined),
       otherKeys: otherKeys && schemaOf(this.shapeIn(otherKeys, at('value'), selects)),
