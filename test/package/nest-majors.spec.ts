@@ -25,6 +25,7 @@ const refusedAndAccepted = [['Min'], { isOrder: true }];
 /** What `try-hooks.ts` in the template reports, part by part. */
 const hooked = {
   validated: { message: refusedAndAccepted, gateway: refusedAndAccepted },
+  stripped: [{ qty: 1 }, { qty: 1 }],
   underCatchAll: ['Min'],
   unused: { order: ['put', 'get'], sseStatus: 403 },
   context: 'take.qty: must be greater than or equal to 1',

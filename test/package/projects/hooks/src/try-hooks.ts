@@ -6,6 +6,7 @@ import {
   Catch,
   Controller,
   ForbiddenException,
+  Get,
   Injectable,
   Module,
   type ModuleMetadata,
@@ -15,7 +16,7 @@ import { APP_FILTER, BaseExceptionFilter, NestFactory } from '@nestjs/core';
 import { ClientProxyFactory, EventPattern, MessagePattern, Payload, Transport } from '@nestjs/microservices';
 import { WsAdapter } from '@nestjs/platform-ws';
 import { MessageBody, SubscribeMessage, WebSocketGateway } from '@nestjs/websockets';
-import { Min, Validated, ValidationModule } from 'nestjs-method-validation';
+import { Min, Returns, Valid, Validated, ValidationModule } from 'nestjs-method-validation';
 import { firstValueFrom } from 'rxjs';
 import { WebSocket } from 'ws';
 
@@ -96,6 +97,25 @@ async function validated() {
   return { message, gateway };
 }
 
+async function stripped() {
+  const Stripped = () => Returns(Valid(() => Order, { unknownProperties: 'strip' }));
+  @Controller()
+  @Validated()
+  class Stored {
+    @Get('last') @Stripped() async overHttp() {
+      return { qty: 1, cost: 3 };
+    }
+    @MessagePattern('last') @Stripped() overTcp() {
+      return { qty: 1, cost: 3 };
+    }
+  }
+  const { url, send, close } = await hybrid({ controllers: [Stored] });
+  const response = await fetch(`${url}/last`, { headers: { connection: 'close' } });
+  const results = [await response.json(), await send('last', {})];
+  await close();
+  return results;
+}
+
 async function underCatchAll() {
   const { send, close } = await hybrid({ controllers: [Orders], providers: [catchAll] }, true);
   return send('place', { qty: -5 }).finally(close);
@@ -144,7 +164,7 @@ async function context() {
 }
 
 async function main() {
-  const parts = Object.entries({ validated, underCatchAll, unused, context });
+  const parts = Object.entries({ validated, stripped, underCatchAll, unused, context });
   const report: Record<string, unknown> = {};
   const wanted = process.argv.slice(2);
   for (const [name, part] of parts) if (wanted.includes(name)) report[name] = await part();
