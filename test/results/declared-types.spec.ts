@@ -5,7 +5,7 @@ import { documentOf, ref, serve } from './support.js';
 
 const source = `
   import { Body, Controller, Get, Post } from '@nestjs/common';
-  import { Allow, NotBlank, Validated } from 'nestjs-method-validation';
+  import { Allow, NotBlank, Valid, Validated } from 'nestjs-method-validation';
   import { type Observable, of } from 'rxjs';
 
   export class Author { @NotBlank() name: string; email: string; }
@@ -47,6 +47,26 @@ const source = `
     @Get('inferred') inferred() { return { id: 1 }; }
     @Post('articles') add(@Body() body: { article: Article; options: { draft: boolean } }): void {}
     @Post('authors') rename(@Body() body: Partial<Author>): { ok: boolean } { return { ok: true }; }
+  }
+
+  export class Settings {
+    @Valid({ unknownProperties: 'keep' }) value: unknown;
+    @Valid(() => Object, { unknownProperties: 'keep' }) byName: Record<string, unknown>;
+    @Valid(() => Object, { unknownProperties: 'keep' }) options: object;
+  }
+
+  @Controller() @Validated()
+  export class Loose {
+    @Get('object') async object(): Promise<object> { return author; }
+    @Get('record') record(): Record<string, any> { return author; }
+    @Get('open') open(): { name: string; [key: string]: unknown } { return author; }
+    @Get('either') either(): string | object[] { return [author]; }
+    @Get('pair') pair(): [number, unknown] { return [1, author]; }
+    @Get('page') page(): Page<any> { return { items: [author], total: 1 }; }
+    @Get('library') library(): { from: AbortController } { return { from: Object.assign(new AbortController(), x) }; }
+    @Get('kept') kept(): Settings { return { value: author, byName: { author }, options: author }; }
+    @Get('pairs') pairs(): Record<string, [Hidden, string]> { return { a: [{ id: 1, ...x }, 'b'] }; }
+    @Get('single') single(): Record<string, Hidden> { return { id: 1, ...x }; }
   }`;
 
 let project: any;
@@ -80,6 +100,14 @@ it('strips a result to its annotated type, without checking it', async () => {
       expect.stringContaining(`Blog.${name} returned an object that was not stripped`),
     ),
   );
+});
+
+it('logs each result whose type leaves an object open', async () => {
+  const { get, logger } = await serve({ controllers: [project.Loose] }, { declaredTypes: project.declaredTypes });
+  const open = ['object', 'record', 'open', 'either', 'pair', 'page', 'library'];
+  for (const name of [...open, ...open, 'kept']) expect(JSON.stringify(await get(`/${name}`))).toContain('secret');
+  expect(logger.lines).toEqual(open.map((name) => expect.stringContaining(`Loose.${name} returned an object that`)));
+  expect([await get('/single'), await get('/pairs')]).toEqual([{ id: 1 }, { a: [{ id: 1 }, 'b'] }]);
 });
 
 it('changes nothing for an application that does not strip results', async () => {

@@ -8,6 +8,7 @@ import {
   UseInterceptors,
 } from '@nestjs/common';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
+import { IsArray, IsOptional, IsString, ValidateNested } from 'class-validator';
 import mongoose from 'mongoose';
 import {
   Allow,
@@ -20,6 +21,7 @@ import {
   Valid,
   Validated,
 } from 'nestjs-method-validation';
+import { validationPipeOptions } from 'nestjs-method-validation/class-validator';
 import { serve } from './support.js';
 
 const document = (fields: object) =>
@@ -114,6 +116,28 @@ describe('stripping beside ClassSerializerInterceptor', () => {
     const { get } = await serve({ controllers: [Users] });
     expect([await get('/document'), await get('/mapped')]).toEqual([{ name: 'Ada' }, { id: stored.id, name: 'Ada' }]);
   });
+});
+
+it("strips by class-validator's classes, also where @Type stands without @ValidateNested", async () => {
+  class UserView {
+    @IsString() name: string;
+  }
+  class TeamView {
+    @ValidateNested() @Type(() => UserView) lead: UserView;
+    @IsOptional() @Type(() => UserView) deputy: object;
+    @IsArray() @Type(() => UserView) members: UserView[];
+  }
+  const user = { name: 'Ada', passwordHash: 'secret' };
+  @Controller()
+  class Teams {
+    @Get() @Returns(Valid(() => TeamView)) find() {
+      return { lead: user, deputy: user, members: [user] };
+    }
+  }
+  const options = { ...validationPipeOptions(), strict: false, unknownProperties: { results: 'strip' } } as const;
+  const shown = { name: 'Ada' };
+  const { get } = await serve({ controllers: [Teams] }, options);
+  expect(await get()).toEqual({ lead: shown, deputy: shown, members: [shown] });
 });
 
 describe("a Standard Schema with 'strip'", () => {

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import { describe, expect, it } from '@jest/globals';
 import { Controller, Get, Injectable, Query, Res, Sse, StreamableFile } from '@nestjs/common';
 import mongoose from 'mongoose';
@@ -13,6 +14,8 @@ import {
   NotNull,
   Returns,
   Rules,
+  RulesFor,
+  Size,
   SkipValidation,
   Valid,
   Validated,
@@ -181,6 +184,7 @@ describe.each([true, false])('stripping with compile: %s', (compile) => {
     }
     const { get } = await serve({ controllers: [Users] }, { compile });
     expect([await get('/?role=admin'), await get('/?role=guest')]).toEqual([ada(), shown]);
+    expect(await get('/?role=other')).toEqual({});
     expect(await sent(ada(), [Valid(() => UserView, { groups: ['other'] })])).toEqual(shown);
   });
 
@@ -205,6 +209,26 @@ describe.each([true, false])('stripping with compile: %s', (compile) => {
     expect(await sent({ ...ada(), id: 'one' }, [Valid(() => UserView)], options)).toEqual({ id: 'one', name: 'Ada' });
     expect(await sent([ada()], [Valid(() => UserView)], options)).toEqual([shown]);
     expect(await sent({ id: ada() }, [Valid(() => UserView)], options)).toEqual({ id: {} });
+  });
+
+  it('does not take one object for a record of objects, where no check refuses it', async () => {
+    const unchecked = (result, member) => sent(result, [Each(member)], { enabled: false });
+    const view = Valid(() => UserView);
+    for (const member of [view, Each(view), AnyOf([view, Each(view)])])
+      expect(await unchecked(ada(), member)).toEqual(shown);
+    for (const result of [{ codes: ['secret'] }, { since: new Date(0) }, { toJSON: () => ({ token: 'secret' }) }])
+      expect(await unchecked(result, view)).toEqual({});
+    expect(await unchecked({ a: ada(), b: null, c: [ada()] }, view)).toEqual({ a: shown, b: null, c: [shown] });
+    expect(await unchecked({ a: ada(), b: 'b' }, AnyOf([view, IsString()]))).toEqual({ a: shown, b: 'b' });
+  });
+
+  it("strips under a 'reject' that no check enforces", async () => {
+    class Team {
+      @Valid({ unknownProperties: 'reject' }) lead: UserView;
+    }
+    const team = { lead: ada() };
+    expect(await sent(team, [Valid(() => Team)], { validateReturnValues: false })).toEqual({ lead: shown });
+    expect(await sent(team, [Valid(() => Team)])).toMatchObject({ statusCode: 500 });
   });
 
   it('checks the result before it strips it', async () => {
@@ -364,6 +388,81 @@ describe('a handler', () => {
     expect(await get('/allowed')).toEqual(ada());
     for (const path of ['/file', '/own', '/shapeless', '/shapeless']) await get(path);
     expect(logger.lines).toEqual([expect.stringContaining('Users.shapeless returned an object that was not stripped')]);
+  });
+
+  it('is logged wherever in a list or a stream the object is', async () => {
+    async function* items(...all: unknown[]) {
+      yield* all;
+    }
+    const logged = {
+      late: () => [null, ada()],
+      counted: () => [[ada()], 1],
+      set: () => new Set([ada()]),
+      generated: () => items('start', ada()),
+      cursor: () => Readable.from([ada()]),
+      web: () => Readable.toWeb(Readable.from([ada()])),
+    };
+    const quiet = {
+      scalars: () => [1, [new Date(0)], new mongoose.Types.ObjectId('0'.repeat(24))],
+      text: () => items('a', 'b'),
+      bytes: () => Readable.from(['a', 'b'], { objectMode: false }),
+    };
+    for (const [name, result] of Object.entries({ ...logged, ...quiet })) {
+      @Controller()
+      @Validated()
+      class Rows {
+        @Get() all() {
+          return result();
+        }
+      }
+      const { app, logger } = await serve({ controllers: [Rows] });
+      const text = async () => (await fetch(await app.getUrl())).text();
+      expect(await text()).toBe(await text());
+      if (name in logged && name !== 'set') expect(await text()).toContain('secret');
+      const lines = name in logged ? [expect.stringMatching(/Rows.all returned .* not stripped/)] : [];
+      expect({ name, lines: logger.lines }).toEqual({ name, lines });
+    }
+  });
+
+  it('is logged once for each property that goes out whole, unless that says keep', async () => {
+    class Entity {}
+    class Team {
+      @Allow() members: UserView[];
+      @Size({ max: 9 }) guests: UserView[];
+      @Allow() lead: UserView | string;
+      @Allow() owner: Entity;
+      @Each(NotNull()) rows: object[];
+      @RulesFor(UserView, { id: Min(1) }) ruled: object;
+      @Allow() tags: string[];
+      @Valid(() => Object, { unknownProperties: 'keep' }) settings: object;
+    }
+    const [one, many] = [ada(), [ada()]];
+    const team = {
+      members: many,
+      guests: many,
+      lead: one,
+      owner: one,
+      rows: many,
+      ruled: one,
+      tags: ['a'],
+      settings: one,
+    };
+    @Controller()
+    @Validated()
+    class Teams {
+      @Get() @Returns(Each(Valid(() => Team))) all() {
+        return [team, team];
+      }
+    }
+    const { get, logger } = await serve({ controllers: [Teams] });
+    expect([...(await get()), ...(await get())]).toEqual(Array(4).fill(team));
+    expect(logger.lines).toEqual(
+      ['members', 'guests', 'lead', 'owner', 'rows[]', 'ruled'].map((key) =>
+        expect.stringContaining(
+          `Teams.all returned an object that was not stripped, since nothing declares the properties of Team.${key}.`,
+        ),
+      ),
+    );
   });
 
   it('is logged if its shape does not describe the object, or if it is not validated', async () => {

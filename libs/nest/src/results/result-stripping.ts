@@ -4,13 +4,13 @@ import {
   asksToStripResult,
   BoundedCache,
   cascades,
-  cascadesOf,
   createResultStripper,
   type Element,
   type Engine,
   getOrCreate,
   groupsKey,
   isObject,
+  isSet,
   isThenable,
   resultElementOf,
   type ResultStripper,
@@ -25,13 +25,15 @@ import { originKeeper } from './transform-sources.js';
 /** Gives what a transport is to get in the place of a handler's result. */
 export type ResultFilter = (result: unknown, args: readonly unknown[]) => unknown;
 
-/** Logs a value that goes out whole, and gives it back. */
-type Reporter = (value: unknown) => unknown;
+/** Logs a value that goes out whole. `property` is its place in the result, unless it is the result itself. */
+type Reporter = (value: unknown, property?: string) => void;
 
 const logger = new Logger('ValidationModule');
 const strippersPerHandler = 64;
 const undeclared =
   'nothing declares its properties. Add @Returns(Valid(() => View)), or @Returns(Allow()) to send it whole';
+const undeclaredAt = (property: string): string =>
+  `nothing declares the properties of ${property}. Give it a class or a type, as in @Valid(() => View), or add @Valid(() => Object, { unknownProperties: 'keep' }) to send it whole`;
 const unvalidated = 'it is not validated. Add @Validated(), or @SkipValidation() to send it whole';
 
 /** Undefined where the result goes out as it is. It does not depend on whether the result is checked. */
@@ -49,20 +51,17 @@ export function resultFilterOf(
   if (!stripsAll && !asksToStripResult(catalog, model.returns)) return undefined;
 
   const element = resultElementOf(catalog, model);
-  const mayBeWhole =
-    !stripsAll || element.allowed || cascadesOf(element).some(({ unknownProperties }) => unknownProperties);
-  const report = mayBeWhole ? undefined : reporter(method.location, undeclared);
-  if (!hasShape(element)) return report && watcher(report);
-  const reader = readsByName(method, contextType) ? 'schema' : 'json';
-  const stripperFor = (groups: readonly Group[]): ResultStripper => {
-    const strip = createResultStripper(engine, element, groups, { reader, onCopy: originKeeper() });
-    return (value, args) => {
-      const stripped = strip ? strip(value, args) : value;
-      // As under `Promise<any[]>`, the shape says nothing of this value.
-      if (report && sampleOf(stripped) === sampleOf(value)) report(value);
-      return stripped;
-    };
+  const report = reporter(method.location, undeclared);
+  if (!hasShape(element)) return element.allowed ? undefined : watcher(report);
+  const root = element.location();
+  const onUndeclared = (value: object, location: string): void => {
+    if (!location.startsWith(root)) report(value, location);
+    else if (!element.allowed) report(value);
   };
+  const reader = readsByName(method, contextType) ? 'schema' : 'json';
+  const stripperFor = (groups: readonly Group[]): ResultStripper =>
+    createResultStripper(engine, element, groups, { reader, onCopy: originKeeper(), onUndeclared }) ??
+    ((value) => value);
   if (fixedGroups) {
     const strip = stripperFor(fixedGroups);
     return (result, args) => mapResult(result, (value) => strip(value, args));
@@ -88,33 +87,41 @@ function hasShape(element: Element): boolean {
   return cascades(element) || !['any', 'opaque'].includes(element.declared?.type.kind ?? 'any');
 }
 
-/** Start-up cannot tell a `Promise<void>` from a `Promise<User>`, so the first object that goes out whole is logged. */
+/**
+ * Start-up cannot tell a `Promise<void>` from a `Promise<User>`, so the first object that goes out whole is logged, once
+ * for each place.
+ */
 function reporter(location: string, reason: string): Reporter {
-  let isReported = false;
-  return (value) => {
-    if (isReported || !isData(sampleOf(value))) return value;
-    isReported = true;
-    logger.warn(`${location} returned an object that was not stripped, since ${reason}`);
-    return value;
+  const reported = new Set<string | undefined>();
+  return (value, property) => {
+    if (reported.has(property) || !holdsData(value)) return;
+    reported.add(property);
+    const what = isAsyncIterable(value as object) ? 'a stream' : 'an object';
+    logger.warn(
+      `${location} returned ${what} that was not stripped, since ${property ? undeclaredAt(property) : reason}`,
+    );
   };
 }
 
-/** An async iterable is left alone, since it may be a stream that the transport has to recognise. */
+/** A Node.js or web stream is reported without a look at its items, since the transport has to get the stream itself. */
 function watcher(report: Reporter): ResultFilter {
+  const pass = (value: unknown): unknown => {
+    report(value);
+    return value;
+  };
   const watch = (result: unknown): unknown => {
     if (isThenable(result)) return Promise.resolve(result).then(watch);
-    return isObject(result) && isAsyncIterable(result) ? result : mapResult(result, report);
+    const isStream = isObject(result) && isAsyncIterable(result) && ('pipe' in result || !('next' in result));
+    return isStream ? pass(result) : mapResult(result, pass);
   };
   return watch;
 }
 
-function sampleOf(value: unknown): unknown {
-  return Array.isArray(value) ? value[0] : value;
-}
-
-/** Whether JSON would show its properties, as it would not those of a file or an ObjectId. */
-function isData(value: unknown): boolean {
+/** Whether the client could see an object's properties, as it could not those of a file, an ObjectId or a stream of bytes. */
+function holdsData(value: unknown): boolean {
+  if (Array.isArray(value)) return value.some(holdsData);
+  if (isSet(value)) return holdsData([...value]);
   if (!valueTypes.object.test(value) || value instanceof StreamableFile || value instanceof Response) return false;
-  const { toJSON } = value as { toJSON?: unknown };
-  return typeof toJSON !== 'function' || isObject(toJSON.call(value));
+  const { toJSON, readableObjectMode } = value as { toJSON?: unknown; readableObjectMode?: boolean };
+  return typeof toJSON === 'function' ? isObject(toJSON.call(value)) : readableObjectMode !== false;
 }

@@ -1,3 +1,4 @@
+import { asksToStrip } from '../../checks/unknown-properties.js';
 import type { Element, UnknownProperties } from '../../elements/element.js';
 import type { Group } from '../../groups/group.js';
 import { passesOf } from '../../model/running-constraints.js';
@@ -5,10 +6,9 @@ import type { Engine } from '../../validator/engine.js';
 import { withStrippedInstances } from './input-instances.js';
 import { OutlinePlanner } from './outline-planner.js';
 import type { KnownProperty } from './outline.js';
-import { Stripper, type StripperOptions } from './stripper.js';
+import { type CopyReader, Stripper, type StripperOptions } from './stripper.js';
 
 export type { CopyOrigin } from './stripper.js';
-import { asksToStrip } from '../../checks/unknown-properties.js';
 
 /** Gives what may go out of a handler's result. Conditions on the result itself are asked of the arguments. */
 export type ResultStripper = (result: unknown, args: readonly unknown[]) => unknown;
@@ -21,8 +21,7 @@ export function createResultStripper(
   options: Omit<StripperOptions, 'isCompiled'>,
 ): ResultStripper | undefined {
   const setting = engine.options.unknownProperties.results;
-  // A schema's scalars may be objects, as gRPC's 64-bit integers are, and nothing of those goes out by its keys.
-  const { outline, outlineFor } = plan(engine, element, groups, setting, options.reader === 'json');
+  const { outline, outlineFor } = plan(engine, element, groups, setting, options.reader);
   const stripper = new Stripper({ ...options, isCompiled: engine.isCompiled });
   if (outlineFor) {
     return (result, args) => {
@@ -42,7 +41,7 @@ export function createInstanceStripper(
 ): ((input: unknown) => unknown) | undefined {
   const setting = engine.options.unknownProperties.input;
   if (setting !== 'strip' && !asksToStrip(engine.catalog, element)) return undefined;
-  const { outline } = plan(engine, element, groups, setting, false);
+  const { outline } = plan(engine, element, groups, setting, 'program');
   const stripper = new Stripper({ reader: 'program', isCompiled: engine.isCompiled });
   return outline && ((input) => withStrippedInstances(stripper, outline, input));
 }
@@ -52,8 +51,8 @@ function plan(
   element: Element,
   groups: readonly Group[],
   unknownProperties: UnknownProperties,
-  guardsScalars: boolean,
+  reader: CopyReader,
 ): KnownProperty {
   const scope = { partial: false, unknownProperties, passes: passesOf(groups) };
-  return new OutlinePlanner(catalog, guardsScalars).place(element, scope);
+  return new OutlinePlanner(catalog, reader).place(element, scope);
 }

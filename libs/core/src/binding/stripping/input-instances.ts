@@ -18,7 +18,7 @@ export function withStrippedInstances(stripper: Stripper, root: Outline, input: 
   const replace = (outline: Outline | undefined, value: unknown, levels: number): unknown => {
     if (!outline || outline === scalarOutline || !isObject(value) || levels === 0) return value;
     const chosen = chosenOutline(outline, value);
-    if (!chosen) return value;
+    if (!chosen || chosen.kind === 'undeclared') return value;
     const isList = Array.isArray(value);
     if (!isList && !isPlainObject(value)) return stripper.stripOf(chosen)(value);
 

@@ -3,6 +3,7 @@ import { getOrCreate, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
 import { isSet } from '../../shared/value-types.js';
 import {
+  type ChoiceOutline,
   type CollectionOutline,
   type KnownProperty,
   type ObjectOutline,
@@ -15,10 +16,12 @@ export class OutlineChoices {
   private readonly joined = new Map<string, Outline>();
   private readonly parts = new Map<Outline, readonly Outline[]>();
 
-  /** A value keeps the properties of those outlines that it fits. One without an outline widens nothing. */
+  /** A value keeps the properties of those outlines that it fits. One that declares none widens nothing. */
   among(all: readonly (Outline | undefined)[]): Outline | undefined {
-    const outlines = unique(all).filter((outline) => outline !== undefined && outline !== scalarOutline) as Outline[];
-    if (outlines.length === 0) return all.includes(undefined) ? undefined : all[0];
+    const outlines = unique(all).filter(
+      (outline) => outline && outline !== scalarOutline && !isUndeclared(outline),
+    ) as Outline[];
+    if (outlines.length === 0) return all.find(isUndeclared) ?? (all.includes(undefined) ? undefined : all[0]);
     if (outlines.length === 1) return outlines[0];
     return getOrCreate(this.joined, `choice ${outlines.map(identityOf).join()}`, () => ({
       kind: 'choice',
@@ -38,7 +41,7 @@ export class OutlineChoices {
     const fitting = objects.filter(({ required }) => required.every((key) => Reflect.get(value, key) !== undefined));
     if (own.length + fitting.length > 0) return this.object(own.length > 0 ? own : fitting);
     if (holders.length > 0) return this.collection(holders);
-    return objects.length > 0 ? this.object(objects) : this.collection(collections);
+    return objects.length > 0 ? this.object(objects) : (this.collection(collections) ?? chosen.find(isUndeclared));
   }
 
   /**
@@ -67,6 +70,7 @@ export class OutlineChoices {
         kind: 'collection',
         holder: outlines.every(({ holder }) => holder === 'list') ? 'list' : 'either',
         member: at(Infinity),
+        holdsObjectsOnly: outlines.every(({ holdsObjectsOnly }) => holdsObjectsOnly),
         positions: Array.from({ length }, (_, index) => at(index)),
       };
     });
@@ -100,10 +104,14 @@ export class OutlineChoices {
   }
 }
 
+function isUndeclared(outline: Outline | undefined): boolean {
+  return outline?.kind === 'undeclared';
+}
+
 /** The outline of a value, once every choice is made. */
 export function chosenOutline(
   outline: Outline | undefined,
   value: object,
-): ObjectOutline | CollectionOutline | undefined {
+): Exclude<Outline, ChoiceOutline> | undefined {
   return outline?.kind === 'choice' ? chosenOutline(outline.choose(value), value) : outline;
 }

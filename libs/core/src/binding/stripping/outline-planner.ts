@@ -1,7 +1,9 @@
+import { strippingCascades } from '../../checks/unknown-properties.js';
 import type { CascadeNode, ClassModel, ContainerNode, Element } from '../../elements/element.js';
 import { cascadesOf, declaredTypeOf, refusesUndefined } from '../../elements/element-queries.js';
 import { userClassOf } from '../../elements/resolve-cascade.js';
 import { resolveElement } from '../../elements/resolve-element.js';
+import { noGroup } from '../../groups/group.js';
 import { type Cascade, type CascadeSettings, followCascade, targetOfTag } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
 import { type Passes, passesBeneath, passesKey } from '../../model/running-constraints.js';
@@ -15,14 +17,8 @@ import { guardedCascadesOf, possibleElementsOf } from '../planning/applying-casc
 import { mergeElements, nodesOf } from '../planning/target-type.js';
 import { holdingConditions } from '../steps.js';
 import { OutlineChoices } from './outline-choice.js';
-import {
-  type CollectionOutline,
-  type KnownProperty,
-  type ObjectOutline,
-  type Outline,
-  scalarOutline,
-} from './outline.js';
-import { strippingCascades } from '../../checks/unknown-properties.js';
+import { type KnownProperty, type ObjectOutline, type Outline, scalarOutline } from './outline.js';
+import type { CopyReader } from './stripper.js';
 
 export interface OutlineScope extends CascadeSettings {
   readonly passes: Passes;
@@ -34,19 +30,31 @@ export class OutlinePlanner {
   private readonly objects = new Map<string, ObjectOutline>();
   private readonly unfinished = new Set<ObjectOutline>();
   private readonly nested = new NestedWork();
+  private readonly isResult: boolean;
+  /**
+   * Whether an object in the place of a string or a number is stripped too. A schema's scalars may be objects, as gRPC's
+   * 64-bit integers are, and nothing of those goes out by its keys.
+   */
+  private readonly guardsScalars: boolean;
 
-  /** With `guardsScalars`, an object in the place of a string or a number is stripped too. */
   constructor(
     private readonly catalog: Catalog,
-    private readonly guardsScalars: boolean,
-  ) {}
+    reader: CopyReader,
+  ) {
+    this.isResult = reader !== 'program';
+    this.guardsScalars = reader === 'json';
+  }
 
   /** For one place. A `@Valid` whose groups or condition keep its checks out still says what the value is. */
   place(element: Element, scope: OutlineScope, key = ''): KnownProperty {
-    const outlineWhile = (holding: Parameters<typeof possibleElementsOf>[1]): Outline | undefined =>
-      this.choices.among(
-        possibleElementsOf(element, holding, scope.passes).map((possible) => this.value(possible, scope)),
-      );
+    const outlineWhile = (holding: Parameters<typeof possibleElementsOf>[1]): Outline | undefined => {
+      const possible = possibleElementsOf(element, holding, scope.passes);
+      const outline = this.choices.among(possible.map((one) => this.value(one, scope)));
+      // There are several only if no `@Valid` applies. A caller whom no view is for must not get the widest.
+      return outline && possible.length > 1 && this.isResult && scope.unknownProperties === 'strip'
+        ? scalarOutline
+        : outline;
+    };
     const cascades = guardedCascadesOf(element);
     const conditions = cascades.length < 2 ? [] : unique(cascades.flatMap((cascade) => cascade.conditions));
     const outlines = new Map<string, Outline | undefined>();
@@ -63,23 +71,47 @@ export class OutlinePlanner {
 
   private value(element: Element, scope: OutlineScope): Outline | undefined {
     const branches = nodesOf(element, 'logic').flatMap(({ mode, branches }) => (mode === 'any' ? branches : []));
+    const cascades = nodesOf(element, 'cascade');
     const parts = [
-      ...nodesOf(element, 'cascade').map((node) => this.cascade(node, scope)),
+      ...cascades.map((node) => this.cascade(node, element, scope)),
       ...(nodesOf(element, 'container').some(({ over }) => over === 'values') ? [this.collection(element, scope)] : []),
       ...branches.map((branch) => this.value(branch, scope)),
     ];
-    const outline = parts.length > 0 ? this.choices.among(parts) : this.leaf(element, scope);
-    // An instance of a library's class goes out whole. In `View | Buffer`, a Buffer is not stripped as a View.
-    const whole = branches.flatMap((branch) => wholeClassOf(branch) ?? []);
-    return outline && whole.length > 0 ? exceptInstancesOf(whole, outline) : outline;
+    // Path rules under a condition name only some of the properties, so they do not say what the value is.
+    const isDescribed = parts.length > cascades.filter((node) => !node.classRules && node.unknownProperties).length;
+    const outline = this.choices.among(isDescribed ? parts : [...parts, this.leaf(element, scope)]);
+    // In `View | Buffer`, a Buffer is not stripped as a View.
+    const whole = branches.filter(wholeClassOf);
+    return outline && whole.length > 0 ? this.exceptInstancesOf(whole, outline, scope) : outline;
+  }
+
+  /** An instance of a library's class or of a value type goes out whole. */
+  private exceptInstancesOf(elements: readonly Element[], others: Outline, scope: OutlineScope): Outline {
+    const kinds = elements.map((element) => ({
+      type: wholeClassOf(element) as Class,
+      outline: element.valueClass ? undefined : this.undeclared(element, scope),
+    }));
+    return {
+      kind: 'choice',
+      choose(value) {
+        const kind = kinds.find(({ type }) => value instanceof type);
+        return kind ? kind.outline : others;
+      },
+    };
+  }
+
+  private undeclared(element: Element, { unknownProperties }: OutlineScope): Outline | undefined {
+    const isKept = cascadesOf(element).some((node) => node.classRules && node.unknownProperties === 'keep');
+    const isReported = this.isResult && unknownProperties === 'strip' && !isKept;
+    return isReported ? { kind: 'undeclared', location: element.location() } : undefined;
   }
 
   private leaf(element: Element, scope: OutlineScope): Outline | undefined {
     if (scope.unknownProperties !== 'strip') return undefined;
     // Anything other than an instance is stripped here, since a populated reference is a whole document in place of an
     // ObjectId.
-    const whole = wholeClassOf(element);
-    if (whole) return this.guardsScalars ? exceptInstancesOf([whole], scalarOutline) : undefined;
+    if (wholeClassOf(element))
+      return this.guardsScalars ? this.exceptInstancesOf([element], scalarOutline, scope) : undefined;
     // `@Allow()` waives the check of a string, which must not let an entity out in its place.
     const declared = declaredTypeOf(element) ?? (element.allowed ? valueTypeOf(element.emitted) : undefined);
     const isScalar = declared
@@ -88,10 +120,12 @@ export class OutlinePlanner {
     if (isScalar) return this.guardsScalars ? scalarOutline : undefined;
     // A forgotten `@Valid` must not let a nested entity out whole.
     const type = declared ? undefined : userClassOf(element.emitted);
-    return type && this.catalog.hasRules(type) ? this.object(this.catalog.classModel(type), scope) : undefined;
+    return type && this.catalog.hasRules(type)
+      ? this.object(this.catalog.classModel(type), scope)
+      : this.undeclared(element, scope);
   }
 
-  private collection(element: Element, scope: OutlineScope): CollectionOutline | undefined {
+  private collection(element: Element, scope: OutlineScope): Outline | undefined {
     const containers = nodesOf(element, 'container').filter(({ over }) => over === 'values');
     const outlineOf = (nodes: readonly ContainerNode[]): Outline | undefined => {
       const member = mergeElements(nodes.map((node) => node.member));
@@ -106,23 +140,29 @@ export class OutlinePlanner {
     const isList = declaredTypeOf(element) === 'array' || element.emitted === Set;
     const holder = isList ? 'list' : declared?.kind === 'record' || element.emitted === Map ? 'record' : 'either';
     // A declared collection with nothing to strip is still a member of its union.
-    return member || declared ? { kind: 'collection', holder, member, positions } : undefined;
+    if (!declared && (!member || member.kind === 'undeclared')) return member;
+    return { kind: 'collection', holder, member, holdsObjectsOnly: holdsNoScalars(element), positions };
   }
 
-  private cascade(node: CascadeNode, outer: OutlineScope): Outline | undefined {
+  private cascade(node: CascadeNode, element: Element, outer: OutlineScope): Outline | undefined {
     const cascade = followCascade(this.catalog, node, outer);
     const passes = passesBeneath(node, outer.passes);
-    const scope = { ...cascade.settings, passes: passes.length > 0 ? passes : outer.passes };
+    // Inside a stripped result, 'reject' strips too, since there may be no check to refuse the unknown properties. So does
+    // the 'keep' of a cascade in no group, which the adapter makes of a `@Type` without `@ValidateNested`.
+    const inherits = this.isResult && (node.unknownProperties === 'reject' || node.use?.groups.includes(noGroup));
+    const { unknownProperties } = inherits ? outer : cascade.settings;
+    const scope = { ...cascade.settings, unknownProperties, passes: passes.length > 0 ? passes : outer.passes };
     if (cascade.tagProperty !== undefined) return this.variants(cascade, cascade.tagProperty, scope);
     const [target] = cascade.targets;
     // The declared class is used and not the value's own. An entity that extends its view has exactly the properties
     // that must not go out.
     if (target.kind || target.model().properties.size > 0) return this.object(target.model(), scope);
+    const undeclared = this.undeclared(element, scope);
     return {
       kind: 'choice',
       choose: (value) => {
         const type = classOf(value);
-        return type && this.catalog.hasRules(type) ? this.object(target.model(type), scope) : undefined;
+        return type && this.catalog.hasRules(type) ? this.object(target.model(type), scope) : undeclared;
       },
     };
   }
@@ -196,8 +236,19 @@ function wholeClassOf({ declared, valueClass }: Element): Class | undefined {
   return declared?.type.kind === 'opaque' ? declared.type.class : (valueClass?.type as Class | undefined);
 }
 
-function exceptInstancesOf(types: readonly Class[], outline: Outline): Outline {
-  return { kind: 'choice', choose: (value) => (types.some((type) => value instanceof type) ? undefined : outline) };
+function holdsNoScalars(element: Element): boolean {
+  return nodesOf(element, 'container').some(
+    ({ over, covers, member }) => over === 'values' && !covers && isNeverScalar(member),
+  );
+}
+
+function isNeverScalar(element: Element): boolean {
+  const unions = nodesOf(element, 'logic').filter(({ mode }) => mode === 'any');
+  return (
+    nodesOf(element, 'cascade').length > 0 ||
+    holdsNoScalars(element) ||
+    unions.some(({ branches }) => branches.every(isNeverScalar))
+  );
 }
 
 /** A property under `@Allow()` is stripped by its declared type, unless a `@Valid` says what it holds. */

@@ -1,7 +1,7 @@
 import type { Class } from '../../shared/class.js';
 
 /** What may go out of a value. Where a value has no outline, it goes out whole. */
-export type Outline = ObjectOutline | CollectionOutline | ChoiceOutline;
+export type Outline = ObjectOutline | CollectionOutline | ChoiceOutline | UndeclaredOutline;
 
 export interface KnownProperty {
   /** The key under which input has it. */
@@ -33,6 +33,8 @@ export interface CollectionOutline {
   /** `either` is an erased type. */
   readonly holder: 'list' | 'record' | 'either';
   readonly member: Outline | undefined;
+  /** No member may be a string, a number or the like. So an object with such a property is not a record of them. */
+  readonly holdsObjectsOnly: boolean;
   /** For a tuple, the first members. `member` takes the rest. */
   readonly positions: readonly (Outline | undefined)[];
 }
@@ -41,6 +43,12 @@ export interface CollectionOutline {
 export interface ChoiceOutline {
   readonly kind: 'choice';
   readonly choose: (value: object) => Outline | undefined;
+}
+
+/** A place in a result that is to be stripped, but has no declared properties. Its value goes out whole, and is reported. */
+export interface UndeclaredOutline {
+  readonly kind: 'undeclared';
+  readonly location: string;
 }
 
 export function isKnown({ properties, others, takesKey }: ObjectOutline, key: string): boolean {

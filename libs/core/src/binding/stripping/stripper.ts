@@ -1,5 +1,5 @@
 import { getOrCreate, once } from '../../shared/collections.js';
-import { isDate, isMap, isObject, isPlainObject, isSet, isThenable } from '../../shared/value-types.js';
+import { isDate, isMap, isObject, isPlainObject, isSet, isThenable, valueTypes } from '../../shared/value-types.js';
 import { type CopyMaker, copyMakerFor, type Fields, forward } from './copies.js';
 import { type Copies, generateCopier, interpretCopier, type Strip, type StripAt } from './known-copier.js';
 import { type CollectionOutline, isKnown, type ObjectOutline, type Outline, scalarOutline } from './outline.js';
@@ -21,6 +21,8 @@ export interface StripperOptions {
   readonly reader: CopyReader;
   readonly isCompiled: boolean;
   readonly onCopy?: (copy: object, origin: CopyOrigin) => void;
+  /** Gets each object that goes out whole because nothing declares its properties. */
+  readonly onUndeclared?: (value: object, location: string) => void;
 }
 
 /**
@@ -38,6 +40,10 @@ export class Stripper {
       if (outline.kind === 'collection') return this.collection(outline);
       const strip: Strip = (value, copies) => {
         if (!isObject(value)) return value;
+        if (outline.kind === 'undeclared') {
+          this.options.onUndeclared?.(value, outline.location);
+          return value;
+        }
         if (isPromise(value)) return value.then((resolved) => strip(resolved));
         const chosen = outline.choose(value);
         return chosen ? this.stripOf(chosen)(value, copies) : value;
@@ -47,7 +53,7 @@ export class Stripper {
   }
 
   private object(outline: ObjectOutline): Strip {
-    const { reader, isCompiled, onCopy } = this.options;
+    const { reader, isCompiled, onCopy, onUndeclared } = this.options;
     const { properties, others } = outline;
     const stripAt: StripAt = (key, owner) => {
       const property = properties.get(key) ?? others;
@@ -57,7 +63,9 @@ export class Stripper {
     const isFixed = !others && [...properties.values()].every(({ outlineFor }) => !outlineFor);
     // Made on first use, since the outlines beneath may lead back here.
     const copier = once(() => (isCompiled && isFixed ? generateCopier : interpretCopier)(outline, stripAt));
-    const asList = once(() => this.collection({ kind: 'collection', holder: 'list', member: outline, positions: [] }));
+    const asList = once(() =>
+      this.collection({ kind: 'collection', holder: 'list', member: outline, holdsObjectsOnly: false, positions: [] }),
+    );
 
     const stripped = (source: Fields, key: string, value: unknown): unknown => {
       const inner = stripAt(key, source);
@@ -104,6 +112,9 @@ export class Stripper {
         return stripJson(source, '');
       }
 
+      // `Record<string, unknown>` and `object` take any key, so they declare nothing.
+      if (others?.outline?.kind === 'undeclared' && (outline.takesKey?.('') ?? true))
+        onUndeclared?.(source, others.outline.location);
       const copy = create();
       if (outline.startsCycle) {
         const made = getOrCreate((copies ??= new Map() as Copies), outline, () => new Map());
@@ -129,7 +140,7 @@ export class Stripper {
     return strip;
   }
 
-  private collection({ holder, member, positions }: CollectionOutline): Strip {
+  private collection({ holder, member, holdsObjectsOnly, positions }: CollectionOutline): Strip {
     const whole: Strip = (value) => value;
     const stripMember = member ? this.stripOf(member) : whole;
     const stripsAt = positions.map((outline) => (outline ? this.stripOf(outline) : whole));
@@ -154,10 +165,20 @@ export class Stripper {
       if (isSet(value)) return new Set([...value].map((inner) => stripMember(inner, copies)));
       if (isMap(value)) return new Map([...value].map(([key, inner]) => [key, stripMember(inner, copies)]));
       if (isIterable && this.options.reader === 'schema') return strip([...(value as Iterable<unknown>)], copies);
-      return (holder === 'list' ? stripMember : asRecord())(value, copies);
+      // Where no check has refused it, one object may stand in the place of the collection.
+      const isOne =
+        holder === 'list' ||
+        (holdsObjectsOnly && !Object.values((hasToJson ? toJSON.call(value) : value) ?? {}).every(hasNoScalar));
+      return (isOne ? stripMember : asRecord())(value, copies);
     };
     return strip;
   }
+}
+
+/** Whether a value is absent, an object with keys, or a list of those. */
+function hasNoScalar(value: unknown): boolean {
+  if (Array.isArray(value) || isSet(value)) return [...value].every(hasNoScalar);
+  return value === null || value === undefined || valueTypes.object.test(value);
 }
 
 /** A lazy relation, or what a GraphQL field resolves to. A plain object with a `then` is data to `JSON.stringify`. */
