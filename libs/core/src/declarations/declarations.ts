@@ -124,7 +124,7 @@ export function onMethodConstraint(notify: (type: Class) => void): void {
   watcher.notify = notify;
 }
 
-/** Whether a decorator stands on an instance member. If it does not, the mistake is recorded for the class. */
+/** Whether a decorator is on an instance member. If it is not, the mistake is recorded for the class. */
 export function isInstanceMember(decorator: string, target: object, member: unknown): member is string {
   if (typeof member === 'object' && member !== null) {
     throw new ConstraintDeclarationError({

@@ -26,7 +26,7 @@ export interface DeclaredParams {
   readonly ifConstrained?: true;
   /** The members that `declaredMember` is for, where it is not for all. */
   readonly covers?: (key: PathSegment) => boolean;
-  /** The `@Valid` that stands on a tuple or a union, for the objects in it. */
+  /** The `@Valid` on a tuple or a union, for the objects in it. */
   readonly valids?: readonly Use[];
 }
 

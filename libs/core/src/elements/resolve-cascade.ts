@@ -85,7 +85,7 @@ export function resolveValid(use: Use, emitted: unknown, conversions: Conversion
   };
 }
 
-/** Whether `@Valid` stands on an iterable class and names another, as in `@Valid(() => Tag) tags: Shelf<Tag>`. */
+/** Whether `@Valid` is on an iterable class and names another, as in `@Valid(() => Tag) tags: Shelf<Tag>`. */
 export function namesMembers(use: Use, emitted: unknown): boolean {
   const holder = userClassOf(emitted);
   if (!holder || !isCollectionPrototype(holder.prototype as object)) return false;

@@ -55,7 +55,7 @@ export function withoutRepeats(levels: readonly (readonly Use[])[]): Use[] {
   return levels.reduce<Use[]>((kept, uses) => [...kept, ...newUses(kept, uses)], []);
 }
 
-/** Turns what a user listed into uses, and complains of all that is no constraint of ours. */
+/** Turns what a user listed into uses, and reports anything that is not one of our constraints. */
 export function usesOf(listed: Constraints | undefined, declaredBy: object, complain: Complain): Use[] {
   return toList(listed).flatMap((constraint: unknown) => {
     if (isConstraint(constraint)) return [useOf(constraint, declaredBy)];

@@ -60,7 +60,7 @@ export function impliedTypeUse(expected: string): Use {
   return useOf(createConstraint(typeDefinition, { expected }), Object.prototype);
 }
 
-/** The use behind a required value; it words its violation as `source` does. */
+/** The use behind a required value; its violation has the same message as that of `source`. */
 export function impliedNotNullUse(source?: Use): Use {
   return { ...reportedAs(source, useOf(NotNull(), Object.prototype)), when: source?.when };
 }

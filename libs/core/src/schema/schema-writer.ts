@@ -27,18 +27,18 @@ import { groupsNamedIn, type NamedGroups } from './schema-groups.js';
 import { allOf, anything, schemaOf, type Shape } from './shape.js';
 
 export interface SchemaStyle {
-  /** `position` counts the definitions in the order in which they are met. */
+  /** `position` counts the definitions in the order in which they are found. */
   readonly referenceTo: (name: string, position: number) => string;
   readonly nameOf?: (type: Class) => string;
   /** Adds OpenAPI's `discriminator` beside `oneOf`. */
   readonly marksDiscriminators?: boolean;
   /** Whether the definition of a class will get properties from elsewhere, which no rule names. */
   readonly addsUnknown?: (model: ClassModel) => boolean;
-  /** Whether others refer to a definition of that name, which a result's must then not replace. */
+  /** Whether the document already refers to a definition of that name. A result's definition must not replace it. */
   readonly isInUse?: (name: string) => boolean;
 }
 
-/** Where a value is met. */
+/** Where a value occurs. */
 export interface SchemaRequest {
   readonly groups: readonly Group[] | undefined;
   readonly provenance: Provenance;
@@ -54,7 +54,9 @@ interface SchemaSettings extends CascadeSettings, Omit<SchemaRequest, 'groups'> 
   readonly isInDefinition?: boolean;
 }
 
-/** How often one object without a name is defined within other definitions, before they share the first. */
+/**
+ * How many copies of an unnamed object are defined inside other definitions. Further places refer to the first copy.
+ */
 const mostCopies = 3;
 
 interface Tag {
@@ -150,7 +152,7 @@ export class SchemaWriter {
       differs && (settings.isInStrippedResult ? settings.unknownProperties : 'whole'),
     ]);
     const ownName = this.ownNameOf(target, model);
-    // An object without a name is defined anew at each place, so that no other route has a say in what it is called.
+    // An object without a name is defined anew at each place, so that its name does not depend on any other route.
     const place = [settings.place, ...(tag && !ownName ? target.tags : [])].join('_');
     // Recursive and generated types would then be defined for every path through their graph, so those are shared.
     const placedKey = ownName || target.isRecursive() ? key : key + place;
@@ -174,7 +176,7 @@ export class SchemaWriter {
           ]
         : [place],
     );
-    // Entered before its properties are walked, which may lead back to it.
+    // The definition is registered before its properties are walked, since they may lead back to it.
     const created = this.style.referenceTo(name, this.shapes.size);
     this.references.set(placedKey, created);
     if (settings.isInDefinition) copies.push(created);
@@ -192,7 +194,10 @@ export class SchemaWriter {
     return structureName === 'Object' ? undefined : structureName;
   }
 
-  /** Only the members of a union or a tuple, which share their place, come to need a number. */
+  /**
+   * The first wanted name that is free, or else the last one with a number. Only the members of a union or a tuple need
+   * a number, since they share their place.
+   */
   private freeName(wanted: readonly string[]): string {
     const last = wanted.at(-1) as string;
     let name = wanted.find((candidate) => !this.shapes.has(candidate)) ?? last;
@@ -211,7 +216,7 @@ export class SchemaWriter {
     const defaults = model.type && !settings.partial ? defaultsOf(model.type) : undefined;
     const properties = new Map<string, Shape>();
     for (const { key, element, getter, partial, optional: mayBeAbsent } of model.properties.values()) {
-      // What a class computes is no input.
+      // A getter is left out, since a client cannot set it.
       if (getter && key !== tag?.property) continue;
       const shape = this.shapeIn(element, at(key), selects);
       const fallback = partial ? undefined : defaults?.get(key);

@@ -8,8 +8,8 @@ import type { TraversableResolver } from '../../../core/src/index.js';
 export function typeOrmTraversableResolver(dataSource: DataSource): TraversableResolver {
   const keyOf = (owner: object, property: string): string | undefined => {
     if (!isLazyRelation(dataSource, owner, property)) return undefined;
-    // TypeORM's getter stores what it loaded in `__name__`. On an entity made with `new`, a class field may hide the
-    // getter.
+    // TypeORM's getter stores what it loaded under another key. On an entity made with `new`, a class field may hide
+    // the getter.
     return Object.getOwnPropertyDescriptor(owner, property)?.writable === undefined ? `__${property}__` : property;
   };
   return {

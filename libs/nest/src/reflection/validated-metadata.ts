@@ -65,7 +65,7 @@ export function isValidatedClass(type: Class, coverage?: Coverage): boolean {
   return methodLevelsOf(type).some(isMarked) || (isImplied(type, coverage) && !isSkippedClass(type));
 }
 
-/** Whether `@Validated` stands on an abstract token that the class implements. */
+/** Whether `@Validated` is on an abstract token that the class implements. */
 export function isValidatedByContract(type: Class): boolean {
   return contractLevelsOf(type).some(isMarked);
 }

@@ -55,7 +55,7 @@ export interface Transport {
   operationOf?(context: ExecutionContext): object | undefined;
   acceptLanguage(host: ArgumentsHost): unknown;
 
-  /** The plain objects that a library made for the call, whose keys are no caller's data. */
+  /** The plain objects that a library made for the call, whose keys do not come from the caller. */
   libraryObjectsOf?(context: ExecutionContext): readonly unknown[];
   /** Cleans up after a call whose arguments were refused. */
   onRefused?(context: ExecutionContext): void;

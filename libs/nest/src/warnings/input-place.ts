@@ -11,7 +11,7 @@ export interface InputPlace {
   readonly statedClass: Class | undefined;
 }
 
-/** The class that the place holds, if no cascade enters it and it is no value type. */
+/** The class that the place holds, if no cascade enters it and it is not a value type. */
 export function uncascadedClassAt({ element, statedClass }: InputPlace): Class | undefined {
   return cascades(element) || element.valueClass ? undefined : (statedClass ?? userClassOf(element.emitted));
 }

@@ -21,9 +21,9 @@ export function constraintsOf(property: Property): Constraint[] {
   }
 
   const isNested = hasKind(property, kinds.nested);
-  // A `@Transform` may make anything of what `@Type` gave it.
+  // `@Type` promises no type if a `@Transform` follows, since that may return anything.
   const promised = property.isTransformed ? undefined : valueTypeOf(named);
-  // Under the pipe's options class-transformer alone converts it.
+  // Under `validationPipeOptions`, class-transformer converts such a value, so binding needs no hints.
   const isConverted = property.options.pipe && ours.length === 0 && !isNested && !userClassOf(named);
   const hints = isConverted ? [] : typeHints(rules, emitted, promised === 'array' ? undefined : promised);
   const checks = rules.flatMap((rule) => checksOf({ type, rule, siblings: rules }, reportGap));
@@ -37,7 +37,10 @@ export function constraintsOf(property: Property): Constraint[] {
   return ours.length > 0 ? written : [...waiverOf(property), ...written];
 }
 
-/** class-validator ignores a property's type: `@IsDateString() day: Date` is common. `Allow` says so in our terms. */
+/**
+ * class-validator ignores a property's type: `@IsDateString() day: Date` is common. So `Allow` is added, to turn our
+ * type check off.
+ */
 function waiverOf(property: Property): Constraint[] {
   const { emitted, declared, typed, options } = property;
   if (hasKind(property, kinds.allow)) return [Allow()];
@@ -56,7 +59,8 @@ function waiverOf(property: Property): Constraint[] {
   const replacement = inPlaceOfContradicted(property, declared);
   if (replacement) return replacement;
   if (!needsWaiver) return [];
-  // Enforcing the type would run rules that no `@ValidateNested` asks for, and refuse what has worked.
+  // Enforcing the type would run rules that no `@ValidateNested` asks for, and so refuse input that class-validator
+  // accepts.
   const unchecked = classesIn(declared).find(hasRules);
   if (!unchecked) return remainderOfDeclared(property, declared);
   warnOfUncheckedClass(property, unchecked);
@@ -74,7 +78,7 @@ function checksOf(subject: PlacedRule, reportGap: Property['reportGap']): Constr
   return implementations.map((implementation) => checkOf(subject, implementation));
 }
 
-/** `@Type` without `@ValidateNested` makes instances and validates nothing, which a cascade in no group does too. */
+/** `@Type` without `@ValidateNested` makes instances and validates nothing. A cascade in `noGroup` does the same. */
 function unvalidatedInstances(property: Property): Constraint | undefined {
   const { named, emitted, declared, rules } = property;
   const target = userClassOf(named);
