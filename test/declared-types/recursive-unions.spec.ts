@@ -4,10 +4,13 @@ import fc from 'fast-check';
 import { toJsonSchema, toStandardSchema } from 'nestjs-method-validation';
 import { Like, MoreThan } from 'typeorm';
 import { loadSources } from '../support/declared-types.js';
+import { serve } from '../handlers/support.js';
 import { validatorWith } from './support.js';
 
 const links = Array.from({ length: 1000 }, (_, index) => index);
 const project = await loadSources(`
+  import { Controller, Get, Query as FromQuery } from '@nestjs/common';
+  import { Returns, Validated } from 'nestjs-method-validation';
   import { defineConstraint, Min, NotBlank, Size, Valid } from 'nestjs-method-validation/core';
   import type { DeepPartial, FindOptionsWhere, QueryDeepPartialEntity } from 'typeorm';
 
@@ -43,10 +46,21 @@ const project = await loadSources(`
     patch?: DeepPartial<Shelf>;
     where?: FindOptionsWhere<Shelf> | FindOptionsWhere<Shelf>[];
   }
+  export type Numbers = number | Numbers[];
+  export type Outline = (Term | Outline)[];
+  export type Sum = Date | ['+', Sum, Sum];
+  export type Groups = Set<string | Groups>;
+  export type Empty = Empty[];
+  export class Lists { @Size({ max: 3 }) outline?: Outline; numbers?: Numbers; sum?: Sum; groups?: Groups; empty?: Empty }
+  export class Counted { @Valid() numbers: Numbers }
+  @Controller() @Validated() export class Pages {
+    @Get() find(@FromQuery() query: Lists): { query: Lists } { return { query }; }
+    @Get('outline') @Returns(Valid()) outline(): Outline { return [[{ name: 'a', secret: 1 } as Term]]; }
+  }
   export class Filtered { @Valid() filter: Filter }
   export class Generated { @Valid() first: Link0 }`);
 
-const { Input, Filtered, Generated, asked, declaredTypes } = project;
+const { Input, Lists, Counted, Filtered, Generated, asked, declaredTypes } = project;
 const brief = (violations) => violations.map(({ path, code }) => `${path}:${code}`);
 
 function chainOf(length: number, last: object, onRead = () => undefined as unknown) {
@@ -192,6 +206,83 @@ describe.each([true, false])('a recursive union without a tag (compile: %s)', (c
     expect(await bind({ labels: { a: { b: 1 } } })).toEqual(['labels.a.b:AnyOf']);
   });
 
+  describe('a list that holds itself', () => {
+    const nested = (depth: number, last: unknown) => Array.from({ length: depth }).reduce((inner) => [inner], last);
+
+    it('is enforced at each level, with the constraints on it and in it', async () => {
+      const { check } = await using({}, Lists);
+      const outline = [{ name: 'a' }, [[{ name: 'b' }], []]];
+      expect(await check({ numbers: [1, [[2], []]], outline, empty: [[], [[]]] })).toEqual([]);
+      expect(await check({ numbers: ['a', [1, ['a', null, {}]]], empty: [[1]] })).toEqual([
+        'numbers[0]:AnyOf',
+        'numbers[1][1][0]:AnyOf',
+        'numbers[1][1][1]:NotNull',
+        'numbers[1][1][2]:AnyOf',
+        'empty[0][0]:Type',
+      ]);
+      expect(await check({ outline: [[[{ name: 'gone' }]]] })).toEqual(['outline[0][0][0].name:Known']);
+      expect(await check({ outline: [[], [], [], []] })).toEqual(['outline:Size']);
+    });
+
+    it('is converted, also as a tuple or a Set, and from text', async () => {
+      const { bind } = await using({}, Lists);
+      const [text, date] = ['2020-01-02T00:00:00Z', new Date('2020-01-02T00:00:00Z')];
+      expect(await bind({ sum: ['+', text, ['+', text, text]], groups: ['a', [['b']]] })).toEqual({
+        sum: ['+', date, ['+', date, date]],
+        groups: new Set(['a', new Set([new Set(['b'])])]),
+      });
+      expect(await bind({ sum: ['+', text, ['-', text, text]] })).toEqual(['sum.2.0:OneOf']);
+      const fromText = await using({ limits: { maxDepth: Infinity } }, Lists, true);
+      expect(await fromText.bind({ numbers: ['1', [['2']]] })).toEqual({ numbers: [1, [[2]]] });
+      expect(await fromText.bind({ empty: 'a' })).toEqual(['empty.0:Type']);
+    });
+
+    it('loses or refuses the unknown keys of the objects in it', async () => {
+      const outline = [[[{ name: 'a', admin: true }]]];
+      const { bind } = await using({ unknownProperties: 'strip' }, Lists);
+      expect(await bind({ outline })).toEqual({ outline: [[[{ name: 'a' }]]] });
+      const instance = Object.assign(new project.Term(), outline[0][0][0]);
+      expect(await bind({ outline: [[[instance]]] })).toEqual({ outline: [[[{ name: 'a' }]]] });
+      expect(await (await using({ unknownProperties: 'reject' }, Lists)).bind({ outline })).toEqual([
+        'outline.0.0.0.admin:UnknownProperty',
+      ]);
+    });
+
+    it('needs no stack, settles cycles and shared lists, and obeys maxDepth', async () => {
+      const { bind } = await using({ unknownProperties: 'strip', limits: { maxDepth: Infinity } }, Lists);
+      expect(Object.keys(await bind({ outline: nested(10_000, { name: 'a' }) }))).toEqual(['outline']);
+      expect(await bind({ numbers: nested(10_000, 'a') })).toEqual([expect.stringMatching(/:AnyOf$/)]);
+      const ring: unknown[] = [];
+      ring.push(ring, ring);
+      let shared: unknown[] = [];
+      for (let level = 0; level < 100; level++) shared = [shared, shared];
+      expect(Object.keys(await bind({ outline: [ring, shared] }))).toEqual(['outline']);
+
+      const limited = await using({ limits: { maxDepth: 5 } }, Lists, true);
+      expect(await limited.bind({ numbers: nested(6, '1') })).toEqual({ numbers: nested(6, 1) });
+      expect(await limited.bind({ numbers: nested(7, '1') })).toEqual([expect.stringMatching(/:MaxDepth$/)]);
+    });
+
+    it('reads each level a fixed number of times', async () => {
+      const { bind } = await using({ unknownProperties: 'strip', limits: { maxDepth: Infinity } }, Lists);
+      const readsPerLevel = async (depth: number) => {
+        let reads = 0;
+        const counting = { get: (list, key) => (key === '0' && reads++, list[key]) };
+        await bind({ outline: Array.from({ length: depth }).reduce((inner) => new Proxy([inner], counting), []) });
+        return Math.round(reads / depth);
+      };
+      expect(await readsPerLevel(900)).toBe(await readsPerLevel(90));
+    });
+
+    it('agrees with its JSON Schema', async () => {
+      const { validator, check } = await using({}, Counted);
+      const published = new Ajv2020({ strict: false }).compile(toJsonSchema(Counted, { validator }));
+      for (const numbers of [1, [], [1, [[2]]], 'a', [['a']], [[null]], [[{}]]]) {
+        expect([numbers, published({ numbers })]).toEqual([numbers, (await check({ numbers })).length === 0]);
+      }
+    });
+  });
+
   it("enforces TypeORM's DeepPartial, with the entities' constraints", async () => {
     const { check } = await using({ unknownProperties: 'reject' });
     expect(await check({ patch: { name: 'a', built: new Date(), boxes: [{ shelf: {} }] } })).toEqual([]);
@@ -216,6 +307,19 @@ describe.each([true, false])('a recursive union without a tag (compile: %s)', (c
       'where.boxes.shelf.id:AnyOf',
     ]);
   });
+});
+
+it('reads a list that holds itself from a query, and strips it in a result', async () => {
+  const options = { declaredTypes, strict: '0.3', unknownProperties: { results: 'strip' } } as const;
+  const { app, url } = await serve('Express', { controllers: [project.Pages], options });
+  const get = async (path: string) => (await fetch(url + path)).json();
+  try {
+    expect(await get('/?numbers[0]=1&numbers[1][0]=2')).toEqual({ query: { numbers: [1, [2]] } });
+    expect(await get('/?empty=a')).toMatchObject({ errors: [{ path: 'empty[0]', code: 'Type' }] });
+    expect(await get('/outline')).toEqual([[{ name: 'a' }]]);
+  } finally {
+    await app.close();
+  }
 });
 
 it('builds, binds and describes types that nest by the thousand', async () => {

@@ -45,7 +45,8 @@ class BinderGenerator {
 
   private body(plan: CleaningBinding | CollectionBinding | ChoiceBinding | ObjectBinding): Code {
     if (plan.kind === 'cleaning') return this.cleaning(plan);
-    if (plan.kind === 'collection') return this.collection(plan);
+    if (plan.kind === 'collection')
+      return plan.holdsItself ? js`return ${this.interpreted(plan)};` : this.collection(plan);
     if (plan.kind === 'choice') return this.choice(plan);
     // An object with conditions or an index signature is left to the interpreter, since it needs the queue.
     const needsQueue =
@@ -53,7 +54,7 @@ class BinderGenerator {
     return needsQueue ? js`return ${this.interpreted(plan)};` : this.object(plan);
   }
 
-  private interpreted(plan: ObjectBinding): Code {
+  private interpreted(plan: ValueBinding): Code {
     return js`${this.constant(bindInterpreted)}(${this.constant(plan)}, input, levels)`;
   }
 

@@ -4,7 +4,7 @@ import { classOf } from '../shared/class.js';
 import { cleanedFrom, isUnconvertible } from '../shared/unconvertible.js';
 import { changeable, takeInput } from './instances.js';
 import { isObject, isPlainObject } from '../shared/value-types.js';
-import type { ConditionalBinding, ObjectBinding, SetterBinding, ValueBinding } from './plan.js';
+import type { CollectionBinding, ConditionalBinding, ObjectBinding, SetterBinding, ValueBinding } from './plan.js';
 import { bindCollection, copyUnknown, holdingConditions, presentValue } from './steps.js';
 
 type Fields = Record<string, unknown>;
@@ -34,10 +34,10 @@ export function bindConditional(plan: ConditionalBinding, owner: object, key: Pr
 
 /** Fills objects from a queue, so that no depth of input can exhaust the stack. */
 class BindingQueue {
-  private readonly queue: Unfilled[] = [];
+  private readonly queue: (Unfilled | (() => void))[] = [];
   /** Work that needs finished values. It runs in reverse order, which is from the leaves up. */
   private readonly lateWork: (() => void)[] = [];
-  private made: Map<ObjectBinding, Map<object, Fields>> | undefined;
+  private made: Map<ValueBinding, Map<object, Fields>> | undefined;
 
   bind(plan: ValueBinding, value: unknown, levels: number): unknown {
     const bound = this.value(plan, value, levels);
@@ -48,7 +48,10 @@ class BindingQueue {
   finish(): void {
     for (let work: (() => void) | undefined = noWork; work; work = this.lateWork.pop()) {
       work();
-      for (const unfilled of this.queue) this.fill(unfilled);
+      for (const next of this.queue) {
+        if (typeof next === 'function') next();
+        else this.fill(next);
+      }
       this.queue.length = 0;
     }
   }
@@ -78,16 +81,32 @@ class BindingQueue {
         return cleanedFrom(value, isUnconvertible(cleaned) ? cleaned : this.value(plan.next, cleaned, levels));
       }
       case 'collection':
-        return bindCollection(plan, value, (member, index = -1) => {
-          const position = plan.positions?.[index];
-          return this.value(position ? position.value : plan.member, member, levels);
-        });
+        return plan.holdsItself && isObject(value)
+          ? this.nestedList(plan, value, levels)
+          : this.members(plan, value, levels);
       case 'choice':
         return this.value(plan.choose(value), value, levels);
       case 'object':
         if (levels <= 0 || !isObject(value)) return value;
         return isPlainObject(value) ? this.object(plan, value, levels) : this.instance(plan, value, levels);
     }
+  }
+
+  private members(plan: CollectionBinding, value: unknown, levels: number): unknown {
+    return bindCollection(plan, value, (member, index = -1) => {
+      const position = plan.positions?.[index];
+      return this.value(position ? position.value : plan.member, member, levels);
+    });
+  }
+
+  /** A list that holds itself counts as a level. Like an object, it is made at once and gets its members from the queue. */
+  private nestedList(plan: CollectionBinding, input: object, levels: number): object {
+    if (levels < 0) return input;
+    return this.once(plan, input, () => {
+      const target = bindCollection(plan, input, () => undefined) as Fields;
+      if (target !== input) this.queue.push(() => refill(target, this.members(plan, input, levels - 1)));
+      return target;
+    });
   }
 
   private object(plan: ObjectBinding, input: Fields, levels: number): Fields {
@@ -112,8 +131,8 @@ class BindingQueue {
     });
   }
 
-  private once(plan: ObjectBinding, input: object, enqueue: () => Fields): Fields {
-    const made = getOrCreate((this.made ??= new Map<ObjectBinding, Map<object, Fields>>()), plan, () => new Map());
+  private once(plan: ValueBinding, input: object, enqueue: () => Fields): Fields {
+    const made = getOrCreate((this.made ??= new Map<ValueBinding, Map<object, Fields>>()), plan, () => new Map());
     return getOrCreate(made, input, enqueue);
   }
 
@@ -158,6 +177,16 @@ class BindingQueue {
     const isSet = isInPlace && value === given && setter.inputKey === setter.key;
     if (value !== undefined && !isSet) this.lateWork.push(() => callSetter(setter, target, value));
   }
+}
+
+/** Gives a collection the members of another of the same kind, which has the same keys. */
+function refill(target: object, source: unknown): void {
+  if (target instanceof Set) {
+    target.clear();
+    for (const member of source as Set<unknown>) target.add(member);
+  } else if (target instanceof Map) {
+    for (const [key, member] of source as Map<unknown, unknown>) target.set(key, member);
+  } else Object.assign(target, source);
 }
 
 function noWork(): void {}

@@ -35,6 +35,8 @@ export interface CollectionBinding {
   readonly memberElement: Element | undefined;
   /** For a tuple, the first members. `member` takes the rest. */
   readonly positions?: readonly DescribedBinding[];
+  /** Its members may be bound by this plan again, with no object between. */
+  readonly holdsItself?: boolean;
   /** For the keys of a Map, which arrive as text in every format. */
   readonly convertKey: Converter | undefined;
 }

@@ -39,6 +39,11 @@ export interface Structure {
   readonly rest: Declared | undefined;
   /** Its index signatures one by one, where one is for some keys only. */
   readonly patterns?: readonly { readonly key: Template; readonly member: Declared }[];
+  /**
+   * Set if this is not an object, but an alias for the type of the members of a list that holds itself. Only a cascade
+   * can lead back to where it started, so such a member is entered as a recursive object is.
+   */
+  readonly aliasOf?: Declared;
   buildModel(modelOf: (type: Class) => ClassModel): ClassModel;
 }
 

@@ -53,6 +53,11 @@ export interface ClassEntry {
   readonly onlyNames?: true;
 }
 
+interface MayHoldItself {
+  /** Its members lead back to it with no property between. Each such cycle has at least one type with this mark. */
+  readonly holdsItself?: true;
+}
+
 export type TypeEntry =
   /** `excused` stands for a library's type that cannot be enforced, and `written` for one that admits any value. */
   | { readonly kind: 'any'; readonly excused?: true; readonly written?: true }
@@ -69,7 +74,7 @@ export type TypeEntry =
       readonly properties?: readonly PropertyEntry[];
     }
   /** With `rest`, its index signature, it takes other keys too: a record has that alone. */
-  | {
+  | ({
       readonly kind: 'object';
       readonly name?: string;
       /** See `Structure`. */
@@ -78,11 +83,9 @@ export type TypeEntry =
       readonly rest?: TypeUse;
       /** Its index signatures, the widest last, where one is for some keys only. `rest` then stands for them all. */
       readonly patterns?: readonly { readonly key: Template; readonly member: TypeUse }[];
-      /** A record whose values lead back to it with no property between. */
-      readonly holdsItself?: true;
-    }
-  | { readonly kind: 'array' | 'set'; readonly member: TypeUse }
-  | { readonly kind: 'map'; readonly key: TypeUse; readonly member: TypeUse }
-  | { readonly kind: 'tuple'; readonly members: readonly TypeUse[]; readonly rest?: TypeUse }
+    } & MayHoldItself)
+  | ({ readonly kind: 'array' | 'set'; readonly member: TypeUse } & MayHoldItself)
+  | ({ readonly kind: 'map'; readonly key: TypeUse; readonly member: TypeUse } & MayHoldItself)
+  | ({ readonly kind: 'tuple'; readonly members: readonly TypeUse[]; readonly rest?: TypeUse } & MayHoldItself)
   /** With `tag`, each member is a class or an object whose required property of that name has literals of its own. */
   | { readonly kind: 'union'; readonly members: readonly number[]; readonly tag?: string };

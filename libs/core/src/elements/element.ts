@@ -172,6 +172,8 @@ export interface ClassModel {
   readonly type: Class | undefined;
   /** Set where the model is that of a declared `Structure`. */
   readonly structureName?: string;
+  /** The model is that of `Structure.aliasOf`. It has no properties, and `self` describes the value, of whatever kind. */
+  readonly isAlias?: true;
   /** Every known property, in declaration order. */
   readonly properties: ReadonlyMap<string, PropertyModel>;
   /** Where it is set, a key that is not a property is known only if it matches one of these. */

@@ -171,6 +171,7 @@ class ElementResolver {
       return this.complain(`@Valid stands on a ${valueTypeOf(emitted)}`, 'Use it on objects and their collections');
     }
     const cascade = resolveValid(use, emitted, this.conversions, this.complain);
+    if (cascade.structure?.aliasOf) return void this.nodes.push(cascade);
     // Path rules must not share the cascade's condition or conversions. Those that stay apart still name properties.
     const joined = isUnconditional(use) && this.conversions.size === 0 ? this.propertyRules : undefined;
     if (joined) this.propertyRules = undefined;

@@ -53,6 +53,7 @@ function otherPlanOf(step: ObjectStep, object: unknown): ObjectPlan | undefined 
   const { lastMet } = step;
   const prototype = Object.getPrototypeOf(object) as object;
   if (prototype === lastMet.prototype) return lastMet.plan;
+  if (step.isAlias) return step.declared();
   if (Array.isArray(object) || isUnconvertible(object)) return undefined;
   const isDeclaredKind = step.type !== undefined && object instanceof step.type;
   if (!isDeclaredKind && !isItem(step, object)) return undefined;

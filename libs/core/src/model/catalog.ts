@@ -6,7 +6,14 @@ import { getOrCreate } from '../shared/collections.js';
 import { identityOf } from '../shared/identity.js';
 import { adaptClassModel, buildClassModel, emptyClassModel } from './class-model.js';
 import { findDeclarations, knownSubclasses } from '../declarations/declarations.js';
-import type { CascadeNode, ClassModel, Element, InputParameter, MethodModel } from '../elements/element.js';
+import type {
+  CascadeNode,
+  ClassModel,
+  Element,
+  ElementNode,
+  InputParameter,
+  MethodModel,
+} from '../elements/element.js';
 import { cascadesOf, elementsOf, targetsOf } from '../elements/element-queries.js';
 import { misplacedForeignDecorators, unadaptedForeignDecorators } from '../declarations/foreign-decorators.js';
 import { isMinifiedMappedType, mappedTypeProblems } from '../declarations/foreign-mapped-types.js';
@@ -93,6 +100,11 @@ export class Catalog {
     const models = getOrCreate(this.adapted, base, () => new Map());
     const key = `${cascade.classRules}${identityOf(cascade.discriminator?.property)}${overlayKey(cascade.overlay)}`;
     return getOrCreate(models, key, () => classWithValueClasses(adaptClassModel(base, cascade), this));
+  }
+
+  /** The element that describes the value, if the node is a cascade into an alias. See `Structure.aliasOf`. */
+  aliasAt(node: ElementNode): Element | undefined {
+    return node.kind === 'cascade' && node.structure?.aliasOf ? this.classModel(node.structure).self : undefined;
   }
 
   methodModel(type: Class, name: string, inputs?: readonly InputParameter[]): MethodModel {

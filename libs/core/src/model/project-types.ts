@@ -9,6 +9,7 @@ import type {
   DeclaredProperty,
   DeclaredType,
   ObjectKind,
+  Structure,
 } from '../declarations/declared-type.js';
 import { levelsOf } from '../declarations/lineage.js';
 import type { Template } from '../declarations/template.js';
@@ -33,6 +34,7 @@ export class ProjectTypes {
   private readonly entries = new Map<object, ClassEntry>();
   private readonly linked = new Map<number, DeclaredType>();
   private readonly unlinked: number[] = [];
+  private readonly aliases = new Map<number, Structure>();
 
   /** `classes` has the order of the table's. */
   constructor(
@@ -153,8 +155,27 @@ export class ProjectTypes {
     return type;
   }
 
+  /** A member of a list that holds itself. It goes behind an alias if it could lead back to the list. */
+  private aliased(use: TypeUse): Declared {
+    const declared = this.use(use);
+    const { kind } = this.table.types[use.type] as TypeEntry;
+    if (!['array', 'set', 'map', 'tuple', 'union'].includes(kind)) return declared;
+    const type = getOrCreate(this.aliases, use.type, (): Structure => ({
+      kind: 'structure',
+      name: 'Object',
+      class: undefined,
+      properties: new Map(),
+      rest: undefined,
+      aliasOf: { ...declared, optional: true, nullable: true },
+      buildModel,
+    }));
+    return { ...declared, type };
+  }
+
   private link(entry: TypeEntry): DeclaredType {
-    const rest = 'rest' in entry && entry.rest ? this.use(entry.rest) : undefined;
+    const recurs = 'holdsItself' in entry && entry.kind !== 'object';
+    const memberOf = (use: TypeUse): Declared => (recurs ? this.aliased(use) : this.use(use));
+    const rest = 'rest' in entry && entry.rest ? memberOf(entry.rest) : undefined;
     switch (entry.kind) {
       case 'class': {
         const type = this.classAt(entry.class);
@@ -193,11 +214,11 @@ export class ProjectTypes {
       }
       case 'array':
       case 'set':
-        return { kind: entry.kind, member: this.use(entry.member) };
+        return { kind: entry.kind, member: memberOf(entry.member) };
       case 'map':
-        return { kind: 'map', key: this.use(entry.key), member: this.use(entry.member) };
+        return { kind: 'map', key: memberOf(entry.key), member: memberOf(entry.member) };
       case 'tuple':
-        return { kind: 'tuple', members: entry.members.map((member) => this.use(member)), rest };
+        return { kind: 'tuple', members: entry.members.map(memberOf), rest };
       case 'union': {
         const { members, tag } = entry;
         if (tag === undefined) return { kind: 'union', members: members.map((member) => this.type(member)) };

@@ -14,7 +14,11 @@ import { isSameUse } from '../elements/uses.js';
 
 /** The model of an interface or object type. What it took from classes brings their constraints, as with `PickOf`. */
 export function buildStructureModel(this: Structure, modelOf: (type: Class) => ClassModel): ClassModel {
-  const { name, properties } = this;
+  const { name, properties, aliasOf } = this;
+  if (aliasOf) {
+    const self = resolveElement({ location: () => name, holds: 'value', uses: [], declared: aliasOf });
+    return { ...emptyClassModel, structureName: name, isAlias: true, self };
+  }
   const origins = unique([...properties.values()].flatMap(({ from }) => from)).map(modelOf);
   const models = [...properties].map(([key, declared]): PropertyModel => {
     const taken = declared.from.flatMap((type) => modelOf(type).properties.get(key) ?? []);

@@ -8,6 +8,7 @@ import type { Catalog } from './catalog.js';
 
 export function classWithValueClasses(model: ClassModel, catalog: Catalog): ClassModel {
   if (catalog.valueClasses.length === 0) return model;
+  if (model.isAlias) return { ...model, self: marked(model.self, catalog) };
   const properties = [...model.properties].map(
     ([key, property]) => [key, { ...property, element: marked(property.element, catalog) }] as const,
   );

@@ -95,6 +95,8 @@ export interface ObjectStep extends StepBase {
   readonly depthRule: Rule;
   readonly type: Class | undefined;
   readonly prototype: object | undefined;
+  /** It enters an alias, whose own block decides what kind of object the value may be. */
+  readonly isAlias: boolean;
   /** For plain objects and direct instances of `type`. */
   readonly declared: () => ObjectPlan;
   readonly planFor: (ownClass: Class | undefined) => ObjectPlan;

@@ -46,6 +46,12 @@ export function cascadeStep(node: CascadeNode, context: ElementContext): Step | 
   };
 }
 
+/** Only objects go through the visit queue, which would take equal numbers or strings for one value. */
+function aliasStep(step: ObjectStep): Step {
+  const entered = blockOf(step);
+  return { ...unlessNull, kind: 'choose', choose: (value) => (isObject(value) ? entered : step.declared().block) };
+}
+
 /** Runs `step` on an instance of a class that has rules, and on each such item of a list. */
 function tentativeStep(step: Step, { scope, ruleOf }: ElementContext): Step {
   const entered = blockOf({ ...step, when: undefined });
@@ -89,7 +95,9 @@ function objectsStep(node: CascadeNode, context: ElementContext): Step | undefin
       sensitive,
     };
     const into = (target: CascadeTarget): ObjectStep => objectStep(node, target, settings, context);
-    return blockOf(tagProperty === undefined ? into(targets[0]) : variantStep(cascade, tagProperty, into, context));
+    if (tagProperty !== undefined) return blockOf(variantStep(cascade, tagProperty, into, context));
+    const step = into(targets[0]);
+    return blockOf(step.isAlias ? aliasStep(step) : step);
   });
   const [step] = block.steps;
   return step && { ...step, onNull: false, when: conditionOf(node) };
@@ -151,6 +159,7 @@ function objectStep(
     depthRule: engineRule('MaxDepth', { maxDepth: planning.maxDepth }),
     type,
     prototype: type?.prototype as object | undefined,
+    isAlias: node.structure?.aliasOf !== undefined,
     declared,
     lastMet: { prototype: undefined, plan: undefined },
     planFor: (ownClass) => (ownClass ? getOrCreate(plans, ownClass, () => subclassPlan(ownClass)) : declared()),

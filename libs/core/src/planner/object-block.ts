@@ -6,7 +6,7 @@ import type { ClassModel } from '../elements/element.js';
 import { otherKeysOf, takesKey } from '../model/structure-model.js';
 import { BoundedCache, getOrCreate } from '../shared/collections.js';
 import { asksForDefault, sequencedBlock } from './default-sequence.js';
-import { nodeSteps, elementContextOf } from './element-block.js';
+import { elementBlock, elementContextOf, nodeSteps } from './element-block.js';
 import { hasInternalKeys } from '../model/provenance.js';
 import { type Block, BlockBuilder, blockOf, type Step, unlessNull } from '../plan/plan.js';
 import { propertyStep } from './property-step.js';
@@ -18,6 +18,7 @@ const sequencesPerClass = 64;
 
 /** The block for one object: its properties, then its unknown keys, then its class-level constraints. */
 export function objectBlock(model: ClassModel, outer: PlanScope): Block {
+  if (model.isAlias) return elementBlock(model.self, outer);
   const scope = model.self.sensitive ? { ...outer, sensitive: true } : outer;
   const { type = Object, defaultSequence } = model;
   if (!defaultSequence || !asksForDefault(scope)) return membersBlock(model, scope);

@@ -40,7 +40,9 @@ export function removeUncheckedKeys(
   const queue = new Map<object, readonly Description[]>([[root, [place(element, settings)]]]);
   for (const [value, descriptions] of queue) {
     const contentsUnder = (passed: PassedAlternatives): Contents[] =>
-      descriptions.flatMap((one) => choicesOf(one, value, passed)).map((one) => contentsOf(catalog, one, value));
+      descriptions
+        .flatMap((one) => choicesOf(catalog, one, value, passed))
+        .map((one) => contentsOf(catalog, one, value));
     const passing = contentsUnder(passedOf);
     const isCollection = Array.isArray(value) || isSet(value) || isMap(value);
     // An instance also has fields of its own, so it loses only what an alternative that failed has named.
@@ -72,15 +74,20 @@ function place({ nodes }: Element, settings: CascadeSettings): Description {
 }
 
 /** The descriptions without logic that one with logic stands for. */
-function choicesOf(description: Description, value: object, passedOf: PassedAlternatives): Description[] {
+function choicesOf(catalog: Catalog, given: Description, value: object, passedOf: PassedAlternatives): Description[] {
+  const description = given.flatMap((placed) => {
+    const { node, settings } = placed;
+    const alias = catalog.aliasAt(node);
+    return alias ? place(alias, followCascade(catalog, node as CascadeNode, settings).settings) : placed;
+  });
   const logic = description.find(({ node }) => node.kind === 'logic');
   if (logic?.node.kind !== 'logic') return [description];
   const { node, settings } = logic;
   const rest = description.filter((placed) => placed !== logic);
-  if (node.mode === 'not') return choicesOf(rest, value, passedOf);
+  if (node.mode === 'not') return choicesOf(catalog, rest, value, passedOf);
   const passed = passedOf(node, value);
   const branches = passed?.size ? [...passed] : node.branches;
-  return branches.flatMap((branch) => choicesOf([...rest, ...place(branch, settings)], value, passedOf));
+  return branches.flatMap((branch) => choicesOf(catalog, [...rest, ...place(branch, settings)], value, passedOf));
 }
 
 function contentsOf(catalog: Catalog, description: Description, value: object): Contents {

@@ -23,7 +23,15 @@ export interface ObjectShape {
   readonly isVariant: boolean;
 }
 
-export function objectSchema({ properties, whole, rejectsUnknown, otherKeys, keyPatterns }: ObjectShape): JsonSchema {
+export function objectSchema({
+  model,
+  properties,
+  whole,
+  rejectsUnknown,
+  otherKeys,
+  keyPatterns,
+}: ObjectShape): JsonSchema {
+  if (model.isAlias) return whole;
   const required = [...properties].filter(([, { optional }]) => !optional).map(([key]) => key);
   return intersect(
     {

@@ -42,7 +42,7 @@ export function structureOf(catalog: Catalog, elements: readonly Element[]): Inp
 }
 
 function describe(catalog: Catalog, declared: readonly Element[]): InputStructure {
-  const elements = declared.flatMap(withAlternatives);
+  const elements = declared.flatMap((element) => withAlternatives(catalog, element));
   const nodes = elements.flatMap((element) => element.nodes);
   const models = once(() =>
     nodes
@@ -70,9 +70,10 @@ function describe(catalog: Catalog, declared: readonly Element[]): InputStructur
   };
 }
 
-function withAlternatives(element: Element): Element[] {
+function withAlternatives(catalog: Catalog, given: Element): Element[] {
+  const element = given.nodes.map((node) => catalog.aliasAt(node)).find(Boolean) ?? given;
   const branches = element.nodes.flatMap((node) => (node.kind === 'logic' && node.mode !== 'not' ? node.branches : []));
-  return [element, ...branches.flatMap(withAlternatives)];
+  return [element, ...branches.flatMap((branch) => withAlternatives(catalog, branch))];
 }
 
 function holdsList(element: Element): boolean {

@@ -32,9 +32,11 @@ export function keyRulesOf(catalog: Catalog, descriptions: Descriptions, isList:
     for (const node of element.nodes) {
       if (node.kind === 'logic') for (const branch of node.branches) elements.set(branch, unknownProperties);
       if (node.kind === 'container' && takesValue) members.set(node.member, unknownProperties);
-      if (node.kind !== 'cascade' || isList) continue;
+      if (node.kind !== 'cascade') continue;
       const { targets, settings } = followCascade(catalog, node, { partial: false, unknownProperties });
-      for (const target of targets) models.set(target.model(), settings.unknownProperties);
+      const alias = catalog.aliasAt(node);
+      if (alias) elements.set(alias, settings.unknownProperties);
+      else if (!isList) for (const target of targets) models.set(target.model(), settings.unknownProperties);
     }
   }
   const describing = (key: string): [Element, UnknownProperties][] =>

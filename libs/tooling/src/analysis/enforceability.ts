@@ -44,7 +44,7 @@ export class Enforceability {
   private readonly clear = { near: new Set<TS.Type>(), far: new Set<TS.Type>() };
   private readonly contents = new WeakMap<Slot, Contents>();
   private readonly endlessProperties = new Set<unknown>();
-  private readonly recursiveRecords = new Set<TS.Type>();
+  private readonly recursiveContainers = new Set<TS.Type>();
 
   constructor(
     private readonly shapes: Shapes,
@@ -109,9 +109,9 @@ export class Enforceability {
     return marks.has('allow') || (marks.has('relation') && isPromise);
   }
 
-  /** Whether the type is a record that holds itself with no property between. Such a record counts as an object. */
-  isRecursiveRecord(type: TS.Type): boolean {
-    return this.recursiveRecords.has(type);
+  /** Whether the type is the record or list at which a cycle without any property is cut. */
+  holdsItself(type: TS.Type): boolean {
+    return this.recursiveContainers.has(type);
   }
 
   private *propertiesIn(slot: Slot, reach: 'near' | 'far', seen: Set<TS.Type>): Level['next'] {
@@ -132,7 +132,7 @@ export class Enforceability {
   private readContents(start: Slot): Contents {
     const objects: [string, TS.Type][] = [];
     const entered = new Set<TS.Type>();
-    const { size } = this.recursiveRecords;
+    const { size } = this.recursiveContainers;
     const search = (slot: Slot, path: string, above: readonly TS.Type[]): Obstacle | undefined => {
       for (const type of slot.alternatives) {
         const way = [...above, type];
@@ -147,11 +147,11 @@ export class Enforceability {
         if (above.length > mostRepeats) return { ...blame({ reason: endless }), path: '', types: start.alternatives };
         if (above.includes(type)) {
           const record = way.slice(way.indexOf(type)).find((link) => this.shapes.of(link).kind === 'object');
-          if (record) this.recursiveRecords.add(record);
-          return blame({ reason: 'is a list that holds itself directly', remedy: 'Let it recur through a property' });
+          this.recursiveContainers.add(record ?? type);
+          continue;
         }
         if (!addNew(entered, type)) continue;
-        const members = this.recursiveRecords.has(type) ? [] : membersOf(shape);
+        const members = shape.kind === 'object' && this.recursiveContainers.has(type) ? [] : membersOf(shape);
         if (members.length === 0 && 'properties' in shape) objects.push([path, type]);
         for (const [step, inner] of members) {
           const obstacle = search(inner, path + step, way);
@@ -161,8 +161,8 @@ export class Enforceability {
       return undefined;
     };
     const obstacle = search(start, '', []);
-    // If a recursive record was found, the search runs again. It now stops at that record, as at any object.
-    return this.recursiveRecords.size > size ? this.readContents(start) : { objects, obstacle };
+    // If a cycle was found, the search runs again. It now stops at a record in that cycle, as at any object.
+    return this.recursiveContainers.size > size ? this.readContents(start) : { objects, obstacle };
   }
 }
 

@@ -56,7 +56,10 @@ export class TypeList {
 
   /** Writes the entries that uses refer to, which may add classes to the table. */
   writeEntries(): void {
-    for (const type of this.unwritten) this.entries[this.positions.get(type) as number] = this.entryOf(type);
+    for (const type of this.unwritten) {
+      const mark = this.enforceability.holdsItself(type) && { holdsItself: true as const };
+      this.entries[this.positions.get(type) as number] = { ...this.entryOf(type), ...mark };
+    }
     this.unwritten.length = 0;
   }
 
@@ -135,7 +138,6 @@ export class TypeList {
           ...(label && { label }),
           properties,
           ...this.indexSignatures(shape),
-          ...(this.enforceability.isRecursiveRecord(type) && { holdsItself: true }),
         };
       }
       case 'class': {

@@ -17,7 +17,7 @@ const prelude = `
   interface Bank { kind: 'bank' | 'giro'; iban: string }
   interface Names extends Array<string> {}
   type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
-  type Nested = Nested[] | number;
+  type Nested = Nested[] | symbol;
   type Growing<T> = { next?: Growing<T[]> };
   class Secret { key!: string }
 `;
@@ -101,7 +101,7 @@ describe('a type that cannot be enforced', () => {
     ['Secret[]', 'Secret, at [], is a class that is not exported. Export it'],
     ['Page<symbol>', 'at .items[], is a symbol'],
     ['Missing', 'does not resolve'],
-    ['Nested', 'holds itself directly'],
+    ['Nested', 'is a symbol'],
     ['Growing<string>', 'expands without end'],
   ];
   const { errors } = analyseAll(cases);

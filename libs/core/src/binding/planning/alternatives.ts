@@ -34,7 +34,7 @@ export class Alternatives {
       takes: (input) => alternatives.some((alternative) => mayTake(alternative, input)),
       choose: (input) => {
         const takers = alternatives.filter((alternative) => mayTake(alternative, input));
-        const plans = unique(takers.map((taker) => chosen(taker.value ?? this.recordOf(taker), input)));
+        const plans = unique(takers.map((taker) => chosenBinding(taker.value ?? this.recordOf(taker), input)));
         // Text becomes a list of one member only if no other alternative takes it.
         const single = isObject(input) ? [] : plans.filter((plan) => plan?.kind !== 'collection');
         return this.merge(single.length > 0 ? single : plans);
@@ -104,6 +104,7 @@ export class Alternatives {
       ...(plans[0] as CollectionBinding),
       into: agreed(plans.map(({ into }) => into)) ?? 'either',
       member,
+      holdsItself: plans.some((plan) => plan.holdsItself),
       positions: length > 0 ? positions : undefined,
       convertKey: agreed(plans.map(({ convertKey }) => convertKey)),
     };
@@ -178,8 +179,8 @@ function agreed<T>(values: readonly T[]): T | undefined {
   return unique(values).length === 1 ? values[0] : undefined;
 }
 
-function chosen(plan: ValueBinding | undefined, input: unknown): ValueBinding | undefined {
-  return plan?.kind === 'choice' ? chosen(plan.choose(input), input) : plan;
+export function chosenBinding(plan: ValueBinding | undefined, input: unknown): ValueBinding | undefined {
+  return plan?.kind === 'choice' ? chosenBinding(plan.choose(input), input) : plan;
 }
 
 /** False only where validation refuses the input for its kind or its tag. */

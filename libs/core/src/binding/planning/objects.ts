@@ -4,17 +4,16 @@ import type { CascadeNode, ClassModel, Element } from '../../elements/element.js
 import type { DeclarationProblem } from '../../errors/constraint-declaration.error.js';
 import { type Cascade, type CascadeTarget, followCascade, tagInputKeyOf, targetOfTag } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
-import { passesBeneath, passesKey } from '../../model/running-constraints.js';
+import { passesBeneath } from '../../model/running-constraints.js';
 import { otherKeysOf, takesKey } from '../../model/structure-model.js';
 import { type Class, classOf, nameOf } from '../../shared/class.js';
 import { getOrCreate } from '../../shared/collections.js';
-import { identityOf } from '../../shared/identity.js';
 import { NestedWork } from '../../shared/nested-work.js';
 import { isUnconvertible } from '../../shared/unconvertible.js';
 import { isObject, isPlainObject } from '../../shared/value-types.js';
 import { shapeOf } from '../class-shape.js';
 import type { InputBinding, ObjectBinding, ValueBinding } from '../plan.js';
-import type { BindingScope } from './scope.js';
+import { type BindingScope, scopeKey } from './scope.js';
 import { mergeElements, typeTestOf } from './target-type.js';
 
 /** One of the cascades into an object, with the target that the object's tag has chosen. */
@@ -131,11 +130,8 @@ export class ObjectPlanner {
     outer: BindingScope,
   ): ObjectBinding {
     const models = modelsOf(type);
-    const { partial, unknownProperties, format, passes, takesInstances, instanceRules } = outer;
-    const ids = [type, ...models, ...instanceRules].map(identityOf);
-    const identity = [partial, unknownProperties, format, passes && passesKey(passes), takesInstances, ...ids].join(
-      '|',
-    );
+    const { partial, unknownProperties, format, takesInstances } = outer;
+    const identity = scopeKey(outer, [type, ...models]);
     const mayCloseCycle = this.isAfterwards && this.unfinished.size === 0;
     const planned = this.objects.get(identity);
     if (planned) {

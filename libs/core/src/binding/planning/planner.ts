@@ -1,14 +1,16 @@
 import { inherits } from '../../declarations/lineage.js';
-import type { ContainerNode, Element } from '../../elements/element.js';
+import type { CascadeNode, ContainerNode, Element } from '../../elements/element.js';
 import { declaredTypeOf } from '../../elements/element-queries.js';
 import { userClassOf } from '../../elements/resolve-cascade.js';
 import type { DeclarationProblem } from '../../errors/constraint-declaration.error.js';
 import type { Group } from '../../groups/group.js';
+import { followCascade } from '../../model/cascade.js';
 import type { Catalog } from '../../model/catalog.js';
 import { passesOf } from '../../model/running-constraints.js';
 import { type Class, looksLikeDto } from '../../shared/class.js';
 import { getOrCreate, once, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
+import { isObject } from '../../shared/value-types.js';
 import type { Engine } from '../../validator/engine.js';
 import { converters } from '../converters.js';
 import type {
@@ -21,12 +23,12 @@ import type {
   ValueBinding,
 } from '../plan.js';
 import { valueClassParser } from '../parse-value-class.js';
-import { Alternatives, mayTake } from './alternatives.js';
+import { Alternatives, chosenBinding, mayTake } from './alternatives.js';
 import { guardedCascadesOf, isAnyOfCascades, possibleElementsOf, withoutNodes } from './applying-cascades.js';
 import { cleaningBinding, emptyAsAbsent } from './cleaning.js';
 import { emptyValueOf, unsetAsAbsent } from './grpc-presence.js';
 import { ObjectPlanner } from './objects.js';
-import type { BindingScope } from './scope.js';
+import { type BindingScope, scopeKey } from './scope.js';
 import {
   isAnyOfValueClasses,
   notingDateText,
@@ -63,6 +65,7 @@ export function planBinding(
 class BindingPlanner {
   readonly objects: ObjectPlanner;
   private readonly alternatives = new Alternatives();
+  private readonly aliases = new Map<string, ValueBinding>();
 
   constructor(
     private readonly catalog: Catalog,
@@ -113,6 +116,29 @@ class BindingPlanner {
     return { kind: 'choice', choose: plan, takes: (input) => mayTake({ element: undefined, value: plan() }, input) };
   }
 
+  /** For a member of a list that holds itself. One plan serves all levels. */
+  private alias(node: CascadeNode, outer: BindingScope): ValueBinding {
+    const element = this.catalog.aliasAt(node) as Element;
+    const scope = { ...outer, ...followCascade(this.catalog, node, outer).settings };
+    const key = scopeKey(scope, [element]);
+    const known = this.aliases.get(key);
+    if (known) return known;
+    const plan = once(() => this.objects.afterwards(() => this.value(element, scope)));
+    const choose = (input: unknown): ValueBinding | undefined => {
+      const chosen = chosenBinding(plan(), input);
+      // Text does not become a list of one member here, since that member would become a list again.
+      return chosen?.kind === 'collection' && !isObject(input) ? undefined : chosen;
+    };
+    const alias = {
+      kind: 'choice',
+      choose,
+      takes: (input: unknown) => mayTake({ element, value: plan() }, input),
+    } as const;
+    this.aliases.set(key, alias);
+    if (this.isEager) plan();
+    return alias;
+  }
+
   private value(element: Element, outer: BindingScope): ValueBinding | undefined {
     const scope = { ...outer, instanceRules: unique([...outer.instanceRules, ...nodesOf(element, 'instances')]) };
     if (element.valueClass) return { kind: 'scalar', convert: valueClassParser(element.valueClass) };
@@ -132,6 +158,8 @@ class BindingPlanner {
     const cascades = nodesOf(element, 'cascade');
     const into = declared === 'array' ? 'array' : collectionTypes.get(element.emitted);
     if (into) return this.collection(element, into, scope);
+    const alias = cascades.find((node) => this.catalog.aliasAt(node));
+    if (!declared && alias) return this.alias(alias, scope);
     if (!declared && cascades.length > 0) return this.objects.cascading(cascades, scope);
     if (!declared && nodesOf(element, 'container').length > 0) return this.collection(element, 'either', scope);
 
@@ -178,6 +206,7 @@ class BindingPlanner {
       member,
       memberElement: members,
       positions,
+      holdsItself: containers.some(({ member: { nodes } }) => nodes.some((node) => this.catalog.aliasAt(node))),
       convertKey: keyType && converters.text[keyType],
     };
   }

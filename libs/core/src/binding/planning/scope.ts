@@ -1,6 +1,7 @@
 import type { InstancesNode } from '../../elements/element.js';
 import type { CascadeSettings } from '../../model/cascade.js';
-import type { Passes } from '../../model/running-constraints.js';
+import { type Passes, passesKey } from '../../model/running-constraints.js';
+import { identityOf } from '../../shared/identity.js';
 import type { InputFormat } from '../plan.js';
 
 /** What a value takes from the way that it was reached. */
@@ -12,4 +13,11 @@ export interface BindingScope extends CascadeSettings {
   readonly instanceRules: readonly InstancesNode[];
   /** A pipe or a rule source may have made instances of the input. They are bound in place. */
   readonly takesInstances: boolean;
+}
+
+/** Equal for scopes in which the subjects are bound alike, for caches. */
+export function scopeKey(scope: BindingScope, subjects: readonly unknown[]): string {
+  const { partial, unknownProperties, format, passes, takesInstances, instanceRules } = scope;
+  const ids = [...subjects, ...instanceRules].map(identityOf);
+  return [partial, unknownProperties, format, passes && passesKey(passes), takesInstances, ...ids].join('|');
 }

@@ -29,22 +29,24 @@ export function withStrippedInstances(stripper: Stripper, root: Outline, input: 
       if (Object.is(replaced, fields[key])) return;
       (copy ??= (isList ? [...value] : { ...value }) as Record<string, unknown>)[key] = replaced;
     };
-    if (chosen.kind === 'collection') {
-      const { positions, member } = chosen;
-      if (isList) value.forEach((_, index) => visit(index, index < positions.length ? positions[index] : member));
-      else for (const key of Object.keys(value)) visit(key, member);
-      return copy ?? value;
-    }
-    const known = chosen.startsCycle
+    // A list that holds itself is reached through a choice.
+    const mayRecur = chosen.kind === 'object' ? chosen.startsCycle : outline.kind === 'choice';
+    const known = mayRecur
       ? getOrCreate((searched ??= new Map<Outline, Map<object, unknown>>()), chosen, () => new Map())
       : undefined;
     if (known?.has(value)) return known.get(value);
     known?.set(value, value);
-    for (const { inputKey, outline: inner, outlineFor } of chosen.properties.values()) {
-      if (inner ?? outlineFor) visit(inputKey, outlineFor ? outlineFor(value) : inner);
-    }
-    for (const key of chosen.others?.outline ? Object.keys(value) : []) {
-      if (!chosen.properties.has(key)) visit(key, chosen.others?.outline);
+    if (chosen.kind === 'collection') {
+      const { positions, member } = chosen;
+      if (isList) value.forEach((_, index) => visit(index, index < positions.length ? positions[index] : member));
+      else for (const key of Object.keys(value)) visit(key, member);
+    } else {
+      for (const { inputKey, outline: inner, outlineFor } of chosen.properties.values()) {
+        if (inner ?? outlineFor) visit(inputKey, outlineFor ? outlineFor(value) : inner);
+      }
+      for (const key of chosen.others?.outline ? Object.keys(value) : []) {
+        if (!chosen.properties.has(key)) visit(key, chosen.others?.outline);
+      }
     }
     known?.set(value, copy ?? value);
     return copy ?? value;

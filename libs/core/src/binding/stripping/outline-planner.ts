@@ -9,7 +9,7 @@ import type { Catalog } from '../../model/catalog.js';
 import { type Passes, passesBeneath, passesKey } from '../../model/running-constraints.js';
 import { otherKeysOf, takesKey } from '../../model/structure-model.js';
 import { type Class, classOf } from '../../shared/class.js';
-import { getOrCreate, unique } from '../../shared/collections.js';
+import { getOrCreate, once, unique } from '../../shared/collections.js';
 import { identityOf } from '../../shared/identity.js';
 import { NestedWork } from '../../shared/nested-work.js';
 import { valueTypeOf } from '../../shared/value-types.js';
@@ -28,6 +28,7 @@ export interface OutlineScope extends CascadeSettings {
 export class OutlinePlanner {
   private readonly choices = new OutlineChoices();
   private readonly objects = new Map<string, ObjectOutline>();
+  private readonly aliases = new Map<string, Outline>();
   private readonly unfinished = new Set<ObjectOutline>();
   private readonly nested = new NestedWork();
   private readonly isResult: boolean;
@@ -152,6 +153,8 @@ export class OutlinePlanner {
     const inherits = this.isResult && (node.unknownProperties === 'reject' || node.use?.groups.includes(noGroup));
     const { unknownProperties } = inherits ? outer : cascade.settings;
     const scope = { ...cascade.settings, unknownProperties, passes: passes.length > 0 ? passes : outer.passes };
+    const alias = this.catalog.aliasAt(node);
+    if (alias) return this.alias(alias, scope);
     if (cascade.tagProperty !== undefined) return this.variants(cascade, cascade.tagProperty, scope);
     const [target] = cascade.targets;
     // The declared class is used and not the value's own. An entity that extends its view has exactly the properties
@@ -165,6 +168,15 @@ export class OutlinePlanner {
         return type && this.catalog.hasRules(type) ? this.object(target.model(type), scope) : undeclared;
       },
     };
+  }
+
+  /** For a member of a list that holds itself. It is planned on demand, and one outline serves all levels. */
+  private alias(element: Element, scope: OutlineScope): Outline {
+    const identity = [identityOf(element), scope.unknownProperties, passesKey(scope.passes)].join(' ');
+    return getOrCreate(this.aliases, identity, () => ({
+      kind: 'choice',
+      choose: once(() => this.value(element, scope)),
+    }));
   }
 
   private variants(cascade: Cascade, tag: string, scope: OutlineScope): Outline | undefined {
@@ -219,7 +231,9 @@ export class OutlinePlanner {
         // A property that is planned on demand may start a cycle, since it could lead back here undetected.
         outline.startsCycle ||=
           property.outlineFor !== undefined ||
-          cascadesOf(described).some((node) => !node.type && !node.structure && !node.discriminator);
+          cascadesOf(described).some(
+            (node) => node.structure?.aliasOf ?? (!node.type && !node.structure && !node.discriminator),
+          );
       }
       const otherKeys = otherKeysOf(model);
       if (otherKeys) outline.others = this.place(otherKeys, scope);
@@ -245,7 +259,7 @@ function holdsNoScalars(element: Element): boolean {
 function isNeverScalar(element: Element): boolean {
   const unions = nodesOf(element, 'logic').filter(({ mode }) => mode === 'any');
   return (
-    nodesOf(element, 'cascade').length > 0 ||
+    nodesOf(element, 'cascade').some((node) => !node.structure?.aliasOf) ||
     holdsNoScalars(element) ||
     unions.some(({ branches }) => branches.every(isNeverScalar))
   );

@@ -97,6 +97,7 @@ export function classesIn(root: DeclaredType): Class[] {
   for (const type of types) {
     if ((type.kind === 'class' || type.kind === 'structure') && type.class) classes.push(type.class);
     else if (type.kind === 'structure') {
+      if (type.aliasOf) types.add(type.aliasOf.type);
       for (const property of type.properties.values()) {
         types.add(property.type);
         classes.push(...property.from);
