@@ -54,7 +54,7 @@ class Trial {
   private current: Question | undefined = undefined;
 
   constructor({ runtime, settings, rootPath, args }: Run) {
-    this.run = new Run(runtime, { ...settings, failFast: false }, rootPath, args);
+    this.run = new Run(runtime, { ...settings, failFast: false, unionVerdicts: undefined }, rootPath, args);
     this.run.deferred.postponeInTrial = (subject, value, owner, pathNode, depth) => {
       // Users' getters must not run on an object whose contents are still unknown.
       markUpward(pathNode, unfinished);

@@ -3,11 +3,12 @@ import { type CascadeSettings, followCascade, targetOfTag } from '../model/casca
 import type { Catalog } from '../model/catalog.js';
 import { isApplicationKey, isApplicationValue, isProvisional } from '../model/provenance.js';
 import { otherKeysOf, takesKey } from '../model/structure-model.js';
+import type { UnionVerdicts } from '../runtime/call.js';
 import { identityOf } from '../shared/identity.js';
 import { isMap, isObject, isPlainObject, isSet } from '../shared/value-types.js';
 
 /** The alternatives of a union that a value has passed. Undefined where the union was not checked. */
-export type PassedAlternatives = (node: LogicNode, value: object) => ReadonlySet<Element> | undefined;
+type PassedAlternatives = (node: LogicNode) => ReadonlySet<Element> | undefined;
 
 /** A rule for a value, with the settings of the cascade that led to it. */
 interface Placed {
@@ -18,6 +19,12 @@ interface Placed {
 /** The rules that hold together for a value under one choice of alternatives. With none, anything is accepted. */
 type Description = readonly Placed[];
 
+interface KeyVisit {
+  /** The object that the checks saw: the visited one, or the one that it is a copy of. */
+  readonly checked: object;
+  readonly descriptions: readonly Description[];
+}
+
 /** What one description says of an object's keys, or of a collection's members. */
 interface Contents {
   names(key: string): boolean;
@@ -27,39 +34,63 @@ interface Contents {
 
 /**
  * Binding cannot know which alternative of a union will pass, so it keeps the keys of all of them. This removes, at any
- * depth of a bound value, the keys that every alternative which did pass would have stripped.
+ * depth of a bound value, the keys that every alternative which did pass would have stripped. If a `copy` of the checked
+ * value is given, they are removed from that.
  */
 export function removeUncheckedKeys(
   catalog: Catalog,
-  root: object,
+  verdicts: UnionVerdicts,
   element: Element,
   settings: CascadeSettings,
-  passedOf: PassedAlternatives,
+  checked: object,
+  copy = checked,
 ): void {
-  // A Map serves as the queue: its iterator reaches entries that are added meanwhile, and no object is added twice.
-  const queue = new Map<object, readonly Description[]>([[root, [place(element, settings)]]]);
-  for (const [value, descriptions] of queue) {
-    const contentsUnder = (passed: PassedAlternatives): Contents[] =>
-      descriptions
-        .flatMap((one) => choicesOf(catalog, one, value, passed))
-        .map((one) => contentsOf(catalog, one, value));
-    const passing = contentsUnder(passedOf);
-    const isCollection = Array.isArray(value) || isSet(value) || isMap(value);
-    // An instance also has fields of its own, so it loses only what an alternative that failed has named.
-    const all = isCollection || isPlainObject(value) ? undefined : contentsUnder(() => undefined);
+  removeBeneath(catalog, verdicts, copy, { checked, descriptions: [place(element, settings)] });
+}
 
-    for (const [key, member] of entriesOf(value)) {
+function removeBeneath(catalog: Catalog, verdicts: UnionVerdicts, root: object, rootVisit: KeyVisit): void {
+  // A Map serves as the queue: its iterator reaches entries that are added meanwhile, and no object is added twice.
+  const queue = new Map([[root, rootVisit]]);
+  for (const [value, visit] of queue) {
+    const { checked, descriptions } = visit;
+    const contentsUnder = (passed: PassedAlternatives): Contents[] =>
+      descriptions.flatMap((one) => choicesOf(catalog, one, passed)).map((one) => contentsOf(catalog, one, checked));
+    const passing = contentsUnder((union) => verdicts.get(union)?.get(checked));
+    const isCollection = Array.isArray(value) || isSet(value) || isMap(value);
+    const isCopy = value !== checked;
+    const isInstance = !isCollection && !isPlainObject(value);
+    // The stripped copy of a caller's instance has a prototype of its own, and only properties that some rule names.
+    const isStripped = isInstance && Object.getPrototypeOf(value) !== Object.getPrototypeOf(checked);
+    // Any other instance also has fields of its own, so it loses only what an alternative that failed has named.
+    const all = isInstance && !isStripped ? contentsUnder(() => undefined) : undefined;
+    const [memberAt, checkedAt] = [readerOf(value), readerOf(checked)];
+
+    for (const key of keysOf(value, isStripped)) {
       const name = key as string;
       if (!isCollection && isApplicationKey(value, name)) continue;
       const keeping = passing.filter((contents) => isCollection || !contents.strips || contents.names(name));
       if (keeping.length === 0) {
         const isClients = all?.some((contents) => contents.names(name)) ?? true;
-        if (isClients && isProvisional(value)) Reflect.deleteProperty(value, name);
-      } else if (isObject(member) && !isApplicationValue(member) && !queue.has(member)) {
-        const inner = keeping.map((contents) => contents.descriptionAt(key));
-        if (inner.every(({ length }) => length > 0)) queue.set(member, distinct(inner));
+        if (isClients && (isCopy || isProvisional(value))) Reflect.deleteProperty(value, name);
+        continue;
       }
+      const inner = keeping.map((contents) => contents.descriptionAt(key));
+      const member = inner.every(({ length }) => length > 0) ? memberAt(key) : undefined;
+      if (!isObject(member) || isApplicationValue(member) || queue.has(member)) continue;
+      // The getter of an instance's copy makes a new copy for each read. This puts the one at hand in its place.
+      if (isStripped) Reflect.set(value, name, member);
+      const original = isCopy ? checkedAt(key) : member;
+      queue.set(member, { checked: isObject(original) ? original : member, descriptions: distinct(inner) });
     }
+
+    // The `toJSON` of an instance's copy reads the instance.
+    const toJSON: unknown = isStripped && Object.getOwnPropertyDescriptor(value, 'toJSON')?.value;
+    if (typeof toJSON !== 'function') continue;
+    Reflect.set(value, 'toJSON', (key: unknown): unknown => {
+      const json: unknown = toJSON(key);
+      if (isObject(json)) removeBeneath(catalog, verdicts, json, visit);
+      return json;
+    });
   }
 }
 
@@ -74,7 +105,7 @@ function place({ nodes }: Element, settings: CascadeSettings): Description {
 }
 
 /** The descriptions without logic that one with logic stands for. */
-function choicesOf(catalog: Catalog, given: Description, value: object, passedOf: PassedAlternatives): Description[] {
+function choicesOf(catalog: Catalog, given: Description, passedOf: PassedAlternatives): Description[] {
   const description = given.flatMap((placed) => {
     const { node, settings } = placed;
     const alias = catalog.aliasAt(node);
@@ -84,10 +115,10 @@ function choicesOf(catalog: Catalog, given: Description, value: object, passedOf
   if (logic?.node.kind !== 'logic') return [description];
   const { node, settings } = logic;
   const rest = description.filter((placed) => placed !== logic);
-  if (node.mode === 'not') return choicesOf(catalog, rest, value, passedOf);
-  const passed = passedOf(node, value);
+  if (node.mode === 'not') return choicesOf(catalog, rest, passedOf);
+  const passed = passedOf(node);
   const branches = passed?.size ? [...passed] : node.branches;
-  return branches.flatMap((branch) => choicesOf(catalog, [...rest, ...place(branch, settings)], value, passedOf));
+  return branches.flatMap((branch) => choicesOf(catalog, [...rest, ...place(branch, settings)], passedOf));
 }
 
 function contentsOf(catalog: Catalog, description: Description, value: object): Contents {
@@ -130,8 +161,16 @@ function modelsAt(catalog: Catalog, node: CascadeNode, outer: CascadeSettings, v
   return (tagged ? [tagged] : targets).map((target) => ({ model: target.model(), settings, classRules }));
 }
 
-function entriesOf(value: object): Iterable<readonly [unknown, unknown]> {
-  if (Array.isArray(value) || isMap(value)) return value.entries();
-  if (isSet(value)) return [...value].entries();
-  return ArrayBuffer.isView(value) ? [] : Object.entries(value);
+/** The copy of an instance has its known getters as properties that are not enumerable. */
+function keysOf(value: object, isStripped: boolean): Iterable<unknown> {
+  if (Array.isArray(value) || isMap(value)) return value.keys();
+  if (isSet(value)) return [...value].keys();
+  if (ArrayBuffer.isView(value)) return [];
+  return isStripped ? Object.getOwnPropertyNames(value).filter((key) => key !== 'toJSON') : Object.keys(value);
+}
+
+function readerOf(value: object): (key: unknown) => unknown {
+  if (isMap(value)) return (key) => value.get(key);
+  const holder = isSet(value) ? [...value] : value;
+  return (key) => Reflect.get(holder, key as string) as unknown;
 }

@@ -1,6 +1,7 @@
 import type { Element, LogicNode } from '../elements/element.js';
 import { cascadesOf } from '../elements/element-queries.js';
 import { type Block, blockOf, type NoteStep, type Step, unlessNull } from '../plan/plan.js';
+import type { UnionVerdicts } from '../runtime/call.js';
 import type { Run } from '../runtime/run.js';
 import { getOrCreate } from '../shared/collections.js';
 import { isObject } from '../shared/value-types.js';
@@ -33,11 +34,7 @@ export function strippingStep(step: Step, node: LogicNode, element: Element, sco
     // Earlier verdicts are forgotten, since an alternative that passed one step of a group sequence may fail the next.
     verdictsOf(run, node).delete(value);
     if (!scope.source) return;
-    run.deferred.afterwards(() =>
-      removeUncheckedKeys(scope.planning.catalog, value, element, scope, (union, object) =>
-        verdictsOf(run, union).get(object),
-      ),
-    );
+    run.deferred.afterwards(() => removeUncheckedKeys(scope.planning.catalog, verdictsIn(run), element, scope, value));
   });
   const block: Block = blockOf(begin, { ...step, when: undefined });
   return { kind: 'choose', onNull: step.onNull, when: step.when, choose: () => block };
@@ -48,5 +45,9 @@ function noting(note: (run: Run, value: object) => unknown): NoteStep {
 }
 
 function verdictsOf(run: Run, node: LogicNode): Map<object, Set<Element>> {
-  return getOrCreate(run.deferred.store<LogicNode, Map<object, Set<Element>>>(verdicts), node, () => new Map());
+  return getOrCreate(verdictsIn(run), node, () => new Map());
+}
+
+function verdictsIn(run: Run): UnionVerdicts {
+  return run.settings.unionVerdicts ?? run.deferred.store(verdicts);
 }

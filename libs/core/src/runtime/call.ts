@@ -1,5 +1,5 @@
 import type { ViolationList } from '../messages/violation.js';
-import type { ValidatorReference } from '../elements/element.js';
+import type { Element, LogicNode, ValidatorReference } from '../elements/element.js';
 
 /** What the surroundings, such as a Nest application, supply to validators. Each member is called only when needed. */
 export interface Environment {
@@ -26,7 +26,12 @@ export interface CallSettings {
   readonly signal: AbortSignal | undefined;
   /** The value of `context.data`. */
   readonly data?: unknown;
+  /** For a caller that strips a copy of the value afterwards. The run fills it, so such settings serve one call. */
+  readonly unionVerdicts?: UnionVerdicts;
 }
+
+/** For each union that strips, the alternatives that each object has passed. */
+export type UnionVerdicts = Map<LogicNode, Map<object, Set<Element>>>;
 
 export function stopsAtFirst({ failFast }: CallSettings): boolean {
   return failFast !== 'field' && Boolean(failFast);

@@ -5,8 +5,11 @@ import { ambiguousSizes } from '../checks/ambiguous-size.js';
 import { excludedProperties } from '../checks/dropped-input.js';
 import { lostTypesBeneath } from '../checks/lost-type-warnings.js';
 import type { PlanRequest } from '../planner/planner.js';
+import { removeUncheckedKeys } from '../planner/unchecked-keys.js';
+import type { CallSettings } from '../runtime/call.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
+import { isObject } from '../shared/value-types.js';
 import { checkedType, type Engine } from './engine.js';
 import { RequestCache } from './request-cache.js';
 
@@ -20,8 +23,10 @@ export interface BoundInput {
 /** Binds one object of a class outside a handler, for `toStandardSchema` and `validateEach`. */
 export interface InputReader {
   bind(sent: unknown): BoundInput;
-  /** What the caller gets, once the checks have ended. */
-  outputOf(input: BoundInput): unknown;
+  /** The settings for one call of the checks. */
+  settingsFrom(settings: CallSettings): CallSettings;
+  /** What the caller gets, once the checks with those settings have ended. */
+  outputOf(input: BoundInput, settings: CallSettings): unknown;
 }
 
 const readers = new WeakMap<Engine, WeakMap<Class, RequestCache<InputReader>>>();
@@ -46,14 +51,24 @@ function createReader(engine: Engine, type: Class, { groups = [], partial, sourc
     const hasMarkers = convert !== undefined && leavesMarkers(() => (value = convert(sent)));
     return { sent, value, hasMarkers };
   };
+  const rootSettings = { partial: false, unknownProperties: engine.options.unknownProperties.input };
   return {
     bind,
-    outputOf(input) {
+    settingsFrom: (settings) => (stripInstances ? { ...settings, unionVerdicts: new Map() } : settings),
+    outputOf(input, { unionVerdicts }) {
       // An instance is checked as it is, since the rules of its own class may read what stripping drops.
       const stripped = stripInstances ? stripInstances(input.sent) : input.sent;
-      if (stripped !== input.sent && input.value === input.sent) return stripped;
-      const { value, hasMarkers } = stripped === input.sent ? input : bind(stripped);
-      return hasMarkers ? restoreSent(value) : value;
+      const checked = restored(input);
+      if (stripped === input.sent) return checked;
+      const copy = input.value === input.sent ? stripped : restored(bind(stripped));
+      if (unionVerdicts?.size && isObject(checked) && isObject(copy)) {
+        removeUncheckedKeys(engine.catalog, unionVerdicts, element, rootSettings, checked, copy);
+      }
+      return copy;
     },
   };
+}
+
+function restored({ value, hasMarkers }: BoundInput): unknown {
+  return hasMarkers ? restoreSent(value) : value;
 }

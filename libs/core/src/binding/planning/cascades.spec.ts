@@ -196,6 +196,58 @@ describe("under 'strip', a union keeps only the keys of the alternatives that pa
     expect(await keysFor('much.too.long@example.com')).toEqual(['phone']);
   });
 
+  const instanceOf = (fields: object, type: any = class Row {}) => Object.freeze(Object.assign(new type(), fields));
+
+  it('in the copy of an instance, whatever its class, and beside one', async () => {
+    for (const type of [undefined, ByEmail, ByPhone]) {
+      expect({ ...kept(either, instanceOf(mixed, type)) }).toEqual({ phone: '1' });
+    }
+    expect(kept(Each(either), [instanceOf(mixed), mixed])).toEqual([{ phone: '1' }, { phone: '1' }]);
+    const [Mailed, Phoned] = [ByEmail, ByPhone].map((type) => holding(Valid(() => type)));
+    const outer = AnyOf([Valid(() => Mailed), Valid(() => Phoned)]);
+    expect(kept(outer, { who: instanceOf(mixed) })).toEqual({ who: { phone: '1' } });
+
+    const type = holding(either);
+    const rows = [instanceOf({ who: mixed }, type), { who: instanceOf({ email: both.to, phone: {} }) }];
+    const results = await v.createValidator({ unknownProperties: 'strip' }).validateEach(rows, { type });
+    expect(results.map(({ value }) => value)).toEqual([{ who: { phone: '1' } }, { who: { email: both.to } }]);
+  });
+
+  it('only at the place of the union, if an instance is in two places', () => {
+    class Pair {
+      @v.Rules({ email: v.IsObject() }) other: object;
+    }
+    either(Pair.prototype, 'who');
+    const shared = instanceOf(mixed);
+    expect(outcome(Pair, { who: shared, other: shared })).toEqual({
+      who: { phone: '1' },
+      other: { email: mixed.email },
+    });
+  });
+
+  it("also through an instance's getters and toJSON", () => {
+    class Contact {
+      phone = '1';
+      get email() {
+        return mixed.email;
+      }
+    }
+    class Document {
+      get who() {
+        return mixed;
+      }
+      id = 1;
+      toJSON() {
+        return { id: 1, who: this.who };
+      }
+    }
+    expect(kept(either, new Contact()).email).toBeUndefined();
+    const type = holding(either);
+    v.IsInteger()(type.prototype, 'id');
+    const copy = outcome(type, new Document());
+    expect([copy.who, JSON.stringify(copy)]).toEqual([{ phone: '1' }, '{"id":1,"who":{"phone":"1"}}']);
+  });
+
   it("but the data of a caller's instance stays as it is", () => {
     const type = holding(either);
     const given = Object.assign(new type(), { who: { ...mixed } });

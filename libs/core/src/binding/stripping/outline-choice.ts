@@ -16,6 +16,9 @@ export class OutlineChoices {
   private readonly joined = new Map<string, Outline>();
   private readonly parts = new Map<Outline, readonly Outline[]>();
 
+  /** An instance's class picks its outline in a result. In input the checks pick it, and may pass another class. */
+  constructor(private readonly isResult: boolean) {}
+
   /** A value keeps the properties of those outlines that it fits. One that declares none widens nothing. */
   among(all: readonly (Outline | undefined)[]): Outline | undefined {
     const outlines = unique(all).filter(
@@ -37,7 +40,7 @@ export class OutlineChoices {
     const holders = collections.filter(({ holder }) => holder !== (isList ? 'record' : 'list'));
     if (isList && holders.length > 0) return this.collection(holders);
 
-    const own = objects.filter(({ type }) => type !== undefined && type === classOf(value));
+    const own = objects.filter(({ type }) => this.isResult && type !== undefined && type === classOf(value));
     const fitting = objects.filter(({ required }) => required.every((key) => Reflect.get(value, key) !== undefined));
     if (own.length + fitting.length > 0) return this.object(own.length > 0 ? own : fitting);
     if (holders.length > 0) return this.collection(holders);

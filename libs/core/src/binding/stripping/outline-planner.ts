@@ -26,7 +26,7 @@ export interface OutlineScope extends CascadeSettings {
 
 /** Reads from the models which properties are known, as binding does for input. */
 export class OutlinePlanner {
-  private readonly choices = new OutlineChoices();
+  private readonly choices: OutlineChoices;
   private readonly objects = new Map<string, ObjectOutline>();
   private readonly aliases = new Map<string, Outline>();
   private readonly unfinished = new Set<ObjectOutline>();
@@ -44,6 +44,7 @@ export class OutlinePlanner {
   ) {
     this.isResult = reader !== 'program';
     this.guardsScalars = reader === 'json';
+    this.choices = new OutlineChoices(this.isResult);
   }
 
   /** For one place. A `@Valid` whose groups or condition keep its checks out still says what the value is. */
