@@ -264,11 +264,12 @@ describe.each([true, false])('a recursive union without a tag (compile: %s)', (c
     });
 
     it('reads each level a fixed number of times', async () => {
-      const { bind } = await using({ unknownProperties: 'strip', limits: { maxDepth: Infinity } }, Lists);
+      const { bind, check } = await using({ unknownProperties: 'strip', limits: { maxDepth: Infinity } }, Lists);
       const readsPerLevel = async (depth: number) => {
         let reads = 0;
         const counting = { get: (list, key) => (key === '0' && reads++, list[key]) };
-        await bind({ outline: Array.from({ length: depth }).reduce((inner) => new Proxy([inner], counting), []) });
+        const outline = Array.from({ length: depth }).reduce((inner) => new Proxy([inner], counting), []);
+        expect([await check({ outline }), Object.keys(await bind({ outline }))]).toEqual([[], ['outline']]);
         return Math.round(reads / depth);
       };
       expect(await readsPerLevel(900)).toBe(await readsPerLevel(90));
