@@ -99,7 +99,7 @@ export interface ObjectBinding {
   readonly fields: FieldBinding[];
   readonly setters: SetterBinding[];
   readonly unknownProperties: UnknownProperties;
-  /** Whether a key of the input that is no field is copied. Undefined where none is. */
+  /** Whether a key of the input that is not a field is copied. Undefined where none is. */
   readonly keepsUnknown: ((key: string) => boolean) | undefined;
   /** The properties that are read from another key, so that their own name is unknown. */
   readonly displacedKeys: readonly string[];

@@ -38,7 +38,10 @@ export interface ClassEntry {
   readonly name: string;
   /** Lazy, so that the table adds no import cycle. */
   readonly load: () => Promise<unknown>;
-  /** Its public data properties, inherited ones included. Absent for a library's class that is no mere data, such as Buffer. */
+  /**
+   * Its public data properties, inherited ones included. Absent for a library's class that is more than data, such as
+   * Buffer.
+   */
   readonly properties?: readonly PropertyEntry[];
   /** The build saw only a declaration file, which shows no default values. A new instance tells which there are. */
   readonly hidesDefaults?: true;

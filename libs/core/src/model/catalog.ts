@@ -142,7 +142,7 @@ export class Catalog {
             type.prototype as object,
           ),
         ];
-        // Asking directly about a class without constraints is no mistake, hence `allowed`.
+        // Asking directly about a class without constraints is not a mistake, hence `allowed`.
         return {
           ...resolveElement({ location: () => nameOf(type), holds: 'value', uses }),
           required: true,

@@ -10,7 +10,7 @@ export interface ObjectShape {
   /** The keywords of its class-level constraints. */
   readonly whole: JsonSchema;
   readonly rejectsUnknown: boolean;
-  /** What an index signature asks of the keys that are no properties. */
+  /** What an index signature asks of the keys that are not declared properties. */
   readonly otherKeys?: JsonSchema;
   /** What the index signatures ask of the keys that match their patterns. */
   readonly keyPatterns?: Readonly<Record<string, JsonSchema>>;

@@ -89,7 +89,7 @@ function issueOf({ code, message, segments }: Violation): Issue {
 /** Read once, since Node.js has a getter for it. */
 const host = (globalThis as { process?: { env?: object } }).process;
 
-/** `process.env` is no plain object, yet it is input like one. */
+/** `process.env` is not a plain object, but is treated as one. */
 function withoutHostPrototype(input: unknown): unknown {
   return input !== undefined && input === host?.env ? { ...input } : input;
 }

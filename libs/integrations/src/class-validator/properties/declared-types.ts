@@ -1,4 +1,4 @@
-// A declared type adds what class-validator's decorators leave open, and yields where they say something else.
+// A declared type adds the checks that class-validator's decorators lack. Where they conflict, the decorators win.
 import { Allow, type Constraint, type ValueType } from '../../../../core/src/index.js';
 import {
   type Class,
@@ -16,7 +16,9 @@ import { typeConstraint } from './type-hints.js';
 import { type Decoration, isOptionalMarker, kinds } from '../validator-metadata.js';
 import { waivedTypeCheck, type Waiver } from './waived-types.js';
 
-/** It never runs. A declared type leaves presence to any constraint that looks at null. */
+/**
+ * A constraint that never runs. It only needs `validatesNull`, which keeps a declared type from requiring the value.
+ */
 const optionalDefinition: Definition = {
   name: 'isOptional',
   builtIn: false,
@@ -55,13 +57,13 @@ export function inPlaceOfContradicted(property: Property, declared: DeclaredType
 }
 
 /**
- * What is left to enforce of a type that the decorators agree with. A second check of what they check themselves would
- * only replace their code and message, so there the type is waived.
+ * The constraints to add if the decorators agree with the declared type. Where they check the type themselves, `Allow`
+ * turns our type check off, since it would only replace their code and message.
  */
 export function remainderOfDeclared(property: Property, type: DeclaredType): Constraint[] {
   const checksThat = (test: (check: Decoration) => boolean): DecoratorRule[] =>
     property.rules.filter(({ decoration }) => decoration.type === kinds.custom && test(decoration));
-  // A validator of the user's may well expect the text that stands for a Date, a bigint or an ObjectId.
+  // A user's validator may expect the text that stands for a Date, a bigint or an ObjectId.
   const ofUser = property.named === undefined ? checksThat(({ name }) => !knownConstraint(name)) : [];
   if (ofUser.length > 0 && innermostOf(type).some(isMadeFromText)) {
     return widened(property, { type, rules: ofUser, widenedBy: ['string', 'number'] });
@@ -90,7 +92,7 @@ function widened(property: Property, waiver: Waiver): Constraint[] {
   ];
 }
 
-/** The classes with properties that a value of the type holds, at any depth short of those classes' own properties. */
+/** The classes with properties that a value of the type holds, at any depth. It does not look inside those classes. */
 export function classesIn(root: DeclaredType): Class[] {
   const types = new Set([root]);
   const classes: Class[] = [];
