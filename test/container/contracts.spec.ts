@@ -220,6 +220,19 @@ describe('a token that is @Injectable() and has dependencies', () => {
     await expect(app.get(LazyModuleLoader).load(() => Lazy, { logger: false })).rejects.toThrow('[unchecked-contract]');
   });
 
+  it('holds for any provider once it loses @Injectable(), as the warning advises', async () => {
+    @v.Validated()
+    abstract class Finder {
+      constructor(readonly clock: Clock) {}
+      find(@v.Positive() _id: number) {}
+    }
+    class Implementing extends Other {}
+    class Extending extends Finder {}
+    const app = await start({ providers: [Clock, Extending, { provide: Finder, useClass: Implementing }] }, strict);
+    expect(violationsOf(thrownBy(() => app.get(Finder).find(0)))).toEqual(['_id Positive']);
+    expect(app.get(Extending).clock).toBeInstanceOf(Clock);
+  });
+
   it('checks a subclass and its own instance, without a warning', async () => {
     class Cached extends Users {}
     for (const provider of [{ useClass: Cached }, { useFactory: () => new Users(new Clock()) }]) {
