@@ -191,12 +191,24 @@ export class Shapes {
     return { kind: 'tuple', members: slots.slice(0, fixedLength), rest: slots[fixedLength] };
   }
 
+  /** Whether a property only brands a type, as `__brand` does. `_tags: string[]` and GraphQL's `__typename` are data. */
+  private isBrandMarker(member: TS.Symbol): boolean {
+    const { name } = member;
+    if (!/^_+(brand|tag|type|flavou?r)/i.test(name) || name === '__typename') return false;
+    const { Unit, Never, Void, ESSymbolLike, Any, Unknown } = ts.TypeFlags;
+    const type = this.checker.getTypeOfSymbol(member);
+    const holdsNoData = [type, this.checker.getNonNullableType(type)].some(
+      ({ flags }) => flags & (Unit | Never | Void | ESSymbolLike | Any | Unknown),
+    );
+    return holdsNoData || /^(__|_(brand|tag|type|flavou?r)_*$)/i.test(name);
+  }
+
   private intersection(type: TS.IntersectionType): TypeShape {
     const primitive = type.types.map((part) => this.primitive(part)).find((shape) => shape && shape.kind !== 'object');
     if (primitive) return primitive;
     const isBrand = (part: TS.Type): boolean =>
       this.checker.getIndexInfosOfType(part).length === 0 &&
-      part.getProperties().every((member) => hasSymbolKey(member) || /^_+(brand|tag|type|flavou?r)/i.test(member.name));
+      part.getProperties().every((member) => hasSymbolKey(member) || this.isBrandMarker(member));
     const [only, ...others] = type.types.filter((part) => !isBrand(part));
     if (only && others.length === 0) return this.of(only);
     // Object literals and mapped types are read once, as part of the whole. Prisma's unions have thousands.
