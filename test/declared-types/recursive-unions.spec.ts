@@ -52,6 +52,9 @@ const project = await loadSources(`
   export type Groups = Set<string | Groups>;
   export type Empty = Empty[];
   export class Lists { @Size({ max: 3 }) outline?: Outline; numbers?: Numbers; sum?: Sum; groups?: Groups; empty?: Empty }
+  export type Timeline = Map<Date, number | Timeline>;
+  export type Formula = number | ['+', Formula, Formula] | ['-', Formula] | Formula[];
+  export class Keyed { @Valid() timeline?: Timeline; formula?: Formula }
   export class Counted { @Valid() numbers: Numbers }
   @Controller() @Validated() export class Pages {
     @Get() find(@FromQuery() query: Lists): { query: Lists } { return { query }; }
@@ -60,7 +63,7 @@ const project = await loadSources(`
   export class Filtered { @Valid() filter: Filter }
   export class Generated { @Valid() first: Link0 }`);
 
-const { Input, Lists, Counted, Filtered, Generated, asked, declaredTypes } = project;
+const { Input, Lists, Keyed, Counted, Filtered, Generated, asked, declaredTypes } = project;
 const brief = (violations) => violations.map(({ path, code }) => `${path}:${code}`);
 
 function chainOf(length: number, last: object, onRead = () => undefined as unknown) {
@@ -235,6 +238,28 @@ describe.each([true, false])('a recursive union without a tag (compile: %s)', (c
       const fromText = await using({ limits: { maxDepth: Infinity } }, Lists, true);
       expect(await fromText.bind({ numbers: ['1', [['2']]] })).toEqual({ numbers: [1, [[2]]] });
       expect(await fromText.bind({ empty: 'a' })).toEqual(['empty.0:Type']);
+    });
+
+    it('is converted as a Map, with its keys', async () => {
+      const { bind } = await using({}, Keyed);
+      const [text, date] = ['2020-01-02T00:00:00Z', new Date('2020-01-02T00:00:00Z')];
+      expect(await bind({ timeline: { [text]: { [text]: 1 } } })).toEqual({
+        timeline: new Map([[date, new Map([[date, 1]])]]),
+      });
+      expect(await bind({ timeline: { [text]: { [text]: 'a' } } })).toEqual([expect.stringMatching(/:AnyOf$/)]);
+      expect(await bind({ timeline: { soon: 1 } })).toEqual([expect.stringMatching(/:Type$/)]);
+    });
+
+    it.each([1, 'a'])('stays linear where several lists compete for a value that ends in %j', async (last) => {
+      const { bind } = await using({ unknownProperties: 'strip', limits: { maxDepth: Infinity } }, Keyed);
+      const readsPerLevel = async (depth: number) => {
+        let reads = 0;
+        const counting = { get: (list, key) => (key === '1' && reads++, list[key]) };
+        const formula = Array.from({ length: depth }).reduce((inner) => new Proxy(['-', inner], counting), last);
+        expect(Array.isArray(await bind({ formula }))).toBe(last === 'a');
+        return Math.round(reads / depth);
+      };
+      expect(await readsPerLevel(400)).toBe(await readsPerLevel(100));
     });
 
     it('loses or refuses the unknown keys of the objects in it', async () => {

@@ -179,12 +179,14 @@ class BindingQueue {
   }
 }
 
-/** Gives a collection the members of another of the same kind, which has the same keys. */
+/** Gives a collection the members of another that was bound from the same input. */
 function refill(target: object, source: unknown): void {
   if (target instanceof Set) {
     target.clear();
     for (const member of source as Set<unknown>) target.add(member);
   } else if (target instanceof Map) {
+    // A converted key, such as a Date, is another object in each of the two.
+    target.clear();
     for (const [key, member] of source as Map<unknown, unknown>) target.set(key, member);
   } else Object.assign(target, source);
 }
