@@ -6,16 +6,9 @@ import { isWorkspaceDeclaration } from '../../compiler/workspace.js';
 import type { ClassLocator } from '../class-locator.js';
 import type { Libraries } from '../libraries/libraries.js';
 import { isMongooseDocument, isMongooseMember, mongooseBuiltInOf } from '../libraries/mongoose.js';
-import {
-  ancestryOf,
-  hasSymbolKey,
-  isBehaviour,
-  isCallable,
-  isMethod,
-  isNonPublicMember,
-  lineageOf,
-} from '../members.js';
+import { ancestryOf, isBehaviour, isCallable, isMethod, isNonPublicMember, lineageOf } from '../members.js';
 import { type Slot, slotOf } from '../slot.js';
+import { isDataInBrand, looksLikeBrand } from './brands.js';
 import { otherKeysProperty, typePropertiesOf, type TypeProperty } from './properties.js';
 import { isNarrowerThanString, type TemplateEntry, templateOf } from './templates.js';
 
@@ -191,26 +184,11 @@ export class Shapes {
     return { kind: 'tuple', members: slots.slice(0, fixedLength), rest: slots[fixedLength] };
   }
 
-  /** Whether a property only brands a type, as `__brand` does. `_tags: string[]` and GraphQL's `__typename` are data. */
-  private isBrandMarker(member: TS.Symbol): boolean {
-    const { name } = member;
-    if (!/^_+(brand|tag|type|flavou?r)/i.test(name) || name === '__typename') return false;
-    const { Unit, Never, Void, ESSymbolLike, Any, Unknown } = ts.TypeFlags;
-    const type = this.checker.getTypeOfSymbol(member);
-    const holdsNoData = [type, this.checker.getNonNullableType(type)].some(
-      ({ flags }) => flags & (Unit | Never | Void | ESSymbolLike | Any | Unknown),
-    );
-    return holdsNoData || /^(__|_(brand|tag|type|flavou?r)_*$)/i.test(name);
-  }
-
   private intersection(type: TS.IntersectionType): TypeShape {
     const primitive = type.types.map((part) => this.primitive(part)).find((shape) => shape && shape.kind !== 'object');
     if (primitive) return primitive;
-    const isBrand = (part: TS.Type): boolean =>
-      this.checker.getIndexInfosOfType(part).length === 0 &&
-      part.getProperties().every((member) => hasSymbolKey(member) || this.isBrandMarker(member));
-    const [only, ...others] = type.types.filter((part) => !isBrand(part));
-    if (only && others.length === 0) return this.of(only);
+    const [only, ...others] = type.types.filter((part) => !looksLikeBrand(this.checker, part));
+    if (only && others.length === 0) return this.branded(type, only);
     // Object literals and mapped types are read once, as part of the whole. Prisma's unions have thousands.
     const isNamed = (part: TS.Type): boolean =>
       !((part as TS.ObjectType).objectFlags & (ts.ObjectFlags.Anonymous | ts.ObjectFlags.Mapped));
@@ -221,6 +199,21 @@ export class Shapes {
     if (refused) return refused;
     const isData = parts.every((part) => part.kind === 'any' || ('properties' in part && part.properties));
     return isData ? this.object(type) : unenforceable('is an intersection of more than plain objects');
+  }
+
+  /**
+   * The shape of `base`, with any data that the other parts add to an interface or object type. A class gets none, since
+   * its input would then lose the class's defaults and methods.
+   */
+  private branded(whole: TS.IntersectionType, base: TS.Type): TypeShape {
+    const shape = this.of(base);
+    const added = whole.types.flatMap((part) => (part === base ? [] : part.getProperties()));
+    const data = added.filter((member) => isDataInBrand(this.checker, member)).map(({ name }) => name);
+    if (data.length === 0 || shape.kind !== 'object') return shape;
+    const joined = this.object(whole);
+    if (joined.kind !== 'object') return shape;
+    const properties = joined.properties.filter(({ key }) => data.includes(key) || base.getProperty(key));
+    return { ...joined, properties };
   }
 
   /** A class, or an interface with a global constructor of its name, as `Buffer` and `URL` are declared. */
