@@ -8,7 +8,7 @@ import {
   UseInterceptors,
 } from '@nestjs/common';
 import { Exclude, Expose, Transform, Type } from 'class-transformer';
-import { IsArray, IsOptional, IsString, ValidateNested } from 'class-validator';
+import { IsArray, IsOptional, IsString, ValidateIf, ValidateNested } from 'class-validator';
 import mongoose from 'mongoose';
 import {
   Allow,
@@ -126,18 +126,20 @@ it("strips by class-validator's classes, also where @Type stands without @Valida
     @ValidateNested() @Type(() => UserView) lead: UserView;
     @IsOptional() @Type(() => UserView) deputy: object;
     @IsArray() @Type(() => UserView) members: UserView[];
+    @ValidateIf(() => false) @ValidateNested({ each: true }) @Type(() => UserView) guests: UserView | UserView[];
   }
   const user = { name: 'Ada', passwordHash: 'secret' };
   @Controller()
   class Teams {
     @Get() @Returns(Valid(() => TeamView)) find() {
-      return { lead: user, deputy: user, members: [user] };
+      return { lead: user, deputy: user, members: [user], guests: [user] };
     }
   }
-  const options = { ...validationPipeOptions(), strict: false, unknownProperties: { results: 'strip' } } as const;
+  const preset = validationPipeOptions({}, { eachTakesObject: true });
+  const options = { ...preset, strict: false, unknownProperties: { results: 'strip' } } as const;
   const shown = { name: 'Ada' };
   const { get } = await serve({ controllers: [Teams] }, options);
-  expect(await get()).toEqual({ lead: shown, deputy: shown, members: [shown] });
+  expect(await get()).toEqual({ lead: shown, deputy: shown, members: [shown], guests: [shown] });
 });
 
 describe("a Standard Schema with 'strip'", () => {

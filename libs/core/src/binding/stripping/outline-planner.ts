@@ -1,6 +1,6 @@
 import { strippingCascades } from '../../checks/unknown-properties.js';
 import type { CascadeNode, ClassModel, ContainerNode, Element } from '../../elements/element.js';
-import { cascadesOf, declaredTypeOf, refusesUndefined } from '../../elements/element-queries.js';
+import { cascadesOf, declaredTypeOf, refusesUndefined, targetsOf } from '../../elements/element-queries.js';
 import { userClassOf } from '../../elements/resolve-cascade.js';
 import { resolveElement } from '../../elements/resolve-element.js';
 import { noGroup } from '../../groups/group.js';
@@ -53,9 +53,8 @@ export class OutlinePlanner {
       const possible = possibleElementsOf(element, holding, scope.passes);
       const outline = this.choices.among(possible.map((one) => this.value(one, scope)));
       // There are several only if no `@Valid` applies. A caller whom no view is for must not get the widest.
-      return outline && possible.length > 1 && this.isResult && scope.unknownProperties === 'strip'
-        ? scalarOutline
-        : outline;
+      const lacksView = possible.length > 1 && hasSeveralViews(element);
+      return outline && lacksView && this.isResult && scope.unknownProperties === 'strip' ? scalarOutline : outline;
     };
     const cascades = guardedCascadesOf(element);
     const conditions = cascades.length < 2 ? [] : unique(cascades.flatMap((cascade) => cascade.conditions));
@@ -249,6 +248,12 @@ export class OutlinePlanner {
 /** A library's class or a value type, whose instances go out whole. */
 function wholeClassOf({ declared, valueClass }: Element): Class | undefined {
   return declared?.type.kind === 'opaque' ? declared.type.class : (valueClass?.type as Class | undefined);
+}
+
+/** Several cascades may give the same view, as those for one object and for a list of them do. */
+function hasSeveralViews(element: Element): boolean {
+  const viewOf = (node: CascadeNode): string => [...targetsOf(node).map(identityOf), node.unknownProperties].join();
+  return unique(cascadesOf(element).flatMap((node) => (node.classRules ? viewOf(node) : []))).length > 1;
 }
 
 function holdsNoScalars(element: Element): boolean {
