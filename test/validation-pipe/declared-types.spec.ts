@@ -73,7 +73,15 @@ const { declaredTypes, Api, Grouped, Lists, Loose, Piped } = await loadSources(`
     @IsDay() custom?: Date;
     @cv.ValidateIf((draft) => draft.count > 0, { always: true }) @cv.IsInt({ always: true }) size?: number;
   }
+  export class Form {
+    open?: boolean;
+    @cv.ValidateIf((form) => form.open) @cv.IsDate() @ct.Type(() => Date) end: Date;
+    @cv.ValidateIf((form) => form.open) @cv.IsDate() start: Date;
+    @cv.ValidateIf((form) => form.open) @cv.IsInt() @ct.Type(() => Number) seats: number;
+    @cv.ValidateIf((form) => form.open) @cv.IsArray() @cv.IsString({ each: true }) tags: string[];
+  }
   @Controller() export class Grouped {
+    @Post('form') form(@Body() value: Form) { return { value }; }
     @Post('create') @v.Validated(create) create(@Body() value: Draft) { return { value }; }
     @Post('update') @v.Validated({ groups: ['update'] }) update(@Body() value: Draft) { return { value }; }
   }
@@ -170,6 +178,16 @@ describe.each([
       'role must be one of the following values: admin, guest',
       'each value in tags must be a string',
     ]);
+  });
+
+  it('take a missing, null or empty value under a @ValidateIf that is false', async () => {
+    const { post } = await start(options, { controllers: [Grouped] });
+    for (const empty of [undefined, null, '']) {
+      const form = { end: empty, start: empty, seats: empty, tags: empty };
+      expect((await post('/form', form)).body).toEqual({ value: expect.anything() });
+    }
+    const open = { open: true, end: '', start: '', seats: 1, tags: [] };
+    expect((await post('/form', open)).body.message).toContainEqual(expect.stringMatching(/^end must be a/));
   });
 
   it('convert a query, and give a @Transform its text', async () => {

@@ -33,8 +33,8 @@ export function waivedTypeCheck(property: Property, { type, each, rules, widened
     guarded.some(
       ([rule, conditions]) =>
         runsInGroups(rule, groups) &&
-        // `@ValidateIf((_, value) => value !== '')` is how a form's empty field is let through.
-        (value === '' || (appliesIn(rule, conditions, groups, owner, value) && (conditions.when?.(owner) ?? true))),
+        (isEmptyField(value) ||
+          (appliesIn(rule, conditions, groups, owner, value) && (conditions.when?.(owner) ?? true))),
     );
   const isValid = (value: unknown, context: ConstraintContext): boolean => {
     if (!each) return fits(value) || isLeftToRules(value, context);
@@ -51,6 +51,11 @@ export function waivedTypeCheck(property: Property, { type, each, rules, widened
     { name, messageVariant, shownParams, publicParams, builtIn: true, isImplied: true, isValid },
     { ...params, groups: [everyGroup] },
   );
+}
+
+/** What a form sends for an empty field, or what class-transformer's `@Type(() => Date)` makes of that. */
+function isEmptyField(value: unknown): boolean {
+  return value === '' || (value instanceof Date && Number.isNaN(value.getTime()));
 }
 
 /** Whether the value is of the type's kind. It does not look inside the value. */
