@@ -104,7 +104,8 @@ export class ValidationPostProcessor implements OnModuleInit {
       if (constructed && contractsOf(constructed).length > 0)
         attachProvider(this.application, module, registration, isValidatedClass);
       if (constructed) continue;
-      watchProducts(registration, (product) => this.addProduct(module, product, classTokenOf(module, registration)));
+      const token = classTokenOf(module, registration);
+      watchProducts(registration, (product) => this.addProduct(module, product, token));
     }
   }
 
