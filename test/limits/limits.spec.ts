@@ -34,10 +34,6 @@ describe('in a process with a heap of 256 MB', () => {
     ['100,000 levels, maxDepth lifted', { count: 0 }],
     ['1,000,000 invalid elements', { codes: ['Min'], count: 1000, truncated: true }],
     ['1,000,000 unknown keys', { codes: ['UnknownProperty'], count: 1000, truncated: true }],
-    [
-      '13 strings of 10 MB, every string constraint',
-      { codes: expect.arrayContaining(['Email', 'Url', 'Json', 'Digits', 'Past', 'OneOf']), truncated: false },
-    ],
     ['a key of 10 MB', { codes: ['Size', 'Min'], count: 2 }],
     ['1e999999999 as a decimal', { codes: ['MultipleOf', 'Digits', 'DecimalMax'] }],
     ['200 entities that all refer to each other', { codes: ['Min'], count: 1 }],
@@ -47,6 +43,15 @@ describe('in a process with a heap of 256 MB', () => {
   ])('%s gives violations and a small fault', async (name, expected) => {
     const outcome = await run(name);
     expect(outcome).toMatchObject(expected);
+    expect(outcome.faultBytes).toBeLessThan(2000 + 200 * outcome.count);
+  });
+
+  it('strings of 10 MB give violations and a small fault, even where V8 no longer optimizes regular expressions', async () => {
+    const outcome = await run('15 strings of 10 MB, constraints and conversions', '--no-regexp-optimization');
+    expect(outcome).toMatchObject({
+      codes: expect.arrayContaining(['Email', 'Url', 'Json', 'Digits', 'Past', 'OneOf']),
+      truncated: false,
+    });
     expect(outcome.faultBytes).toBeLessThan(2000 + 200 * outcome.count);
   });
 

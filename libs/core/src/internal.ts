@@ -3,6 +3,7 @@ export { type Binder, bindingProblems, createBinder } from './binding/binder.js'
 export { shapeOf } from './binding/class-shape.js';
 export { type CopyOrigin, createResultStripper, type ResultStripper } from './binding/stripping/index.js';
 export { converters } from './binding/converters.js';
+export { isIndexKey } from './binding/text.js';
 export { copyData } from './binding/copy-data.js';
 export { leavesMarkers, restoreSent } from './binding/restore-sent.js';
 export type { InputFormat } from './binding/plan.js';

@@ -89,6 +89,16 @@ class OrderRow {
   @v.Email() email!: string;
 }
 
+class Id {}
+
+/** Each property is converted from text in another way. */
+class TextRow {
+  @v.IsInteger() count!: number;
+  @v.IsNumber() ratio!: number;
+  @Reflect.metadata('design:type', Id) @v.NotNull() id!: Id;
+  @v.IsArray() @v.Each(v.IsString()) tags!: string[];
+}
+
 class Link {
   @v.Valid(() => Link) next?: Link;
 }
@@ -134,6 +144,8 @@ const hostileTexts = [
   ['a@', 'a-', '.'],
   ['http://a.co/', '%41', '%'],
   ['http://', 'a:', '@'],
+  ['a://[v', '1', '.a]'],
+  ['a://[v1.', 'a', ']'],
   ['', '1:', ''],
   ['2020-01-01T00:00:00.', '1', 'Z'],
   ['"', '\\"', '"'],
@@ -157,11 +169,17 @@ export const limitCases: Record<string, LimitCase> = {
     return callWith(keys, [v.Valid(() => Link, { unknownProperties: 'reject' })]);
   },
 
-  '13 strings of 10 MB, every string constraint'(scale) {
+  '15 strings of 10 MB, constraints and conversions'(scale) {
     const texts = hostileTexts.map(
       ([start, part, end]) => start + part.repeat((10_000_000 * scale) / part.length) + end,
     );
-    return callWith(texts, [v.Each(...stringConstraints())]);
+    const call = callWith(texts, [v.Each(...stringConstraints())]);
+    const rows = texts.map((text) => ({ count: text, ratio: text, id: text, tags: { [text]: 'a' } }));
+    const validator = v.createValidator({ valueTypes: [{ type: Id, parse: () => new Id() }] });
+    return async () => {
+      await validator.validateEach(rows, { type: TextRow, text: true });
+      return call();
+    };
   },
 
   'a key of 10 MB': (scale) =>

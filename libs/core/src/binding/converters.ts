@@ -49,7 +49,7 @@ function isWithin(value: unknown, min: number, max: number): value is number {
  * rounded it.
  */
 function jsonBigInt(value: unknown): unknown {
-  if (typeof value === 'string') return /^-?\d+$/.test(value) ? (parseBigInt(value) ?? value) : value;
+  if (typeof value === 'string') return /^-?\d\d*$/.test(value) ? (parseBigInt(value) ?? value) : value;
   return Number.isSafeInteger(value) ? BigInt(value as number) : value;
 }
 

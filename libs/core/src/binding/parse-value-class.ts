@@ -2,8 +2,8 @@ import { isInstance, isInvalidWhenUnwrapped, type ValueClass } from '../elements
 import type { Converter } from './plan.js';
 import { maxNumeralLength } from './text.js';
 
-const unfitNumber = /^-?(?:NaN|Infinity|[\d.]+e[+-]?\d{4,})$/;
-const numeral = /^\s*[+-]?(?:0[box][\da-f._]+(?:p[+-]?\d+)?|[\d._]+(?:e[+-]?\d+)?)\s*$/i;
+const unfitNumber = /^-?(?:NaN|Infinity|[\d.][\d.]*e[+-]?\d{4}\d*)$/;
+const numeral = /^\s*[+-]?(?:0[box][\da-f._][\da-f._]*(?:p[+-]?\d\d*)?|[\d._][\d._]*(?:e[+-]?\d\d*)?)\s*$/i;
 
 /** Makes an instance of a string or a number. What `parse` refuses stays as it is, for validation to report. */
 export function valueClassParser(valueClass: ValueClass): Converter {

@@ -1,6 +1,7 @@
 import { displacedKey } from '../shared/unconvertible.js';
 import { isMap, isObject, isPlainObject, isSet } from '../shared/value-types.js';
 import type { CollectionBinding, Condition, ConditionalBinding, ObjectBinding, InputBinding } from './plan.js';
+import { isIndexKey } from './text.js';
 
 // The steps that the interpreter and generated code share.
 
@@ -70,6 +71,6 @@ function listOf(value: unknown, fromText: boolean): readonly unknown[] | undefin
   if (!fromText) return Array.isArray(value) ? value : undefined;
   if (!isObject(value)) return value === undefined || value === null ? undefined : [value];
   const keys = Array.isArray(value) || isPlainObject(value) ? Object.keys(value) : [];
-  const isList = Array.isArray(value) || (keys.length > 0 && keys.every((key) => /^\d+$/.test(key)));
+  const isList = Array.isArray(value) || (keys.length > 0 && keys.every(isIndexKey));
   return isList ? Object.values(value) : undefined;
 }

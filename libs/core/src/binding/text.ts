@@ -2,8 +2,8 @@ import { timeOf } from '../constraints/built-in/support/iso-time.js';
 
 // Each parser gives undefined for text that does not spell a value of its type.
 
-const wholeNumber = /^([+-]?\d+)(?:\.0+)?$/;
-const decimalNumber = /^[+-]?(\d+(?:\.\d+)?|\.\d+)(e[+-]?\d+)?$/i;
+const wholeNumber = /^([+-]?\d\d*)(?:\.00*)?$/;
+const decimalNumber = /^[+-]?(\d\d*(?:\.\d\d*)?|\.\d\d*)(e[+-]?\d\d*)?$/i;
 
 /** The longest numeral that is parsed. Parsing a bigint or a decimal takes more than linear time. */
 export const maxNumeralLength = 1000;
@@ -12,6 +12,11 @@ const booleans = new Map([
   ...['true', '1', 'on'].map((text) => [text, true] as const),
   ...['false', '0', 'off'].map((text) => [text, false] as const),
 ]);
+
+/** Whether a key is all digits, as the `0` of `tags[0]=a` is. */
+export function isIndexKey(key: string): boolean {
+  return /^\d\d*$/.test(key);
+}
 
 export function parseInteger(text: string): number | undefined {
   return wholeNumber.test(text.trim()) ? parseNumber(text) : undefined;

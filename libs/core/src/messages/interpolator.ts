@@ -32,7 +32,7 @@ export const defaultMessageInterpolator: MessageInterpolator = Object.freeze({
     expand(context.lookup(template) ?? template, context, [template]),
 });
 
-const escapeOrPlaceholder = /\\([\\{}$])|\$\{validatedValue\}|\{([^\\{}]+)\}/g;
+const escapeOrPlaceholder = /\\([\\{}$])|\$\{validatedValue\}|\{([^\\{}][^\\{}]*)\}/g;
 
 /** `open` holds the bundle keys being expanded; one that refers to itself stays as typed. */
 function expand(template: string, context: InterpolationContext, open: readonly string[]): string {

@@ -68,7 +68,7 @@ export function descend(
 ): PathNode {
   const steps: [PathSegment, boolean][] =
     typeof path === 'string'
-      ? [...path.matchAll(/\[([^[\]]*)\]|[^.[\]]+/g)].map(([name, member]) =>
+      ? [...path.matchAll(/\[([^[\]]*)\]|[^.[\]][^.[\]]*/g)].map(([name, member]) =>
           member === undefined ? [name, false] : [/^\d{1,15}$/.test(member) ? Number(member) : member, true],
         )
       : path.map((key) => (typeof key === 'number' ? [key, true] : [String(key), false]));

@@ -1,5 +1,12 @@
 import type { IParseOptions } from 'qs';
-import { getOrCreate, isObject, isPlainObject, parseJson, readFromText } from '../../../core/src/internal.js';
+import {
+  getOrCreate,
+  isIndexKey,
+  isObject,
+  isPlainObject,
+  parseJson,
+  readFromText,
+} from '../../../core/src/internal.js';
 import { isStructured, type InputStructure } from './input-structure.js';
 import { loadQs } from './qs.lazy.js';
 
@@ -94,7 +101,7 @@ export function readField(value: unknown, structure: InputStructure, depth = 0):
  */
 function hasIndexes(value: Fields, mayBeRecord: boolean): boolean {
   const keys = Object.keys(value);
-  return keys.length > 0 && keys.every((key, index) => (mayBeRecord ? key === String(index) : /^\d+$/.test(key)));
+  return keys.length > 0 && keys.every((key, index) => (mayBeRecord ? key === String(index) : isIndexKey(key)));
 }
 
 /**

@@ -15,6 +15,7 @@ import type {
   ValueBinding,
 } from '../plan.js';
 import { copyData } from '../copy-data.js';
+import { isIndexKey } from '../text.js';
 import { nodesOf } from './target-type.js';
 
 /**
@@ -219,5 +220,5 @@ function mayAccept(element: Element, input: unknown): boolean {
 }
 
 function isListOfText({ fromText }: CollectionBinding, input: object): boolean {
-  return fromText && Object.keys(input).some((key) => /^\d+$/.test(key));
+  return fromText && Object.keys(input).some(isIndexKey);
 }

@@ -8,7 +8,7 @@ export interface Decimal {
   readonly scale: number;
 }
 
-const decimalText = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?$/;
+const decimalText = /^([+-]?)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d\d*))?$/;
 const zeroCode = 48;
 
 /**

@@ -6,8 +6,8 @@ const minutesPerDay = 1440;
 // These only test the form. The numbers are then read by position, which is several times faster than capturing them.
 const dateText = /^\d\d\d\d-\d\d-\d\d$/;
 const dateTimeTexts = {
-  rfc3339: /^\d\d\d\d-\d\d-\d\d[Tt]\d\d:\d\d:\d\d(?:\.\d+)?(?:[Zz]|[+-]\d\d:\d\d)$/,
-  iso8601: /^\d\d\d\d-\d\d-\d\d[Tt]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(?:[Zz]|[+-]\d\d:?\d\d)?$/,
+  rfc3339: /^\d\d\d\d-\d\d-\d\d[Tt]\d\d:\d\d:\d\d(?:\.\d\d*)?(?:[Zz]|[+-]\d\d:\d\d)$/,
+  iso8601: /^\d\d\d\d-\d\d-\d\d[Tt]\d\d:\d\d(?::\d\d(?:\.\d\d*)?)?(?:[Zz]|[+-]\d\d:?\d\d)?$/,
 };
 
 const minus = 0x2d;

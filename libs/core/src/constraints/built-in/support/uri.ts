@@ -1,10 +1,9 @@
 import { isHostname, isIpv6 } from './hosts.js';
 
-// Every repetition here is of one character class, which the engine runs without a stack however long the text is.
 const uriParts = /^[a-zA-Z][a-zA-Z\d+.-]*:(.*)$/s;
 const pathAndRest = /^[\w.~!$&'()*+,;=:@%/?-]*(?:#[\w.~!$&'()*+,;=:@%/?-]*)?$/;
 const authorityParts = /^(?:[\w.~!$&'()*+,;=:%-]*@)?(?:\[([^\]]*)\]|[\w.~!$&'()*+,;=%-]*)(?::\d*)?$/;
-const futureAddress = /^[vV][\da-fA-F]+\.[\w.~!$&'()*+,;=:-]+$/;
+const futureAddress = /^[vV][\da-fA-F][\da-fA-F]*\.[\w.~!$&'()*+,;=:-][\w.~!$&'()*+,;=:-]*$/;
 const brokenEscape = /%(?![\da-fA-F]{2})/;
 
 /** An absolute URI of RFC 3986, with or without a fragment. */
