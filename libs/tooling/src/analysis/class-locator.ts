@@ -6,7 +6,7 @@ import { importsOf, isOwnFile, unaliased } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
 import { isInBuiltPackage } from '../compiler/workspace.js';
 import type { ClassLocation } from './analysis.js';
-import { type ApplicationFiles, isTest } from './application.js';
+import type { ApplicationFiles } from './application.js';
 
 /** Why the table cannot import a class. */
 export interface Unreachable {
@@ -45,9 +45,12 @@ export class ClassLocator {
         return { reason, remedy: 'Export it from that package, and make the application depend on it' };
       }
     }
-    if (isTest(file) || this.application.isStartedBy(file)) {
-      const reason = `is a class in a file that ${isTest(file) ? 'is a test' : 'starts the application'}`;
-      return { reason, remedy: 'Move it to a file of its own' };
+    if (this.application.isTest(file)) {
+      const remedy = 'Move it to a file whose name does not end in spec.ts or test.ts, outside __tests__';
+      return { reason: 'is a class in a file that is named like a test', remedy };
+    }
+    if (this.application.isStartedBy(file)) {
+      return { reason: 'is a class in a file that starts the application', remedy: 'Move it to a file of its own' };
     }
     const exported = getOrCreate(this.inFiles, file, () =>
       this.addExports(new Map(), this.checker.getSymbolAtLocation(file), { file: file.fileName, path: [] }),
@@ -63,7 +66,7 @@ export class ClassLocator {
   private libraryExports(): Locations {
     if (this.inLibraries) return this.inLibraries;
     const modules = new Map<TS.Symbol, ClassLocation>();
-    const others = this.program.getSourceFiles().filter((file) => !isTest(file));
+    const others = this.program.getSourceFiles().filter((file) => !this.application.isTest(file));
     for (const file of new Set([...this.application.files, ...others])) {
       for (const { specifier } of isOwnFile(this.program, file) ? importsOf(file) : []) {
         const module = this.checker.getSymbolAtLocation(specifier);

@@ -137,6 +137,32 @@ describe('the files of an application', () => {
     expect(errors).toEqual([]);
   });
 
+  it('include a file named like product-spec.ts, unless only tests import it', () => {
+    const { classes, errors } = analyseSources({
+      'app.ts': `${table} import './lab-test.js';`,
+      'lab-test.ts': `import { Valid, Validated } from 'nestjs-method-validation';
+        import type { Spec } from './product-spec.js';
+        @Validated() export class Lab { add(@Valid() spec: Spec) {} }`,
+      'product-spec.ts': 'export class Spec { n!: number }',
+      'app.int-spec.ts': `import './app.js'; import './base-test.js'; ${service('InTest')}`,
+      'base-test.ts': service('Base'),
+      'app.e2e-spec.ts': `import './app.js'; ${service('EndToEnd')}`,
+      'all-tests.ts': "import './app.e2e-spec.js';",
+    });
+    expect(classes.map(({ name }) => name).sort()).toEqual(['Lab', 'Spec']);
+    expect(errors).toEqual([]);
+  });
+
+  it('cause an error that says what to rename where a DTO is in a test', () => {
+    const { errors } = analyseSources({
+      'app.ts': `${table} import { Valid, Validated } from 'nestjs-method-validation';
+        import { Spec } from './product.spec.js';
+        @Validated() export class Lab { add(@Valid() spec: Spec) {} }`,
+      'product.spec.ts': 'export class Spec { n!: number }',
+    });
+    expect(errors).toMatchObject([{ message: expect.stringContaining('whose name does not end in spec.ts') }]);
+  });
+
   it.each([
     ['waits at its top level', `${table}${service('A')} await start();`, 'starts the application'],
     ['calls a function at its top level', `${table}${service('A')} void start();`, 'starts the application'],

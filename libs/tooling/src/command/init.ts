@@ -3,7 +3,7 @@ import { join, relative, resolve } from 'node:path';
 import type TS from 'typescript';
 import { analyse } from '../analysis/analyse.js';
 import type { Analysis } from '../analysis/analysis.js';
-import { isTest } from '../analysis/application.js';
+import { hasTestName } from '../analysis/application.js';
 import { programOf } from '../compiler/program.js';
 import { findProjectIfAny, type Project } from '../compiler/project.js';
 import { SetUpError } from '../compiler/set-up.error.js';
@@ -68,7 +68,7 @@ function projectOf(sourceRoot: string, file: string): Project {
     throw new SetUpError(`There is no ${sourceRoot}. Run this in the folder of a Nest application or workspace.`);
   }
   const source = [file, join(sourceRoot, 'main.ts'), ...ts.sys.readDirectory(sourceRoot, ['.ts'])].find(
-    (fileName) => existsSync(fileName) && !isTest({ fileName }),
+    (fileName) => existsSync(fileName) && !hasTestName({ fileName }),
   );
   const project = source && findProjectIfAny(source, 'build');
   if (!project) throw new SetUpError(`No tsconfig.json includes the sources in ${sourceRoot}. Add them to "include".`);
@@ -84,7 +84,7 @@ function tryOut(project: Project, file: string, text: string): { analysis: Analy
   const tableFile = program.getSourceFile(file) as TS.SourceFile;
   const isImported = program
     .getSourceFiles()
-    .filter((other) => isOwnFile(program, other) && !isTest(other))
+    .filter((other) => isOwnFile(program, other) && !hasTestName(other))
     .flatMap(importsOf)
     .some(({ specifier }) => program.getTypeChecker().getSymbolAtLocation(specifier)?.valueDeclaration === tableFile);
   return { analysis: analyse(program, tableFile), isImported };
