@@ -52,6 +52,12 @@ const pipes = {
       return note;
     }),
   ],
+  overridden: [
+    pipeOf((note) => {
+      note.tenantId = 7;
+      return { ...note, ...note.data };
+    }),
+  ],
   copying: [pipeOf((note) => ({ ...note, text: note.author.text, author: { ...note.author, text: undefined } }))],
   naming: [pipeOf((note) => ({ ...note, tags: note.tags.map(() => ({ name: JSON.stringify(note.tags) })) }))],
   passing: [pipeOf((note) => ({ ...note, text: Object.keys(note.author).join(), tenantId: 7 }))],
@@ -126,6 +132,9 @@ describe.each(['strip', 'reject'] as const)('under %s', (setting) => {
 
   it("a key that a pipe takes from another part of the request is the client's", async () =>
     expect(await send('merged?admin=1')).toEqual(unknown('admin', { text: 'a' })));
+
+  it("a key that the client's data overrides after the pipe has set it is the client's", async () =>
+    expect(await send('overridden', { data: { tenantId: 8 } })).toEqual(unknown('tenantId', { text: 'a' })));
 
   it('keys in brackets are still read', async () =>
     expect(await served.send('/query?text=a&author[id]=3')).toEqual([{ text: 'a', author: { id: 3 }, tenantId: 7 }]));

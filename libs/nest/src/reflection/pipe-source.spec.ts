@@ -14,6 +14,8 @@ it.each([
   'transform: async e=>(e.tenant=7,e)',
   'transform(body) { return { ...body, owner: this.find({ id: 1 }), tenant: 7 }; }',
   'transform(body) { return toInstance(Note, { ...body, tenant: 7 }); }',
+  'transform(body) { body.tenant = 7; return { ...body, tags: [...body.tags] }; }',
+  'transform(body) { const note = { ...body, tenant: 7 }; return { ...note, text: body.text }; }',
 ])('sees the key in %s', (source) => expect(writes(source)).toBe(true));
 
 it.each([
@@ -27,6 +29,9 @@ it.each([
   'transform({ tenant, ...rest }) { return { ...rest, tenant: tenant.trim() }; }',
   "transform(body) { return { ...body, tenant: body['tenant'].trim() }; }",
   'async transform(body) { const dto = body; return { ...body, owner: await this.find({ tenant: dto.tenant }) }; }',
+  'transform(body) { body.tenant = 7; return { ...body, ...body.data }; }',
+  'transform(body) { body.tenant = 7; return Object.assign(body, body.data); }',
+  'transform(body) { const note = { ...body, tenant: 7 }; return { ...note, ...body.data }; }',
 ])('does not trust the key in %s', (source) => expect(writes(source)).toBe(false));
 
 it.each([

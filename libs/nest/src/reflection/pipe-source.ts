@@ -22,6 +22,7 @@ const makesResult = /\.\.\.|Object\.assign\(|return\s*\{|=>\s*\(\{/;
 /** What follows `...body` or stands in `Object.assign(body, {…})`, if it opens no further object. */
 const flatExtension = /^([\w$]+)\s*,[^{]*$|Object\.assign\((?:\{\},\s*)?([\w$]+)\s*,\s*\{[^{]*$/;
 const merge = /\.\.\.([\w$.?]*)|Object\.assign\(/g;
+const assignedName = /([\w$]+)\s*=(?![=>])/;
 const literalKey = /[{,]\s*([\w$]+)\s*(?=[:,}])/g;
 const partOfRequest =
   /req(?:uest)?(?:\(\))?\??\.(?:body|query|headers|cookies)\b(?!\s*\??[.[])|\b(?:body|query|headers|cookies)\b[^{};]*\}\s*=\s*(?:this\.)?req/i;
@@ -86,7 +87,11 @@ function keysWrittenIn(source: string): string[] {
   const input = firstParameter.exec(source)?.[1] ?? '';
   // Only the keys after the last spread count, since a spread may override the keys before it.
   const statements = source.replaceAll(literalArgument, '(').split(';');
-  const literals = statements.flatMap((part) => (makesResult.test(part) ? part.split('...').slice(-1) : []));
+  const literals = statements.flatMap((part, index) => {
+    const holders = [input, assignedName.exec(part)?.[1] ?? input];
+    const isOverridden = mergesOtherThan(holders, statements.slice(index + 1).join(';'));
+    return makesResult.test(part) && !isOverridden ? part.split('...').slice(-1) : [];
+  });
   const inputs = [input, ...all(spread).flat()];
   const readKeys = [
     ...all(read).flatMap(([holder = '', key]) => (inputs.includes(holder) ? key : [])),
@@ -113,11 +118,17 @@ function pathsAssignedIn(source: string, input: string): string[] {
   return [...source.matchAll(assignment)].flatMap(({ 1: holder = '', 2: keys = '', index }) => {
     if (!paths.has(holder)) return [];
     const path = `${paths.get(holder)}${keys}`.slice(1);
-    // A later merge may put an object of the client's in place of the one that got the key.
+    if (!path.includes('.')) return mergesOtherThan([input], source.slice(index)) ? [] : path;
+    // A later spread, even in a list, may put an object of the client's in place of the one that got the key.
     const isOverridden = groupsIn(source.slice(index), merge).some(([merged]) => merged !== input);
     const isRead = namesReadIn(source).includes(path.slice(path.lastIndexOf('.') + 1));
-    return path.includes('.') && (isOverridden || isRead) ? [] : path;
+    return isOverridden || isRead ? [] : path;
   });
+}
+
+/** Whether the code merges another object, such as `...body.data`, whose keys may override those that were set before. */
+function mergesOtherThan(holders: readonly string[], code: string): boolean {
+  return groupsIn(code.replaceAll(/\[\s*\.\.\./g, '['), merge).some(([merged = '']) => !holders.includes(merged));
 }
 
 function groupsIn(text: string, pattern: RegExp): string[][] {
