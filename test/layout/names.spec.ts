@@ -17,8 +17,5 @@ it('exports each name from one file only, so that it has one meaning', () => {
       filesByName.set(name, (filesByName.get(name) ?? new Set<string>()).add(path));
   }
   const repeated = [...filesByName].filter(([, paths]) => paths.size > 1);
-  expect(Object.fromEntries(repeated)).toEqual({
-    // Both are in the released types: the decorator, and the type of the options of `loadMappings`.
-    Named: new Set(['core/src/constraints/structure/decorators.ts', 'integrations/src/files/names.ts']),
-  });
+  expect(Object.fromEntries(repeated)).toEqual({});
 });

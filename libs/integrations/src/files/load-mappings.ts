@@ -8,15 +8,15 @@ import {
 import type { Class } from '../../../core/src/internal.js';
 import { ConstraintReader } from './constraint-reader.js';
 import { type DocumentNode, quote, readDocument } from './document.js';
-import { byName, type Named } from './names.js';
+import { byName, type ListOrRecord } from './names.js';
 import { SourceFile, toPath } from './source-file.js';
 
 /** What the names in a mapping file stand for. */
 export interface LoadMappingsOptions {
   /** The classes that the file names, group classes included: a list, or an object by the names that the file uses. */
-  readonly types: Named<Class>;
+  readonly types: ListOrRecord<Class>;
   /** The factories of the custom constraints that it names. Built-ins need no listing. None by default. */
-  readonly constraints?: Named<(...args: never[]) => Constraint>;
+  readonly constraints?: ListOrRecord<(...args: never[]) => Constraint>;
 }
 
 const formatVersion = 1;

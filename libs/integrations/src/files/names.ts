@@ -3,11 +3,11 @@ import { type DocumentNode, quote } from './document.js';
 
 /**
  * The classes or constraint factories that a mapping file may name. In a list each is known by its own name, and in an
- * object by its key. This type has nothing to do with the parameter decorator `@Named`.
+ * object by its key.
  */
-export type Named<T> = readonly T[] | Readonly<Record<string, T>>;
+export type ListOrRecord<T> = readonly T[] | Readonly<Record<string, T>>;
 
-export function byName<T extends { readonly name: string }>(option: string, named: Named<T>): Map<string, T> {
+export function byName<T extends { readonly name: string }>(option: string, named: ListOrRecord<T>): Map<string, T> {
   const refuse = (problem: string, remedy: string): never => {
     throw new ConstraintDeclarationError({
       code: 'invalid-option',
@@ -18,7 +18,7 @@ export function byName<T extends { readonly name: string }>(option: string, name
   };
   const found = new Map<string, T>();
   for (const [key, value] of Object.entries<T>(named as Record<string, T>)) {
-    if (typeof value !== 'function') refuse(`entry ${key} is no class or factory`, 'Look for an import cycle');
+    if (typeof value !== 'function') refuse(`entry ${key} is not a class or a factory`, 'Look for an import cycle');
     const name = Array.isArray(named) ? value.name : key;
     if ((found.get(name) ?? value) !== value)
       refuse(`two entries are named ${name}`, 'Pass an object with a key for each');
