@@ -170,8 +170,8 @@ describe('start-up', () => {
     expect(problems).toEqual([
       'Faulty.make: @Positive on a static member would never run',
       expect.stringMatching(/^Faulty.bounds\(_name\): .*min/),
-      expect.stringMatching(/^Faulty.range: .*"from", which is no parameter/),
-      expect.stringMatching(/^Faulty.range: .*"until", which is no parameter/),
+      expect.stringMatching(/^Faulty.range: .*"from", which is not a parameter/),
+      expect.stringMatching(/^Faulty.range: .*"until", which is not a parameter/),
       expect.stringMatching(/^Faulty.cyclic: a group sequence is cyclic/),
       'Faulty.missing (@KnownTopic): KnownTopicValidator is not provided by any module',
       'Faulty.missing (@Orphan): it has no validator',
@@ -234,7 +234,7 @@ describe('start-up', () => {
       expect.stringMatching(/^Cascades.rest\(_notes\)\[\]: @Valid\(\) cannot see a class/),
       expect.stringMatching(/^Cascades.listed\(_notes\)\[\]: @Valid\(\) cannot see a class/),
       'Cascades.misspelt(_note): @Valid has unknownProperties: drop',
-      'Cascades.ungrouped(_note): @Valid: one of its groups is no string or class',
+      'Cascades.ungrouped(_note): @Valid: one of its groups is not a string or a class',
     ]);
   });
 

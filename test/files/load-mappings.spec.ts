@@ -140,7 +140,7 @@ it('takes names from the keys of an object, over those of built-ins', () => {
 });
 
 it.each([
-  ['', ':1:1: nothing stands where an object belongs'],
+  ['', ':1:1: expected an object, but found nothing'],
   ['classes: {}', ':1:1: it has no version. Add version: 1.'],
   ['version: 2\nnews: 1', ':1:1: this release reads only version 1'],
   ['version: 1', ':1:1: it has no classes'],
@@ -149,13 +149,13 @@ it.each([
   ['version: 1\nclasses:\n  User: {}\n  User: {}', ':4:3: Map keys must be unique'],
   ['version: 1\nclasses:\n  user: {}', ':3:3: the class "user" is not known. Write User.'],
   ['version: 1\nclasses:\n  constructor: {}', ':3:3: the class "constructor" is not known'],
-  ['version: 1\nclasses:\n  User: { ignoreDecorators: no }', ':3:11: "no" stands where true or false belongs'],
+  ['version: 1\nclasses:\n  User: { ignoreDecorators: no }', ':3:11: expected true or false, but found "no"'],
   ['version: 1\nclasses:\n  User: { methods: { renam: {} } }', ':3:22: User has no method "renam"'],
   [
     'version: 1\nclasses:\n  User: { methods: { rename: { parameters: [NotNull, Email] } } }',
-    ':3:45: "NotNull" stands where a list belongs',
+    ':3:45: expected a list, but found "NotNull"',
   ],
-  ['version: 1\nclasses:\n  User:\n    properties:\n      name:', ':5:7: nothing stands where a constraint belongs'],
+  ['version: 1\nclasses:\n  User:\n    properties:\n      name:', ':5:7: expected a constraint, but found nothing'],
   ['version: 1\nclasses: *missing', ': Unresolved alias'],
   [
     withProperty('Nice'),
@@ -168,7 +168,7 @@ it.each([
   ],
   [withProperty('Size: { min: 3, max: 2 }'), ':6:11: Size: min is above max'],
   [withProperty('Size:\n          max: 2'), ':7:11: a list item names one constraint'],
-  [withProperty('Size: 5'), ':6:11: 5 stands where an object belongs'],
+  [withProperty('Size: 5'), ':6:11: expected an object, but found 5'],
   [withProperty('InCategory'), ':6:11: InCategory: its category is missing'],
   [withProperty('UserId: { when: always }'), ':6:21: when takes a function'],
   [withProperty('Assert: a > b'), ':6:11: Assert: its first argument must be a function'],
@@ -191,7 +191,7 @@ it('refuses options that cannot name things', () => {
   const twin = Object.defineProperty(class {}, 'name', { value: 'User' });
   expect(refusalOf(() => loadMappings(file, { types: [User, twin] }))).toContain('two entries are named User');
   expect(refusalOf(() => loadMappings(file, { types: [undefined as never] }))).toContain(
-    'entry 0 is no class or factory',
+    'entry 0 is not a class or a factory',
   );
   expect(refusalOf(() => loadMappings(file, { types: [User], constraints: { Odd: (() => 1) as never } }))).toContain(
     'Odd gives no constraint',

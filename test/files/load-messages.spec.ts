@@ -85,13 +85,13 @@ it.each<[Record<string, string | Buffer>, string]>([
   [{ 'messages_de.properties': latin1('a=\xc3\xa4\nb=\xe4') }, 'messages_de.properties:2:3: the text is not valid'],
   [{ 'messages.properties': 'a=b\n\0\0' }, 'messages.properties:2:1: the text is not valid'],
   [{ 'de.json': latin1('{"a":"\xe4"}') }, 'de.json:1:7: the text is not valid'],
-  [{ 'de.json': '{\n"a": 5}' }, 'de.json:2:1: 5 stands where text belongs'],
+  [{ 'de.json': '{\n"a": 5}' }, 'de.json:2:1: expected text, but found 5'],
   [{ 'de.json': '{"a": "b",\n"a": "c"}' }, 'de.json:2:1: Map keys must be unique'],
   [{ 'de.json': '{"a": b}' }, 'de.json:1:7: Unresolved plain scalar "b". Correct the JSON.'],
   [{ 'de.json': '{\n// note\n"a": "b"}' }, 'de.json:2:1: JSON has no comments'],
   [{ 'de.json': '{"a": "b", // note\n"c": "d"}' }, 'de.json:1:12: '],
-  [{ 'de.json': '[]' }, 'de.json:1:1: a list stands where an object belongs'],
-  [{ 'de.json': '' }, 'de.json:1:1: nothing stands where an object belongs'],
+  [{ 'de.json': '[]' }, 'de.json:1:1: expected an object, but found a list'],
+  [{ 'de.json': '' }, 'de.json:1:1: expected an object, but found nothing'],
 ])('refuses with the place: %#', (files, message) => {
   expect(refusalOf(() => load(files))).toContain(message);
 });

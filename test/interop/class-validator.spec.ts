@@ -200,7 +200,7 @@ describe('start-up fails', () => {
       @cv.IsString() name() {}
     }
     await expect(start({ providers: [Wrong] }, options)).rejects.toThrow(
-      /Wrong\.find: a class-validator decorator stands on a method or a parameter[^]*Wrong\.name: /,
+      /Wrong\.find: a class-validator decorator is on a method or a parameter[^]*Wrong\.name: /,
     );
   });
 

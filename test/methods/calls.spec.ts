@@ -347,7 +347,7 @@ describe('an instance that no container manages', () => {
 
   it('refuses a validator if nothing would use it', () => {
     expect(() => attachValidator(new (class Plain {})(), createValidator())).toThrow(/attachValidator\(Plain\)/);
-    expect(() => attachValidator({}, createValidator())).toThrow(/no instance of a @Validated class/);
+    expect(() => attachValidator({}, createValidator())).toThrow(/not an instance of a @Validated class/);
   });
 
   it('reports the constraints that no call could meet', () => {

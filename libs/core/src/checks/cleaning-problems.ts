@@ -11,7 +11,7 @@ export function cleaningProblems(method: MethodModel, inputs: readonly InputPara
       if (!isBound(index)) return neverRuns(element);
       if (!element.uses.some(({ definition }) => definition.role === 'from')) return [];
       const remedy = "Give the key to Nest's decorator, as in @Query('page_size')";
-      return [{ code: 'never-runs', location: element.location(), problem: '@From stands on a parameter', remedy }];
+      return [{ code: 'never-runs', location: element.location(), problem: '@From is on a parameter', remedy }];
     }),
     ...[method.crossParameter, method.returns].flatMap(neverRuns),
   ];

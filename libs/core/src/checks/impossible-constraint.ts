@@ -35,7 +35,7 @@ export function impossibleConstraint(element: Element, { valueClasses }: Catalog
         held === 'array'
           ? 'Put it in Each(...) to check the members'
           : typeof held !== 'string'
-            ? 'Correct the constraint, or list the class in the option valueTypes with an unwrap'
+            ? 'Correct the constraint, or list the class in the option valueTypes with an unwrap function'
             : 'Correct the type or the constraint, or add @Allow() if the values are not of the declared type',
     };
   });

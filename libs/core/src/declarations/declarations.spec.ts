@@ -36,7 +36,7 @@ describe('a mistake in a declaration', () => {
     [Valid(), Array, /cannot see a class/],
     [Valid(), Promise, /cannot see a class/],
     [Valid(), Bare, /Bare, which has no constraints/],
-    [Valid(), String, /stands on a string/],
+    [Valid(), String, /is on a string/],
     [Valid(Item as never), Object, /not a function that returns a class/],
     [Valid(() => undefined as never), Object, /import cycle/],
     [Valid({ unknownProperties: 'drop' as never }), Item, /Use 'keep', 'reject' or 'strip'/],
@@ -192,7 +192,7 @@ describe('methods', () => {
       }
     }
     await expect(parameters(new Calendar(), 'book', [1, 2])).rejects.toThrow(
-      /names "ned", which is no parameter. Use one of start, end/,
+      /names "ned", which is not a parameter. Use one of start, end/,
     );
   });
 

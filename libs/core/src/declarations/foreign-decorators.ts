@@ -34,8 +34,8 @@ export function misplacedForeignDecorators(prototype: object): DeclarationProble
       location: `${nameOf(prototype.constructor as Class)}.${member}`,
       problem:
         member === 'constructor'
-          ? 'a class-validator decorator stands on the class or on a parameter of its constructor, and not on a property'
-          : 'a class-validator decorator stands on a method or a parameter, where it never runs',
+          ? 'a class-validator decorator is on the class or on a parameter of its constructor, and not on a property'
+          : 'a class-validator decorator is on a method or a parameter, where it never runs',
       remedy:
         member === 'constructor'
           ? 'Move it to a property, or write it as a constraint with defineConstraint'

@@ -183,7 +183,7 @@ describe('rules that would never run', () => {
     class Dial {
       @Min(1) set level(_level: number) {}
     }
-    expect(() => checkSync(new Dial())).toThrow('Dial.level: constraints stand on a setter');
+    expect(() => checkSync(new Dial())).toThrow('Dial.level: constraints are on a setter');
   });
 
   it.each([

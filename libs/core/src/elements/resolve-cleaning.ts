@@ -23,8 +23,7 @@ export function resolveCleaning(
         : branchesOf(use).flatMap((part) => part.inputKey ?? []),
     )
     .at(-1);
-  if (isMember && inputKey !== undefined)
-    complain('@From stands on the members of a collection', 'Put it on a property');
+  if (isMember && inputKey !== undefined) complain('@From is on the members of a collection', 'Put it on a property');
   for (const node of nodes) {
     const isUnsure = node.kind === 'logic' && node.mode !== 'all';
     const inner = isUnsure ? node.branches : node.kind === 'container' && node.over === 'keys' ? [node.member] : [];

@@ -168,7 +168,7 @@ class ElementResolver {
     if (!use) return;
     if (this.isCollection || namesMembers(use, emitted)) return addMemberUses(this.nodes, undefined, [use]);
     if (valueTypeOf(emitted)) {
-      return this.complain(`@Valid stands on a ${valueTypeOf(emitted)}`, 'Use it on objects and their collections');
+      return this.complain(`@Valid is on a ${valueTypeOf(emitted)}`, 'Use it on objects and their collections');
     }
     const cascade = resolveValid(use, emitted, this.conversions, this.complain);
     if (cascade.structure?.aliasOf) return void this.nodes.push(cascade);

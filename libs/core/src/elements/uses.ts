@@ -124,7 +124,7 @@ export function isWellFormed(
   if (groups.length > 0) {
     if (groups.some(isSequence)) return refuse('a sequence is among its groups', 'Put it in one step of the sequence');
     if (!groups.every(isSimpleGroup)) {
-      return refuse('one of its groups is no string or class', 'Check the list, and look for an import cycle');
+      return refuse('one of its groups is not a string or a class', 'Check the list, and look for an import cycle');
     }
   }
   if (status !== undefined && !isClientStatus(status)) {

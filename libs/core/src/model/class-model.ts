@@ -138,7 +138,7 @@ function property(
 function unwritable(element: Element, descriptor: PropertyDescriptor | undefined): ReturnType<typeof unreadable> {
   const [name] = descriptor?.get && !descriptor.set ? writtenCleaningOf(element) : [];
   return name
-    ? { code: 'never-runs', problem: `@${name} stands on a getter, which takes no input`, remedy: 'Add a setter' }
+    ? { code: 'never-runs', problem: `@${name} is on a getter, which takes no input`, remedy: 'Add a setter' }
     : undefined;
 }
 
@@ -148,14 +148,14 @@ function unreadable(descriptor: PropertyDescriptor | undefined): Omit<Declaratio
   if (typeof descriptor?.value === 'function') {
     return {
       code: 'never-runs',
-      problem: 'property constraints stand on a function, whose calls they would never check',
+      problem: 'property constraints are on a function, whose calls they would never check',
       remedy: 'Make it a method, and constrain its parameters and return value',
     };
   }
   if (!descriptor?.set || descriptor.get) return undefined;
   return {
     code: 'never-runs',
-    problem: 'constraints stand on a setter whose value cannot be read back',
+    problem: 'constraints are on a setter whose value cannot be read back',
     remedy: 'Add a getter',
   };
 }

@@ -75,7 +75,7 @@ export function buildMethodModel(request: MethodSource): MethodModel {
     if (signature().some((parameter) => parameter.name === field || parameter.realName === field)) continue;
     const known = signature().map((parameter) => parameter.name);
     complain(
-      `a cross-field rule names "${field}", which is no parameter`,
+      `a cross-field rule names "${field}", which is not a parameter`,
       `Use one of ${known.join(', ')}, or add @Named`,
     );
   }

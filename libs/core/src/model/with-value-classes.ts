@@ -63,6 +63,9 @@ function problemsOf(node: ElementNode, { type, parse, unwrap }: ValueClass, elem
   const { builtIn, accepts, choices, name } = (node.kind === 'instances' ? undefined : node.use?.definition) ?? {};
   const needsUnwrapped = node.kind === 'type' || node.kind === 'container' || (builtIn && (accepts ?? choices));
   return needsUnwrapped && !unwrap && !(node.kind === 'container' && Symbol.iterator in Object(type.prototype))
-    ? problem(`@${name ?? 'Valid'} cannot judge an instance of ${type.name}`, 'Give its entry in valueTypes an unwrap')
+    ? problem(
+        `@${name ?? 'Valid'} cannot check an instance of ${type.name}`,
+        'Add an unwrap function to its entry in valueTypes',
+      )
     : [];
 }

@@ -158,7 +158,7 @@ it('refuses what could never run', () => {
   class Order {
     @v.Valid() lines: Collection<object>;
   }
-  expect(() => check(Lookup, {})).toThrow('@MongoId cannot judge an instance of ObjectId');
+  expect(() => check(Lookup, {})).toThrow('@MongoId cannot check an instance of ObjectId');
   expect(() => check(Order, {})).toThrow('@Valid() cannot see what Collection holds');
   expect(() => v.createValidator({ valueTypes: [{ type: undefined as any }] })).toThrow('valueTypes[0].type');
   expect(() => v.createValidator({ valueTypes: [{ type: Decimal }, { type: Decimal }] })).toThrow('listed twice');

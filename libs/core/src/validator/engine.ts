@@ -198,7 +198,7 @@ export function ownClassOf(value: unknown): Class {
   throw new ConstraintDeclarationError({
     code: 'invalid-option',
     location: 'validate()',
-    problem: 'the value is no class instance, so nothing says which rules apply',
+    problem: 'the value is not an instance of a class, so nothing says which rules apply',
     remedy: 'Pass its class in the option type',
   });
 }

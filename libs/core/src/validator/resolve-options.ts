@@ -106,11 +106,11 @@ function checkedValueTypes(entries: readonly ValueClass[]): ValueClass[] {
     };
     const type = userClassOf(entry?.type);
     if (!entry || !type)
-      return refuse('type', 'no class, or a built-in one', 'Give the class, and check for an import cycle');
+      return refuse('type', 'not a class, or a built-in one', 'Give the class, and check for an import cycle');
     if (entries.findIndex((other) => other.type === type) < index) refuse('type', 'listed twice', 'Keep one entry');
     for (const key of ['parse', 'unwrap'] as const) {
       if (!['undefined', 'function'].includes(typeof entry[key]))
-        refuse(key, 'no function', 'Give one, or leave it out');
+        refuse(key, 'not a function', 'Give one, or leave it out');
     }
     const { maxLength = 0 } = entry;
     if (!(maxLength >= 0)) refuse('maxLength', String(maxLength), 'Use a number from 0 up, or leave it out');

@@ -14,7 +14,7 @@ export function ValidJob(type: () => Class): ParameterDecorator {
       throw new ConstraintDeclarationError({
         code: 'never-runs',
         location: '@ValidJob',
-        problem: "it does not stand on a method's parameter",
+        problem: "it is not on a method's parameter",
         remedy: 'Put it on the job parameter of process()',
       });
     }

@@ -67,7 +67,7 @@ export class DocumentNode {
   }
 
   expected(what: string): never {
-    return this.refuse(`${describe(this.value)} stands where ${what} belongs`, 'Correct the value');
+    return this.refuse(`expected ${what}, but found ${describe(this.value)}`, 'Correct the value');
   }
 
   private child(key: string | number, value: unknown): DocumentNode {

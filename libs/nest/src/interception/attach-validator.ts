@@ -21,7 +21,7 @@ export function attachValidator<T extends object>(instance: T, validator: Valida
     throw new ConstraintDeclarationError({
       code: 'missing-validated',
       location: `attachValidator(${type ? nameOf(type) : 'a plain object'})`,
-      problem: 'it is no instance of a @Validated class, so none of its methods would be checked',
+      problem: 'it is not an instance of a @Validated class, so none of its methods would be checked',
       remedy: 'Put @Validated() on the class',
     });
   }

@@ -56,7 +56,7 @@ export class AttachedClass {
     const warning = {
       code: 'frozen-method',
       location: `${nameOf(this.type)}.${methodName}`,
-      problem: 'a frozen function or field stands in place of the method, so its calls cannot be checked',
+      problem: 'a frozen function or field has replaced the method, so its calls cannot be checked',
       remedy: 'Do not freeze it, or put @SkipValidation() on the method',
     };
     validator.engine.reporter.report([], [warning]);

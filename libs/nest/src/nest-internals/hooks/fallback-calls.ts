@@ -129,7 +129,7 @@ function misfitAt(context: ExecutionContext): Error {
 function warnOfSecondCopy(name: string | undefined): void {
   new Logger('ValidationModule').warn(
     `${name} seems to load its own copy of @nestjs/core. Its handlers are checked through an interceptor, which is ` +
-      'slower, and an invalid message that your own exception filter takes is not settled. ' +
+      'slower, and an invalid message that your own exception filter handles is neither rejected nor committed. ' +
       'Install one copy: "npm ls @nestjs/core" lists them.',
   );
 }
