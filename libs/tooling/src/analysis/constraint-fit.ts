@@ -1,9 +1,9 @@
 import type TS from 'typescript';
-import * as core from '../../../core/src/index.js';
 import { definitionOf } from '../../../core/src/internal.js';
 import { packageOf } from '../compiler/packages.js';
 import { symbolAt, valueAt } from '../compiler/syntax.js';
 import { ts } from '../compiler/typescript.js';
+import * as core from './libraries/core-exports.js';
 import type { TypeShape, Shapes } from './shapes/shapes.js';
 import type { Slot } from './slot.js';
 import { packageName } from '../compiler/table-file.js';
