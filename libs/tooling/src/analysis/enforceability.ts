@@ -4,6 +4,7 @@ import type { Decorators } from './decorators.js';
 import type { Libraries } from './libraries/libraries.js';
 import type { TypeProperty } from './shapes/properties.js';
 import type { TypeShape, Shapes } from './shapes/shapes.js';
+import { declaringClassOf } from './members.js';
 import type { Slot } from './slot.js';
 
 /** A type, somewhere beneath an element, that cannot be enforced. */
@@ -104,6 +105,7 @@ export class Enforceability {
 
   /** A lazy relation of TypeORM needs no `@Allow()`: reading it would run a query. */
   isAllowed({ declarations, slot }: TypeProperty): boolean {
+    if (!declarations.some(declaringClassOf)) return false;
     const marks = this.decorators.on(declarations);
     const isPromise = slot.alternatives.some((type) => type.getSymbol()?.name === 'Promise');
     return marks.has('allow') || (marks.has('relation') && isPromise);

@@ -20,6 +20,7 @@ export function lineageOf(checker: TS.TypeChecker, type: TS.Type): TS.ClassLikeD
 
 /** Every declaration of a member, overridden ones included, since their constraints are inherited. */
 export function memberDeclarationsOf(member: TS.Symbol, lineage: readonly TS.ClassLikeDeclaration[]): TS.Declaration[] {
+  if (lineage.length === 0) return member.declarations ?? [];
   const overridden = lineage
     .flatMap(({ members }) => members.filter((other) => keyOf(other) === member.name))
     .filter((other) => !(ts.getCombinedModifierFlags(other) & ts.ModifierFlags.Static));

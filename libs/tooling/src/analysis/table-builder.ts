@@ -74,6 +74,7 @@ export class TableBuilder implements TableParts {
   }
 
   addSourceClasses(property: TypeProperty): number[] {
+    if (!property.declarations.some(declaringClassOf)) return [];
     const positions = this.sourcesOf(property).flatMap(({ declaration, owner, symbol }) => {
       const isConstrained = this.decorators.on([declaration]).has('constraint');
       const location = this.locator.locate(symbol);
