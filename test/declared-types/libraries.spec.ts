@@ -68,8 +68,8 @@ describe("what cannot be enforced in a library's type", () => {
     expect(analysis.unchecked).toEqual([
       'Branches.left: Branches<string[]> expands without end',
       'Branches.right: Branches<{ of: string; }> expands without end',
-      'Job.loggers: Logger, at [], has methods, but is no class',
-      'Jobs.watch(logger): Logger has methods, but is no class',
+      'Job.loggers: Logger, at [], has methods, but is not a class',
+      'Jobs.watch(logger): Logger has methods, but is not a class',
       'Lazy.size: Promise<number> is a promise',
       'Options.close: () => void is a function',
       'Options.internal: Internal is a class that no module imported by this project exports',

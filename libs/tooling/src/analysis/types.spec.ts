@@ -105,7 +105,7 @@ describe('a type that cannot be enforced', () => {
     ['symbol', 'symbol is a symbol'],
     ['Promise<Line>', 'is a promise'],
     ['{ a: { save: () => void }[] }', '() => void, at .a[].save, is a function'],
-    ['Iterable<string>', 'has methods, but is no class'],
+    ['Iterable<string>', 'has methods, but is not a class'],
     ['Computed', 'is an enum whose values are not known'],
     ['[...string[], number]', 'is a tuple with members after its rest'],
     ['string[] & { 0: string }', 'is an intersection of more than plain objects'],

@@ -106,7 +106,7 @@ export class Shapes {
     const { TypeFlags } = ts;
     // The checker turns a name that it cannot resolve into an `any` of its own.
     if ((type as { intrinsicName?: string }).intrinsicName?.match(/^(error|unresolved)$/)) {
-      return { kind: 'unenforceable', reason: 'does not resolve', remedy: 'Mend its name or its import' };
+      return { kind: 'unenforceable', reason: 'does not resolve', remedy: 'Fix its name or its import' };
     }
     if (flags & (TypeFlags.Any | TypeFlags.Unknown)) return { kind: 'any' };
     if (type.isLiteral()) {
@@ -267,7 +267,7 @@ export class Shapes {
     const isLibraryData =
       methods.length < members.length && methods.every((method) => this.libraries.declare(method.declarations));
     if (methods.length > 0 && !isLibraryData && !members.some(isMongooseMember)) {
-      return unenforceable('has methods, but is no class');
+      return unenforceable('has methods, but is not a class');
     }
     const isInterface = ((type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.Interface) !== 0;
     const named = type.aliasSymbol ?? (isInterface ? type.symbol : undefined);
