@@ -5,7 +5,8 @@ const otherPackages = ['<rootDir>/apps/bench/', '<rootDir>/test/package/projects
 const project = (displayName: string, testMatch: string[], modules: Record<string, string> = {}): Config => ({
   displayName,
   testMatch: testMatch.map((pattern) => (pattern.startsWith('!') ? pattern : `<rootDir>/${pattern}`)),
-  testEnvironment: 'node',
+  testEnvironment: '<rootDir>/test/support/sandbox/environment.mjs',
+  resolver: '<rootDir>/test/support/sandbox/resolver.cjs',
   setupFiles: ['<rootDir>/test/support/no-console-warnings.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   modulePathIgnorePatterns: ['<rootDir>/dist/', ...otherPackages],
@@ -17,10 +18,10 @@ const project = (displayName: string, testMatch: string[], modules: Record<strin
     '^nestjs-method-validation$': '<rootDir>/libs/nest/src/index.ts',
     '^nestjs-method-validation/core$': '<rootDir>/libs/core/src/index.ts',
     '^nestjs-method-validation/(.+)$': '<rootDir>/libs/integrations/src/$1/index.ts',
+    '^typescript$': '<rootDir>/test/support/sandbox/typescript.cjs',
     ...modules,
     // Fastify does not import under jest with its nested copy.
     '^path-to-regexp$': '<rootDir>/node_modules/path-to-regexp',
-    '^(\\.{1,2}/.*)\\.js$': ['$1.ts', '$1.js'],
   },
 });
 

@@ -23,7 +23,7 @@ it.each([
   async (unknownProperties, compile) => {
     const validator = await validatorWith(project.declaredTypes, { unknownProperties, compile });
     const closed = unknownProperties === 'reject';
-    const ajv = new Ajv2020({ strict: false, meta: false, validateSchema: false });
+    const ajv = new Ajv2020({ strict: false, meta: false, validateSchema: false, code: { optimize: false } });
     const $defs = Object.fromEntries(Object.entries(definitions).map(([name, schema]) => [name, schema(closed)]));
     const verdicts = { accepted: 0, refused: 0 };
 

@@ -23,8 +23,8 @@ const options: ts.CompilerOptions = {
   isolatedModules: false,
 };
 
-// Parsing the libraries takes seconds, so every program of a spec file shares them.
-const parsed = new Map<string, ts.SourceFile | undefined>();
+// Parsing the libraries takes seconds, so all the programs of a worker share them.
+const parsed: Map<string, ts.SourceFile | undefined> = (globalThis as any).sharedInWorker().parsedFiles;
 const resolutions = ts.createModuleResolutionCache(checkout, (name) => name, options);
 
 function programFor(sources: Sources, overrides: ts.CompilerOptions) {

@@ -25,7 +25,9 @@ export function itAnswersWithFaults({ wire, start }: Setup) {
   const logger = new RecordingLogger();
   let server: Connection;
 
-  beforeAll(async () => void (server = await start(logger)));
+  // A validator that does not hang answers within microtasks, so even a busy machine never reaches this limit.
+  const options = { limits: { timeoutMs: 50 } };
+  beforeAll(async () => void (server = await start(logger, { options })));
   afterAll(() => server?.close());
   beforeEach(() => void (logger.entries.length = server.orders.accepted.length = 0));
 

@@ -6,7 +6,7 @@ import * as v from 'nestjs-method-validation/core';
 const { AnyOf, Each, Not, NotNull, Valid } = v;
 type Options = Pick<v.ValidateOptions, 'groups' | 'partial'> & { unknownProperties?: v.UnknownProperties };
 
-const ajv = new Ajv2020({ strictTypes: false, validateFormats: false });
+const ajv = new Ajv2020({ strictTypes: false, validateFormats: false, code: { optimize: false } });
 
 function judges(type: any, { unknownProperties, ...options }: Options) {
   const validator = v.createValidator({ unknownProperties, compile: false });

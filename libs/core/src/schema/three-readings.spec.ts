@@ -134,7 +134,7 @@ function declare(specs): Declared {
 const asJson = (value: unknown) => JSON.parse(JSON.stringify(value));
 
 it('binding, validation and JSON Schema read random declarations alike', () => {
-  const ajv = new Ajv2020({ strictTypes: false, validateFormats: false });
+  const ajv = new Ajv2020({ strictTypes: false, validateFormats: false, code: { optimize: false } });
   const property = fc.property(
     classSpecs,
     fc.constantFrom<'a' | 'b'>('a', 'b'),
