@@ -1,3 +1,9 @@
+/**
+ * `npm run typecheck` checks this file, so jest need not do so at each start.
+ * @jest-config-loader-options {"transpileOnly": true, "skipProject": true, "compilerOptions": {"module": "commonjs", "moduleResolution": "bundler"}}
+ */
+import { availableParallelism, totalmem } from 'node:os';
+import { getHeapStatistics } from 'node:v8';
 import type { Config } from 'jest';
 
 const otherPackages = ['<rootDir>/apps/bench/', '<rootDir>/test/package/projects/'];
@@ -7,6 +13,7 @@ const project = (displayName: string, testMatch: string[], modules: Record<strin
   testMatch: testMatch.map((pattern) => (pattern.startsWith('!') ? pattern : `<rootDir>/${pattern}`)),
   testEnvironment: '<rootDir>/test/support/sandbox/environment.mjs',
   resolver: '<rootDir>/test/support/sandbox/resolver.cjs',
+  runtime: '<rootDir>/test/support/sandbox/runtime.cjs',
   setupFiles: ['<rootDir>/test/support/no-console-warnings.ts'],
   extensionsToTreatAsEsm: ['.ts'],
   modulePathIgnorePatterns: ['<rootDir>/dist/', ...otherPackages],
@@ -18,6 +25,9 @@ const project = (displayName: string, testMatch: string[], modules: Record<strin
     '^nestjs-method-validation$': '<rootDir>/libs/nest/src/index.ts',
     '^nestjs-method-validation/core$': '<rootDir>/libs/core/src/index.ts',
     '^nestjs-method-validation/(.+)$': '<rootDir>/libs/integrations/src/$1/index.ts',
+    // The same code in one file, instead of more than 200.
+    '^rxjs$': '<rootDir>/node_modules/rxjs/dist/bundles/rxjs.umd.js',
+    '^rxjs/operators$': '<rootDir>/test/support/sandbox/rxjs-operators.cjs',
     '^typescript$': '<rootDir>/test/support/sandbox/typescript.cjs',
     ...modules,
     // Fastify does not import under jest with its nested copy.
@@ -39,8 +49,10 @@ const config: Config = {
   testTimeout: 60_000,
   // By default jest leaves one core idle, which is half of a small machine.
   maxWorkers: '100%',
-  // Jest never frees the ES modules of a finished test file.
-  workerIdleMemoryLimit: '1500MB',
+  // Node 20 never frees the ES modules of a finished spec file, so workers are replaced. Each new one starts cold.
+  workerIdleMemoryLimit: Math.round(
+    Math.min(getHeapStatistics().heap_size_limit * 0.6, totalmem() / availableParallelism() / 2),
+  ),
   collectCoverageFrom: ['libs/**/*.ts', '!**/*.spec.ts'],
   coverageReporters: ['text-summary', 'lcov'],
   coverageThreshold: { global: { branches: 90 } },

@@ -3,7 +3,7 @@ import { promisify } from 'node:util';
 import { beforeAll, describe, expect, it } from '@jest/globals';
 import { build } from 'esbuild';
 
-// Inside node_modules, from where the bundle finds Nest.
+// Inside node_modules, from where the bundle finds Nest's optional packages.
 const script = 'node_modules/.cache/limits/run.mjs';
 
 async function run(name: string, ...nodeOptions: string[]) {
@@ -24,7 +24,9 @@ beforeAll(() =>
     bundle: true,
     platform: 'node',
     format: 'esm',
-    packages: 'external',
+    // Nest is in the bundle, since loading its files would take longer than most cases.
+    external: ['class-*', 'file-type', '@nestjs/microservices*', '@nestjs/websockets*', '@nestjs/platform-*'],
+    banner: { js: "const require = (await import('node:module')).createRequire(import.meta.url);" },
   }),
 );
 

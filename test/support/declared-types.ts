@@ -27,7 +27,7 @@ const options: ts.CompilerOptions = {
 const parsed: Map<string, ts.SourceFile | undefined> = (globalThis as any).sharedInWorker().parsedFiles;
 const resolutions = ts.createModuleResolutionCache(checkout, (name) => name, options);
 
-function programFor(sources: Sources, overrides: ts.CompilerOptions) {
+function programFor(sources: Sources) {
   const named = {
     'declared-types.ts': "export { declaredTypes } from 'nestjs-method-validation/declared-types';",
     ...(typeof sources === 'string' ? { 'source.ts': sources } : sources),
@@ -36,6 +36,8 @@ function programFor(sources: Sources, overrides: ts.CompilerOptions) {
   const disk = ts.createCompilerHost(options);
   const host: ts.CompilerHost = {
     ...disk,
+    jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors,
+    getModuleResolutionCache: () => resolutions,
     fileExists: (path) => files.has(path) || disk.fileExists(path),
     readFile: (path) => files.get(path) ?? disk.readFile(path),
     directoryExists: (path) => path.startsWith(root) || ts.sys.directoryExists(path),
@@ -59,12 +61,12 @@ function programFor(sources: Sources, overrides: ts.CompilerOptions) {
   const rootNames = [...files.keys()].filter(
     (path) => path.endsWith('.ts') && !path.includes('/node_modules/', root.length),
   );
-  return { program: ts.createProgram(rootNames, { ...options, ...overrides }, host), rootNames };
+  return { program: ts.createProgram(rootNames, options, host), rootNames };
 }
 
 /** What the analyser makes of the sources, errors included. File names are relative to the project. */
-export function analyseSources(sources: Sources, overrides: ts.CompilerOptions = {}): Analysis {
-  const { program } = programFor(sources, overrides);
+export function analyseSources(sources: Sources): Analysis {
+  const { program } = programFor(sources);
   const analysis = analyse(program, program.getSourceFile(tableFile)!);
   const short = (file: string) => posix.relative(root, file);
   return {
@@ -93,7 +95,7 @@ const topLevelAwait = 1378;
 
 /** Builds the sources. It throws the analyser's errors. */
 export async function buildSources(sources: Sources): Promise<Build> {
-  const { program, rootNames } = programFor(sources, {});
+  const { program, rootNames } = programFor(sources);
   const table = printModule(analyse(program, program.getSourceFile(tableFile)!), {
     tableFile,
     format: 'cjs',
