@@ -36,8 +36,11 @@ export interface Analysis {
   readonly unchecked: readonly string[];
   /** The names of the classes in the workspace's built code, whose methods the table cannot describe. */
   readonly prebuilt?: readonly string[];
-  /** The properties that a client may set only because their type makes them known, as `Class.property`. */
-  readonly openedProperties: readonly string[];
+  /**
+   * The properties that a client may set only because their type makes them known, as `Class.property`. Finding them
+   * walks the whole table, and only `init` asks.
+   */
+  readonly listOpenedProperties: () => string[];
 }
 
 export function errorAt(node: TS.Node, problem: string, remedy: string): BuildError {

@@ -110,7 +110,6 @@ export class TableBuilder implements TableParts {
       this.types.writeEntries();
     }
     const { classes } = this;
-    const openedProperties = this.opened.list(classes, this.types.entries);
     this.addResults();
     this.writeParameterNames();
     const errors = [...this.errors.values()].sort((a, b) => a.file.localeCompare(b.file) || a.line - b.line);
@@ -119,7 +118,7 @@ export class TableBuilder implements TableParts {
       types: this.types.entries,
       errors,
       unchecked: [...new Set(this.unchecked.values())].sort(),
-      openedProperties,
+      listOpenedProperties: () => this.opened.list(classes, this.types.entries),
     };
   }
 

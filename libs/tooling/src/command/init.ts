@@ -91,7 +91,7 @@ function tryOut(project: Project, file: string, text: string): { analysis: Analy
 }
 
 function adviceOnOpenedProperties(analyses: readonly Analysis[]): string[] {
-  const opened = new Set(analyses.flatMap(({ openedProperties }) => openedProperties));
+  const opened = new Set(analyses.flatMap((analysis) => analysis.listOpenedProperties()));
   const advice =
     "These properties of your DTOs have no decorator. With declared types a client may set them, even under 'strip' or 'reject', and must set those that are not optional. Remove, or make private, any that a client must not set:";
   return opened.size > 0 ? [[advice, ...opened].join('\n    ')] : [];
