@@ -86,10 +86,10 @@ export class EngineValidator extends RowValidator {
       const reader = inputReaderOf(engine, type, request);
       const inputs = Array.from(rows, (row) => reader.bind(row));
       const values = inputs.map(({ value }) => value);
-      const settings = reader.settingsFrom(settingsFor(this.asyncSettings, options));
+      const settings = { ...settingsFor(this.asyncSettings, options), unionVerdicts: reader.newVerdicts() };
       const failures = await engine.checkRows(type, values, request, settings);
       return inputs.map((input, index) => ({
-        value: reader.outputOf(input, settings) as T,
+        value: reader.outputOf(input, settings.unionVerdicts) as T,
         violations: failures[index]?.violations ?? [],
       }));
     } catch (error) {

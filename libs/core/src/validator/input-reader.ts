@@ -6,7 +6,7 @@ import { excludedProperties } from '../checks/dropped-input.js';
 import { lostTypesBeneath } from '../checks/lost-type-warnings.js';
 import type { PlanRequest } from '../planner/planner.js';
 import { removeUncheckedKeys } from '../planner/unchecked-keys.js';
-import type { CallSettings } from '../runtime/call.js';
+import type { UnionVerdicts } from '../runtime/call.js';
 import { type Class, nameOf } from '../shared/class.js';
 import { getOrCreate } from '../shared/collections.js';
 import { isObject } from '../shared/value-types.js';
@@ -23,10 +23,10 @@ export interface BoundInput {
 /** Binds one object of a class outside a handler, for `toStandardSchema` and `validateEach`. */
 export interface InputReader {
   bind(sent: unknown): BoundInput;
-  /** The settings for one call of the checks. */
-  settingsFrom(settings: CallSettings): CallSettings;
-  /** What the caller gets, once the checks with those settings have ended. */
-  outputOf(input: BoundInput, settings: CallSettings): unknown;
+  /** An empty record for one call of the checks to fill, if the output depends on it. */
+  newVerdicts(): UnionVerdicts | undefined;
+  /** What the caller gets, once the checks have ended. */
+  outputOf(input: BoundInput, unionVerdicts: UnionVerdicts | undefined): unknown;
 }
 
 const readers = new WeakMap<Engine, WeakMap<Class, RequestCache<InputReader>>>();
@@ -54,8 +54,8 @@ function createReader(engine: Engine, type: Class, { groups = [], partial, sourc
   const rootSettings = { partial: false, unknownProperties: engine.options.unknownProperties.input };
   return {
     bind,
-    settingsFrom: (settings) => (stripInstances ? { ...settings, unionVerdicts: new Map() } : settings),
-    outputOf(input, { unionVerdicts }) {
+    newVerdicts: () => (stripInstances ? new Map() : undefined),
+    outputOf(input, unionVerdicts) {
       // An instance is checked as it is, since the rules of its own class may read what stripping drops.
       const stripped = stripInstances ? stripInstances(input.sent) : input.sent;
       const checked = restored(input);

@@ -1,4 +1,4 @@
-import { type Failure, isPending, markTruncated } from '../runtime/call.js';
+import { type CallSettings, type Failure, isPending, markTruncated } from '../runtime/call.js';
 import type { PathSegment, Violation, ViolationList } from '../messages/violation.js';
 import type { Class } from '../shared/class.js';
 import { asEngineValidator, EngineValidator } from './engine-validator.js';
@@ -62,12 +62,13 @@ export function toStandardSchema<T extends object, Input = T>(
     if (latest?.engine !== engine) latest = { engine, reader: inputReaderOf(engine, type, request) };
     const { reader } = latest;
     const { failFast = engine.options.failFast, locale } = options;
-    const settings = reader.settingsFrom({ environment, failFast, locale, canWait: true, signal: undefined });
+    const unionVerdicts = reader.newVerdicts();
+    const settings: CallSettings = { environment, failFast, locale, canWait: true, signal: undefined, unionVerdicts };
     const bound = reader.bind(withoutHostPrototype(input));
     const resultOf = (failure: Failure | undefined): Result<T> =>
       failure
         ? { issues: markTruncated(failure.violations.map(issueOf), failure.truncated) }
-        : { value: reader.outputOf(bound, settings) as T };
+        : { value: reader.outputOf(bound, unionVerdicts) as T };
     const rethrow = (error: unknown): never => {
       throw environment.checkError?.(error) ?? error;
     };
